@@ -1,9 +1,9 @@
 #include <R_ext/Rdynload.h>
 #include <R_ext/Visibility.h>
 
-#include "calls.h"
-#include "glue.h"
-#include "saved.h"
+#include "glue/calls.h"
+#include "glue/glue.h"
+#include "glue/saved.h"
 
 /* The cast through void (*)(void) tells compilers that it is meant. */
 #define ENTRY(name, arguments)                                                 \

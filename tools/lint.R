@@ -38,7 +38,7 @@ failures <- c(
   "clang-format" = system2("clang-format", c("--dry-run --Werror", sources)),
   cppcheck = system2("cppcheck", c(
     "--quiet --std=c11 --error-exitcode=1 --inline-suppr -j2",
-    "--enable=warning,style,performance,portability", "src"
+    "--enable=warning,style,performance,portability -Isrc -Isrc/core src"
   ))
 )
 if (any(failures > 0L)) stop("Failed: ", toString(names(which(failures > 0L))))

@@ -1,10 +1,10 @@
 /* To and from the B-spline basis. */
-#include "calls.h"
-#include "core/bspline.h"
-#include "core/mesh.h"
-#include "core/piece.h"
-#include "glue.h"
-#include "saved.h"
+#include "curve/bspline.h"
+#include "curve/piece.h"
+#include "fit/mesh.h"
+#include "glue/calls.h"
+#include "glue/glue.h"
+#include "glue/saved.h"
 
 /* For a fit of one polynomial curve that is not a B-spline already. */
 SEXP C_as_bspline(SEXP fit, SEXP cache) {

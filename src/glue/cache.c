@@ -3,10 +3,10 @@
  * The closure holds an external pointer, which R saves as NULL. The memory
  * behind it is ordinary R vectors, kept alive by a weak reference from that
  * pointer. So nothing is saved, and there is nothing to free or to leak. */
-#include "calls.h"
-#include "core/roots.h"
-#include "core/tables.h"
-#include "glue.h"
+#include "curve/tables.h"
+#include "glue/calls.h"
+#include "glue/glue.h"
+#include "query/roots.h"
 
 enum {
   HELD_FIT,

@@ -1,6 +1,6 @@
-#include "calls.h"
-#include "core/exact_check.h"
-#include "glue.h"
+#include "glue/calls.h"
+#include "glue/glue.h"
+#include "methods/mqsi/exact_check.h"
 
 enum { FIELDS = 8, CHECKS_BETWEEN_PAUSES = 1024 };
 

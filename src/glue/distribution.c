@@ -1,7 +1,7 @@
 /* The d, p, q and r functions. `sides` is what distribution_sides() returns. */
-#include "calls.h"
-#include "core/distribution.h"
-#include "glue.h"
+#include "stats/distribution.h"
+#include "glue/calls.h"
+#include "glue/glue.h"
 
 static View view_of(SEXP sides, Side side, R_xlen_t queries) {
   static const char *const LAWS[] = {"normal", "exponential", "cauchy", NULL};

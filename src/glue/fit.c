@@ -2,10 +2,10 @@
  */
 #include <stdlib.h>
 
-#include "calls.h"
-#include "core/fit.h"
-#include "glue.h"
-#include "saved.h"
+#include "fit/fit.h"
+#include "glue/calls.h"
+#include "glue/glue.h"
+#include "glue/saved.h"
 
 static Parameter parameter_of(SEXP settings, const char *name,
                               const Problem *problem) {

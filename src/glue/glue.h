@@ -6,7 +6,7 @@
 #include <R.h>
 #include <Rinternals.h>
 
-#include "core/curve.h"
+#include "curve/curve.h"
 
 #ifdef __GNUC__
 #define RAISES_FORMATTED __attribute__((noreturn, format(printf, 1, 2)))

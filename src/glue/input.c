@@ -1,6 +1,6 @@
 /* The parts of reading input that R would do slowly or not at all. */
-#include "calls.h"
-#include "glue.h"
+#include "glue/calls.h"
+#include "glue/glue.h"
 
 static bool is_bare_doubles(SEXP value) {
   return TYPEOF(value) == REALSXP && !Rf_isObject(value) && !Rf_isArray(value);

@@ -1,11 +1,11 @@
 /* Values, integrals, inverses and roots. */
-#include "calls.h"
-#include "core/backend.h"
-#include "core/locate.h"
-#include "core/queries.h"
-#include "core/roots.h"
-#include "glue.h"
-#include "saved.h"
+#include "query/queries.h"
+#include "base/backend.h"
+#include "curve/locate.h"
+#include "glue/calls.h"
+#include "glue/glue.h"
+#include "glue/saved.h"
+#include "query/roots.h"
 
 static SEXP allocate_answers(const Opened *opened, R_xlen_t count) {
   const Index curves = opened->spline.count;

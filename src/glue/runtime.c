@@ -3,9 +3,9 @@
 #include <unistd.h>
 #endif
 
-#include "calls.h"
-#include "core/backend.h"
-#include "glue.h"
+#include "base/backend.h"
+#include "glue/calls.h"
+#include "glue/glue.h"
 
 enum { DEFAULT_THREADS = 2 };
 

@@ -1,5 +1,5 @@
 /* Making and recognising the saved form. */
-#include "saved.h"
+#include "glue/saved.h"
 
 /* R keeps one copy of each string, so equal names are the same object. */
 static SEXP blank_form, field_names[FIELD_COUNT];

@@ -10,7 +10,7 @@
 #include <sys/mman.h>
 #endif
 
-#include "glue.h"
+#include "glue/glue.h"
 
 SEXP call_package(const char *name, SEXP first, SEXP second) {
   /* Quoted, because the user's argument may itself be a call or a name. */

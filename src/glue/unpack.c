@@ -1,8 +1,8 @@
 /* Reads the saved form of a fit (docs/format.md), trusting none of it. */
 #include <stdlib.h>
 
-#include "glue.h"
-#include "saved.h"
+#include "glue/glue.h"
+#include "glue/saved.h"
 
 static const char *const FORMS[] = {
     "cubic",           "quintic",       "rational outer", "rational inner",

@@ -1,14 +1,14 @@
-#include "backend.h"
+#include "base/backend.h"
 
 /* GCC misaligns the stack for AVX on Windows. */
 #if defined(__x86_64__) && defined(__GNUC__) && !defined(_WIN32)
 
-#include "lanes_avx2.h"
+#include "base/lanes_avx2.h"
 
-#include "kernel_facet.h"
-#include "kernel_search.h"
-#include "kernel_solve.h"
-#include "kernel_value.h"
+#include "fit/kernel_search.h"
+#include "methods/mqsi/kernel_facet.h"
+#include "query/kernel_solve.h"
+#include "query/kernel_value.h"
 
 const Backend *fastest_backend(void) {
   static const Backend backend = {"avx2",      all_inside,  batch_values,

@@ -1,10 +1,10 @@
-#include "lanes_portable.h"
+#include "base/lanes_portable.h"
 
-#include "kernel_facet.h"
-#include "kernel_search.h"
-#include "kernel_solve.h"
-#include "kernel_value.h"
-#include "published_check.h"
+#include "fit/kernel_search.h"
+#include "methods/mqsi/kernel_facet.h"
+#include "methods/mqsi/published_check.h"
+#include "query/kernel_solve.h"
+#include "query/kernel_value.h"
 
 const Backend *portable_backend(void) {
   static const Backend backend = {"portable",  all_inside,  batch_values,

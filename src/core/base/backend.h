@@ -3,7 +3,7 @@
 #ifndef MQSI_BACKEND_H
 #define MQSI_BACKEND_H
 
-#include "curve.h"
+#include "curve/curve.h"
 
 enum { WIDEST_LANES = 4, BATCH_SIZE = 128 };
 

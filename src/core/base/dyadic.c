@@ -1,6 +1,6 @@
-#include "dyadic.h"
+#include "base/dyadic.h"
 
-#include "numbers.h"
+#include "base/numbers.h"
 
 static uint32_t *zeroed_limbs(Pool *pool, int length) {
   uint32_t *limb = pool->next;

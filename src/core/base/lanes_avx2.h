@@ -5,7 +5,7 @@
 
 #include <immintrin.h>
 
-#include "curve.h"
+#include "curve/curve.h"
 
 enum { LANES = 4 };
 typedef __m256d Lanes;

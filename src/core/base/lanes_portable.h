@@ -2,7 +2,7 @@
 #ifndef MQSI_LANES_PORTABLE_H
 #define MQSI_LANES_PORTABLE_H
 
-#include "curve.h"
+#include "curve/curve.h"
 
 enum { LANES = 1 };
 typedef double Lanes;

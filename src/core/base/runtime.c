@@ -1,5 +1,5 @@
 /* Every use of OpenMP is in this file. */
-#include "runtime.h"
+#include "base/runtime.h"
 
 #ifdef _OPENMP
 #include <omp.h>

@@ -1,7 +1,7 @@
 /* Evaluation by de Boor's recurrence. */
-#include "bspline.h"
+#include "curve/bspline.h"
 
-#include "locate.h"
+#include "curve/locate.h"
 
 /* The index of the first coefficient that is active on the piece. */
 static Index first_active(const Curve *curve, Index piece) {

@@ -2,7 +2,7 @@
 #ifndef MQSI_BSPLINE_H
 #define MQSI_BSPLINE_H
 
-#include "curve.h"
+#include "curve/curve.h"
 
 /* EVAL_SPLINE: a derivative in scaled y, with respect to the fraction of the
  * piece. */

@@ -1,6 +1,6 @@
-#include "curve.h"
+#include "curve/curve.h"
 
-#include "locate.h"
+#include "curve/locate.h"
 
 /* Evaluation multiplies scaled values by up to 2^27 to split them and by 2^10
  * to form coefficients; a rational piece takes 2^159 more. */

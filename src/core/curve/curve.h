@@ -2,8 +2,8 @@
 #ifndef MQSI_CURVE_H
 #define MQSI_CURVE_H
 
-#include "numbers.h"
-#include "runtime.h"
+#include "base/numbers.h"
+#include "base/runtime.h"
 
 typedef enum {
   FORM_CUBIC,           /* y, slope */

@@ -1,4 +1,4 @@
-#include "hermite.h"
+#include "curve/hermite.h"
 
 /* The terms that a line lacks. Each `excess` is an end's first derivative less
  * the chord's, and each `bend` its second derivative. */

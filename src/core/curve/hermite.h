@@ -2,7 +2,7 @@
 #ifndef MQSI_HERMITE_H
 #define MQSI_HERMITE_H
 
-#include "curve.h"
+#include "curve/curve.h"
 
 /* c[0] + c[1] t + ... + c[5] t^5 */
 typedef struct {

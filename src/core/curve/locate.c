@@ -1,4 +1,4 @@
-#include "locate.h"
+#include "curve/locate.h"
 
 #ifdef __GNUC__
 #define PREFETCH(address) __builtin_prefetch(address)

@@ -2,7 +2,7 @@
 #ifndef MQSI_LOCATE_H
 #define MQSI_LOCATE_H
 
-#include "curve.h"
+#include "curve/curve.h"
 
 /* The last index in [low, high] whose entry, times `sign`, is at most `key`;
  * `low` if there is none. It has no branch to mispredict. */

@@ -1,10 +1,10 @@
 /* Polynomial and rational pieces are expanded about the nearer knot, which
  * keeps the relative accuracy of whatever vanishes there. */
-#include "piece.h"
+#include "curve/piece.h"
 
-#include "bspline.h"
-#include "hermite.h"
-#include "rational.h"
+#include "curve/bspline.h"
+#include "curve/hermite.h"
+#include "curve/rational.h"
 
 /* What turns a derivative with respect to t = distance / width, in scaled y,
  * into the user's units. */

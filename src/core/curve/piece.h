@@ -3,7 +3,7 @@
 #ifndef MQSI_PIECE_H
 #define MQSI_PIECE_H
 
-#include "curve.h"
+#include "curve/curve.h"
 
 /* A derivative (0: the value) at a point of the piece, in the user's units. */
 Wide piece_derivative(const Curve *curve, Index piece, double x, int deriv);

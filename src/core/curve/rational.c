@@ -1,6 +1,6 @@
-#include "rational.h"
+#include "curve/rational.h"
 
-#include "hermite.h"
+#include "curve/hermite.h"
 
 Rational expand_rational(const Curve *curve, Index near, Index far) {
   const Index piece = min_index(near, far);

@@ -2,7 +2,7 @@
 #ifndef MQSI_RATIONAL_H
 #define MQSI_RATIONAL_H
 
-#include "curve.h"
+#include "curve/curve.h"
 
 /* y[near] + sum(top[k] B[k]) / sum(weight[k] B[k]) in scaled y, where
  * B[k] = t^k (1 - t)^(3 - k). The largest weight is between 1 and 2. */

@@ -1,7 +1,7 @@
-#include "record.h"
+#include "curve/record.h"
 
-#include "hermite.h"
-#include "rational.h"
+#include "curve/hermite.h"
+#include "curve/rational.h"
 
 /* Rounding the coefficients moves a piece's slope by up to about 2^-48 of its
  * bulge, enough to turn it where it levels out. Mixing in a little more than

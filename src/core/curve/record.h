@@ -1,7 +1,7 @@
 #ifndef MQSI_RECORD_H
 #define MQSI_RECORD_H
 
-#include "backend.h"
+#include "base/backend.h"
 
 /* The terms of a polynomial piece are its coefficients of t to t^5. Those of a
  * rational piece are top[1], top[2] and the four weights of rational.h. */

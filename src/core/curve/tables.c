@@ -1,8 +1,8 @@
-#include "tables.h"
+#include "curve/tables.h"
 
-#include "locate.h"
-#include "piece.h"
-#include "record.h"
+#include "curve/locate.h"
+#include "curve/piece.h"
+#include "curve/record.h"
 
 typedef void (*Fill)(const Curve *curve, Index first_knot, Index begin,
                      Index end, void *table);

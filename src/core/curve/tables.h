@@ -2,7 +2,7 @@
 #ifndef MQSI_TABLES_H
 #define MQSI_TABLES_H
 
-#include "curve.h"
+#include "curve/curve.h"
 
 /* Each array has an entry, or the stated number of entries, for each knot. */
 void build_guides(const Spline *spline, const Runtime *runtime, int32_t *guide);

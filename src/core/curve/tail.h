@@ -2,7 +2,7 @@
 #ifndef MQSI_TAIL_H
 #define MQSI_TAIL_H
 
-#include "curve.h"
+#include "curve/curve.h"
 
 /* y + slope d + curvature d^2 / 2 at distance d from x. */
 typedef struct {

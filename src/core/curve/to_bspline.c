@@ -1,7 +1,7 @@
 /* Conversion to the B-spline basis. Each coefficient is a blossom of the Taylor
  * polynomial at a knot, so no linear system is needed. */
-#include "bspline.h"
-#include "hermite.h"
+#include "curve/bspline.h"
+#include "curve/hermite.h"
 
 /* Coefficient j of a knot, less the knot's value. Its arguments are m - 1 - j
  * copies of `left` and j of `right`, as distances from the knot. */

@@ -2,7 +2,7 @@
 #ifndef MQSI_ESTIMATE_H
 #define MQSI_ESTIMATE_H
 
-#include "method.h"
+#include "fit/method.h"
 
 /* Of the quadratic through a knot and its neighbours; at an end, through the
  * three nearest points. */

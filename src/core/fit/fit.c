@@ -1,8 +1,8 @@
-#include "fit.h"
+#include "fit/fit.h"
 
-#include "l1_program.h"
-#include "mesh.h"
-#include "search.h"
+#include "fit/mesh.h"
+#include "fit/search.h"
+#include "methods/l1/l1.h"
 
 static const Method METHODS[] = {
     {"facet", fit_facet, 2, .quintic = true, .repairs = true},

@@ -2,7 +2,7 @@
 #ifndef MQSI_FIT_H
 #define MQSI_FIT_H
 
-#include "method.h"
+#include "fit/method.h"
 
 typedef struct {
   const char *name;

@@ -3,8 +3,8 @@
 #ifndef MQSI_KERNEL_SEARCH_H
 #define MQSI_KERNEL_SEARCH_H
 
-#include "backend.h"
-#include "kernel_sharp_check.h"
+#include "base/backend.h"
+#include "fit/kernel_sharp_check.h"
 
 typedef Mask (*Check)(Lanes u0, Lanes v0, Lanes u1, Lanes v1);
 

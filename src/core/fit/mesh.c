@@ -1,7 +1,7 @@
 /* Each unit lies midway, in exponent, between the least and the greatest
  * magnitude. That leaves the most room on both sides, and it moves in step
  * with a scaling of the data, so the scaled problem stays the same. */
-#include "mesh.h"
+#include "fit/mesh.h"
 
 enum { LARGEST_SCALED_EXPONENT = 978 };
 

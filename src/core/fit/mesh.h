@@ -2,7 +2,7 @@
 #ifndef MQSI_MESH_H
 #define MQSI_MESH_H
 
-#include "method.h"
+#include "fit/method.h"
 
 typedef struct {
   const double *x, *y;

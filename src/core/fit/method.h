@@ -3,7 +3,7 @@
 #ifndef MQSI_METHOD_H
 #define MQSI_METHOD_H
 
-#include "curve.h"
+#include "curve/curve.h"
 
 /* n >= 2 knots, and the n - 1 gaps and secants between them. */
 typedef struct {

@@ -2,9 +2,9 @@
  * a round, so a window with a halo wider than the number of rounds gives its
  * middle what one search over all the knots would. Windows stay in cache and
  * need nothing from each other. */
-#include "search.h"
+#include "fit/search.h"
 
-#include "backend.h"
+#include "base/backend.h"
 
 enum { WINDOW_KNOTS = 2048, HALO = 76, WINDOW_ARRAYS = 11 };
 

@@ -4,7 +4,7 @@
 #ifndef MQSI_SEARCH_H
 #define MQSI_SEARCH_H
 
-#include "method.h"
+#include "fit/method.h"
 
 /* The scratch that a search needs. */
 size_t search_doubles(Index n, int threads);

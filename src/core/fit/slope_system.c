@@ -1,4 +1,4 @@
-#include "slope_system.h"
+#include "fit/slope_system.h"
 
 #include <R_ext/Lapack.h>
 

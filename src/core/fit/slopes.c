@@ -1,5 +1,5 @@
 /* Three-point slopes that several methods share. */
-#include "estimate.h"
+#include "fit/estimate.h"
 
 double three_point_slope(const Mesh *mesh, Index knot) {
   const double *gap = mesh->gap, *secant = mesh->secant;

@@ -1,6 +1,6 @@
 /* Derivatives of the polynomial through the seven nearest points, in Newton's
  * form. It starts from the secants, so it never needs the values. */
-#include "estimate.h"
+#include "fit/estimate.h"
 
 enum { STENCIL = 7 };
 

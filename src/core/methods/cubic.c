@@ -1,7 +1,7 @@
 /* Kluge, "Cubic splines": the C2 spline (section 1.1), the C1 Hermite spline
  * (1.2) and the monotone repair (1.3). Also PCHIP, as in SciPy and MATLAB. */
-#include "estimate.h"
-#include "slope_system.h"
+#include "fit/estimate.h"
+#include "fit/slope_system.h"
 
 static bool is_not_a_knot(const Job *job, Side side) {
   const Index knot = knot_from(&job->mesh, side, 0);

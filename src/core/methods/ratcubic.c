@@ -1,6 +1,6 @@
 /* Abbas et al., "Monotonicity preserving interpolation using rational spline":
  * C1 and monotone on every piece, for any positive u, v and slack. */
-#include "estimate.h"
+#include "fit/estimate.h"
 
 /* Equations 10 and 11. */
 static double geometric_end_slope(const Mesh *mesh, Side side) {

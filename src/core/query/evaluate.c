@@ -1,11 +1,11 @@
 /* Values and derivatives. A batch of queries is located first and evaluated
  * after, so that neither step waits for the other. */
-#include "backend.h"
-#include "locate.h"
-#include "piece.h"
-#include "queries.h"
-#include "record.h"
-#include "tail.h"
+#include "base/backend.h"
+#include "curve/locate.h"
+#include "curve/piece.h"
+#include "curve/record.h"
+#include "curve/tail.h"
+#include "query/queries.h"
 
 /* Fewer queries in one piece are as quickly done in a batch. */
 enum { SHORTEST_RUN = 16 };

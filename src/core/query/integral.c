@@ -1,8 +1,8 @@
 /* Integrals. No area is ever the difference of two larger ones. */
-#include "locate.h"
-#include "piece.h"
-#include "queries.h"
-#include "tail.h"
+#include "curve/locate.h"
+#include "curve/piece.h"
+#include "curve/tail.h"
+#include "query/queries.h"
 
 /* The area of pieces [first, last), from the tree of tables.c. */
 static double whole_pieces(const Curve *curve, Index first, Index last) {

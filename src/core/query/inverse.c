@@ -1,11 +1,11 @@
 /* The inverse of a curve that does not turn. */
-#include "backend.h"
-#include "locate.h"
-#include "piece.h"
-#include "queries.h"
-#include "record.h"
-#include "solve.h"
-#include "tail.h"
+#include "base/backend.h"
+#include "curve/locate.h"
+#include "curve/piece.h"
+#include "curve/record.h"
+#include "curve/tail.h"
+#include "query/queries.h"
+#include "query/solve.h"
 
 /* Levels that lie strictly inside a piece's range and await a solver. */
 typedef struct {

@@ -4,7 +4,7 @@
 #ifndef MQSI_KERNEL_SOLVE_H
 #define MQSI_KERNEL_SOLVE_H
 
-#include "kernel_value.h"
+#include "query/kernel_value.h"
 
 enum { PLAIN_NEWTON_STEPS = 4 };
 

@@ -6,7 +6,7 @@
 #ifndef MQSI_KERNEL_VALUE_H
 #define MQSI_KERNEL_VALUE_H
 
-#include "backend.h"
+#include "base/backend.h"
 
 typedef struct {
   Lanes high, low;

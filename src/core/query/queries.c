@@ -1,4 +1,4 @@
-#include "queries.h"
+#include "query/queries.h"
 
 typedef struct {
   const Spline *spline;

@@ -3,7 +3,7 @@
 #ifndef MQSI_QUERIES_H
 #define MQSI_QUERIES_H
 
-#include "curve.h"
+#include "curve/curve.h"
 
 typedef struct Queries Queries;
 

@@ -1,9 +1,9 @@
 /* Each piece is cut at its turning points into monotone stretches, on each of
  * which a level is crossed at most once. */
-#include "roots.h"
+#include "query/roots.h"
 
-#include "piece.h"
-#include "solve.h"
+#include "curve/piece.h"
+#include "query/solve.h"
 
 typedef struct {
   const double *coef;

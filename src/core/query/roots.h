@@ -2,7 +2,7 @@
 #ifndef MQSI_ROOTS_H
 #define MQSI_ROOTS_H
 
-#include "curve.h"
+#include "curve/curve.h"
 
 enum { FALLS = -1, STAYS_LEVEL = 0, RISES = 1, TURNS = 2 };
 

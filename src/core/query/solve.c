@@ -1,8 +1,8 @@
-#include "solve.h"
+#include "query/solve.h"
 
-#include "backend.h"
-#include "piece.h"
-#include "record.h"
+#include "base/backend.h"
+#include "curve/piece.h"
+#include "curve/record.h"
 
 /* Doubles in order, as integers: halving that range ends in 64 steps. */
 static const uint64_t SIGN_BIT = UINT64_C(1) << 63;

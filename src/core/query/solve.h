@@ -2,7 +2,7 @@
 #ifndef MQSI_SOLVE_H
 #define MQSI_SOLVE_H
 
-#include "curve.h"
+#include "curve/curve.h"
 
 typedef struct {
   double x, y;

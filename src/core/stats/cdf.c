@@ -2,8 +2,8 @@
  * are nearly polynomial in the normal score z, and next to a bound so is the
  * logarithm of the distance from it. The derivatives are estimated on whichever
  * scale predicts left-out knots best. */
-#include "estimate.h"
-#include "search.h"
+#include "fit/estimate.h"
+#include "fit/search.h"
 
 static const double ROOT_TWO_PI = 2.5066282746310005;
 

@@ -1,9 +1,9 @@
-#include "distribution.h"
+#include "stats/distribution.h"
 
-#include "backend.h"
-#include "locate.h"
-#include "queries.h"
-#include "roots.h"
+#include "base/backend.h"
+#include "curve/locate.h"
+#include "query/queries.h"
+#include "query/roots.h"
 
 #include <Rmath.h>
 

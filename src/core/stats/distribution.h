@@ -3,7 +3,7 @@
 #ifndef MQSI_DISTRIBUTION_H
 #define MQSI_DISTRIBUTION_H
 
-#include "curve.h"
+#include "curve/curve.h"
 
 typedef enum { LAW_NORMAL, LAW_EXPONENTIAL, LAW_CAUCHY } Law;
 

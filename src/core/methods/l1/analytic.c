@@ -3,7 +3,7 @@
  *
  * Where the paper calls for a line search on dG1/db + dG2/db = 0, that equation
  * turns out linear in b (docs/methods.md), so its root is taken directly. */
-#include "l1_program.h"
+#include "methods/l1/l1.h"
 
 #define ROOT_TEN 3.1622776601683795
 static const double K0 = (2 - ROOT_TEN) / ROOT_TEN;

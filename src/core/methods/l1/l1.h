@@ -2,7 +2,7 @@
 #ifndef MQSI_L1_PROGRAM_H
 #define MQSI_L1_PROGRAM_H
 
-#include "method.h"
+#include "fit/method.h"
 
 /* The linear program holds a dual variable for each midpoint of each piece. */
 enum { MIDPOINTS = 100, PROGRAM_ARRAYS = MIDPOINTS + 16 };

@@ -12,7 +12,7 @@
  * pulled towards zero, each stops short of its bound by itself, and the next
  * least squares problem makes up the imbalance that this leaves. The number of
  * iterations then does not grow with the number of points. */
-#include "l1_program.h"
+#include "methods/l1/l1.h"
 
 /* Equations 8 and 9, against sums over the midpoints in place of means. */
 static const double REGULARISATION = 1e-4 * MIDPOINTS;

@@ -1,12 +1,12 @@
 /* The test of kernel_sharp_check.h in exact arithmetic, for the pieces that
  * floating point cannot decide. */
-#include "exact_check.h"
+#include "methods/mqsi/exact_check.h"
 
-#include "lanes_portable.h"
+#include "base/lanes_portable.h"
 
-#include "dyadic.h"
-#include "kernel_sharp_check.h"
-#include "published_check.h"
+#include "base/dyadic.h"
+#include "fit/kernel_sharp_check.h"
+#include "methods/mqsi/published_check.h"
 
 static Dyadic product3(Pool *pool, Dyadic a, Dyadic b, Dyadic c) {
   return dyadic_times(pool, dyadic_times(pool, a, b), c);

@@ -1,6 +1,6 @@
 /* Runs kernel_facet.h over a whole curve. */
-#include "backend.h"
-#include "estimate.h"
+#include "base/backend.h"
+#include "fit/estimate.h"
 
 typedef struct {
   const Job *job;

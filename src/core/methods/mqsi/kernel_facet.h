@@ -7,7 +7,7 @@
 #ifndef MQSI_KERNEL_FACET_H
 #define MQSI_KERNEL_FACET_H
 
-#include "backend.h"
+#include "base/backend.h"
 
 /* A quadratic's derivatives at the knot. */
 typedef struct {

@@ -1,7 +1,7 @@
 /* Lux et al., Algorithm 3 (MQSI): estimate the derivatives, then repair them.
  * The result is C2 and monotone on every piece. */
-#include "estimate.h"
-#include "search.h"
+#include "fit/estimate.h"
+#include "fit/search.h"
 
 static const Derivatives ZERO_ANCHOR = {NULL, NULL};
 

@@ -1,8 +1,8 @@
 /* Lux et al., Algorithm 2 (IS_MONOTONE), on the unit piece (w = z = 1), with
  * the signs in steps 14 and 17 corrected. Sufficient, but not necessary. */
-#include "published_check.h"
+#include "methods/mqsi/published_check.h"
 
-#include "numbers.h"
+#include "base/numbers.h"
 
 /* Steps 8 to 12. */
 static bool passes_with_zero_slope(double u0, double v0, double u1, double v1) {

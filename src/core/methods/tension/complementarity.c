@@ -1,7 +1,7 @@
 /* An active set method. Started cold it can need O(n) solves, as it moves a
  * long stretch of zeros one knot at a time; from the guess it needs a few.
  */
-#include "complementarity.h"
+#include "methods/tension/complementarity.h"
 
 /* Tridiagonal elimination written with sums of rises. LAPACK's pivots would
  * cancel to zero where neighbouring rises differ by sixteen orders. */

@@ -8,7 +8,7 @@
 #ifndef MQSI_COMPLEMENTARITY_H
 #define MQSI_COMPLEMENTARITY_H
 
-#include "method.h"
+#include "fit/method.h"
 
 enum { HELD, FREE, AT_ZERO };
 

@@ -1,8 +1,8 @@
 /* Sarfraz, "A smooth rational spline for visualizing monotone data": C2, with
  * the user's tension (section 2) or automatically monotone (sections 3, 4). */
-#include "complementarity.h"
-#include "estimate.h"
-#include "slope_system.h"
+#include "fit/estimate.h"
+#include "fit/slope_system.h"
+#include "methods/tension/complementarity.h"
 
 static double starting_slope(const Job *job, Index knot) {
   return is_given(job->given.slope, knot) ? job->given.slope[knot]
