@@ -102,8 +102,10 @@ quintic_kind <- function(method, extrapolate) {
   fit_kind("mqsifun", method, "quintic", "monotone", 2L, extrapolate)
 }
 
-default_quintic <- quintic_kind(
-  c(estimate = "facet", check = "sharp"), "linear"
+default_quintic <- list(
+  fitter = "mqsifun", method = c(estimate = "facet", check = "sharp"),
+  form = "quintic", shape = "monotone", smoothness = 2L,
+  extrapolate = c("linear", "linear")
 )
 
 #' @rdname mqsifun
