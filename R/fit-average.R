@@ -131,3 +131,10 @@ rebin_totals <- function(breaks, totals, to, ...) {
   to <- pmin(pmax(to, min(fit$x)), max(fit$x))
   spline_integral(f, to[-count], to[-1L])
 }
+
+about_averagefun <- list(
+  title = "Average-preserving spline",
+  losses = function(curve, repaired) {
+    if (curve$method[["method"]] == "quadratic") loss_by_repair(curve, repaired)
+  }
+)

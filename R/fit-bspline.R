@@ -128,3 +128,5 @@ read_basis <- function(knots, coef) {
     smoothness = max(order - 1L - repeats, -1L)
   )
 }
+
+about_bsplinefun <- list(title = "B-spline")

@@ -72,3 +72,33 @@ check_end_curvatures <- function(points) {
     given & !is.na(points$dy), points$d2y, "d2y", "be NA where `dy` is given"
   )
 }
+
+#' @inheritParams loss_by_repair
+#' @noRd
+overridden_ends <- function(curve, repaired) {
+  n <- length(curve$x)
+  notes <- Map(function(side, end) {
+    given <- if (is.null(curve$given)) 0L else as.integer(curve$given[end])
+    condition <- c(curve$method[[side]], "given slope", "given curvature")
+    condition <- condition[given + 1L]
+    # How many knots, from the end inwards, the condition involves.
+    reach <- switch(condition, "given slope" = 1L, "not-a-knot" = 3L, 2L)
+    is_pchips <- curve$method[["method"]] == "pchip" && condition == "natural"
+    if (!is_pchips && any(abs(repaired - end) < reach)) {
+      paste0(
+        "The repair overrode the ", side, " end condition (", condition, ")."
+      )
+    }
+  }, c("left", "right"), c(1L, n))
+  as.character(unlist(notes))
+}
+
+about_cubicfun <- list(
+  title = "Cubic spline",
+  losses = function(curve, repaired) {
+    if (curve$smoothness == 2L) {
+      c(loss_by_repair(curve, repaired), loss_by_given(curve))
+    }
+  },
+  notes = overridden_ends
+)

@@ -117,3 +117,5 @@ delayed_progress_bar <- function(delay = 1) {
     close = function() if (!is.null(bar)) close(bar)
   )
 }
+
+about_l1fun <- list(title = "L1 spline")

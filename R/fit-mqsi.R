@@ -130,3 +130,5 @@ mqsi <- function(x, y = NULL, n = 3 * length(x), xmin = min(x), xmax = max(x),
   xout <- read_positions(xout, "xout", fit$axis)
   list(x = on_axis(xout, fit$axis), y = f(xout))
 }
+
+about_mqsifun <- list(title = "Monotone quintic spline")

@@ -48,3 +48,5 @@ ratcubicfun <- function(x, y = NULL, u = 1, v = 1, slack = 1,
   )
   fit_spline("ratcubic", points, settings, kind)
 }
+
+about_ratcubicfun <- list(title = "Rational cubic spline")

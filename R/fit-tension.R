@@ -69,3 +69,8 @@ read_tension <- function(tension, points) {
     read_per_piece(tension[, j], "tension", points, above = 2)
   })
 }
+
+about_tensionfun <- list(
+  title = "Rational tension spline",
+  losses = function(curve, repaired) loss_by_given(curve)
+)

@@ -1,17 +1,20 @@
 # Printing and summarising fits.
 
-spline_titles <- c(
-  mqsifun = "Monotone quintic spline", cubicfun = "Cubic spline",
-  ratcubicfun = "Rational cubic spline", tensionfun = "Rational tension spline",
-  l1fun = "L1 spline", averagefun = "Average-preserving spline",
-  bsplinefun = "B-spline"
-)
+#' What a fitter says of its fits, in a list `about_<fitter>` beside it
+#'
+#' @param fit List: the saved form.
+#' @return A list of a `title` and perhaps of `losses` and `notes`: functions of
+#'   a curve and its repaired knots that give sentences for `summary()`.
+#' @noRd
+about_fitter <- function(fit) {
+  get0(paste0("about_", fit$fitter), topenv(), "list", inherits = FALSE)
+}
 
 #' @param fit List: the saved form.
 #' @noRd
 describe_method <- function(fit) {
   settings <- toString(paste0(names(fit$method), ": ", fit$method))
-  paste0(spline_titles[fit$fitter], " (", settings, ")")
+  paste0(about_fitter(fit)$title, " (", settings, ")")
 }
 
 #' @param count Number.
@@ -57,7 +60,11 @@ summary.mqsi_spline <- function(object, ...) {
 #' @noRd
 summarise_curve <- function(curve) {
   repaired <- which(curve$kept < 1)
-  losses <- smoothness_losses(curve, repaired)
+  remarks <- function(kind) {
+    remark <- about_fitter(curve)[[kind]]
+    as.character(if (!is.null(remark)) remark(curve, repaired))
+  }
+  losses <- remarks("losses")
   structure(
     list(
       method = describe_method(curve), extent = describe_extent(curve),
@@ -67,7 +74,7 @@ summarise_curve <- function(curve) {
         knot = repaired, x = on_axis(curve$x[repaired], curve$axis),
         kept = as.double(curve$kept[repaired])
       )),
-      notes = c(losses, overridden_ends(curve, repaired))
+      notes = c(losses, remarks("notes"))
     ),
     class = "summary.mqsi_spline"
   )
@@ -96,44 +103,23 @@ data_runs <- function(curve) {
   ))
 }
 
-#' Why a spline that gets its smoothness from a linear system has less
+#' A spline that gets its smoothness from a linear system loses it to a repair
 #'
 #' @param curve List: the saved form of one curve.
 #' @param repaired Integer vector of knots.
 #' @noRd
-smoothness_losses <- function(curve, repaired) {
-  n <- length(curve$x)
-  by_repair <- curve$form %in% c("cubic", "quadratic means")
-  is_solved <- curve$form == "quadratic means" ||
-    (curve$smoothness == 2L && curve$form != "quintic")
-  if (!is_solved || n < 3L) return(character())
-  lost <- paste0("C", curve$smoothness, " continuity.")
-  c(
-    character(),
-    if (by_repair && length(repaired) > 0L) paste("The repair cost", lost),
-    if (any(curve$given[-c(1L, n)] != 0)) paste("An inner `dy` cost", lost)
-  )
+loss_by_repair <- function(curve, repaired) {
+  if (length(repaired) > 0L && length(curve$x) > 2L) {
+    paste0("The repair cost C", curve$smoothness, " continuity.")
+  }
 }
 
-#' @inheritParams smoothness_losses
+#' @inheritParams loss_by_repair
 #' @noRd
-overridden_ends <- function(curve, repaired) {
-  if (curve$fitter != "cubicfun") return(character())
-  n <- length(curve$x)
-  notes <- Map(function(side, end) {
-    given <- if (is.null(curve$given)) 0L else as.integer(curve$given[end])
-    condition <- c(curve$method[[side]], "given slope", "given curvature")
-    condition <- condition[given + 1L]
-    # How many knots, from the end inwards, the condition involves.
-    reach <- switch(condition, "given slope" = 1L, "not-a-knot" = 3L, 2L)
-    is_pchips <- curve$method[["method"]] == "pchip" && condition == "natural"
-    if (!is_pchips && any(abs(repaired - end) < reach)) {
-      paste0(
-        "The repair overrode the ", side, " end condition (", condition, ")."
-      )
-    }
-  }, c("left", "right"), c(1L, n))
-  as.character(unlist(notes))
+loss_by_given <- function(curve) {
+  if (any(curve$given[-c(1L, length(curve$x))] != 0)) {
+    paste0("An inner `dy` cost C", curve$smoothness, " continuity.")
+  }
 }
 
 #' @param title String.
