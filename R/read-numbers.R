@@ -1,25 +1,26 @@
-# From whatever holds numbers to doubles, and back to the class of x.
+# From whatever holds numbers to doubles.
 
 #' @param value Any vector or matrix that stands for numbers.
 #' @param name String: the argument's name.
-#' @return A double vector with no attributes.
+#' @return A double vector with no attributes, in the unit of `axis_of(value)`.
 #' @noRd
 read_numbers <- function(value, name) {
-  if (is.object(value)) {
-    if (is.factor(value)) {
-      stop_mqsi(
-        "`", name, "` is a factor. If its labels are numbers, pass ",
-        "as.character(", name, ")."
-      )
-    }
-    if (inherits(value, "POSIXlt")) value <- as.POSIXct(value)
-    if (inherits(value, "integer64") && is.double(value)) {
-      return(read_integer64(value, name))
-    }
-  }
+  if (!is.object(value)) return(stored_numbers(value, name))
+  decode <- input_class(value)$numbers
+  if (!is.null(decode)) return(stored_numbers(decode(value, name), name))
+  numbers <- stored_numbers(value, name)
+  # A class may have missing values of its own, as SPSS's codes are.
+  absent <- which(is.na(value) & !is.na(numbers))
+  if (length(absent) > 0L) numbers[absent] <- NA
+  numbers
+}
+
+#' @inheritParams read_numbers
+#' @noRd
+stored_numbers <- function(value, name) {
   switch(typeof(value),
     double = , integer = , logical = , NULL = as.double(unclass(value)),
-    character = read_text(unclass(value), name),
+    character = read_text(value, name)$numbers,
     stop_mqsi(
       "`", name, "` must hold numbers, not be of class ", class(value)[1L], "."
     )
@@ -53,114 +54,6 @@ array_like <- function(numbers, model) {
   numbers
 }
 
-#' @param value Vector of class integer64.
-#' @param name String: the argument's name.
-#' @noRd
-read_integer64 <- function(value, name) {
-  numbers <- .Call(C_read_integer64, value)
-  if (any(is.infinite(numbers))) {
-    stop_mqsi(
-      "`", name, "` has an integer64 at ",
-      position_in(which(is.infinite(numbers))[1L], value),
-      " that a double cannot hold exactly. Subtract an origin first."
-    )
-  }
-  numbers
-}
-
-#' Numbers as people and spreadsheets write them
-#'
-#' Commas are refused, since "1,234" could mean either of two numbers.
-#'
-#' @param text Character vector or matrix.
-#' @param name String: the argument's name.
-#' @noRd
-read_text <- function(text, name) {
-  utf8 <- iconv(enc2utf8(as.vector(text)), "UTF-8", "UTF-8", sub = "?")
-  space <- "[[:space:]\u00a0\u2009\u202f\ufeff]"
-  plain <- sub("\u2212", "-", trimws(utf8, whitespace = space), fixed = TRUE)
-  plain[tolower(plain) %in% c("", "na", "nan")] <- NA
-  number <- "^[-+]?(([0-9]+[.]?[0-9]*|[.][0-9]+)(e[-+]?[0-9]+)?|inf(inity)?)$"
-  refuse_first(
-    !is.na(plain) & !grepl(number, plain, ignore.case = TRUE), text, name,
-    "hold numbers",
-    "Use a decimal point and no separators or units; for dates, use as.Date()."
-  )
-  as.double(plain)
-}
-
-#' The attributes that make a number a time like `x`; `NULL` if it is none
-#'
-#' @param x Any vector.
-#' @noRd
-axis_of <- function(x) {
-  if (inherits(x, "Date")) {
-    list(class = "Date")
-  } else if (inherits(x, "POSIXt")) {
-    list(class = c("POSIXct", "POSIXt"), tzone = attr(x, "tzone")[1L])
-  } else if (inherits(x, "difftime")) {
-    list(class = "difftime", units = attr(x, "units"))
-  }
-}
-
-#' @param numbers Double vector or matrix.
-#' @param axis List from `axis_of()`, or `NULL`.
-#' @noRd
-on_axis <- function(numbers, axis) {
-  for (name in names(axis)) attr(numbers, name) <- axis[[name]]
-  numbers
-}
-
-#' @param axis List from `axis_of()`.
-#' @noRd
-seconds_per_unit <- function(axis) {
-  unit <- switch(axis$class[1L], Date = "days", POSIXct = "secs", axis$units)
-  seconds <- c(secs = 1, mins = 60, hours = 3600, days = 86400, weeks = 604800)
-  if (!isTRUE(unit %in% names(seconds))) {
-    stop_mqsi("A difftime must have units of ", toString(names(seconds)), ".")
-  }
-  seconds[[unit]]
-}
-
-#' Positions in the unit of an axis
-#'
-#' @inheritParams read_numbers
-#' @param axis List from `axis_of()`, or `NULL`.
-#' @noRd
-read_positions <- function(value, name, axis) {
-  numbers <- read_numbers(value, name)
-  own <- if (!is.null(axis)) axis_of(value)
-  if (is.null(own)) return(numbers)
-  if (identical(own$class, "difftime") != identical(axis$class, "difftime")) {
-    stop_mqsi(
-      "`", name, "` is a ", own$class[1L], ", which has no place on an axis ",
-      "of class ", axis$class[1L], "."
-    )
-  }
-  from <- seconds_per_unit(own)
-  to <- seconds_per_unit(axis)
-  if (from >= to) numbers * (from / to) else numbers / (to / from)
-}
-
-#' @inheritParams read_positions
-#' @noRd
-read_limit <- function(value, name, axis) {
-  limit <- read_positions(value, name, axis)
-  if (!isTRUE(is.finite(limit))) {
-    stop_mqsi("`", name, "` must be one finite number.")
-  }
-  limit
-}
-
-#' Called from C for any query that is not a bare double
-#'
-#' @param x Any vector.
-#' @param fit List: the saved form of a fit.
-#' @noRd
-read_query <- function(x, fit) {
-  read_positions(x, "x", fit$axis)
-}
-
 #' Knots or bin edges: two or more, finite and increasing
 #'
 #' @inheritParams read_numbers
@@ -175,4 +68,21 @@ read_increasing <- function(value, name) {
     stop_mqsi("The range of `", name, "` overflows double precision.")
   }
   numbers
+}
+
+#' The inverse of `read_numbers()`, for some elements
+#'
+#' @param value Vector, matrix or series.
+#' @param where Integer vector of positions in it.
+#' @param numbers Double vector: what to put there.
+#' @noRd
+write_numbers <- function(value, where, numbers) {
+  encode <- input_class(value)$write
+  if (!is.null(encode)) return(encode(value, where, numbers))
+  is_whole <- is.integer(value) &&
+    inherits(value, c("IDate", "ITime", "haven_labelled"))
+  stored <- unclass(value)
+  stored[where] <- if (is_whole) as.integer(round(numbers)) else numbers
+  oldClass(stored) <- oldClass(value)
+  stored
 }

@@ -1,0 +1,200 @@
+# Putting values on the axis of a fit, and results back in its class.
+
+#' @param numbers Double vector or matrix.
+#' @param axis List from `axis_of()`, or `NULL`.
+#' @noRd
+on_axis <- function(numbers, axis) {
+  if (isTRUE(axis$plain)) return(numbers)
+  for (name in names(axis)) attr(numbers, name) <- axis[[name]]
+  numbers
+}
+
+#' As `on_axis()`, for the data's own values, which every class can hold
+#'
+#' @inheritParams on_axis
+#' @noRd
+in_own_class <- function(numbers, axis) {
+  if (!identical(axis$class, "ts")) axis$plain <- NULL
+  on_axis(numbers, axis)
+}
+
+#' Values convert only within a family, except that a unit may be one of time
+#'
+#' @param axis List from `axis_of()`.
+#' @noRd
+axis_family <- function(axis) {
+  switch(axis$class[1L],
+    Date = , POSIXct = "instant", yearmon = , yearqtr = , ts = "years",
+    difftime = , hms = "duration", units = "quantity"
+  )
+}
+
+#' @param axis List from `axis_of()`, of instants or durations.
+#' @noRd
+seconds_per_unit <- function(axis) {
+  unit <- switch(axis$class[1L], Date = "days", POSIXct = "secs", axis$units)
+  seconds <- c(secs = 1, mins = 60, hours = 3600, days = 86400, weeks = 604800)
+  if (!isTRUE(unit %in% names(seconds))) {
+    stop_mqsi("A difftime must have units of ", toString(names(seconds)), ".")
+  }
+  seconds[[unit]]
+}
+
+#' @param numbers Double vector.
+#' @param from,to Lists from `axis_of()`.
+#' @return The numbers on the axis `to`, or `NULL` if they have no place there.
+#' @noRd
+convert_axis <- function(numbers, from, to) {
+  if (identical(from, to)) return(numbers)
+  switch(paste(axis_family(from), axis_family(to)),
+    "instant instant" = , "duration duration" = {
+      from <- seconds_per_unit(from)
+      to <- seconds_per_unit(to)
+      if (from >= to) numbers * (from / to) else numbers / (to / from)
+    },
+    "years years" = numbers,
+    "instant years" = instants_to_years(numbers, from),
+    "years instant" = years_to_instants(numbers, to),
+    "quantity quantity" = , "quantity duration" = , "duration quantity" =
+      convert_quantity(numbers, from, to)
+  )
+}
+
+#' Only the units package knows its units
+#'
+#' @inheritParams convert_axis
+#' @noRd
+convert_quantity <- function(numbers, from, to) {
+  if (!requireNamespace("units", quietly = TRUE)) return(NULL)
+  unit <- function(axis) if (axis$class[1L] == "units") axis$units else "s"
+  size <- function(axis) if (is.character(unit(axis))) seconds_per_unit(axis)
+  convert <- function(value, axis) {
+    units::set_units(value, unit(axis), mode = "standard")
+  }
+  quantity <- convert(numbers * prod(size(from)), from)
+  tryCatch(
+    as.double(convert(quantity, to)) / prod(size(to)),
+    error = function(e) NULL
+  )
+}
+
+#' @param axis List from `axis_of()`, or `NULL`.
+#' @return A string: the unit, if the axis has one that its class leaves open.
+#' @noRd
+axis_unit <- function(axis) {
+  if (identical(axis$class, "difftime")) return(axis$units)
+  if (!identical(axis$class, "units")) return(NULL)
+  above <- paste(axis$units$numerator, collapse = "*")
+  paste(c(if (nzchar(above)) above else "1", axis$units$denominator),
+    collapse = "/"
+  )
+}
+
+#' @param axis List from `axis_of()`, or `NULL`.
+#' @noRd
+describe_axis <- function(axis) {
+  if (is.null(axis)) return("bare numbers")
+  switch(axis$class[1L],
+    units = paste("unit", axis_unit(axis)), ts = "calendar years",
+    paste("class", axis$class[1L])
+  )
+}
+
+#' Positions in the unit of an axis
+#'
+#' @inheritParams read_numbers
+#' @param axis List from `axis_of()`, or `NULL`.
+#' @noRd
+read_positions <- function(value, name, axis) {
+  if (is.character(value)) {
+    own <- read_text(value, name, zone_of(axis))
+  } else {
+    own <- list(numbers = read_numbers(value, name), axis = axis_of(value))
+  }
+  if (is.null(own$axis)) return(own$numbers)
+  numbers <- if (!is.null(axis)) {
+    convert_axis(own$numbers, own$axis, axis)
+  } else if (stands_for_number(value)) {
+    own$numbers
+  }
+  if (is.null(numbers)) {
+    stop_mqsi(
+      "`", name, "` holds values of ", describe_axis(own$axis), ", which have ",
+      "no place on an axis of ", describe_axis(axis), "."
+    )
+  }
+  numbers
+}
+
+#' Whether a time may be read as its number where the axis has no class
+#'
+#' @param value Vector that has an axis.
+#' @noRd
+stands_for_number <- function(value) {
+  !is.character(value) && !inherits(value, c("units", "Period"))
+}
+
+#' @inheritParams read_positions
+#' @noRd
+read_limit <- function(value, name, axis) {
+  limit <- read_positions(value, name, axis)
+  if (!isTRUE(is.finite(limit))) {
+    stop_mqsi("`", name, "` must be one finite number.")
+  }
+  limit
+}
+
+#' Queries and limits on the x axis of a fit
+#'
+#' @inheritParams read_numbers
+#' @param fit List: the saved form.
+#' @noRd
+read_at <- function(value, name, fit) {
+  if (!is.object(value) && !is.character(value)) {
+    return(stored_numbers(value, name))
+  }
+  at <- read_positions(value, name, fit$axis)
+  if (is.null(fit$axis)) {
+    if (!is.null(axis_of(value))) warn_if_outside(at, value, name, fit$x)
+  } else if (axis_family(fit$axis) == "years" && !is.null(axis_of(value))) {
+    at <- snap_to_months(at, fit$x)
+  }
+  at
+}
+
+#' A time far from bare knots was probably counted in another unit
+#'
+#' @param at Double vector: the numbers of `value`.
+#' @inheritParams read_numbers
+#' @param knots Double vector.
+#' @noRd
+warn_if_outside <- function(at, value, name, knots) {
+  if (length(knots) == 0L) return(invisible())
+  outside <- which(is.finite(at) & (at < min(knots) | at > max(knots)))
+  if (length(outside) == 0L) return(invisible())
+  warning(
+    "`", name, "` is of class ", class(value)[1L], ", but the fit's axis is ",
+    "bare numbers, from ", format(min(knots)), " to ", format(max(knots)),
+    ". Position ", outside[1L], " was read as ", format(at[outside[1L]]),
+    ", outside them.",
+    call. = FALSE
+  )
+}
+
+#' Values of y, or of one of its derivatives, to be reached
+#'
+#' @inheritParams read_at
+#' @param deriv Whole number: the order of the derivative.
+#' @noRd
+read_levels <- function(value, name, fit, deriv = 0L) {
+  read_positions(value, name, if (isTRUE(deriv == 0L)) fit$model$y_axis)
+}
+
+#' Called from C for any query that is not a bare double
+#'
+#' @param x Any vector.
+#' @param fit List: the saved form.
+#' @noRd
+read_query <- function(x, fit) {
+  read_at(x, "x", fit)
+}

@@ -1,0 +1,146 @@
+# What each class of input means, as data, query, limit or level alike.
+#
+# An axis is the list of attributes that make a number a value of its class, or
+# `NULL` for bare numbers. With `plain = TRUE`, results on it stay numbers:
+# between the months of a yearmon, say, the class has no values.
+
+date_axis <- list(class = "Date")
+clock_axis <- list(class = c("hms", "difftime"), units = "secs")
+seconds_axis <- list(class = "difftime", units = "secs")
+
+#' @param zone String or `NULL`: a time zone.
+#' @noRd
+instant_axis <- function(zone) {
+  list(class = c("POSIXct", "POSIXt"), tzone = zone)
+}
+
+#' @param class String: a class that counts years, with months as twelfths.
+#' @noRd
+years_axis <- function(class) {
+  list(class = class, plain = TRUE)
+}
+
+# A value takes the row of the first of its classes that has one. `axis(value)`
+# is what its numbers count, if anything. Where they are not simply what it
+# stores, `numbers(value, name)` gets them and `write(value, where, numbers)`
+# puts some back.
+input_classes <- list(
+  Date = list(axis = function(value) date_axis),
+  POSIXt = list(axis = function(value) instant_axis(attr(value, "tzone")[1L])),
+  POSIXlt = list(
+    axis = function(value) instant_axis(attr(value, "tzone")[1L]),
+    numbers = function(value, name) as.POSIXct(value),
+    write = function(value, where, numbers) {
+      as.POSIXlt(write_numbers(as.POSIXct(value), where, numbers))
+    }
+  ),
+  difftime = list(
+    axis = function(value) {
+      list(class = "difftime", units = attr(value, "units"))
+    }
+  ),
+  hms = list(axis = function(value) clock_axis),
+  ITime = list(axis = function(value) clock_axis),
+  Duration = list(axis = function(value) seconds_axis),
+  Interval = list(axis = function(value) seconds_axis),
+  Period = list(
+    axis = function(value) seconds_axis,
+    numbers = function(value, name) period_seconds(value, name),
+    write = function(value, where, numbers) {
+      replace(value, where, lubridate::seconds_to_period(numbers))
+    }
+  ),
+  yearmon = list(axis = function(value) years_axis("yearmon")),
+  yearqtr = list(axis = function(value) years_axis("yearqtr")),
+  ts = list(
+    axis = function(value) if (is_calendar_time(value)) years_axis("ts")
+  ),
+  units = list(
+    axis = function(value) {
+      list(class = "units", units = attr(value, "units"), plain = TRUE)
+    }
+  ),
+  integer64 = list(
+    numbers = function(value, name) read_integer64(value, name),
+    write = function(value, where, numbers) {
+      replace(value, where, bit64::as.integer64(round(numbers)))
+    }
+  ),
+  factor = list(numbers = function(value, name) refuse_factor(name))
+)
+
+#' @param value Any object.
+#' @return Its row of `input_classes`, or `NULL`.
+#' @noRd
+input_class <- function(value) {
+  for (class in oldClass(value)) {
+    row <- input_classes[[class]]
+    if (!is.null(row)) return(row)
+  }
+  NULL
+}
+
+#' The axis on which a value lies
+#'
+#' @param x Any vector.
+#' @noRd
+axis_of <- function(x) {
+  if (is.character(x)) return(parse_text(x)$axis)
+  axis <- input_class(x)$axis
+  if (!is.null(axis)) axis(x)
+}
+
+#' Whether a time series is the `time()` of a yearly, quarterly or monthly one
+#'
+#' A series that starts at 1, the default, or ends far from our era counts
+#' something other than years.
+#'
+#' @param value Time series.
+#' @noRd
+is_calendar_time <- function(value) {
+  span <- attr(value, "tsp")
+  counts_years <- isTRUE(
+    span[3L] %in% c(1, 4, 12) & span[1L] != 1 & abs(span[2L] - 2000) < 1000
+  )
+  if (!counts_years || is.matrix(value) || !is.numeric(value)) return(FALSE)
+  offset <- as.double(value) - (span[1L] + (seq_along(value) - 1) / span[3L])
+  isTRUE(abs(offset[1L]) < 1 && all(abs(offset - offset[1L]) < 1e-5))
+}
+
+#' @param value Period of lubridate.
+#' @param name String: the argument's name.
+#' @noRd
+period_seconds <- function(value, name) {
+  count <- function(unit) attr(value, unit, exact = TRUE)
+  refuse_first(
+    count("year") != 0 | count("month") != 0, value, name,
+    "have a fixed length", "Months and years vary; add the period to a date."
+  )
+  minutes <- (count("day") * 24 + count("hour")) * 60 + count("minute")
+  minutes * 60 + as.double(unclass(value))
+}
+
+#' @param value Vector of class integer64.
+#' @param name String: the argument's name.
+#' @noRd
+read_integer64 <- function(value, name) {
+  if (!is.double(value)) return(value)
+  numbers <- .Call(C_read_integer64, value)
+  if (any(is.infinite(numbers))) {
+    stop_mqsi(
+      "`", name, "` has an integer64 at ",
+      position_in(which(is.infinite(numbers))[1L], value),
+      " that a double cannot hold exactly. Subtract an origin first."
+    )
+  }
+  numbers
+}
+
+#' @param name String: the argument's name.
+#' @noRd
+refuse_factor <- function(name) {
+  stop_mqsi(
+    "`", name, "` is a factor. If its labels are numbers or dates, pass ",
+    "as.character(", name, ")."
+  )
+}
