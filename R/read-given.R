@@ -7,13 +7,22 @@
 #' @noRd
 read_given <- function(value, name, points) {
   if (is.null(value)) return(NULL)
+  if (inherits(value, "units")) {
+    stop_mqsi(
+      "`", name, "` must be bare numbers, in the units of the points."
+    )
+  }
   numbers <- read_finite(as_columns(value, name), name)
-  rows <- points$start[2L]
+  rows <- points$rows
   curves <- length(points$start) - 1L
   fits <- function(size) {
     length(numbers) == size || (NROW(value) == size && NCOL(value) == curves)
   }
-  if (fits(rows)) return(list(each = rep_len(numbers, rows * curves)))
+  if (is.null(points$order)) {
+    if (fits(rows)) return(list(each = rep_len(numbers, rows * curves)))
+  } else if (length(numbers) == rows && !identical(dim(value), c(2L, curves))) {
+    return(list(each = numbers[points$order]))
+  }
   if (fits(2L)) return(list(ends = matrix(numbers, 2L, curves)))
   stop_mqsi(
     "`", name, "` must have one value for each of the ", rows,

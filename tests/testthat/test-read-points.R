@@ -77,7 +77,7 @@ test_that("bad points are refused with their cause and position", {
   expect_refusal(mqsifun(), "`x` is missing")
   expect_refusal(mqsifun(list(a = 1, b = 2)), "components `x` and `y`")
   expect_refusal(mqsifun(~x), "two sides")
-  expect_refusal(mqsifun(y ~ x, 1), "NULL or a data frame")
+  expect_refusal(mqsifun(y ~ x, 1), "`y` must be a data frame")
   expect_refusal(mqsifun(no_such ~ x), "cannot be evaluated")
   expect_refusal(mqsifun(1:2, array(1, c(2L, 2L, 2L))), "not an array")
   expect_refusal(

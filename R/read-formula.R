@@ -1,0 +1,165 @@
+# Formulas: y ~ x, and y ~ x | group. Each side is an ordinary R expression.
+
+#' @param expression Any object.
+#' @param names Character vector of functions.
+#' @noRd
+is_call_to <- function(expression, names) {
+  is.call(expression) && is.name(expression[[1L]]) &&
+    as.character(expression[[1L]]) %in% names
+}
+
+#' The pair that a fitter is given along with `data`
+#'
+#' @param x,y,data As the user gave them to a fitter; `x` may be missing.
+#' @noRd
+split_with_data <- function(x, y, data) {
+  if (missing(x)) x <- NULL
+  # Columns written without a formula do not evaluate.
+  given <- tryCatch(list(x = x, y = y), error = function(e) list(y = NA))
+  if (!is.null(given$y) || !(is.null(x) || is.language(x))) {
+    stop_mqsi(
+      "With `data`, name the columns in one formula, as in ",
+      "mqsifun(y ~ x, data = d)."
+    )
+  }
+  if (is.null(x)) split_lone(data) else split_formula(x, data, "data")
+}
+
+#' @param formula Formula.
+#' @param data Data frame, list, environment, matrix or `NULL`.
+#' @param name String: the argument that `data` came in.
+#' @return A pair; see `split_pair()`.
+#' @noRd
+split_formula <- function(formula, data, name) {
+  if (!inherits(formula, "formula") || length(formula) != 3L) {
+    stop_mqsi("The formula must have two sides, as in y ~ x.")
+  }
+  data <- read_data(data, name)
+  terms <- formula_terms(formula, names(data))
+  value_of <- function(term) evaluate_term(term, data, environment(formula))
+  labels <- c(term_label(terms$x), term_label(terms$y))
+  pair <- list(
+    x = value_of(terms$x), y = value_of(terms$y), called = labels,
+    labels = labels
+  )
+  portable <- function(term, value) {
+    frozen <- freeze_constants(term, NROW(value), data, environment(formula))
+    stats::makepredictcall(value, frozen)
+  }
+  pair$predictor <- portable(terms$x, pair$x)
+  if (length(terms$groups) > 0L) {
+    values <- lapply(terms$groups, value_of)
+    names(values) <- vapply(terms$groups, term_label, "")
+    pair$groups <- list(
+      values = values, terms = Map(portable, terms$groups, values)
+    )
+  }
+  pair
+}
+
+#' @inheritParams split_formula
+#' @noRd
+read_data <- function(data, name) {
+  if (is.matrix(data) && !is.null(colnames(data))) {
+    return(as.data.frame(array(unclass(data), dim(data), dimnames(data))))
+  }
+  if (!is.null(data) && !is.list(data) && !is.environment(data)) {
+    stop_mqsi(
+      "`", name, "` must be a data frame that holds the formula's variables, ",
+      "not of class ", class(data)[1L], "."
+    )
+  }
+  data
+}
+
+#' @param formula Formula with two sides.
+#' @param columns Character vector: the names in its data.
+#' @return A list of the expressions `x` and `y`, and of the list `groups`.
+#' @noRd
+formula_terms <- function(formula, columns) {
+  x <- formula[[3L]]
+  while (is_call_to(x, "(") && is_call_to(x[[2L]], c("(", "|"))) x <- x[[2L]]
+  groups <- list()
+  while (is_call_to(x, "|")) {
+    groups <- c(group_terms(x[[3L]]), groups)
+    x <- x[[2L]]
+  }
+  if (identical(x, quote(.))) x <- other_column(formula, columns)
+  warn_if_sum(x)
+  list(x = x, y = formula[[2L]], groups = unique(groups))
+}
+
+#' @param term Expression: what follows the bar.
+#' @noRd
+group_terms <- function(term) {
+  if (!is_call_to(term, c("+", "*", ":", "/", "("))) return(list(term))
+  do.call(c, lapply(as.list(term)[-1L], group_terms))
+}
+
+#' @inheritParams formula_terms
+#' @noRd
+other_column <- function(formula, columns) {
+  others <- setdiff(columns, all.vars(formula))
+  if (length(others) != 1L) {
+    stop_mqsi(
+      "The `.` in the formula must stand for one column, not ", length(others),
+      "."
+    )
+  }
+  as.name(others)
+}
+
+#' In a model, a + b would be two predictors
+#'
+#' @param term Expression: the x of a formula.
+#' @noRd
+warn_if_sum <- function(term) {
+  if (!is_call_to(term, "+") || length(term) != 3L) return(invisible())
+  sides <- as.list(term)[-1L]
+  if (any(lengths(lapply(sides, all.vars)) == 0L)) return(invisible())
+  sides <- vapply(sides, deparse1, "")
+  warning(
+    "A curve has one x, so this one is the sum ", deparse1(term), ". Write I(",
+    deparse1(term), ") if that is meant, or ", sides[1L], " | ", sides[2L],
+    " for a curve a group.",
+    call. = FALSE
+  )
+}
+
+#' @param term Expression.
+#' @noRd
+term_label <- function(term) {
+  if (is_call_to(term, "I") && length(term) == 2L) term <- term[[2L]]
+  if (is.name(term)) as.character(term) else deparse1(term)
+}
+
+#' @param term Expression.
+#' @param data Data frame, list, environment or `NULL`.
+#' @param enclosure Environment for what `data` does not hold.
+#' @noRd
+evaluate_term <- function(term, data, enclosure) {
+  value <- tryCatch(eval(term, data, enclosure), error = identity)
+  cause <- if (inherits(value, "error")) {
+    conditionMessage(value)
+  } else if (is.null(value) || is.function(value)) {
+    "there is no such column"
+  }
+  if (is.null(cause)) return(value)
+  if (is.data.frame(data)) check_file_was_read(data)
+  stop_mqsi(
+    "`", term_label(term), "` in the formula cannot be evaluated: ",
+    sub("[.]$", "", cause), ".", list_columns(data)
+  )
+}
+
+#' @param data Data frame, list, environment or `NULL`.
+#' @noRd
+list_columns <- function(data) {
+  if (!is.list(data) || length(names(data)) == 0L) return(NULL)
+  shown <- toString(encodeString(names(data), quote = "`"), width = 200L)
+  if (length(data) > 1L) return(paste0(" The columns are ", shown, "."))
+  paste0(
+    " The only column is ", shown, "; if the data came from a file, check ",
+    "`sep`, `skip` and `fileEncoding`."
+  )
+}

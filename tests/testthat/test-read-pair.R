@@ -1,0 +1,48 @@
+days <- as.Date("2024-01-01") + c(0, 1, 5)
+value <- c(1.5, 4.25, 9.75)
+
+test_that("columns named x and y are used wherever they stand", {
+  f <- mqsifun(data.frame(id = 7:9, y = value, x = 1:3))
+  expect_identical(f(1:3), value)
+})
+
+test_that("a table by numbers or dates uses its names", {
+  means <- tapply(ChickWeight$weight, ChickWeight$Time, mean)
+  expect_identical(mqsifun(means)(c(0, 21)), unname(c(means[c("0", "21")])))
+  expect_identical(mqsifun(table(c(5, 5, 20, NA), useNA = "ifany"))(20), 1)
+  expect_identical(mqsifun(table(rep(days, 3:1)))(days), c(3, 2, 1))
+  expect_identical(knots(mqsifun(c("10" = 1, "20" = 2))), c(1, 2))
+})
+
+test_that("a misspelt column is pointed out", {
+  d <- data.frame(days, value)
+  expect_warning(mqsifun(d$value, d$Value), "Is d\\$Value misspelt")
+  expect_warning(l1fun(d$value, d[["Value"]]), "misspelt")
+  expect_warning(mqsi(d$value, d$Value), "misspelt")
+  expect_refusal(mqsifun(d$Days, d$value), "`x` is NULL")
+  nothing <- NULL
+  expect_silent(mqsifun(d$value, nothing))
+})
+
+test_that("errors name the column, and no argument that was not passed", {
+  d <- data.frame(when = 1:2, size = c(1, Inf))
+  expect_refusal(mqsifun(d), "^`size` must be finite")
+  expect_refusal(mqsifun(size ~ when, d), "^`size` must be finite")
+  expect_refusal(mqsifun(d$size), "^`x` must be finite")
+  expect_refusal(mqsifun(1:2, d), "^`y` must be finite.*column 2")
+  expect_refusal(mqsifun(numeric()), "^`x` has no points")
+})
+
+test_that("a file gives the clean fit or an error that names the cause", {
+  fit <- function(...) mqsifun(read.csv(text = c(...)))
+  rows <- paste(days, value, sep = ",")
+  expect_identical(fit("date,value", rows)(days), value)
+  numbered <- capture.output(write.csv(data.frame(days, value)))
+  expect_identical(fit(numbered)(days), value)
+  expect_refusal(fit(rows), "header = FALSE")
+  expect_refusal(fit("date,value", rows, "Total,14.5"), "position 4")
+  expect_refusal(fit("date;value", chartr(",", ";", rows)), "`sep`")
+  expect_refusal(fit("date;value", chartr(",.", ";,", rows)), "`sep`")
+  expect_refusal(fit("value,date", paste0(value, ",", days)), "formula")
+  expect_warning(mqsifun(data.frame(value, days)), "`days` holds dates")
+})
