@@ -31,6 +31,8 @@
 #'   leave it free) or two for the ends.
 #' @param d2y Numeric vector: the second derivatives at the two ends, `NA` for
 #'   none.
+#' @param ... Nothing: an argument of another function gets an error that says
+#'   what to use instead.
 #' @return A [fit][mqsi_spline]: a function `f(x, deriv = 0L)`.
 #' @references Kluge, T. (2021). *Cubic splines*.
 #' @examples
@@ -45,11 +47,12 @@
 #' @export
 cubicfun <- function(x, y = NULL, method = c("spline", "hermite", "pchip"),
                      monotone = TRUE, ends = "natural", dy = NULL, d2y = NULL,
-                     ties = mean, extrapolate = "linear") {
-  method <- read_choice(method, c("spline", "hermite", "pchip"), "method")
+                     ties = mean, extrapolate = "linear", data = NULL, ...) {
+  if (...length() > 0L) refuse_arguments("cubicfun", ...)
+  method <- read_method(method, c("spline", "hermite", "pchip"), "method")
   monotone <- read_flag(monotone, "monotone")
   ends <- read_choice(ends, c("natural", "not-a-knot"), "ends", sides = 2L)
-  points <- read_points(x, y, ties, missing(ties), dy, d2y)
+  points <- read_points(x, y, ties, missing(ties), dy, d2y, data)
   check_end_curvatures(points)
   kind <- fit_kind(
     "cubicfun", c(method = method, left = ends[1L], right = ends[2L]),

@@ -30,6 +30,8 @@
 #'   minimisation over all.
 #' @param algorithm String: `"auto"` is analytic where that applies, and
 #'   otherwise the linear program, `"lp"`.
+#' @param ... Nothing: an argument of another function gets an error that says
+#'   what to use instead.
 #' @return A [fit][mqsi_spline]: a function `f(x, deriv = 0L)`.
 #' @references Yu, L., Jin, Q., Lavery, J. E. and Fang, S.-C. (2010). Univariate
 #'   cubic L1 interpolating splines: spline functional, window size and
@@ -44,7 +46,8 @@
 l1fun <- function(x, y = NULL,
                   functional = c("second", "first", "value", "antiderivative"),
                   window = 5, algorithm = c("auto", "analytic", "lp"),
-                  ties = mean, extrapolate = "linear") {
+                  ties = mean, extrapolate = "linear", data = NULL, ...) {
+  if (...length() > 0L) refuse_arguments("l1fun", ...)
   functionals <- c("second", "first", "value", "antiderivative")
   functional <- read_choice(functional, functionals, "functional")
   window <- read_numbers(window, "window")
@@ -52,7 +55,7 @@ l1fun <- function(x, y = NULL,
     stop_mqsi("`window` must be 5, 7 or Inf.")
   }
   algorithm <- choose_l1_algorithm(algorithm, functional, window)
-  points <- read_points(x, y, ties, missing(ties))
+  points <- read_points(x, y, ties, missing(ties), data = data)
   kind <- fit_kind(
     "l1fun", c(functional = functional, window = window, algorithm = algorithm),
     form = "cubic", shape = "free", smoothness = 1L, extrapolate

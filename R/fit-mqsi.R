@@ -62,6 +62,7 @@
 #'   `"constant"` holds the end value, `"quadratic"` also keeps the end's
 #'   curvature, `"na"` gives `NA` and `"error"` stops. Derivatives, integrals
 #'   and inverses obey it.
+#' @param data Data frame that holds the variables of a formula.
 #' @return A [fit][mqsi_spline]: a function `f(x, deriv = 0L)` that gives values
 #'   or derivatives up to the fifth. `mqsi()` returns a list of `x` and `y`.
 #' @references Lux, T. C. H., Watson, L. T., Chang, T. H. and Thacker, W. I.
@@ -84,13 +85,14 @@
 #' @export
 mqsifun <- function(x, y = NULL, estimate = c("facet", "smooth"),
                     check = c("sharp", "published"), dy = NULL, d2y = NULL,
-                    ties = mean, extrapolate = "linear") {
-  points <- read_points(x, y, ties, missing(ties), dy, d2y)
+                    ties = mean, extrapolate = "linear", data = NULL, ...) {
+  if (...length() > 0L) refuse_arguments("mqsifun", ...)
+  points <- read_points(x, y, ties, missing(ties), dy, d2y, data)
   # A small fit is mostly the cost of R's calls, so the defaults make few.
   if (missing(estimate) && missing(check) && missing(extrapolate)) {
     return(new_spline(.Call(C_fit, "facet", points, NULL, default_quintic)))
   }
-  estimate <- read_choice(estimate, c("facet", "smooth"), "estimate")
+  estimate <- read_method(estimate, c("facet", "smooth"), "estimate")
   check <- read_choice(check, c("sharp", "published"), "check")
   kind <- quintic_kind(c(estimate = estimate, check = check), extrapolate)
   fit_spline(estimate, points, list(published = check == "published"), kind)
@@ -112,11 +114,13 @@ default_quintic <- list(
 #' @param n Number of equally spaced points from `xmin` to `xmax`.
 #' @param xmin,xmax Numbers or times: the ends of those points.
 #' @param xout Vector of points to use instead.
-#' @param ... Further arguments of `mqsifun()`.
+#' @param ... For `mqsi()`, further arguments of `mqsifun()`. The fitters take
+#'   none, and say what to use in place of one such as `method`.
 #' @export
 mqsi <- function(x, y = NULL, n = 3 * length(x), xmin = min(x), xmax = max(x),
                  xout, ...) {
   f <- mqsifun(x, y, ...)
+  if (is.null(y) && !missing(x)) warn_if_misspelt(substitute(y), x)
   fit <- open_spline(f)$fit
   x <- fit$x # As in spline(), the defaults speak of the cleaned points.
   if (missing(xout)) {
@@ -127,7 +131,7 @@ mqsi <- function(x, y = NULL, n = 3 * length(x), xmin = min(x), xmax = max(x),
       length.out = read_count(n, "n", least = 1)
     )
   }
-  xout <- read_positions(xout, "xout", fit$axis)
+  xout <- read_at(xout, "xout", fit)
   list(x = on_axis(xout, fit$axis), y = f(xout))
 }
 

@@ -21,6 +21,8 @@
 #'   mean of the neighbouring secants.
 #' @param dy Numeric vector: slopes to use, either one a point (`NA` to estimate
 #'   it) or two for the ends. For many curves, a matrix gives each its own.
+#' @param ... Nothing: an argument of another function gets an error that says
+#'   what to use instead.
 #' @return A [fit][mqsi_spline]: a function `f(x, deriv = 0L)` that gives values
 #'   or derivatives up to the second.
 #' @references Abbas, M., Majid, A. A., Awang, M. N. H. and Ali, J. M.
@@ -33,9 +35,10 @@
 #' @export
 ratcubicfun <- function(x, y = NULL, u = 1, v = 1, slack = 1,
                         slopes = c("arithmetic", "geometric"), dy = NULL,
-                        ties = mean, extrapolate = "linear") {
+                        ties = mean, extrapolate = "linear", data = NULL, ...) {
+  if (...length() > 0L) refuse_arguments("ratcubicfun", ...)
   slopes <- read_choice(slopes, c("arithmetic", "geometric"), "slopes")
-  points <- read_points(x, y, ties, missing(ties), dy)
+  points <- read_points(x, y, ties, missing(ties), dy, data = data)
   settings <- list(
     left = read_per_piece(u, "u", points, above = 0),
     right = read_per_piece(v, "v", points, above = 0),

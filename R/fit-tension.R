@@ -41,8 +41,9 @@
 #' lines(tensionfun(x, y))
 #' @export
 tensionfun <- function(x, y = NULL, tension = NULL, dy = NULL, ties = mean,
-                       extrapolate = "linear") {
-  points <- read_points(x, y, ties, missing(ties), dy)
+                       extrapolate = "linear", data = NULL, ...) {
+  if (...length() > 0L) refuse_arguments("tensionfun", ...)
+  points <- read_points(x, y, ties, missing(ties), dy, data = data)
   automatic <- is.null(tension)
   kind <- fit_kind(
     "tensionfun", c(tension = if (automatic) "automatic" else "given"),

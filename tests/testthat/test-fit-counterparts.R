@@ -1,0 +1,27 @@
+x <- c(0, 1, 2.5, 4, 6)
+y <- c(1, 3, 2, -1, 1)
+
+test_that("a method of splinefun() is answered with its counterpart", {
+  for (method in eval(formals(splinefun)$method)) {
+    for (fit in list(mqsifun, cubicfun, ratcubicfun, tensionfun, l1fun, mqsi)) {
+      expect_refusal(fit(x, y, method = method), "of splinefun.*cubicfun")
+    }
+    expect_refusal(mqsifun(x, y, method), "method of splinefun")
+  }
+})
+
+test_that("what is called the same curve is the same curve", {
+  at <- seq(-1, 7, by = 0.3)
+  for (method in c("natural")) {
+    advice <- mqsi:::splinefun_counterparts[[method]]
+    f <- eval(str2lang(sub(" is the same.*", "", advice)))
+    expect_equal(f(at), splinefun(x, y, method)(at))
+  }
+})
+
+test_that("other foreign arguments are named", {
+  expect_refusal(mqsifun(x, y, rule = 2), "no argument `rule`.*`extrapolate`")
+  expect_refusal(l1fun(x, y, colour = 2), "l1fun.*no argument `colour`.$")
+  expect_refusal(mqsifun(x, y, method = "pchip"), "cubicfun\\(\\) has one")
+  expect_refusal(tensionfun(x, y, 3, NULL, mean, "na", NULL, 1), "too many")
+})
