@@ -1,0 +1,188 @@
+#' Fill the gaps in a vector, series or data frame
+#'
+#' Replaces each missing value by the value of a curve through the others. With
+#' the default fitter, a filled value always lies between the known values on
+#' either side of its gap, so counts stay positive and totals keep rising.
+#'
+#' Each column is filled on its own. In a data frame, those are the columns of
+#' numbers or times; the others are left alone, and a data frame grouped by
+#' dplyr is filled within its groups. With nothing to fit, as in a group that is
+#' all `NA`, the input is returned as it is.
+#'
+#' @param object Vector of numbers or times, matrix, data frame, or series of
+#'   class `ts`, `zoo` or `xts`.
+#' @param x Numeric or time vector, in any order: where each value or row lies.
+#'   For a data frame it may be the name of a column. By default it is the time
+#'   of a series, or else 1, 2, and so on. Where it is `NA`, nothing is filled.
+#' @param maxgap Number: the longest run of missing values to fill, in the order
+#'   of `x`. A longer run stays missing, all of it.
+#' @param fitter Function: [mqsifun()] or another fitter of points.
+#' @param extrapolate Character vector: the rule for missing values at the ends,
+#'   as in [mqsifun()]. By default they stay missing; `"constant"` repeats the
+#'   nearest value.
+#' @param ... Further arguments of `fitter`.
+#' @return `object`, with the same class, attributes and shape. Integers become
+#'   doubles, except in a class that can hold only whole numbers (`IDate`,
+#'   `ITime`, `integer64`, labelled integers), where the values are rounded.
+#' @seealso [mqsi-input] for the classes that are understood.
+#' @examples
+#' na_mqsi(c(NA, 1, NA, 9, 16, NA, NA, NA, 64), maxgap = 2)
+#'
+#' plot(na_mqsi(presidents), col = 2)
+#' lines(presidents)
+#'
+#' head(na_mqsi(airquality))
+#' with(airquality, ave(Ozone, Month, FUN = na_mqsi))[1:12]
+#' @export
+na_mqsi <- function(object, x = NULL, maxgap = Inf, fitter = mqsifun,
+                    extrapolate = "na", ...) {
+  if (missing(object)) stop_mqsi("`object` is missing.")
+  maxgap <- read_maxgap(maxgap)
+  fitter <- read_fitter(fitter)
+  at <- read_gap_positions(x, object)
+  fit <- function(x, y) fitter(x, y, extrapolate = extrapolate, ...)
+  fill <- function(y, rows) {
+    fill_curve(if (is.null(rows)) at else at[rows], y, maxgap, fit)
+  }
+  if (is.data.frame(object)) return(fill_frame(object, fill))
+  fill_columns(object, "object", fill)
+}
+
+#' @param maxgap What the user gave for the longest gap.
+#' @noRd
+read_maxgap <- function(maxgap) {
+  if (!is.numeric(maxgap) || is.object(maxgap) || !isTRUE(maxgap >= 0)) {
+    stop_mqsi("`maxgap` must be one number, 0 or more: a count of values.")
+  }
+  maxgap
+}
+
+#' @param fitter What the user gave as a function or its name.
+#' @noRd
+read_fitter <- function(fitter) {
+  if (is.character(fitter) && length(fitter) == 1L && nzchar(fitter)) {
+    fitter <- get0(fitter, environment(read_fitter), mode = "function")
+  }
+  if (!is.function(fitter)) {
+    stop_mqsi("`fitter` must be a function, such as mqsifun or cubicfun.")
+  }
+  fitter
+}
+
+#' @inheritParams na_mqsi
+#' @return A double vector with a position for each row.
+#' @noRd
+read_gap_positions <- function(x, object) {
+  if (is.null(x)) {
+    if (!is_series(object)) return(as.double(seq_len(NROW(object))))
+    return(read_finite(series_time(object), "time(object)"))
+  }
+  name <- "x"
+  if (is.data.frame(object) && is.character(x) && length(x) == 1L) {
+    name <- x
+    x <- object[[name]]
+    if (is.null(x)) {
+      stop_mqsi("`object` has no column `", name, "`.", list_columns(object))
+    }
+  }
+  at <- read_finite(x, name)
+  if (length(at) != NROW(object)) {
+    stop_mqsi(
+      "`x` must have one value for each of the ", NROW(object), " in ",
+      "`object`, not ", length(at), "."
+    )
+  }
+  at
+}
+
+#' @param x,y Double vectors, either of which may have `NA`.
+#' @param maxgap Number.
+#' @param fit Function of `x` and `y` that returns a curve.
+#' @return `y`, filled.
+#' @noRd
+fill_curve <- function(x, y, maxgap, fit) {
+  if (anyNA(x) || is.unsorted(x)) {
+    rows <- order(x, na.last = NA)
+    return(replace(y, rows, fill_curve(x[rows], y[rows], maxgap, fit)))
+  }
+  absent <- is.na(y)
+  gaps <- which(absent)
+  if (maxgap < length(gaps)) {
+    run <- cumsum(c(TRUE, diff(gaps) > 1L))
+    gaps <- gaps[tabulate(run)[run] <= maxgap]
+  }
+  known <- which(!absent)
+  if (length(gaps) == 0L || length(known) == 0L) return(y)
+  values <- fit(x[known], y[known])(x[gaps])
+  filled <- !is.na(values)
+  y[gaps[filled]] <- values[filled]
+  y
+}
+
+#' @param frame Data frame.
+#' @param fill Function of some values, and of their rows or `NULL` for all.
+#' @noRd
+fill_frame <- function(frame, fill) {
+  groups <- if (inherits(frame, "grouped_df")) attr(frame, "groups")$.rows
+  fill_groups <- function(y, rows) {
+    for (rows in groups) y[rows] <- fill(y[rows], rows)
+    y
+  }
+  columns <- unclass(frame)
+  for (j in which(vapply(columns, holds_measures, NA))) {
+    columns[[j]] <- fill_columns(
+      columns[[j]], names(frame)[j], if (is.null(groups)) fill else fill_groups
+    )
+  }
+  changed <- !mapply(identical, columns, unclass(frame))
+  oldClass(columns) <- oldClass(frame)
+  if (!inherits(frame, "data.table")) return(columns)
+  renew_data_table(columns, names(frame)[changed])
+}
+
+#' A data.table is changed in place, so it must share no column with its source,
+#' and must forget any order that rests on a filled column
+#'
+#' @param table Object of class data.table.
+#' @param changed Character vector of columns.
+#' @noRd
+renew_data_table <- function(table, changed) {
+  if (any(attr(table, "sorted") %in% changed)) attr(table, "sorted") <- NULL
+  if (length(changed) > 0L) attr(table, "index") <- NULL
+  if (!requireNamespace("data.table", quietly = TRUE)) return(table)
+  data.table::copy(table)
+}
+
+#' @param value Any object.
+#' @noRd
+holds_measures <- function(value) {
+  inherits(value, "POSIXlt") || (typeof(value) %in% c("double", "integer") &&
+    is.null(levels(value)) && !inherits(value, "Interval"))
+}
+
+#' @param value Vector, matrix or series.
+#' @param name String: what to call it in errors.
+#' @inheritParams fill_frame
+#' @noRd
+fill_columns <- function(value, name, fill) {
+  if (is.atomic(value) && !holds_measures(value) && all(is.na(value))) {
+    return(value)
+  }
+  if (!holds_measures(value)) {
+    stop_mqsi(
+      "`", name, "` must hold numbers or times, not be of class ",
+      class(value)[1L], "."
+    )
+  }
+  if (!any(is.na(value))) return(value)
+  before <- read_finite(as_columns(value, name), name)
+  rows <- NROW(value)
+  after <- if (length(before) == rows) {
+    fill(before, NULL)
+  } else {
+    apply(matrix(before, rows), 2L, fill, NULL)
+  }
+  gaps <- which(is.na(before))
+  gaps <- gaps[!is.na(after[gaps])]
+  if (length(gaps) == 0L) value else write_numbers(value, gaps, after[gaps])
+}
