@@ -1,9 +1,17 @@
 #' Plot a fit
 #'
-#' Draws a fit or one of its derivatives. Each knot is marked by what the data
-#' do there: a triangle points up where they rise and down where they fall, a
-#' square is on a flat and a circle on a turn. The colours are Okabe and Ito's,
-#' which colour-blind readers can tell apart. A fit to bins shows them as steps.
+#' Draws a fit or one of its derivatives, with the axes named after the formula
+#' or the columns that it came from.
+#'
+#' On one curve, each knot is marked by what the data do there: a triangle
+#' points up where they rise and down where they fall, a square is on a flat and
+#' a circle on a turn. On many curves the knots are dots in their curve's
+#' colour. The colours are Okabe and Ito's, which colour-blind readers can tell
+#' apart. A fit to bins shows them as steps.
+#'
+#' Of more than 500 curves, 500 are drawn, and a note in the margin says so.
+#' They are spread evenly and include those that reach furthest; `plot(f[i])`
+#' draws any others.
 #'
 #' @param x A [fit][mqsi_spline].
 #' @param from,to Numbers or times: the range to draw, by default that of `xlim`
@@ -11,50 +19,54 @@
 #' @param deriv Whole number: the order of the derivative to draw.
 #' @param xlim Numeric or time vector: the limits of the x axis.
 #' @param marks Logical: whether to mark the data. By default `plot()` does for
-#'   up to 200 knots.
+#'   up to 200 knots, but not on a derivative.
 #' @param legend String: where to explain the marks or the curves, as in
 #'   [graphics::legend()]; `"auto"` for the emptiest corner, or `NULL`.
 #' @param add Logical: whether to draw on the current plot.
-#' @param col,lty,lwd,type Vectors: how to draw each curve.
+#' @param col,lty,lwd,type Vectors: how to draw each curve. By default `lty`
+#'   changes once the colours run out.
 #' @param xlab,ylab Strings: the labels of the axes.
 #' @param ... Further graphical parameters.
 #' @return `x`, invisibly.
+#' @seealso [geom_mqsi()] for ggplot2.
 #' @examples
 #' x <- c(0, 1, 2, 3, 4, 5, 6, 7)
 #' y <- c(0, 1, 4, 4, 4, 6, 2, 1)
 #' plot(mqsifun(x, y))
 #' lines(cubicfun(x, y, monotone = FALSE), lty = 3)
 #' plot(mqsifun(x, y), deriv = 1)
+#'
+#' plot(mqsifun(circumference ~ age | Tree, data = Orange))
 #' @export
 plot.mqsi_spline <- function(x, from = NULL, to = NULL, deriv = 0L, xlim = NULL,
                              marks = NULL, legend = "auto", add = FALSE,
-                             col = NULL, lty = 1L, lwd = 1.5, type = "l",
-                             xlab = "x", ylab = NULL, ...) {
+                             col = NULL, lty = NULL, lwd = 1.5, type = "l",
+                             xlab = NULL, ylab = NULL, ...) {
   fit <- open_spline(x)$fit
   trace <- trace_spline(fit, deriv, read_span(from, to, xlim, fit))
-  if (is.null(marks)) marks <- length(fit$x) <= 200L
-  if (is.null(col)) col <- curve_colours(fit)
-  if (is.null(ylab)) ylab <- paste0("f", strrep("'", deriv), "(x)")
+  if (is.null(marks)) marks <- length(fit$x) <= 200L && deriv == 0L
   add <- read_flag(add, "add")
-  if (!add) draw_frame(trace, fit, deriv, xlim, xlab = xlab, ylab = ylab, ...)
-  kinds <- draw_trace(
-    trace, fit, deriv, marks,
-    col = col, lty = lty, lwd = lwd, type = type
-  )
-  if (identical(legend, "auto")) legend <- if (!add) emptiest_corner(trace)
-  if (!is.null(legend)) draw_legend(legend, fit, kinds, col, lty)
+  if (!add) {
+    if (is.null(xlab)) xlab <- x_label(fit)
+    if (is.null(ylab)) ylab <- y_label(fit, deriv)
+    draw_frame(trace, fit, deriv, xlim, xlab = xlab, ylab = ylab, ...)
+  }
+  style <- curve_style(fit, trace$drawn, col, lty, lwd)
+  kinds <- draw_trace(trace, deriv, marks, style, type = type)
+  if (identical(legend, "auto") && add) legend <- NULL
+  if (!is.null(legend)) draw_legend(legend, trace, fit, kinds, style, deriv)
   invisible(x)
 }
 
 #' @rdname plot.mqsi_spline
 #' @export
 lines.mqsi_spline <- function(x, from = NULL, to = NULL, deriv = 0L,
-                              marks = FALSE, col = NULL, lty = 1L, lwd = 1.5,
+                              marks = FALSE, col = NULL, lty = NULL, lwd = 1.5,
                               ...) {
   fit <- open_spline(x)$fit
-  if (is.null(col)) col <- curve_colours(fit)
   trace <- trace_spline(fit, deriv, read_span(from, to, NULL, fit))
-  draw_trace(trace, fit, deriv, marks, col = col, lty = lty, lwd = lwd, ...)
+  style <- curve_style(fit, trace$drawn, col, lty, lwd)
+  draw_trace(trace, deriv, marks, style, ...)
   invisible(x)
 }
 
@@ -69,68 +81,26 @@ mark_styles <- data.frame(
   fill = unname(okabe_ito[c("green", "vermilion", "purple", "blue")])
 )
 
-#' @param fit List: the saved form.
-#' @noRd
-curve_colours <- function(fit) {
-  if (fit$many) rep_len(unname(okabe_ito), curve_count(fit)) else "grey15"
-}
+most_curves_named <- 2L * length(okabe_ito)
 
-#' @param xlim Numeric or time vector, or `NULL` for the range of the knots.
 #' @param fit List: the saved form.
+#' @param drawn Integer vector: the curves that are drawn.
+#' @inheritParams plot.mqsi_spline
+#' @return A list of `col`, `lty` and `lwd` for each of them, and for one curve
+#'   the `fill` of each kind of mark.
 #' @noRd
-read_range <- function(xlim, fit) {
-  if (length(fit$x) == 0L) stop_mqsi("`x` has no points to plot.")
-  if (is.null(xlim)) return(range(fit$x))
-  xlim <- read_positions(xlim, "xlim", fit$axis)
-  if (length(xlim) != 2L || !all(is.finite(xlim))) {
-    stop_mqsi("`xlim` must be two finite numbers.")
+curve_style <- function(fit, drawn, col, lty, lwd) {
+  # Marks have colours of their own only where colour means nothing else.
+  fill <- if (is.null(col)) mark_styles$fill else rep(col[1L], 4L)
+  if (is.null(lty)) {
+    needs_dashes <- is.null(col) && length(drawn) <= most_curves_named
+    lty <- if (needs_dashes) rep(1:2, each = length(okabe_ito)) else 1L
   }
-  xlim
-}
-
-#' @inheritParams plot.mqsi_spline
-#' @param fit List: the saved form.
-#' @return The range to draw, or `NULL` if the user set none.
-#' @noRd
-read_span <- function(from, to, xlim, fit) {
-  if (is.null(from) && is.null(to) && is.null(xlim)) return(NULL)
-  span <- read_range(xlim, fit)
-  if (!is.null(from)) span[1L] <- read_limit(from, "from", fit$axis)
-  if (!is.null(to)) span[2L] <- read_limit(to, "to", fit$axis)
-  range(span)
-}
-
-#' Points close enough to draw a fit: an even grid, and some in every piece
-#'
-#' @param fit List: the saved form.
-#' @param deriv Whole number.
-#' @param span Double vector from `read_span()`, or `NULL`.
-#' @noRd
-trace_spline <- function(fit, deriv, span) {
-  ends <- if (is.null(span)) read_range(NULL, fit) else span
-  knots <- sort(unique(fit$x[fit$x >= ends[1L] & fit$x <= ends[2L]]))
-  steps <- min(16L, 2e5 %/% (max(length(knots), 1) * curve_count(fit)))
-  within <- outer(seq_len(steps) / (steps + 1), diff(knots)) +
-    rep(knots[-length(knots)], each = steps)
-  if (fit$many && steps == 0L) knots <- NULL
-  x <- sort(c(seq(ends[1L], ends[2L], length.out = 600L), knots, within))
-  # Each curve is drawn only where it is defined, or by default has data.
-  fit$extrapolate[is.null(span) | fit$extrapolate == "error"] <- "na"
-  list(x = x, y = as.matrix(new_spline(fit)(x, deriv)))
-}
-
-#' @param trace List from `trace_spline()`.
-#' @param fit List: the saved form.
-#' @inheritParams plot.mqsi_spline
-#' @noRd
-draw_frame <- function(trace, fit, deriv, xlim, ...) {
-  heights <- c(trace$y, if (deriv == 0L) fit$average[-fit$start])
-  heights <- heights[is.finite(heights)]
-  if (length(heights) == 0L) stop_mqsi("`x` has no values to plot here.")
-  if (!is.null(xlim)) xlim <- read_range(xlim, fit)
-  graphics::plot(
-    on_axis(range(trace$x), fit$axis), range(heights),
-    xlim = xlim, type = "n", ...
+  if (is.null(col)) col <- if (fit$many) unname(okabe_ito) else "grey15"
+  each <- function(value) value[(drawn - 1L) %% length(value) + 1L]
+  list(
+    col = each(col), lty = each(lty), lwd = each(lwd),
+    fill = if (!fit$many) fill
   )
 }
 
@@ -146,69 +116,99 @@ mark_kinds <- function(y) {
 }
 
 #' @param trace List from `trace_spline()`.
-#' @param fit List: the saved form.
+#' @param style List from `curve_style()`.
 #' @inheritParams plot.mqsi_spline
 #' @return The kinds of mark that were drawn.
 #' @noRd
-draw_trace <- function(trace, fit, deriv, marks, ...) {
+draw_trace <- function(trace, deriv, marks, style, ...) {
   marks <- read_flag(marks, "marks")
-  has_bins <- !is.null(fit$average)
-  if (marks && has_bins && deriv == 0L) per_curve(fit, draw_bins)
-  graphics::matlines(trace$x, trace$y, ...)
+  has_bins <- !is.null(trace$curves[[1L]]$average)
+  if (marks && has_bins && deriv == 0L) {
+    Map(draw_bins, trace$curves, if (is.null(style$fill)) style$col else NA)
+  }
+  graphics::matlines(
+    trace$x, trace$y,
+    col = style$col, lty = style$lty, lwd = style$lwd, ...
+  )
   if (!marks || has_bins) return(integer())
-  sort(unique(unlist(per_curve(fit, function(curve) draw_marks(curve, deriv)))))
+  kinds <- Map(draw_marks, trace$curves, deriv, style$col, list(style$fill))
+  sort(unique(unlist(kinds)))
 }
 
 #' @param curve List: the saved form of one curve.
+#' @param col Colour of one of many curves, or `NA`.
 #' @noRd
-draw_bins <- function(curve) {
+draw_bins <- function(curve, col) {
   heights <- curve_data(curve)$y
-  heights <- c(heights, heights[length(heights)])
-  graphics::lines(curve$x, heights, type = "s", col = okabe_ito[["sky"]])
+  graphics::lines(
+    curve$x, c(heights, heights[length(heights)]),
+    type = "s", col = if (is.na(col)) okabe_ito[["sky"]] else col,
+    lwd = if (is.na(col)) 1 else 0.5
+  )
 }
 
 #' @param curve List: the saved form of one curve.
 #' @param deriv Whole number.
+#' @param col Colour of the curve.
+#' @param fill Vector with a colour for each kind of mark, or `NULL` for dots.
 #' @noRd
-draw_marks <- function(curve, deriv) {
-  kinds <- mark_kinds(curve$y)
+draw_marks <- function(curve, deriv, col, fill) {
+  data <- curve_data(curve)
+  heights <- new_spline(curve)(data$x, deriv)
+  if (is.null(fill)) {
+    graphics::points(data$x, heights, pch = 16L, cex = 0.7, col = col)
+    return(integer())
+  }
+  kinds <- mark_kinds(data$y)
   graphics::points(
-    curve$x, new_spline(curve)(curve$x, deriv),
-    pch = mark_styles$pch[kinds], bg = mark_styles$fill[kinds], col = "grey15",
-    lwd = 0.5
+    data$x, heights,
+    pch = mark_styles$pch[kinds], bg = fill[kinds], col = "grey15", lwd = 0.5
   )
   kinds
 }
 
-#' @param trace List from `trace_spline()`.
+#' Names a few curves, or explains the marks unless they speak for themselves
+#'
+#' @param where String: a position for `legend()`, or `"auto"`.
+#' @param fit List: the saved form.
+#' @param kinds Integer vector: rows of `mark_styles`.
+#' @inheritParams draw_trace
 #' @noRd
-emptiest_corner <- function(trace) {
+draw_legend <- function(where, trace, fit, kinds, style, deriv) {
+  key <- if (length(fit$names) %in% seq_len(most_curves_named)) {
+    list(
+      legend = fit$names, col = style$col, lty = style$lty, lwd = 2,
+      ncol = 1L + (length(fit$names) > length(okabe_ito)),
+      title = if (!is.null(fit$model$keys)) toString(names(fit$model$keys))
+    )
+  } else if (length(kinds) > (deriv == 0L)) {
+    list(
+      legend = mark_styles$kind[kinds], pch = mark_styles$pch[kinds],
+      pt.bg = style$fill[kinds], pt.lwd = 0.5,
+      title = if (deriv > 0L) "The data are"
+    )
+  }
+  if (is.null(key)) return(invisible())
+  place <- function(...) do.call(graphics::legend, c(list(..., bty = "n"), key))
+  if (identical(where, "auto")) where <- emptiest_corner(trace, place)
+  place(where)
+}
+
+#' @param trace List from `trace_spline()`.
+#' @param place Function that draws or measures the legend at a position.
+#' @noRd
+emptiest_corner <- function(trace, place) {
+  box <- place("topleft", plot = FALSE)$rect
+  limits <- graphics::par("usr")
+  width <- abs(box$w / diff(limits[1:2]))
+  height <- abs(box$h / diff(limits[3:4]))
   across <- graphics::grconvertX(trace$x, "user", "npc")
   up <- graphics::grconvertY(trace$y, "user", "npc")
   crowd <- function(side, level) sum(side & level, na.rm = TRUE)
   names(which.min(c(
-    topleft = crowd(across < 0.3, up > 0.65),
-    topright = crowd(across > 0.7, up > 0.65),
-    bottomright = crowd(across > 0.7, up < 0.35),
-    bottomleft = crowd(across < 0.3, up < 0.35)
+    topleft = crowd(across < width, up > 1 - height),
+    topright = crowd(across > 1 - width, up > 1 - height),
+    bottomright = crowd(across > 1 - width, up < height),
+    bottomleft = crowd(across < width, up < height)
   )))
-}
-
-#' Names a few curves, or else explains the marks if there are several kinds
-#'
-#' @param where String: a position for `legend()`.
-#' @param fit List: the saved form.
-#' @param kinds Integer vector: rows of `mark_styles`.
-#' @inheritParams plot.mqsi_spline
-#' @noRd
-draw_legend <- function(where, fit, kinds, col, lty) {
-  if (length(fit$names) %in% seq_along(okabe_ito)) {
-    graphics::legend(where, fit$names, col = col, lty = lty, lwd = 2, bty = "n")
-  } else if (length(kinds) > 1L) {
-    styles <- mark_styles[kinds, ]
-    graphics::legend(
-      where, styles$kind,
-      pch = styles$pch, pt.bg = styles$fill, pt.lwd = 0.5, bty = "n"
-    )
-  }
 }

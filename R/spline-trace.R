@@ -1,0 +1,120 @@
+# Choosing the points at which to draw a fit.
+
+# More curves than this hide one another, and only swell the file.
+most_curves_drawn <- 500L
+
+#' @param xlim Numeric or time vector, or `NULL` for the range of the knots.
+#' @param fit List: the saved form.
+#' @noRd
+read_range <- function(xlim, fit) {
+  if (length(fit$x) == 0L) stop_mqsi("`x` has no points to plot.")
+  if (is.null(xlim)) return(range(fit$x))
+  xlim <- read_positions(xlim, "xlim", fit$axis)
+  if (length(xlim) != 2L || !all(is.finite(xlim))) {
+    stop_mqsi("`xlim` must be two finite numbers.")
+  }
+  xlim
+}
+
+#' @inheritParams plot.mqsi_spline
+#' @param fit List: the saved form.
+#' @return The range to draw, or `NULL` if the user set none.
+#' @noRd
+read_span <- function(from, to, xlim, fit) {
+  if (is.null(from) && is.null(to) && is.null(xlim)) return(NULL)
+  span <- read_range(xlim, fit)
+  if (!is.null(from)) span[1L] <- read_limit(from, "from", fit$axis)
+  if (!is.null(to)) span[2L] <- read_limit(to, "to", fit$axis)
+  range(span)
+}
+
+#' Enough points to draw a curve: a grid, the knots, and some in narrow pieces
+#'
+#' @param knots Double vector, increasing.
+#' @param ends Double vector: the range to cover.
+#' @param n Number of points in the even grid.
+#' @param most Number of points that the pieces may share.
+#' @noRd
+trace_grid <- function(knots, ends, n, most) {
+  grid <- c(seq(ends[1L], ends[2L], length.out = n), knots)
+  steps <- min(16, most %/% max(length(knots), 1L))
+  narrow <- which(diff(knots) < steps * diff(ends) / n)
+  within <- outer(seq_len(steps) / (steps + 1), diff(knots)[narrow]) +
+    rep(knots[narrow], each = steps)
+  grid <- c(grid, within)
+  sort(unique(grid[grid >= ends[1L] & grid <= ends[2L]]))
+}
+
+#' Keeps the lowest and highest point of each stretch, which ink the same band
+#'
+#' @param line List of `x`, increasing, and `y`.
+#' @param most Number of points to keep, roughly.
+#' @noRd
+thin_line <- function(line, most) {
+  count <- length(line$x)
+  if (count <= most) return(line)
+  share <- (line$x - line$x[1L]) / (line$x[count] - line$x[1L])
+  stretch <- floor(share * most / 2)
+  rising <- order(stretch, line$y)
+  last <- c(which(diff(stretch) > 0), count)
+  first <- c(1L, last[-length(last)] + 1L)
+  lapply(line, `[`, sort(unique(c(1L, rising[c(first, last)], count))))
+}
+
+#' All the curves, or an even selection with those that reach furthest
+#'
+#' @param fit List: the saved form.
+#' @noRd
+curves_to_draw <- function(fit) {
+  count <- curve_count(fit)
+  if (count <= most_curves_drawn) return(seq_len(count))
+  outermost <- c(
+    which.min(fit$x), which.max(fit$x), which.min(fit$y), which.max(fit$y)
+  )
+  outermost <- unique(findInterval(outermost - 1L, fit$start))
+  others <- setdiff(seq_len(count), outermost)
+  room <- most_curves_drawn - length(outermost)
+  even <- seq(1, length(others), length.out = room)
+  sort(c(outermost, others[round(even)]))
+}
+
+#' @param fit List: the saved form.
+#' @param deriv Whole number.
+#' @param span Double vector from `read_span()`, or `NULL`.
+#' @return A list of the numbers of the curves `drawn`, those `curves` in their
+#'   saved form, the `ends` of the range, and matrices `x` and `y` with a column
+#'   a curve, padded with `NA`.
+#' @noRd
+trace_spline <- function(fit, deriv, span) {
+  ends <- if (is.null(span)) read_range(NULL, fit) else span
+  drawn <- curves_to_draw(fit)
+  curves <- lapply(drawn, function(j) one_curve(fit, j))
+  most <- min(1e4, 5e4 %/% length(drawn))
+  lines <- lapply(curves, trace_curve, deriv, span, most)
+  rows <- seq_len(max(2L, lengths(lapply(lines, `[[`, "x"))))
+  padded <- function(name) vapply(lines, function(l) l[[name]][rows], rows + 0)
+  list(
+    drawn = drawn, curves = curves, ends = ends,
+    x = padded("x"), y = padded("y")
+  )
+}
+
+#' A curve is drawn only where it is defined, or by default where it has data
+#'
+#' @param curve List: the saved form of one curve.
+#' @param most Number of points to spend on it, roughly.
+#' @inheritParams trace_spline
+#' @noRd
+trace_curve <- function(curve, deriv, span, most) {
+  x <- numeric()
+  if (length(curve$x) > 0L) {
+    ends <- range(curve$x)
+    if (!is.null(span)) {
+      limits <- ifelse(curve$extrapolate == "error", ends, c(-Inf, Inf))
+      ends <- c(max(span[1L], limits[1L]), min(span[2L], limits[2L]))
+    }
+    knots <- curve$x[curve$x >= ends[1L] & curve$x <= ends[2L]]
+    x <- trace_grid(knots, ends, min(600, most %/% 2), most %/% 2)
+  }
+  thin_line(list(x = x, y = new_spline(curve)(x, deriv)), 2 * most)
+}
