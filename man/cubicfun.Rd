@@ -13,7 +13,9 @@ cubicfun(
   dy = NULL,
   d2y = NULL,
   ties = mean,
-  extrapolate = "linear"
+  extrapolate = "linear",
+  data = NULL,
+  ...
 )
 }
 \arguments{
@@ -43,6 +45,11 @@ rule or two for left and right. \code{"linear"} follows the tangent,
 \code{"constant"} holds the end value, \code{"quadratic"} also keeps the end's
 curvature, \code{"na"} gives \code{NA} and \code{"error"} stops. Derivatives, integrals
 and inverses obey it.}
+
+\item{data}{Data frame that holds the variables of a formula.}
+
+\item{...}{Nothing: an argument of another function gets an error that says
+what to use instead.}
 }
 \value{
 A \link[=mqsi_spline]{fit}: a function \code{f(x, deriv = 0L)}.

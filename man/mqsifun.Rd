@@ -13,7 +13,9 @@ mqsifun(
   dy = NULL,
   d2y = NULL,
   ties = mean,
-  extrapolate = "linear"
+  extrapolate = "linear",
+  data = NULL,
+  ...
 )
 
 mqsi(x, y = NULL, n = 3 * length(x), xmin = min(x), xmax = max(x), xout, ...)
@@ -42,13 +44,16 @@ rule or two for left and right. \code{"linear"} follows the tangent,
 curvature, \code{"na"} gives \code{NA} and \code{"error"} stops. Derivatives, integrals
 and inverses obey it.}
 
+\item{data}{Data frame that holds the variables of a formula.}
+
+\item{...}{For \code{mqsi()}, further arguments of \code{mqsifun()}. The fitters take
+none, and say what to use in place of one such as \code{method}.}
+
 \item{n}{Number of equally spaced points from \code{xmin} to \code{xmax}.}
 
 \item{xmin, xmax}{Numbers or times: the ends of those points.}
 
 \item{xout}{Vector of points to use instead.}
-
-\item{...}{Further arguments of \code{mqsifun()}.}
 }
 \value{
 A \link[=mqsi_spline]{fit}: a function \code{f(x, deriv = 0L)} that gives values

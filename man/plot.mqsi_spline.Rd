@@ -15,10 +15,10 @@
   legend = "auto",
   add = FALSE,
   col = NULL,
-  lty = 1L,
+  lty = NULL,
   lwd = 1.5,
   type = "l",
-  xlab = "x",
+  xlab = NULL,
   ylab = NULL,
   ...
 )
@@ -30,7 +30,7 @@
   deriv = 0L,
   marks = FALSE,
   col = NULL,
-  lty = 1L,
+  lty = NULL,
   lwd = 1.5,
   ...
 )
@@ -46,14 +46,15 @@ or else of the knots.}
 \item{xlim}{Numeric or time vector: the limits of the x axis.}
 
 \item{marks}{Logical: whether to mark the data. By default \code{plot()} does for
-up to 200 knots.}
+up to 200 knots, but not on a derivative.}
 
 \item{legend}{String: where to explain the marks or the curves, as in
 \code{\link[graphics:legend]{graphics::legend()}}; \code{"auto"} for the emptiest corner, or \code{NULL}.}
 
 \item{add}{Logical: whether to draw on the current plot.}
 
-\item{col, lty, lwd, type}{Vectors: how to draw each curve.}
+\item{col, lty, lwd, type}{Vectors: how to draw each curve. By default \code{lty}
+changes once the colours run out.}
 
 \item{xlab, ylab}{Strings: the labels of the axes.}
 
@@ -63,10 +64,19 @@ up to 200 knots.}
 \code{x}, invisibly.
 }
 \description{
-Draws a fit or one of its derivatives. Each knot is marked by what the data
-do there: a triangle points up where they rise and down where they fall, a
-square is on a flat and a circle on a turn. The colours are Okabe and Ito's,
-which colour-blind readers can tell apart. A fit to bins shows them as steps.
+Draws a fit or one of its derivatives, with the axes named after the formula
+or the columns that it came from.
+}
+\details{
+On one curve, each knot is marked by what the data do there: a triangle
+points up where they rise and down where they fall, a square is on a flat and
+a circle on a turn. On many curves the knots are dots in their curve's
+colour. The colours are Okabe and Ito's, which colour-blind readers can tell
+apart. A fit to bins shows them as steps.
+
+Of more than 500 curves, 500 are drawn, and a note in the margin says so.
+They are spread evenly and include those that reach furthest; \code{plot(f[i])}
+draws any others.
 }
 \examples{
 x <- c(0, 1, 2, 3, 4, 5, 6, 7)
@@ -74,4 +84,9 @@ y <- c(0, 1, 4, 4, 4, 6, 2, 1)
 plot(mqsifun(x, y))
 lines(cubicfun(x, y, monotone = FALSE), lty = 3)
 plot(mqsifun(x, y), deriv = 1)
+
+plot(mqsifun(circumference ~ age | Tree, data = Orange))
+}
+\seealso{
+\code{\link[=geom_mqsi]{geom_mqsi()}} for ggplot2.
 }

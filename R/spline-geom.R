@@ -1,0 +1,83 @@
+#' Draw a shape-preserving curve in ggplot2
+#'
+#' Like `ggplot2::geom_line()`, but joins each group's points by a smooth curve
+#' that passes through all of them and does not overshoot.
+#'
+#' The curve is fitted on the scales as they are drawn, so under
+#' `scale_y_log10()` it interpolates the logarithms. Missing values are bridged.
+#' An aesthetic that varies within a group keeps its value from each point to
+#' the next.
+#'
+#' @param mapping,data Aesthetic mapping and data frame, as in any layer.
+#' @param ... Further arguments of `ggplot2::geom_line()`, such as `colour`,
+#'   `na.rm` or `orientation`.
+#' @param fitter Function: [mqsifun()] or another fitter of points.
+#' @param fitter.args List of further arguments for it.
+#' @param n Number of evenly spaced points to draw on each curve, besides the
+#'   knots and those that narrow pieces get.
+#' @return A layer to add to a plot.
+#' @examplesIf requireNamespace("ggplot2", quietly = TRUE)
+#' library(ggplot2)
+#' ggplot(Orange, aes(age, circumference, colour = Tree)) +
+#'   geom_mqsi() +
+#'   geom_point()
+#'
+#' ggplot(pressure, aes(temperature, pressure)) +
+#'   geom_mqsi(fitter = cubicfun, fitter.args = list(method = "pchip")) +
+#'   scale_y_log10()
+#' @export
+geom_mqsi <- function(mapping = NULL, data = NULL, ..., fitter = mqsifun,
+                      fitter.args = list(), # nolint: object_name_linter.
+                      n = 200L) {
+  if (!requireNamespace("ggplot2", quietly = TRUE)) {
+    stop_mqsi("geom_mqsi() needs the package ggplot2.")
+  }
+  fitter <- read_fitter(fitter)
+  if (!is.list(fitter.args)) stop_mqsi("`fitter.args` must be a list.")
+  fit <- function(x, y) do.call(fitter, c(list(x, y), fitter.args))
+  # ggplot2 would turn a later error into a warning and an empty layer.
+  arguments <- names(formals(fitter))
+  if ("extrapolate" %in% arguments) check_fitter_args(fitter.args, arguments)
+  n <- read_count(n, "n", least = 2)
+  ggplot2::geom_line(
+    mapping, data,
+    stat = curve_stat(), ..., tracer = function(data) trace_group(data, fit, n)
+  )
+}
+
+#' @param given List of arguments.
+#' @param known Character vector: those that the fitter has.
+#' @noRd
+check_fitter_args <- function(given, known) {
+  unknown <- nzchar(names(given)) & is.na(charmatch(names(given), known))
+  if (any(unknown)) do.call(refuse_arguments, c("fitter", given[unknown]))
+}
+
+#' Made on demand, since ggplot2 is only suggested
+#'
+#' @noRd
+curve_stat <- function() {
+  ggplot2::ggproto(
+    "StatMqsi", ggplot2::Stat,
+    required_aes = c("x", "y"),
+    compute_group = function(data, scales, tracer, orientation = NA) {
+      flipped <- identical(orientation, "y")
+      ggplot2::flip_data(tracer(ggplot2::flip_data(data, flipped)), flipped)
+    }
+  )
+}
+
+#' @param data Data frame: a group's points, with finite `x` and `y`.
+#' @param fit Function of `x` and `y` that returns a curve.
+#' @param n Number of points in the even grid.
+#' @noRd
+trace_group <- function(data, fit, n) {
+  data <- data[order(data$x), , drop = FALSE]
+  x <- as.double(data$x)
+  at <- trace_grid(unique(x), range(x), n, most = 1e4)
+  drawn <- data[findInterval(at, x), , drop = FALSE]
+  drawn$x <- at
+  drawn$y <- fit(x, as.double(data$y))(at)
+  row.names(drawn) <- NULL
+  drawn
+}

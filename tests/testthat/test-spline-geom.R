@@ -1,0 +1,49 @@
+skip_if_not_installed("ggplot2")
+
+drawn <- function(data, ..., scale = NULL, mapping = ggplot2::aes(x, y)) {
+  ggplot2::layer_data(ggplot2::ggplot(data, mapping) + geom_mqsi(...) + scale)
+}
+steps <- data.frame(x = c(3, 0, 1, 1.001, 7), y = c(50, 1, 2, 40, 50))
+
+test_that("each group gets its own curve, through its knots", {
+  line <- drawn(
+    Orange, mapping = ggplot2::aes(age, circumference, colour = Tree)
+  )
+  trees <- split(Orange, Orange$Tree)
+  for (j in seq_along(trees)) {
+    own <- line[line$group == j, ]
+    expect_true(all(trees[[j]]$age %in% own$x))
+    expect_identical(own$y, mqsifun(trees[[j]][2:3])(own$x))
+  }
+  expect_length(unique(line$colour), 5L)
+})
+
+test_that("the curve is fitted on the scales as drawn, by any fitter", {
+  line <- drawn(
+    steps,
+    fitter = cubicfun, fitter.args = list(method = "pchip"),
+    scale = ggplot2::scale_y_log10()
+  )
+  f <- cubicfun(steps$x, log10(steps$y), method = "pchip")
+  expect_identical(line$y, f(line$x))
+  expect_gt(sum(line$x > 1 & line$x < 1.001), 10L)
+  sideways <- drawn(steps, orientation = "y", mapping = ggplot2::aes(y, x))
+  expect_identical(sideways$x, mqsifun(steps)(sideways$y))
+})
+
+test_that("dates, categories, gaps and lone points are drawn", {
+  dated <- drawn(transform(steps, x = as.Date("2024-01-01") + x))
+  expect_identical(range(dated$x), c(19723, 19730))
+  months <- data.frame(x = factor(month.abb, month.abb), y = (1:12)^2)
+  line <- drawn(months, mapping = ggplot2::aes(x, y, group = 1))
+  expect_equal(line$y, as.double(line$x)^2)
+  expect_identical(drawn(rbind(steps, c(2, NA)), na.rm = TRUE), drawn(steps))
+  expect_identical(drawn(steps[1L, ])$y, 50)
+})
+
+test_that("bad arguments are refused at once", {
+  expect_refusal(geom_mqsi(fitter = "no_such"), "`fitter`")
+  expect_refusal(geom_mqsi(fitter.args = 1), "must be a list")
+  expect_refusal(geom_mqsi(fitter.args = list(method = "hyman")), "splinefun")
+  expect_refusal(geom_mqsi(n = 1), "`n`")
+})
