@@ -1,11 +1,7 @@
 #include "curve/curve.h"
 
+#include "curve/form.h"
 #include "curve/locate.h"
-
-/* Evaluation multiplies scaled values by up to 2^27 to split them and by 2^10
- * to form coefficients; a rational piece takes 2^159 more. */
-static const double POLYNOMIAL_LIMIT = 0x1p986, RATIONAL_LIMIT = 0x1p825;
-static const double WEIGHT_LIMIT = 0x1p1000;
 
 static const double *from(const double *array, Index offset) {
   return array ? array + offset : NULL;
@@ -37,8 +33,8 @@ Curve curve_at(const Spline *spline, Index which) {
   return curve;
 }
 
-static bool values_are_below(const double *values, Index count, double scale,
-                             double limit) {
+bool values_are_below(const double *values, Index count, double scale,
+                      double limit) {
   bool below = true;
   for (Index i = 0; values && i < count; i++)
     below &= fabs(values[i] * scale) < limit;
@@ -58,41 +54,14 @@ static bool pieces_are_below(const Curve *curve, double limit) {
   return below;
 }
 
-static bool weights_are_sound(const Curve *curve) {
-  const double least = curve->form == FORM_RATIONAL_OUTER ? 1 : 0;
-  bool sound = true;
-  for (Index i = 0; i + 1 < curve->n; i++) {
-    const double left = curve->left_weight[i], right = curve->right_weight[i];
-    const double most = greater(1, left + right);
-    sound &= left + right < WEIGHT_LIMIT &&
-             lesser(left, right) * WEIGHT_LIMIT >= least * most;
-  }
-  return sound;
-}
-
-static bool basis_is_sound(const Curve *curve) {
-  const Basis *basis = &curve->basis;
-  const Index last = basis->count + basis->order - 1;
-  bool sound = curve->n > 1 && isfinite(basis->knots[last] - basis->knots[0]) &&
-               curve->x[0] == basis->knots[basis->order - 1] &&
-               curve->x[curve->n - 1] == basis->knots[basis->count];
-  for (Index i = 0; i + 1 < curve->n; i++)
-    sound &= curve->x[i] < curve->x[i + 1];
-  for (Index i = 0; i < last; i++)
-    sound &= basis->knots[i] <= basis->knots[i + 1];
-  return sound && values_are_below(basis->coef, basis->count,
-                                   curve->units.per_y, POLYNOMIAL_LIMIT);
-}
-
 bool curve_is_sound(const Curve *curve) {
   const Index n = curve->n;
-  const double limit = is_rational(curve) ? RATIONAL_LIMIT : POLYNOMIAL_LIMIT;
+  const double limit = curve->form->limit;
   if (n == 0)
     return true;
   return isfinite(curve->x[n - 1] - curve->x[0]) &&
          values_are_below(curve->y, n, curve->units.per_y, limit) &&
          values_are_below(curve->average, n, curve->units.per_y, limit) &&
          pieces_are_below(curve, limit) &&
-         (!is_rational(curve) || weights_are_sound(curve)) &&
-         (curve->form != FORM_BSPLINE || basis_is_sound(curve));
+         (!curve->form->is_sound || curve->form->is_sound(curve));
 }

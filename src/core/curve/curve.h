@@ -5,15 +5,7 @@
 #include "base/numbers.h"
 #include "base/runtime.h"
 
-typedef enum {
-  FORM_CUBIC,           /* y, slope */
-  FORM_QUINTIC,         /* y, slope, curvature */
-  FORM_RATIONAL_OUTER,  /* y, slope; weights (left, 1, 1, right) */
-  FORM_RATIONAL_INNER,  /* y, slope; weights (1, left, right, 1) */
-  FORM_QUADRATIC_MEANS, /* y, average */
-  FORM_QUARTIC_MEANS,   /* y, slope, average */
-  FORM_BSPLINE          /* y, basis */
-} Form;
+typedef struct Form Form; /* see form.h */
 
 /* What the fitter guarantees of each piece, and the evaluator then enforces
  * against rounding. */
@@ -50,13 +42,13 @@ typedef struct {
 } Basis;
 
 /* All that a value needs from one piece, in one cache line: its scaled end
- * values and the terms that record.h describes. */
+ * values and the terms that form.h describes. */
 typedef struct {
   double y0, y1, term[6];
 } Record;
 
 typedef struct {
-  Form form;
+  const Form *form;
   Shape shape;
   Rule rule[2];
   Units units;
@@ -89,18 +81,13 @@ Curve curve_at(const Spline *spline, Index which);
 /* Whether the knots are in order and the pieces cannot overflow. */
 bool curve_is_sound(const Curve *curve);
 
-static inline bool is_rational(const Curve *curve) {
-  return curve->form == FORM_RATIONAL_OUTER ||
-         curve->form == FORM_RATIONAL_INNER;
-}
+/* Whether all `count` values, times `scale`, are below a limit in magnitude. */
+bool values_are_below(const double *values, Index count, double scale,
+                      double limit);
 
-static inline bool has_means(const Curve *curve) {
-  return curve->form == FORM_QUADRATIC_MEANS ||
-         curve->form == FORM_QUARTIC_MEANS;
-}
-
-static inline bool has_records(const Curve *curve) {
-  return !has_means(curve) && curve->form != FORM_BSPLINE;
+/* Signed, so that formulas hold from either end of a piece. */
+static inline double scaled_gap(const Curve *curve, Index near, Index far) {
+  return (curve->x[far] - curve->x[near]) * curve->units.per_x;
 }
 
 static inline double scaled_y(const Curve *curve, Index knot) {

@@ -1,6 +1,5 @@
-/* Evaluation by de Boor's recurrence. */
-#include "curve/bspline.h"
-
+/* Splines held in the B-spline basis, evaluated by de Boor's recurrence. */
+#include "curve/halves.h"
 #include "curve/locate.h"
 
 /* The index of the first coefficient that is active on the piece. */
@@ -29,7 +28,8 @@ static void interpolate_level(const double *knots, int order, int level,
   }
 }
 
-double bspline_at(const Curve *curve, Index piece, double x, int deriv) {
+/* Lux et al., EVAL_SPLINE: in scaled y, by the fraction of the piece. */
+static double bspline_at(const Curve *curve, Index piece, double x, int deriv) {
   const int order = curve->basis.order;
   if (deriv >= order)
     return 0;
@@ -47,9 +47,23 @@ double bspline_at(const Curve *curve, Index piece, double x, int deriv) {
   return active[order - 1];
 }
 
-/* Coefficient k is the recurrence run at b on k levels and at a on the rest. */
-void bspline_bernstein(const Curve *curve, Index piece, double a, double b,
-                       double *coef) {
+static Wide derivative(const Curve *curve, Index piece, double x, int deriv) {
+  const Wide factor =
+      unit_factor(curve, curve->x[piece + 1] - curve->x[piece], deriv);
+  return (Wide){bspline_at(curve, piece, x, deriv) * factor.significand,
+                factor.exponent};
+}
+
+static void derivatives(const Curve *curve, const Index *piece, const double *x,
+                        Index count, int deriv, double *out) {
+  for (Index j = 0; j < count; j++)
+    out[j] = narrow(derivative(curve, piece[j], x[j], deriv));
+}
+
+/* The `order` Bernstein coefficients, in scaled y, of the piece over [a, b].
+ * The k-th is the recurrence run at b on k levels and at a on the rest. */
+static void bspline_bernstein(const Curve *curve, Index piece, double a,
+                              double b, double *coef) {
   const int order = curve->basis.order;
   const Index first = first_active(curve, piece);
   double active[HIGHEST_ORDER];
@@ -62,8 +76,65 @@ void bspline_bernstein(const Curve *curve, Index piece, double a, double b,
   }
 }
 
-bool bspline_jumps_after(const Curve *curve, Index piece) {
+static double mean_between(const Curve *curve, Index piece, double a,
+                           double b) {
+  double coef[HIGHEST_ORDER], sum = 0;
+  bspline_bernstein(curve, piece, a, b, coef);
+  for (int k = 1; k < curve->basis.order; k++)
+    sum += coef[k] - coef[0];
+  return within(allowed_range(curve, piece, 0),
+                coef[0] + sum / curve->basis.order) *
+         curve->units.y_unit;
+}
+
+static int slope_signs(const Curve *curve, Index piece, double *coef) {
+  const int order = curve->basis.order;
+  bspline_bernstein(curve, piece, curve->x[piece], curve->x[piece + 1], coef);
+  for (int k = 0; k < order; k++)
+    coef[k] = k + 1 < order ? coef[k + 1] - coef[k] : 0;
+  return order > 1 ? order - 2 : 0;
+}
+
+static bool jumps_after(const Curve *curve, Index piece) {
   const int order = curve->basis.order;
   const double *next = curve->basis.knots + first_active(curve, piece) + order;
   return piece + 2 < curve->n && next[order - 1] == next[0];
 }
+
+static bool basis_is_sound(const Curve *curve) {
+  const Basis *basis = &curve->basis;
+  const Index last = basis->count + basis->order - 1;
+  bool sound = curve->n > 1 && isfinite(basis->knots[last] - basis->knots[0]) &&
+               curve->x[0] == basis->knots[basis->order - 1] &&
+               curve->x[curve->n - 1] == basis->knots[basis->count];
+  for (Index i = 0; i + 1 < curve->n; i++)
+    sound &= curve->x[i] < curve->x[i + 1];
+  for (Index i = 0; i < last; i++)
+    sound &= basis->knots[i] <= basis->knots[i + 1];
+  return sound && values_are_below(basis->coef, basis->count,
+                                   curve->units.per_y, POLYNOMIAL_LIMIT);
+}
+
+static Layout layout(const Curve *curve) {
+  return (Layout){curve->basis.order, curve->basis.count};
+}
+
+static void to_bspline(const Curve *curve, double *knots, double *coef) {
+  const Basis *basis = &curve->basis;
+  memcpy(knots, basis->knots,
+         (size_t)(basis->count + basis->order) * sizeof *knots);
+  memcpy(coef, basis->coef, (size_t)basis->count * sizeof *coef);
+}
+
+const Form BSPLINE_FORM = {"bspline",
+                           HOLDS_BASIS,
+                           .highest_deriv = 5,
+                           .limit = POLYNOMIAL_LIMIT,
+                           .is_sound = basis_is_sound,
+                           .derivative = derivative,
+                           .derivatives = derivatives,
+                           .mean = mean_between,
+                           .slope_signs = slope_signs,
+                           .jumps_after = jumps_after,
+                           .layout = layout,
+                           .to_bspline = to_bspline};

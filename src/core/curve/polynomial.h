@@ -1,19 +1,23 @@
-/* Polynomial pieces, from the data at their two knots. */
-#ifndef MQSI_HERMITE_H
-#define MQSI_HERMITE_H
+/* What the forms share whose pieces are polynomials of degree five at most. */
+#ifndef MQSI_POLYNOMIAL_H
+#define MQSI_POLYNOMIAL_H
 
-#include "curve/curve.h"
+#include "curve/form.h"
 
-/* c[0] + c[1] t + ... + c[5] t^5 */
-typedef struct {
-  double c[6];
-} Polynomial;
+/* The terms that a line lacks. Each `excess` is an end's first derivative less
+ * the chord's, and each `bend` its second derivative. */
+static inline void set_cubic_terms(double *c, double excess0, double excess1) {
+  c[2] = -2 * excess0 - excess1;
+  c[3] = excess0 + excess1;
+}
 
-/* A piece in scaled y, with t running from 0 at knot `near` to 1 at its
- * neighbour `far`, on either side. It is most accurate close to `near`.
- * `bulge`, unless NULL, is how far the end data are from a line's. */
-Polynomial expand_piece(const Curve *curve, Index near, Index far,
-                        double *bulge);
+static inline void set_quintic_terms(double *c, double excess0, double excess1,
+                                     double bend0, double bend1) {
+  c[2] = bend0 / 2;
+  c[3] = -6 * excess0 - 4 * excess1 - 1.5 * bend0 + 0.5 * bend1;
+  c[4] = 8 * excess0 + 7 * excess1 + 1.5 * bend0 - bend1;
+  c[5] = -3 * (excess0 + excess1) - 0.5 * (bend0 - bend1);
+}
 
 static inline Polynomial differentiate(Polynomial p, int times) {
   for (int k = 0; k < times; k++)
@@ -37,9 +41,18 @@ static inline void slope_coefficients(const Polynomial *p, double *b) {
   b[4] = c[1] + 2 * c[2] + 3 * c[3] + 4 * c[4] + 5 * c[5];
 }
 
-/* Signed, so that formulas hold from either end of a piece. */
-static inline double scaled_gap(const Curve *curve, Index near, Index far) {
-  return (curve->x[far] - curve->x[near]) * curve->units.per_x;
-}
+/* The answers of form.h, for any form that has `expand`. */
+Wide polynomial_derivative(const Curve *curve, Index piece, double x,
+                           int deriv);
+void polynomial_derivatives(const Curve *curve, const Index *piece,
+                            const double *x, Index count, int deriv,
+                            double *out);
+double polynomial_mean(const Curve *curve, Index piece, double a, double b);
+int polynomial_slope_signs(const Curve *curve, Index piece, double *coef);
+
+#define POLYNOMIAL_ANSWERS                                                     \
+  .highest_deriv = 5, .limit = POLYNOMIAL_LIMIT,                               \
+  .derivative = polynomial_derivative, .derivatives = polynomial_derivatives,  \
+  .slope_signs = polynomial_slope_signs
 
 #endif

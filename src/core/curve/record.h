@@ -1,18 +1,25 @@
+/* Records: what the kernels read of a piece, one by one or in a batch. */
 #ifndef MQSI_RECORD_H
 #define MQSI_RECORD_H
 
 #include "base/backend.h"
+#include "curve/form.h"
 
-/* The terms of a polynomial piece are its coefficients of t to t^5. Those of a
- * rational piece are top[1], top[2] and the four weights of rational.h. */
-void build_record(const Curve *curve, Index piece, Record *record);
+/* Queries whose pieces are known. `count` is a multiple of WIDEST_LANES. */
+typedef struct {
+  Index count;
+  const double *at; /* points, or scaled levels */
+  const Index *piece;
+  const Record *records;
+  const Index *slot; /* of each query's record */
+} Batch;
 
 /* From the curve's table if it has one, else built in `spare`. */
 static inline const Record *record_of(const Curve *curve, Index piece,
                                       Record *spare) {
   if (curve->records)
     return curve->records + piece;
-  build_record(curve, piece, spare);
+  curve->form->record(curve, piece, spare);
   return spare;
 }
 

@@ -1,7 +1,6 @@
 #include "curve/tables.h"
 
 #include "curve/locate.h"
-#include "curve/piece.h"
 #include "curve/record.h"
 
 typedef void (*Fill)(const Curve *curve, Index first_knot, Index begin,
@@ -57,7 +56,7 @@ static void fill_guide(const Curve *curve, Index first_knot, Index begin,
 static void fill_records(const Curve *curve, Index first_knot, Index begin,
                          Index end, void *table) {
   for (Index i = begin; i < end; i++)
-    build_record(curve, i, (Record *)table + first_knot + i);
+    curve->form->record(curve, i, (Record *)table + first_knot + i);
 }
 
 /* The areas form a binary tree of sums whose leaves start at index n - 1.
@@ -67,9 +66,9 @@ static void fill_leaves(const Curve *curve, Index first_knot, Index begin,
   double *leaf = (double *)table + AREAS_PER_KNOT * first_knot + curve->n - 1;
   const double *x = curve->x;
   for (Index i = begin; i < end; i++)
-    leaf[i] = x[i] == x[i + 1]
-                  ? 0
-                  : piece_mean(curve, i, x[i], x[i + 1]) * (x[i + 1] - x[i]);
+    leaf[i] = x[i] == x[i + 1] ? 0
+                               : curve->form->mean(curve, i, x[i], x[i + 1]) *
+                                     (x[i + 1] - x[i]);
 }
 
 static void fill_branches(const Curve *curve, Index first_knot, Index begin,

@@ -1,6 +1,6 @@
 #include "curve/tail.h"
 
-#include "curve/piece.h"
+#include "curve/form.h"
 
 static Wide end_derivative(const Curve *curve, Side side, int deriv) {
   const Wide raw = piece_derivative(curve, side == LEFT ? 0 : curve->n - 2,
