@@ -5,7 +5,8 @@
 
 #include <immintrin.h>
 
-#include "curve/curve.h"
+#include "base/backend.h"
+#include "base/numbers.h"
 
 enum { LANES = 4 };
 typedef __m256d Lanes;
@@ -30,33 +31,17 @@ KERNEL Lanes lanes_if(Mask mask, Lanes yes, Lanes no) {
 }
 KERNEL int lanes_bits(Mask mask) { return _mm256_movemask_pd((Lanes)mask); }
 
-/* Transposes two neighbouring doubles from each of four places. */
-KERNEL void transpose_pair(const double *a, const double *b, const double *c,
-                           const double *d, Lanes *first, Lanes *second) {
-  const Lanes ac = _mm256_insertf128_pd(_mm256_castpd128_pd256(_mm_loadu_pd(a)),
-                                        _mm_loadu_pd(c), 1);
-  const Lanes bd = _mm256_insertf128_pd(_mm256_castpd128_pd256(_mm_loadu_pd(b)),
-                                        _mm_loadu_pd(d), 1);
-  *first = _mm256_unpacklo_pd(ac, bd);
-  *second = _mm256_unpackhi_pd(ac, bd);
-}
-
-KERNEL void lanes_load_knots(const double *x, const Index *piece, Lanes *x0,
-                             Lanes *x1) {
-  transpose_pair(x + piece[0], x + piece[1], x + piece[2], x + piece[3], x0,
-                 x1);
-}
-
-KERNEL void lanes_load_records(const Record *records, const Index *slot,
-                               Lanes *y0, Lanes *y1, Lanes *term) {
-  const Record *a = records + slot[0], *b = records + slot[1];
-  const Record *c = records + slot[2], *d = records + slot[3];
-  transpose_pair(&a->y0, &b->y0, &c->y0, &d->y0, y0, y1);
-  transpose_pair(a->term, b->term, c->term, d->term, term, term + 1);
-  transpose_pair(a->term + 2, b->term + 2, c->term + 2, d->term + 2, term + 2,
-                 term + 3);
-  transpose_pair(a->term + 4, b->term + 4, c->term + 4, d->term + 4, term + 4,
-                 term + 5);
+/* Two neighbouring doubles for each lane, from `stride` times its index on. */
+KERNEL void lanes_gather_pair(const double *from, const Index *index,
+                              Index stride, Lanes *first, Lanes *second) {
+  const Lanes even = _mm256_insertf128_pd(
+      _mm256_castpd128_pd256(_mm_loadu_pd(from + stride * index[0])),
+      _mm_loadu_pd(from + stride * index[2]), 1);
+  const Lanes odd = _mm256_insertf128_pd(
+      _mm256_castpd128_pd256(_mm_loadu_pd(from + stride * index[1])),
+      _mm_loadu_pd(from + stride * index[3]), 1);
+  *first = _mm256_unpacklo_pd(even, odd);
+  *second = _mm256_unpackhi_pd(even, odd);
 }
 
 /* Adding zero stops a compiler from fusing the product with a later sum. */

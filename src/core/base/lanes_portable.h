@@ -2,7 +2,8 @@
 #ifndef MQSI_LANES_PORTABLE_H
 #define MQSI_LANES_PORTABLE_H
 
-#include "curve/curve.h"
+#include "base/backend.h"
+#include "base/numbers.h"
 
 enum { LANES = 1 };
 typedef double Lanes;
@@ -23,17 +24,10 @@ KERNEL Lanes lanes_if(Mask mask, Lanes yes, Lanes no) {
 }
 KERNEL int lanes_bits(Mask mask) { return mask; }
 
-KERNEL void lanes_load_records(const Record *records, const Index *slot,
-                               Lanes *y0, Lanes *y1, Lanes *term) {
-  *y0 = records[*slot].y0;
-  *y1 = records[*slot].y1;
-  memcpy(term, records[*slot].term, sizeof records->term);
-}
-
-KERNEL void lanes_load_knots(const double *x, const Index *piece, Lanes *x0,
-                             Lanes *x1) {
-  *x0 = x[*piece];
-  *x1 = x[*piece + 1];
+KERNEL void lanes_gather_pair(const double *from, const Index *index,
+                              Index stride, Lanes *first, Lanes *second) {
+  *first = from[stride * *index];
+  *second = from[stride * *index + 1];
 }
 
 #if defined(FP_FAST_FMA) || defined(__FMA__) || defined(__ARM_FEATURE_FMA)

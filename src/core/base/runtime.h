@@ -3,9 +3,8 @@
 #define MQSI_RUNTIME_H
 
 #include <stdbool.h>
-#include <stddef.h>
 
-typedef ptrdiff_t Index;
+#include "base/backend.h"
 
 typedef enum {
   STATUS_OK,
@@ -15,11 +14,9 @@ typedef enum {
   STATUS_NO_CONVERGENCE
 } Status;
 
-typedef struct Backend Backend;
-
 typedef struct {
   int threads;
-  const Backend *backend;
+  Backend backend;
   /* Called on the main thread between parallel regions, with the share of the
    * work that is done. It may never return, so the core owns no memory. */
   void (*pause)(const void *listener, double done);
@@ -49,8 +46,5 @@ static inline void pause_now_and_then(const Runtime *runtime, Index step) {
 
 /* How many of the `wanted` threads this build and machine allow. */
 int usable_threads(int wanted);
-
-static inline Index min_index(Index a, Index b) { return a < b ? a : b; }
-static inline Index max_index(Index a, Index b) { return a > b ? a : b; }
 
 #endif

@@ -1,10 +1,10 @@
 /* Values and derivatives. A batch of queries is located first and evaluated
  * after, so that neither step waits for the other. */
-#include "base/backend.h"
+#include "curve/form.h"
 #include "curve/locate.h"
-#include "curve/piece.h"
 #include "curve/record.h"
 #include "curve/tail.h"
+#include "query/kernels.h"
 #include "query/queries.h"
 
 /* Fewer queries in one piece are as quickly done in a batch. */
@@ -32,19 +32,19 @@ static double outside_value(const Curve *curve, Tails *tails, double x,
   return tail_at(&tails->tail[side], x, deriv);
 }
 
-double curve_value(const Curve *curve, const Backend *backend, double x,
-                   int deriv) {
+double curve_value(const Curve *curve, Backend backend, double x, int deriv) {
   if (!is_inside(curve, x))
     return outside_value(curve, &(Tails){.is_known = {false}}, x, deriv);
   const Index i = locate(curve, x);
   if (deriv > 0 || !has_records(curve)) {
     double result;
-    piece_derivatives(curve, &i, &x, 1, deriv, &result);
+    curve->form->derivatives(curve, &i, &x, 1, deriv, &result);
     return result;
   }
   Record spare;
-  return backend->value(curve, record_of(curve, i, &spare), x - curve->x[i],
-                        curve->x[i + 1] - curve->x[i]);
+  return value_kernels(backend)->value(curve, record_of(curve, i, &spare),
+                                       x - curve->x[i],
+                                       curve->x[i + 1] - curve->x[i]);
 }
 
 /* `count` is a multiple of WIDEST_LANES. */
@@ -55,9 +55,9 @@ static void inside_values(const Curve *curve, const Queries *queries,
   if (queries->deriv == 0 && has_records(curve)) {
     SpareRecords spare;
     const Batch batch = batch_of(curve, x, piece, count, &spare);
-    queries->backend->values(curve, &batch, out);
+    value_kernels(queries->backend)->values(curve, &batch, out);
   } else {
-    piece_derivatives(curve, piece, x, count, queries->deriv, out);
+    curve->form->derivatives(curve, piece, x, count, queries->deriv, out);
   }
 }
 
@@ -85,13 +85,13 @@ static void mixed_values(const Curve *curve, const Queries *queries,
 /* Sorted queries often stay in one piece for long. */
 static Index try_run(const Curve *curve, const Queries *queries,
                      const double *x, Index count, double *out) {
-  if (!curve->records || is_rational(curve) || queries->deriv > 0 ||
-      count < SHORTEST_RUN || !is_inside(curve, x[0]))
+  if (!curve->records || curve->form->records != RECORDS_POWERS ||
+      queries->deriv > 0 || count < SHORTEST_RUN || !is_inside(curve, x[0]))
     return 0;
   const Index i = locate(curve, x[0]);
   const double ahead = x[SHORTEST_RUN - 1];
   return ahead >= curve->x[i] && ahead < curve->x[i + 1]
-             ? queries->backend->run(curve, i, x, count, out)
+             ? value_kernels(queries->backend)->run(curve, i, x, count, out)
              : 0;
 }
 
@@ -106,7 +106,7 @@ void answer_values(const Curve *curve, Index which, const Queries *queries,
     /* A run stops at the vector that crosses a knot; the next starts after. */
     count = min_index(end - j, run >= SHORTEST_RUN ? WIDEST_LANES : BATCH_SIZE);
     if (count % WIDEST_LANES == 0 &&
-        queries->backend->all_inside(curve, x + j, count))
+        value_kernels(queries->backend)->all_inside(curve, x + j, count))
       inside_values(curve, queries, x + j, count, out + j);
     else
       mixed_values(curve, queries, &tails, x + j, count, out + j);

@@ -1,6 +1,6 @@
 /* Integrals. No area is ever the difference of two larger ones. */
+#include "curve/form.h"
 #include "curve/locate.h"
-#include "curve/piece.h"
 #include "curve/tail.h"
 #include "query/queries.h"
 
@@ -19,7 +19,7 @@ static double whole_pieces(const Curve *curve, Index first, Index last) {
 
 static double part_of_piece(const Curve *curve, Index piece, double a,
                             double b) {
-  return a < b ? piece_mean(curve, piece, a, b) * (b - a) : 0;
+  return a < b ? curve->form->mean(curve, piece, a, b) * (b - a) : 0;
 }
 
 static double inner_area(const Curve *curve, double a, double b) {

@@ -1,9 +1,9 @@
 /* The inverse of a curve that does not turn. */
-#include "base/backend.h"
+#include "curve/form.h"
 #include "curve/locate.h"
-#include "curve/piece.h"
 #include "curve/record.h"
 #include "curve/tail.h"
+#include "query/kernels.h"
 #include "query/queries.h"
 #include "query/solve.h"
 
@@ -32,12 +32,12 @@ static void by_newton(const Curve *curve, const Queries *queries,
   }
   SpareRecords spare;
   const Batch batch = batch_of(curve, level, pending->piece, padded, &spare);
-  queries->backend->solve(&batch, fraction);
+  solve_kernels(queries->backend)->solve(&batch, fraction);
 }
 
 static void solve_pending(const Curve *curve, const Queries *queries,
                           Pending *pending, double *out) {
-  const bool newton = has_records(curve) && !is_rational(curve);
+  const bool newton = curve->form->records == RECORDS_POWERS;
   double fraction[BATCH_SIZE];
   if (newton)
     by_newton(curve, queries, pending, fraction);

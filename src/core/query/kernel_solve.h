@@ -60,4 +60,8 @@ INLINES_ALL FMA_KERNEL void solve_batch(const Batch *batch, double *fraction) {
                        lanes_load(level + j)));
 }
 
+#ifdef KERNEL_TABLE
+const SolveKernels KERNEL_TABLE(solve_kernels) = {solve_batch};
+#endif
+
 #endif

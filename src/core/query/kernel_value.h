@@ -6,7 +6,7 @@
 #ifndef MQSI_KERNEL_VALUE_H
 #define MQSI_KERNEL_VALUE_H
 
-#include "base/backend.h"
+#include "query/kernels.h"
 
 typedef struct {
   Lanes high, low;
@@ -26,8 +26,13 @@ KERNEL Piece repeat_record(const Record *record) {
 
 KERNEL Piece gather_records(const Batch *batch, Index first) {
   Piece piece;
-  lanes_load_records(batch->records, batch->slot + first, &piece.y0, &piece.y1,
-                     piece.term);
+  const double *from = (const double *)(const void *)batch->records;
+  const Index *slot = batch->slot + first,
+              stride = sizeof(Record) / sizeof *from;
+  lanes_gather_pair(from, slot, stride, &piece.y0, &piece.y1);
+  lanes_gather_pair(from + 2, slot, stride, piece.term, piece.term + 1);
+  lanes_gather_pair(from + 4, slot, stride, piece.term + 2, piece.term + 3);
+  lanes_gather_pair(from + 6, slot, stride, piece.term + 4, piece.term + 5);
   return piece;
 }
 
@@ -107,7 +112,7 @@ KERNEL bool all_inside(const Curve *curve, const double *x, Index count) {
 
 INLINES_ALL FMA_KERNEL void batch_values(const Curve *curve, const Batch *batch,
                                          double *out) {
-  const bool rational = is_rational(curve);
+  const bool rational = curve->form->records == RECORDS_RATIO;
   const bool clamp = curve->shape == SHAPE_MONOTONE;
   const Lanes y_unit = lanes_of(curve->units.y_unit);
   const double *knots = curve->x;
@@ -115,7 +120,7 @@ INLINES_ALL FMA_KERNEL void batch_values(const Curve *curve, const Batch *batch,
   for (Index j = 0; j < b.count; j += LANES) {
     const Piece piece = gather_records(&b, j);
     Lanes x0, x1;
-    lanes_load_knots(knots, b.piece + j, &x0, &x1);
+    lanes_gather_pair(knots, b.piece + j, 1, &x0, &x1);
     const Lanes offset = lanes_load(b.at + j) - x0, width = x1 - x0;
     const Pair value = rational ? rational_value(&piece, offset, width)
                                 : polynomial_value(&piece, offset / width);
@@ -128,7 +133,7 @@ INLINES_ALL FMA_KERNEL double one_value(const Curve *curve,
                                         double width) {
   const Piece piece = repeat_record(record);
   const Pair value =
-      is_rational(curve)
+      curve->form->records == RECORDS_RATIO
           ? rational_value(&piece, lanes_of(offset), lanes_of(width))
           : polynomial_value(&piece, lanes_of(offset / width));
   return lanes_first(finish(&piece, value, curve->shape == SHAPE_MONOTONE,
@@ -152,5 +157,10 @@ INLINES_ALL FMA_KERNEL Index run_values(const Curve *curve, Index i,
   }
   return j;
 }
+
+#ifdef KERNEL_TABLE
+const ValueKernels KERNEL_TABLE(value_kernels) = {all_inside, batch_values,
+                                                  one_value, run_values};
+#endif
 
 #endif

@@ -16,8 +16,8 @@ struct Queries {
   const double *at;    /* points, levels or lower limits */
   const double *upper; /* limits */
   int deriv;
-  const int *trends;      /* of each curve; see curve_trend() */
-  const Backend *backend; /* set by answer_queries() */
+  const int *trends; /* of each curve; see curve_trend() */
+  Backend backend;   /* set by answer_queries() */
 };
 
 /* A curve with no knots answers NA. */
@@ -27,8 +27,7 @@ void answer_queries(const Spline *spline, const Runtime *runtime, Answer answer,
 /* Values and derivatives. */
 void answer_values(const Curve *curve, Index which, const Queries *queries,
                    Index begin, Index end, double *out);
-double curve_value(const Curve *curve, const Backend *backend, double x,
-                   int deriv);
+double curve_value(const Curve *curve, Backend backend, double x, int deriv);
 
 /* Signed areas; needs the table of areas. Where infinite areas of both signs
  * meet, the answer is a NaN other than NA. */

@@ -2,7 +2,7 @@
  * which a level is crossed at most once. */
 #include "query/roots.h"
 
-#include "curve/piece.h"
+#include "curve/form.h"
 #include "query/solve.h"
 
 typedef struct {
@@ -79,8 +79,9 @@ static void outline_piece(const Curve *curve, Index i, Outline *o) {
   const int turns =
       curve->shape == SHAPE_MONOTONE
           ? 0
-          : sign_changes((Bernstein){coef, piece_slope_signs(curve, i, coef)},
-                         turn);
+          : sign_changes(
+                (Bernstein){coef, curve->form->slope_signs(curve, i, coef)},
+                turn);
   o->count = turns + 2;
   o->point[0] = (Point){x0, curve->y[i]};
   for (int k = 0; k < turns; k++) {

@@ -1,8 +1,8 @@
 #include "query/solve.h"
 
-#include "base/backend.h"
-#include "curve/piece.h"
-#include "curve/record.h"
+#include "base/lanes_portable.h"
+
+#include "query/kernel_value.h"
 
 /* Doubles in order, as integers: halving that range ends in 64 steps. */
 static const uint64_t SIGN_BIT = UINT64_C(1) << 63;
@@ -53,12 +53,19 @@ typedef struct {
 } Target;
 
 /* Records are solved as they are evaluated, but before the last rounding. */
+static double record_excess(const Target *t, double offset, double width) {
+  const Piece piece = repeat_record(t->record);
+  const Pair value = t->curve->form->records == RECORDS_RATIO
+                         ? rational_value(&piece, offset, width)
+                         : polynomial_value(&piece, offset / width);
+  return (value.high - t->level) + value.low;
+}
+
 static double excess(const void *context, double x) {
   const Target *t = context;
   const double *knot = t->curve->x + t->piece;
   if (t->record)
-    return record_excess(t->curve, t->record, x - knot[0], knot[1] - knot[0],
-                         t->level);
+    return record_excess(t, x - knot[0], knot[1] - knot[0]);
   return piece_derivative(t->curve, t->piece, x, 0).significand - t->level;
 }
 

@@ -1,0 +1,5 @@
+/* The list of kernels. Include a lanes_*.h file first. */
+#include "fit/kernel_search.h"
+#include "methods/mqsi/kernel_facet.h"
+#include "query/kernel_solve.h"
+#include "query/kernel_value.h"
