@@ -51,17 +51,19 @@ test_that("an exact oracle agrees that it does not", {
   }, n = 12L, repeats = 1L)
 })
 
-test_that("a search that does not settle still ends monotone", {
-  set.seed(6L)
-  data <- shapes$rising(5000L)
-  points <- mqsi:::read_points(data, NULL, mean, TRUE)
-  for (estimate in c("facet", "smooth")) {
-    settings <- list(cut_search_short = TRUE)
-    f <- mqsi:::fit_spline(estimate, points, settings, mqsi:::default_quintic)
-    expect_true(all(check_pieces(pieces_of(f))))
-    expect_gt(mean(saved(f)$kept == 0), 0.05)
-    expect_gt(mean(saved(f)$kept == 1), 0.05)
+test_that("a repair that spreads further than the search still ends monotone", {
+  # Each piece is barely monotone, and only with all of its left derivatives. So
+  # the repair of one piece spoils every later one in turn.
+  ratio <- c(10, 1000)
+  for (step in 1:40) {
+    r <- mean(ratio)
+    u <- 1.5 - 0.5 / r # The flattest parabola's slope on geometric data.
+    ratio[2L - is_monotone_quintic(0, 1, 0, 1, u / r, u, -10 / r, -10)] <- r
   }
+  size <- ratio[1L]^(-90:90)
+  f <- mqsifun(cumsum(size), d2y = replace(rep(-10, 181L), 9L, -1e6) * size)
+  expect_true(all(check_pieces(pieces_of(f))))
+  expect_true(all(saved(f)$kept[90:180] == 0))
 })
 
 test_that("the sharp check repairs less than the published one", {

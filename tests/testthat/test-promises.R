@@ -17,7 +17,7 @@ expect_shape_kept <- function(f, data, rational, label) {
 left_limits <- function(f, deriv) {
   vapply(seq_along(knots(f))[-c(1L, length(knots(f)))], function(i) {
     fit <- saved(f)
-    fields <- mqsi:::per_knot_fields
+    fields <- names(fit)[lengths(fit) == length(fit$x)]
     fit[fields] <- lapply(fit[fields], `[`, seq_len(i))
     fit$start <- c(0L, i)
     # The stored derivatives would answer at the knot itself.

@@ -2,7 +2,7 @@
 #ifndef MQSI_ESTIMATE_H
 #define MQSI_ESTIMATE_H
 
-#include "fit/method.h"
+#include "fit/job.h"
 
 /* Of the quadratic through a knot and its neighbours; at an end, through the
  * three nearest points. */
@@ -15,11 +15,13 @@ double arithmetic_slope(const Mesh *mesh, Index knot);
 double harmonic_slope(const Mesh *mesh, Index knot, double weight_before,
                       double weight_after);
 
-/* The quadratic facet model, at every knot. */
-void facet_estimates(const Job *job, Derivatives out);
+enum { STENCIL = 7 };
 
 /* Of the polynomial through the seven nearest points. `miss`, unless NULL, is
  * how far the polynomial through the other six passes from the knot. */
 Estimate stencil_estimate(const Mesh *mesh, Index knot, double *miss);
+
+/* The same at every knot, into job.out. */
+void stencil_estimates(Job job);
 
 #endif

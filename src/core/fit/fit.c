@@ -1,31 +1,6 @@
 #include "fit/fit.h"
 
 #include "fit/mesh.h"
-#include "fit/search.h"
-#include "methods/l1/l1.h"
-
-static const Method METHODS[] = {
-    {"facet", fit_facet, 2, .quintic = true, .repairs = true},
-    {"smooth", fit_smooth, 5, .quintic = true, .repairs = true},
-    {"stencil", fit_stencil, 0, .quintic = true},
-    {"cdf", fit_cdf, 8, .quintic = true, .repairs = true},
-    {"spline", fit_spline, 3, .repairs = true},
-    {"hermite", fit_hermite, 3, .repairs = true},
-    {"pchip", fit_pchip, 3, .repairs = true},
-    {"ratcubic", fit_ratcubic, 0, .rational = true, .repairs = true},
-    {"tension", fit_tension, 3, .rational = true},
-    {"monotone tension", fit_monotone_tension, 6, .rational = true,
-     .repairs = true},
-    {"l1 analytic", fit_l1_analytic, 0, .slow = false},
-    {"l1 windows", fit_l1_windows, 0, .slow = true},
-    {"l1 global", fit_l1_global, PROGRAM_ARRAYS, .slow = true}};
-
-const Method *find_method(const char *name) {
-  for (size_t k = 0; k < sizeof METHODS / sizeof *METHODS; k++)
-    if (strcmp(METHODS[k].name, name) == 0)
-      return &METHODS[k];
-  return NULL;
-}
 
 static Index longest_curve(const Problem *problem) {
   Index longest = 1;
@@ -44,8 +19,10 @@ static size_t curve_doubles(const Problem *problem, int threads) {
   const Index n = longest_curve(problem);
   const int arrays = 2 + (problem->dy != NULL) + (problem->d2y != NULL) +
                      problem->method->arrays;
-  return (size_t)n * (size_t)arrays +
-         (problem->method->quintic ? search_doubles(n, threads) : 0);
+  const Size size = {n, threads, problem->settings};
+  return (size_t)n * (size_t)arrays + (problem->method->more_scratch
+                                           ? problem->method->more_scratch(size)
+                                           : 0);
 }
 
 /* The first `count` doubles hold the status of each curve. */
@@ -90,7 +67,9 @@ static Status fit_curve(const Problem *problem, Index which, Runtime runtime,
                         double *scratch) {
   const Index first = problem->start[which];
   Job job = {.mesh.n = problem->start[which + 1] - first,
-             .settings = &problem->settings,
+             .settings = problem->settings,
+             .curve = which,
+             .first_knot = first,
              .runtime = runtime,
              .scratch = scratch,
              .out = {from(problem->out.slope, first),
@@ -104,8 +83,8 @@ static Status fit_curve(const Problem *problem, Index which, Runtime runtime,
     return STATUS_OK;
   fill_last_knot(&job);
   const Points points = {problem->x + first, problem->y + first,
-                         problem->settings.from_averages,
-                         problem->method->quintic};
+                         problem->method->reads_secants,
+                         problem->method->levels_near_equals};
   Status status = build_mesh(&job, &points);
   exponents[0] = job.units.x_exponent;
   exponents[1] = job.units.y_exponent;

@@ -4,18 +4,6 @@
 
 #include "fit/method.h"
 
-typedef struct {
-  const char *name;
-  Fitter fit;
-  int arrays; /* of scratch, each as long as the curve */
-  bool quintic, rational;
-  bool repairs; /* fills `kept` */
-  bool slow;    /* must be able to pause within a curve */
-} Method;
-
-/* NULL for an unknown name. */
-const Method *find_method(const char *name);
-
 /* Curves laid end to end, each finite and strictly increasing in x. */
 typedef struct {
   Index count;
@@ -23,7 +11,7 @@ typedef struct {
   const double *x, *y;
   const double *dy, *d2y; /* in the user's units; as Job.given otherwise */
   const Method *method;
-  Settings settings;
+  const void *settings;
   /* Results. The arrays that the method does not fill are NULL. */
   int *exponents;
   Derivatives out;

@@ -3,8 +3,8 @@
 #ifndef MQSI_KERNEL_SEARCH_H
 #define MQSI_KERNEL_SEARCH_H
 
-#include "base/backend.h"
 #include "fit/kernel_sharp_check.h"
+#include "fit/search.h"
 
 typedef Mask (*Check)(Lanes u0, Lanes v0, Lanes u1, Lanes v1);
 
@@ -82,8 +82,7 @@ KERNEL bool binary_search(const Window *window, Check check) {
   if (!failures)
     return true;
   double step = 1;
-  for (int round = 1; round <= (w.cut_short ? HALVINGS : SEARCH_ROUNDS);
-       round++) {
+  for (int round = 1; round <= SEARCH_ROUNDS; round++) {
     const bool searching = round <= HALVINGS;
     step *= searching ? 0.5 : round == HALVINGS + 1 ? 1 : 1.5;
     queued = move_knots(&w, queued, step, searching ? step : 0);
@@ -97,5 +96,9 @@ KERNEL bool binary_search(const Window *window, Check check) {
 INLINES_ALL KERNEL bool sharp_search(const Window *window) {
   return binary_search(window, passes_sharp_check);
 }
+
+#ifdef KERNEL_TABLE
+const SearchKernels KERNEL_TABLE(search_kernels) = {sharp_search};
+#endif
 
 #endif

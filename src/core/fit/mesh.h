@@ -2,7 +2,7 @@
 #ifndef MQSI_MESH_H
 #define MQSI_MESH_H
 
-#include "fit/method.h"
+#include "fit/job.h"
 
 typedef struct {
   const double *x, *y;

@@ -1,142 +1,53 @@
-/* What a method is given and what it must decide: the derivatives at the knots
- * and, for a rational spline, the weights. Everything is in scaled units. */
+/* How a method describes itself. Its file ends in a list of these, closed by
+ * one with no name, and glue/methods.c names that list. */
 #ifndef MQSI_METHOD_H
 #define MQSI_METHOD_H
 
-#include "curve/curve.h"
+#include "curve/form.h"
+#include "fit/job.h"
 
-/* n >= 2 knots, and the n - 1 gaps and secants between them. */
+/* The type of a field of a method's settings. */
+typedef enum {
+  SETTING_FLAG,      /* bool */
+  SETTING_NUMBER,    /* double */
+  SETTING_CHOICE,    /* int: a position in `choices` */
+  SETTING_PER_PIECE, /* Parameter */
+  SETTING_PER_KNOT,  /* const double *, from Job.first_knot on */
+  SETTING_PER_CURVE  /* const double *, at Job.curve */
+} SettingKind;
+
+/* The field is filled from the setting of its name, and is zero without one. */
+typedef struct {
+  const char *name;
+  size_t offset;
+  SettingKind kind;
+  const char *const *choices;
+} Setting;
+
+/* These two speak of the type `Settings` that the method's file defines. */
+#define SETTING(field) .name = #field, .offset = offsetof(Settings, field)
+#define WITH_SETTINGS(list) .settings = list, .settings_size = sizeof(Settings)
+
+/* The largest job of a fit. */
 typedef struct {
   Index n;
-  const double *gap, *secant;
-} Mesh;
+  int threads;
+  const void *settings;
+} Size;
 
 typedef struct {
-  double *slope, *curvature;
-} Derivatives;
-
-typedef struct {
-  double slope, curvature;
-} Estimate;
-
-/* One value (step 0) or one a piece (step 1). */
-typedef struct {
-  const double *values;
-  Index step;
-} Parameter;
-
-typedef enum {
-  FUNCTIONAL_SECOND,
-  FUNCTIONAL_FIRST,
-  FUNCTIONAL_VALUE,
-  FUNCTIONAL_ANTIDERIVATIVE
-} Functional;
-
-/* Each method reads its own. */
-typedef struct {
-  bool from_averages; /* y holds the secants; each curve's last y is unused */
-  bool published_check, monotone, geometric, not_a_knot[2];
-  bool cut_search_short; /* lets a test reach the search's last resort */
-  Parameter left, right, slack;
-  Functional functional;
-  Index window;
-  const double *score; /* the normal score of each knot of a CDF */
-  double mass;         /* the probability that is not in point masses */
-} Settings;
-
-typedef struct {
-  Mesh mesh;
-  Units units;
-  Derivatives given; /* NULL if there are none; NaN at a knot that has none */
-  const Settings *settings;
-  Runtime runtime;
-  double *scratch;
-  Derivatives out;
-  double *left_weight, *right_weight;
-  double *kept; /* the share of each starting derivative left by the repair */
-} Job;
-
-/* A job is passed by value, so a method's scratch is free when it returns. */
-typedef Status (*Fitter)(Job job);
-
-Status fit_facet(Job job);
-Status fit_smooth(Job job);
-Status fit_stencil(Job job);
-Status fit_cdf(Job job);
-Status fit_spline(Job job);
-Status fit_hermite(Job job);
-Status fit_pchip(Job job);
-Status fit_ratcubic(Job job);
-Status fit_tension(Job job);
-Status fit_monotone_tension(Job job);
-Status fit_l1_analytic(Job job);
-Status fit_l1_windows(Job job);
-Status fit_l1_global(Job job);
-
-/* One of the arrays of n doubles that the method asked for in fit.c. */
-static inline double *take_array(Job *job) {
-  double *array = job->scratch;
-  job->scratch += job->mesh.n;
-  return array;
-}
-
-static inline Derivatives take_derivatives(Job *job) {
-  double *slope = take_array(job);
-  return (Derivatives){slope, take_array(job)};
-}
-
-static inline Estimate estimate_at(Derivatives from, Index knot) {
-  return (Estimate){from.slope[knot], from.curvature[knot]};
-}
-
-static inline void set_estimate(Derivatives to, Index knot, Estimate estimate) {
-  double *slope = to.slope, *curvature = to.curvature;
-  slope[knot] = estimate.slope;
-  curvature[knot] = estimate.curvature;
-}
-
-static inline bool is_given(const double *given, Index knot) {
-  return given && !isnan(given[knot]);
-}
-
-static inline double parameter_at(Parameter parameter, Index piece) {
-  return parameter.values[piece * parameter.step];
-}
-
-/* At an end, the one secant counts for both sides. */
-static inline double secant_before(const Mesh *mesh, Index knot) {
-  return mesh->secant[knot > 0 ? knot - 1 : 0];
-}
-
-static inline double secant_after(const Mesh *mesh, Index knot) {
-  return mesh->secant[knot < mesh->n - 1 ? knot : knot - 1];
-}
-
-/* Flat or turning: a monotone fit has zero slope here. */
-static inline bool is_stationary(const Mesh *mesh, Index knot) {
-  return !same_sign(secant_before(mesh, knot), secant_after(mesh, knot));
-}
-
-/* The slope if a monotone fit can have one of its sign here, else zero. */
-static inline double admissible_slope(const Mesh *mesh, Index knot,
-                                      double slope) {
-  return same_sign(slope, secant_after(mesh, knot)) &&
-                 !is_stationary(mesh, knot)
-             ? slope
-             : 0;
-}
-
-static inline double kept_share(double start, double end) {
-  return start == end ? 1 : start == 0 ? 0 : fabs(end / start);
-}
-
-/* Counted inwards from an end, so that one formula serves both. */
-static inline Index knot_from(const Mesh *mesh, Side side, Index count) {
-  return side == LEFT ? count : mesh->n - 1 - count;
-}
-
-static inline Index piece_from(const Mesh *mesh, Side side, Index count) {
-  return side == LEFT ? count : mesh->n - 2 - count;
-}
+  const char *name;
+  /* A job is passed by value, so its scratch is free when this returns. */
+  Status (*fit)(Job job);
+  const Form *form;
+  int arrays;                        /* of scratch, each as long as the curve */
+  size_t (*more_scratch)(Size size); /* in doubles; may be NULL */
+  const Setting *settings;           /* closed by one with no name */
+  size_t settings_size;
+  bool repairs;            /* fills `kept` */
+  bool slow;               /* must be able to pause within a curve */
+  bool levels_near_equals; /* nearly_equal() values get a zero secant */
+  bool reads_secants; /* y holds the secants; each curve's last y is unused */
+} Method;
 
 #endif

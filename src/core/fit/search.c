@@ -4,8 +4,6 @@
  * need nothing from each other. */
 #include "fit/search.h"
 
-#include "base/backend.h"
-
 enum { WINDOW_KNOTS = 2048, HALO = 76, WINDOW_ARRAYS = 11 };
 
 /* The queues may name the group of lanes after the last piece's. */
@@ -14,12 +12,14 @@ static Index window_stride(Index n) {
          4 * WIDEST_LANES;
 }
 
-size_t search_doubles(Index n, int threads) {
-  return (size_t)threads * (size_t)(WINDOW_ARRAYS * window_stride(n) + 1);
+size_t search_doubles(Size size) {
+  return (size_t)size.threads *
+         (size_t)(WINDOW_ARRAYS * window_stride(size.n) + 1);
 }
 
 typedef struct {
   const Job *job;
+  Searcher searcher;
   Derivatives anchor, estimate;
   double *share;
   double *unsettled; /* a flag a thread */
@@ -67,12 +67,6 @@ static void load_window(const Window *w, const Search *s, Index first) {
   }
 }
 
-static bool search_window(const Job *job, Window window) {
-  window.cut_short = job->settings->cut_search_short;
-  return job->settings->published_check ? search_with_published_check(&window)
-                                        : job->runtime.backend->search(&window);
-}
-
 static void search_range(void *context, Index begin, Index end, int thread) {
   const Search *s = context;
   const Job *job = s->job;
@@ -82,7 +76,7 @@ static void search_range(void *context, Index begin, Index end, int thread) {
       job->scratch + thread * WINDOW_ARRAYS * window_stride(job->mesh.n),
       count);
   load_window(&window, s, first);
-  if (!search_window(job, window))
+  if (!s->searcher(&window))
     s->unsettled[thread] = 1;
   memcpy(s->share + begin, window.share + (begin - first),
          (size_t)(end - begin) * sizeof *s->share);
@@ -108,7 +102,7 @@ static bool piece_passes(const Search *s, Index i) {
   one.mesh = (Mesh){2, one.mesh.gap + i, one.mesh.secant + i};
   const Window window = lay_out_window(one.scratch, 2);
   load_window(&window, &(Search){&one, .estimate = {slope, curvature}}, 0);
-  return search_window(&one, window) && window.share[0] == 1;
+  return s->searcher(&window) && window.share[0] == 1;
 }
 
 /* Past the last round a step takes a share straight to zero. That can spoil the
@@ -149,25 +143,26 @@ static void apply_range(void *context, Index begin, Index end, int thread) {
   }
 }
 
-void repair(Job job, Derivatives anchor, Derivatives estimate, double *share) {
-  Search search = {NULL, anchor, estimate, share, NULL};
+void repair(Job job, Searcher searcher, Derivatives anchor,
+            Derivatives estimate, double *share) {
+  Search search = {NULL, searcher, anchor, estimate, share, NULL};
   find_shares(job, search);
   run_chunks(&job.runtime, job.mesh.n, CHEAP_GRAIN, apply_range, &search);
 }
 
 /* The shares that repair a point beyond the estimate, applied to the estimate,
  * give a blend of that repaired curve with MARGIN of the anchor. */
-void repair_with_margin(Job job, Derivatives anchor, Derivatives estimate,
-                        double *share) {
+void repair_with_margin(Job job, Searcher searcher, Derivatives anchor,
+                        Derivatives estimate, double *share) {
   const Derivatives beyond = take_derivatives(&job);
   for (Index i = 0; i < job.mesh.n; i++) {
     beyond.slope[i] = blend(anchor.slope, estimate.slope, i, 1 / (1 - MARGIN));
     beyond.curvature[i] =
         blend(anchor.curvature, estimate.curvature, i, 1 / (1 - MARGIN));
   }
-  find_shares(job, (Search){NULL, anchor, beyond, share, NULL});
+  find_shares(job, (Search){NULL, searcher, anchor, beyond, share, NULL});
   run_chunks(&job.runtime, job.mesh.n, CHEAP_GRAIN, apply_range,
-             &(Search){NULL, anchor, estimate, share, NULL});
+             &(Search){NULL, searcher, anchor, estimate, share, NULL});
 }
 
 Estimate admissible_estimate(const Mesh *mesh, Index knot, Estimate estimate) {

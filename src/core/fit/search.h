@@ -6,16 +6,40 @@
 
 #include "fit/method.h"
 
+/* A stretch of knots under repair, padded to whole vectors. */
+typedef struct {
+  Index count;
+  double *anchor[2], *estimate[2], *current[2]; /* slopes, then curvatures */
+  double *share;
+  double *gap, *per_secant;
+  double *failing; /* 1 or 0 a piece; index -1 is readable */
+  int32_t *moving, *checking;
+} Window;
+
+/* kernel_search.h with some check. Returns whether the search settled. */
+typedef bool (*Searcher)(const Window *window);
+
+typedef struct {
+  Searcher sharp;
+} SearchKernels;
+
+DECLARE_KERNELS(SearchKernels, search_kernels)
+
+static inline Searcher sharp_searcher(const Job *job) {
+  return search_kernels(job->runtime.backend)->sharp;
+}
+
 /* The scratch that a search needs. */
-size_t search_doubles(Index n, int threads);
+size_t search_doubles(Size size);
 
 /* Repairs `estimate` in place, and writes each knot's share. */
-void repair(Job job, Derivatives anchor, Derivatives estimate, double *share);
+void repair(Job job, Searcher searcher, Derivatives anchor,
+            Derivatives estimate, double *share);
 
 /* The same, but stopping short of the boundary, so that the curve's slope stays
  * above MARGIN times the anchor's. Takes two arrays of scratch. */
-void repair_with_margin(Job job, Derivatives anchor, Derivatives estimate,
-                        double *share);
+void repair_with_margin(Job job, Searcher searcher, Derivatives anchor,
+                        Derivatives estimate, double *share);
 
 static const double MARGIN = 1.0 / 16;
 

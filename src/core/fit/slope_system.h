@@ -2,7 +2,7 @@
 #ifndef MQSI_SLOPE_SYSTEM_H
 #define MQSI_SLOPE_SYSTEM_H
 
-#include "fit/method.h"
+#include "fit/job.h"
 
 /* An end condition: own * (end slope) + next * (next slope) = value. */
 typedef struct {

@@ -2,8 +2,6 @@
  * form. It starts from the secants, so it never needs the values. */
 #include "fit/estimate.h"
 
-enum { STENCIL = 7 };
-
 /* Turns secants into the divided differences that start at the first point. */
 static void divide_differences(int pieces, const double *gap,
                                double *difference) {
@@ -60,35 +58,6 @@ static void stencil_range(void *context, Index begin, Index end, int thread) {
     set_estimate(job->out, i, stencil_estimate(&job->mesh, i, NULL));
 }
 
-/* At a knot `count` from an end, from the `points` nearest that end. */
-static Estimate near_end(const Mesh *mesh, Side side, Index count,
-                         Index points) {
-  const Index first = side == LEFT ? 0 : mesh->n - points;
-  const Mesh part = {points, mesh->gap + first, mesh->secant + first};
-  return stencil_estimate(&part, knot_from(&part, side, count), NULL);
-}
-
-/* Bin averages are measured, and at an end the full stencil multiplies their
- * noise by 6.5. Noise shows as corrections that do not shrink with each further
- * point; four points, which multiply it by 2.2, then serve the last bin. */
-static void calm_end(const Job *job, Side side) {
-  double slope[STENCIL + 1];
-  for (int points = 4; points <= STENCIL; points++)
-    slope[points] = near_end(&job->mesh, side, 0, points).slope;
-  const double earlier =
-      greater(fabs(slope[6] - slope[5]), fabs(slope[5] - slope[4]));
-  if (fabs(slope[7] - slope[6]) <= earlier / 2)
-    return;
-  for (Index count = 0; count < 2; count++)
-    set_estimate(job->out, knot_from(&job->mesh, side, count),
-                 near_end(&job->mesh, side, count, 4));
-}
-
-Status fit_stencil(Job job) {
+void stencil_estimates(Job job) {
   run_chunks(&job.runtime, job.mesh.n, CHEAP_GRAIN / 8, stencil_range, &job);
-  if (job.settings->from_averages && job.mesh.n >= STENCIL) {
-    calm_end(&job, LEFT);
-    calm_end(&job, RIGHT);
-  }
-  return STATUS_OK;
 }

@@ -1,11 +1,23 @@
 /* Kluge, "Cubic splines": the C2 spline (section 1.1), the C1 Hermite spline
  * (1.2) and the monotone repair (1.3). Also PCHIP, as in SciPy and MATLAB. */
+#include "methods/cubic.h"
+
 #include "fit/estimate.h"
+#include "fit/method.h"
 #include "fit/slope_system.h"
+
+typedef struct {
+  bool monotone, left_not_a_knot, right_not_a_knot;
+} Settings;
+
+static bool asks_not_a_knot(const Job *job, Side side) {
+  const Settings *settings = job->settings;
+  return side == LEFT ? settings->left_not_a_knot : settings->right_not_a_knot;
+}
 
 static bool is_not_a_knot(const Job *job, Side side) {
   const Index knot = knot_from(&job->mesh, side, 0);
-  return job->settings->not_a_knot[side] && !is_given(job->given.slope, knot) &&
+  return asks_not_a_knot(job, side) && !is_given(job->given.slope, knot) &&
          !is_given(job->given.curvature, knot);
 }
 
@@ -110,9 +122,10 @@ static void pull_into_square(double secant, double *slope) {
 
 static void repair_slopes(const Job *job, void (*pull)(double, double *)) {
   const Mesh *mesh = &job->mesh;
+  const Settings *settings = job->settings;
   double *slope = job->out.slope, *start = job->kept;
   memcpy(start, slope, (size_t)mesh->n * sizeof *slope);
-  if (job->settings->monotone) {
+  if (settings->monotone) {
     for (Index i = 0; i < mesh->n; i++)
       slope[i] = admissible_slope(mesh, i, slope[i]);
     for (Index i = 0; i + 1 < mesh->n; i++)
@@ -130,13 +143,18 @@ static Status finish_slopes(const Job *job, void (*pull)(double, double *)) {
   return STATUS_OK;
 }
 
-Status fit_spline(Job job) {
+static Status fit_spline(Job job) {
   const Status status = solve_spline(&job);
   return status == STATUS_OK ? finish_slopes(&job, pull_into_circle) : status;
 }
 
+Status fit_natural_spline(Job job, bool monotone) {
+  job.settings = &(Settings){.monotone = monotone};
+  return fit_spline(job);
+}
+
 /* One piece has no inner slope, and its two end conditions are coupled. */
-Status fit_hermite(Job job) {
+static Status fit_hermite(Job job) {
   if (job.mesh.n == 2)
     return fit_spline(job);
   set_inner_slopes(&job, three_point_slope);
@@ -152,7 +170,7 @@ static double pchip_slope(const Mesh *mesh, Index knot) {
 
 static bool has_end_condition(const Job *job, Side side) {
   const Index knot = knot_from(&job->mesh, side, 0);
-  return job->settings->not_a_knot[side] || is_given(job->given.slope, knot) ||
+  return asks_not_a_knot(job, side) || is_given(job->given.slope, knot) ||
          is_given(job->given.curvature, knot);
 }
 
@@ -166,10 +184,23 @@ static void set_pchip_end(const Job *job, Side side) {
         median(0, three_point_slope(mesh, knot), 3 * secant_after(mesh, knot));
 }
 
-Status fit_pchip(Job job) {
+static Status fit_pchip(Job job) {
   if (job.mesh.n == 2)
     return fit_spline(job);
   set_inner_slopes(&job, pchip_slope);
   set_both_ends(&job, set_pchip_end);
   return finish_slopes(&job, pull_into_square);
 }
+
+static const Setting SETTINGS[] = {{SETTING(monotone), SETTING_FLAG},
+                                   {SETTING(left_not_a_knot), SETTING_FLAG},
+                                   {SETTING(right_not_a_knot), SETTING_FLAG},
+                                   {0}};
+
+#define CUBIC                                                                  \
+  &CUBIC_FORM, SPLINE_ARRAYS, WITH_SETTINGS(SETTINGS), .repairs = true
+
+const Method CUBIC_METHODS[] = {{"spline", fit_spline, CUBIC},
+                                {"hermite", fit_hermite, CUBIC},
+                                {"pchip", fit_pchip, CUBIC},
+                                {0}};

@@ -1,6 +1,12 @@
 /* Abbas et al., "Monotonicity preserving interpolation using rational spline":
  * C1 and monotone on every piece, for any positive u, v and slack. */
 #include "fit/estimate.h"
+#include "fit/method.h"
+
+typedef struct {
+  Parameter u, v, slack;
+  bool geometric;
+} Settings;
 
 /* Equations 10 and 11. */
 static double geometric_end_slope(const Mesh *mesh, Side side) {
@@ -38,14 +44,15 @@ static const double STEEPEST_END = 0x1p200;
 
 static void slope_range(void *context, Index begin, Index end, int thread) {
   const Job *job = context;
+  const Settings *settings = job->settings;
   const Mesh *mesh = &job->mesh;
   (void)thread;
   for (Index i = begin; i < end; i++) {
     const double start = is_given(job->given.slope, i) ? job->given.slope[i]
-                         : job->settings->geometric ? geometric_slope(mesh, i)
-                                                    : arithmetic_slope(mesh, i);
+                         : settings->geometric ? geometric_slope(mesh, i)
+                                               : arithmetic_slope(mesh, i);
     double slope = admissible_slope(mesh, i, start);
-    if (job->settings->geometric && (i == 0 || i == mesh->n - 1))
+    if (settings->geometric && (i == 0 || i == mesh->n - 1))
       slope = median(0, slope, STEEPEST_END * secant_after(mesh, i));
     job->out.slope[i] = slope;
     job->kept[i] = kept_share(start, slope);
@@ -56,12 +63,13 @@ static void slope_range(void *context, Index begin, Index end, int thread) {
  * numerator positive. Only u / w and v / w matter to the curve. */
 static void weight_range(void *context, Index begin, Index end, int thread) {
   const Job *job = context;
+  const Settings *settings = job->settings;
   const double *slope = job->out.slope, *secant = job->mesh.secant;
   (void)thread;
   for (Index i = begin; i < end; i++) {
-    const double u = parameter_at(job->settings->left, i);
-    const double v = parameter_at(job->settings->right, i);
-    double w = parameter_at(job->settings->slack, i);
+    const double u = parameter_at(settings->u, i);
+    const double v = parameter_at(settings->v, i);
+    double w = parameter_at(settings->slack, i);
     if (secant[i] != 0)
       w += u * (slope[i] / secant[i]) + v * (slope[i + 1] / secant[i]);
     job->left_weight[i] = u / w;
@@ -69,8 +77,19 @@ static void weight_range(void *context, Index begin, Index end, int thread) {
   }
 }
 
-Status fit_ratcubic(Job job) {
+static Status fit_ratcubic(Job job) {
   run_chunks(&job.runtime, job.mesh.n, CHEAP_GRAIN, slope_range, &job);
   run_chunks(&job.runtime, job.mesh.n - 1, CHEAP_GRAIN, weight_range, &job);
   return STATUS_OK;
 }
+
+static const Setting SETTINGS[] = {{SETTING(u), SETTING_PER_PIECE},
+                                   {SETTING(v), SETTING_PER_PIECE},
+                                   {SETTING(slack), SETTING_PER_PIECE},
+                                   {SETTING(geometric), SETTING_FLAG},
+                                   {0}};
+
+const Method RATCUBIC_METHODS[] = {{"ratcubic", fit_ratcubic,
+                                    &RATIONAL_OUTER_FORM,
+                                    WITH_SETTINGS(SETTINGS), .repairs = true},
+                                   {0}};

@@ -5,6 +5,14 @@
 #include "fit/estimate.h"
 #include "fit/search.h"
 
+typedef struct {
+  const double *score; /* the normal score of each knot */
+  double mass;         /* the probability that is not in point masses */
+  bool monotone;
+} Settings;
+
+static const Settings *settings_of(const Job *job) { return job->settings; }
+
 static const double ROOT_TWO_PI = 2.5066282746310005;
 
 /* w as a function of z, over the knots whose score is finite. w is x itself or,
@@ -16,7 +24,7 @@ typedef struct {
 } NormalScale;
 
 static NormalScale normal_scale(Job *job) {
-  const double *score = job->settings->score;
+  const double *score = settings_of(job)->score;
   double *gap = take_array(job), *secant = take_array(job);
   Index first = 0, last = job->mesh.n - 1;
   while (first <= last && !isfinite(score[first]))
@@ -34,7 +42,7 @@ static const double *distances_to_bound(Job *job, Side side) {
   const Mesh *mesh = &job->mesh;
   double *distance = take_array(job);
   const Index end = knot_from(mesh, side, 0);
-  distance[end] = isfinite(job->settings->score[end]) ? INFINITY : 0;
+  distance[end] = isfinite(settings_of(job)->score[end]) ? INFINITY : 0;
   for (Index k = 1; k < mesh->n; k++)
     distance[knot_from(mesh, side, k)] =
         distance[knot_from(mesh, side, k - 1)] +
@@ -106,8 +114,8 @@ static Estimate normal_estimate(const Job *job, NormalScale scale, Index knot) {
     w_per_x = 1 / scale.to_left[knot] + 1 / scale.to_right[knot];
     bend = 1 / scale.to_right[knot] - 1 / scale.to_left[knot];
   }
-  const double z = job->settings->score[knot], z_per_x = w_per_x / w.slope;
-  const double density = job->settings->mass * job->units.per_y *
+  const double z = settings_of(job)->score[knot], z_per_x = w_per_x / w.slope;
+  const double density = settings_of(job)->mass * job->units.per_y *
                          exp(-z * z / 2) / ROOT_TWO_PI * z_per_x;
   return (Estimate){density,
                     density * (bend - (z + w.curvature / w.slope) * z_per_x)};
@@ -146,14 +154,14 @@ static Estimate at_bound(const Job *job, Side side) {
 
 static void set_knot(const Job *job, Index knot, Estimate estimate,
                      double anchor) {
-  const bool is_bound = !isfinite(job->settings->score[knot]);
+  const bool is_bound = !isfinite(settings_of(job)->score[knot]);
   set_estimate(job->out, knot,
                above_margin(&job->mesh, knot, estimate, anchor, is_bound));
 }
 
-Status fit_cdf(Job job) {
+static Status fit_cdf(Job job) {
   const Mesh *mesh = &job.mesh;
-  const double *score = job.settings->score;
+  const double *score = settings_of(&job)->score;
   NormalScale normal = normal_scale(&job);
   const bool use_normal = choose_normal_scale(&job, &normal);
   const Derivatives anchor = {take_array(&job), NULL};
@@ -170,9 +178,19 @@ Status fit_cdf(Job job) {
     if (!isfinite(score[end]))
       set_knot(&job, end, at_bound(&job, side), anchor.slope[end]);
   }
-  if (job.settings->monotone)
-    repair_with_margin(job, anchor, job.out, job.kept);
+  if (settings_of(&job)->monotone)
+    repair_with_margin(job, sharp_searcher(&job), anchor, job.out, job.kept);
   else
     memset(job.kept, 0, (size_t)mesh->n * sizeof *job.kept);
   return STATUS_OK;
 }
+
+static const Setting SETTINGS[] = {{SETTING(score), SETTING_PER_KNOT},
+                                   {SETTING(mass), SETTING_NUMBER},
+                                   {SETTING(monotone), SETTING_FLAG},
+                                   {0}};
+
+const Method CDF_METHODS[] = {{"cdf", fit_cdf, &QUINTIC_FORM, 8, search_doubles,
+                               WITH_SETTINGS(SETTINGS), .repairs = true,
+                               .levels_near_equals = true},
+                              {0}};

@@ -1,6 +1,5 @@
 #include "stats/distribution.h"
 
-#include "base/backend.h"
 #include "curve/locate.h"
 #include "query/queries.h"
 #include "query/roots.h"

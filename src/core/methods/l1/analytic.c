@@ -117,9 +117,12 @@ static void set_end(const Job *job, Side side) {
   job->out.slope[knot_from(mesh, side, 0)] = secant + K0 * (next - secant);
 }
 
-Status fit_l1_analytic(Job job) {
+static Status fit_l1_analytic(Job job) {
   run_chunks(&job.runtime, job.mesh.n - 4, CHEAP_GRAIN, window_range, &job);
   set_end(&job, LEFT);
   set_end(&job, RIGHT);
   return STATUS_OK;
 }
+
+const Method L1_ANALYTIC_METHODS[] = {
+    {"l1 analytic", fit_l1_analytic, .form = &CUBIC_FORM}, {0}};

@@ -1,11 +1,8 @@
 /* What the L1 splines of Yu et al. share. */
-#ifndef MQSI_L1_PROGRAM_H
-#define MQSI_L1_PROGRAM_H
+#ifndef MQSI_L1_H
+#define MQSI_L1_H
 
 #include "fit/method.h"
-
-/* The linear program holds a dual variable for each midpoint of each piece. */
-enum { MIDPOINTS = 100, PROGRAM_ARRAYS = MIDPOINTS + 16 };
 
 /* Equation 2: the slope of the chord between a knot's neighbours. */
 static inline double chord_slope(const Mesh *mesh, Index knot) {

@@ -14,6 +14,21 @@
  * iterations then does not grow with the number of points. */
 #include "methods/l1/l1.h"
 
+typedef enum {
+  FUNCTIONAL_SECOND,
+  FUNCTIONAL_FIRST,
+  FUNCTIONAL_VALUE,
+  FUNCTIONAL_ANTIDERIVATIVE
+} Functional;
+
+typedef struct {
+  int functional;
+  double window;
+} Settings;
+
+/* The program holds a dual variable for each midpoint of each piece. */
+enum { MIDPOINTS = 100, PROGRAM_ARRAYS = MIDPOINTS + 16 };
+
 /* Equations 8 and 9, against sums over the midpoints in place of means. */
 static const double REGULARISATION = 1e-4 * MIDPOINTS;
 
@@ -48,7 +63,8 @@ static double left_term(Functional functional, double s) {
 }
 
 /* b mirrors a, with a sign that alternates with each derivative. */
-static Terms terms_of(Functional functional) {
+static Terms terms_of(const Settings *settings) {
+  const Functional functional = (Functional)settings->functional;
   const bool is_odd =
       functional == FUNCTIONAL_SECOND || functional == FUNCTIONAL_VALUE;
   Terms terms;
@@ -142,7 +158,7 @@ static void advance_range(void *context, Index begin, Index end, int thread) {
 }
 
 /* Elimination by sums of positive terms. The weights span thirty orders, and
- * LAPACK's pivots would cancel to nothing. */
+ * the usual pivots would cancel to nothing. */
 static void solve_least_squares(const Program *program) {
   Stage *const last = program->stage + program->n - 1;
   double weight = 0, moment = 0, force = 0;
@@ -229,7 +245,7 @@ static double slope_at(const Program *program, const Mesh *mesh, Index first,
 }
 
 static Status solve_all(const Job *job, Stage *stage) {
-  const Terms terms = terms_of(job->settings->functional);
+  const Terms terms = terms_of(job->settings);
   Program program = {&terms, stage, job->mesh.n, 0};
   const double unit =
       solved_unit(&program, &job->runtime, &job->mesh, 0, EVERY_KNOT);
@@ -238,17 +254,22 @@ static Status solve_all(const Job *job, Stage *stage) {
   return isnan(unit) ? STATUS_NO_CONVERGENCE : STATUS_OK;
 }
 
-Status fit_l1_global(Job job) {
+static Status fit_l1_global(Job job) {
   return solve_all(&job, (Stage *)(void *)job.scratch);
+}
+
+static Index window_of(const Job *job) {
+  const Settings *settings = job->settings;
+  return (Index)lesser(settings->window, WIDEST_WINDOW);
 }
 
 static void window_range(void *context, Index begin, Index end, int thread) {
   const Job *job = context;
   const Mesh *mesh = &job->mesh;
-  const Terms terms = terms_of(job->settings->functional);
+  const Terms terms = terms_of(job->settings);
   const Runtime runtime = nested_runtime(&job->runtime);
   Stage stage[WIDEST_WINDOW];
-  Program program = {&terms, stage, job->settings->window, 0};
+  Program program = {&terms, stage, window_of(job), 0};
   (void)thread;
   for (Index i = begin; i < end; i++) {
     const Index first =
@@ -258,8 +279,8 @@ static void window_range(void *context, Index begin, Index end, int thread) {
   }
 }
 
-Status fit_l1_windows(Job job) {
-  if (job.mesh.n < job.settings->window) {
+static Status fit_l1_windows(Job job) {
+  if (job.mesh.n < window_of(&job)) {
     Stage stage[WIDEST_WINDOW];
     return solve_all(&job, stage);
   }
@@ -269,3 +290,18 @@ Status fit_l1_windows(Job job) {
       return STATUS_NO_CONVERGENCE;
   return STATUS_OK;
 }
+
+static const char *const FUNCTIONALS[] = {"second", "first", "value",
+                                          "antiderivative", NULL};
+
+static const Setting SETTINGS[] = {
+    {SETTING(functional), SETTING_CHOICE, FUNCTIONALS},
+    {SETTING(window), SETTING_NUMBER},
+    {0}};
+
+const Method L1_PROGRAM_METHODS[] = {{"l1 windows", fit_l1_windows, &CUBIC_FORM,
+                                      WITH_SETTINGS(SETTINGS), .slow = true},
+                                     {"l1 global", fit_l1_global, &CUBIC_FORM,
+                                      PROGRAM_ARRAYS, WITH_SETTINGS(SETTINGS),
+                                      .slow = true},
+                                     {0}};

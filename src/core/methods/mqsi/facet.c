@@ -1,6 +1,5 @@
 /* Runs kernel_facet.h over a whole curve. */
-#include "base/backend.h"
-#include "fit/estimate.h"
+#include "methods/mqsi/facet.h"
 
 typedef struct {
   const Job *job;
@@ -30,7 +29,8 @@ static void facet_range(void *context, Index begin, Index end, int thread) {
     const Index padded = round_up_to_lanes(count);
     copy_pieces(secant, mesh->secant, mesh->n - 1, i - 2, padded + 3);
     copy_pieces(gap, mesh->gap, mesh->n - 1, i - 2, padded + 3);
-    f->job->runtime.backend->facets(secant, gap, padded, slope, curvature);
+    facet_kernels(f->job->runtime.backend)
+        ->facets(secant, gap, padded, slope, curvature);
     memcpy(f->out.slope + i, slope, (size_t)count * sizeof *slope);
     memcpy(f->out.curvature + i, curvature, (size_t)count * sizeof *curvature);
   }

@@ -7,7 +7,7 @@
 #ifndef MQSI_KERNEL_FACET_H
 #define MQSI_KERNEL_FACET_H
 
-#include "base/backend.h"
+#include "methods/mqsi/facet.h"
 
 /* A quadratic's derivatives at the knot. */
 typedef struct {
@@ -87,5 +87,9 @@ INLINES_ALL KERNEL void facet_batch(const double *secant, const double *gap,
     lanes_store(curvature + j, facet.curvature);
   }
 }
+
+#ifdef KERNEL_TABLE
+const FacetKernels KERNEL_TABLE(facet_kernels) = {facet_batch};
+#endif
 
 #endif

@@ -1,7 +1,14 @@
 /* Lux et al., Algorithm 3 (MQSI): estimate the derivatives, then repair them.
  * The result is C2 and monotone on every piece. */
+#include "methods/mqsi/mqsi.h"
+
 #include "fit/estimate.h"
-#include "fit/search.h"
+#include "methods/mqsi/facet.h"
+#include "methods/mqsi/published_check.h"
+
+typedef struct {
+  bool published;
+} Settings;
 
 static const Derivatives ZERO_ANCHOR = {NULL, NULL};
 
@@ -19,24 +26,24 @@ static Estimate with_given(const Job *job, Index knot, Estimate estimate) {
 
 /* The given slopes with nothing estimated. A search towards this anchor gives
  * up every estimate before it touches a given slope. */
-static Derivatives anchor_of_given(Job *job) {
+static Derivatives anchor_of_given(Job *job, Searcher searcher) {
   const Derivatives anchor = take_derivatives(job);
   const Estimate zero = {0, 0};
   for (Index i = 0; i < job->mesh.n; i++)
     set_estimate(anchor, i,
                  is_given(job->given.slope, i) ? with_given(job, i, zero)
                                                : zero);
-  repair(*job, ZERO_ANCHOR, anchor, job->kept);
+  repair(*job, searcher, ZERO_ANCHOR, anchor, job->kept);
   return anchor;
 }
 
-static void repair_start(Job job, Derivatives start) {
+static void repair_start(Job job, Searcher searcher, Derivatives start) {
   if (job.given.slope || job.given.curvature)
     for (Index i = 0; i < job.mesh.n; i++)
       set_estimate(start, i, with_given(&job, i, estimate_at(start, i)));
   const Derivatives anchor =
-      job.given.slope ? anchor_of_given(&job) : ZERO_ANCHOR;
-  repair(job, anchor, start, job.kept);
+      job.given.slope ? anchor_of_given(&job, searcher) : ZERO_ANCHOR;
+  repair(job, searcher, anchor, start, job.kept);
 }
 
 /* Where the user gave a derivative, the fate of that is what they want told. */
@@ -54,9 +61,15 @@ static void report_on_given(const Job *job) {
   }
 }
 
-Status fit_facet(Job job) {
+static Searcher chosen_searcher(const Job *job) {
+  const Settings *settings = job->settings;
+  return settings->published ? search_with_published_check
+                             : sharp_searcher(job);
+}
+
+static Status fit_facet(Job job) {
   facet_estimates(&job, job.out);
-  repair_start(job, job.out);
+  repair_start(job, chosen_searcher(&job), job.out);
   report_on_given(&job);
   return STATUS_OK;
 }
@@ -79,14 +92,12 @@ static bool is_usable(const Mesh *mesh, Index knot, Estimate estimate) {
          !opposed(estimate.slope, secant_after(mesh, knot));
 }
 
-/* The seven-point estimate, repaired towards the repaired facet fit. */
-Status fit_smooth(Job job) {
+void repair_towards_facet(Job job, Searcher searcher) {
   const Derivatives facet = take_derivatives(&job);
   facet_estimates(&job, facet);
-  fit_stencil(job);
   adopt_level_end(&job, facet, LEFT);
   adopt_level_end(&job, facet, RIGHT);
-  repair_start(job, facet);
+  repair_start(job, searcher, facet);
   for (Index i = 0; i < job.mesh.n; i++) {
     const Estimate wide = estimate_at(job.out, i);
     set_estimate(job.out, i,
@@ -94,7 +105,7 @@ Status fit_smooth(Job job) {
                                                : estimate_at(facet, i));
   }
   double *share = take_array(&job);
-  repair_with_margin(job, facet, job.out, share);
+  repair_with_margin(job, searcher, facet, job.out, share);
   for (Index i = 0; i < job.mesh.n; i++) {
     const bool is_facets = job.out.slope[i] == facet.slope[i] &&
                            job.out.curvature[i] == facet.curvature[i];
@@ -102,5 +113,21 @@ Status fit_smooth(Job job) {
       job.kept[i] = share[i];
   }
   report_on_given(&job);
+}
+
+static Status fit_smooth(Job job) {
+  stencil_estimates(job);
+  repair_towards_facet(job, chosen_searcher(&job));
   return STATUS_OK;
 }
+
+static const Setting SETTINGS[] = {{SETTING(published), SETTING_FLAG}, {0}};
+
+#define QUINTIC                                                                \
+  .form = &QUINTIC_FORM, .more_scratch = search_doubles,                       \
+  WITH_SETTINGS(SETTINGS), .repairs = true, .levels_near_equals = true
+
+const Method MQSI_METHODS[] = {
+    {"facet", fit_facet, QUINTIC, .arrays = 2},
+    {"smooth", fit_smooth, QUINTIC, .arrays = TOWARDS_FACET_ARRAYS},
+    {0}};

@@ -2,7 +2,9 @@
  * the signs in steps 14 and 17 corrected. Sufficient, but not necessary. */
 #include "methods/mqsi/published_check.h"
 
-#include "base/numbers.h"
+#include "base/lanes_portable.h"
+
+#include "fit/kernel_search.h"
 
 /* Steps 8 to 12. */
 static bool passes_with_zero_slope(double u0, double v0, double u1, double v1) {
@@ -31,4 +33,14 @@ bool passes_published_check(double u0, double v0, double u1, double v1) {
   if (u0 < DBL_EPSILON || u1 < DBL_EPSILON)
     return passes_with_zero_slope(u0, v0, u1, v1);
   return passes_with_slopes(u0, v0, u1, v1);
+}
+
+/* The published check has no margin for rounding; the sharp one supplies it. */
+static Mask passes_both_checks(Lanes u0, Lanes v0, Lanes u1, Lanes v1) {
+  return passes_published_check(u0, v0, u1, v1) &&
+         passes_sharp_check(u0, v0, u1, v1);
+}
+
+bool search_with_published_check(const Window *window) {
+  return binary_search(window, passes_both_checks);
 }

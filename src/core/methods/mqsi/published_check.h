@@ -1,9 +1,11 @@
 #ifndef MQSI_PUBLISHED_CHECK_H
 #define MQSI_PUBLISHED_CHECK_H
 
-#include <stdbool.h>
+#include "fit/search.h"
 
 /* u and v are the first and second derivatives of the unit piece. */
 bool passes_published_check(double u0, double v0, double u1, double v1);
+
+bool search_with_published_check(const Window *window);
 
 #endif

@@ -1,9 +1,9 @@
 /* An active set method. Started cold it can need O(n) solves, as it moves a
- * long stretch of zeros one knot at a time; from the guess it needs a few.
+ * long stretch of zeros one knot at a time; from a good guess it needs a few.
  */
 #include "methods/tension/complementarity.h"
 
-/* Tridiagonal elimination written with sums of rises. LAPACK's pivots would
+/* Tridiagonal elimination written with sums of rises. The usual pivots would
  * cancel to zero where neighbouring rises differ by sixteen orders. */
 static void solve_free_slopes(const Complementarity *c) {
   const double *rise = c->rise;
@@ -78,7 +78,6 @@ enum { PATIENCE = 30, MOST_SOLVES = 500 };
 Status solve_complementarity(const Complementarity *c, const Runtime *runtime) {
   double *marks = c->scratch;
   Index fewest = c->mesh.n;
-  guess_zero_slopes(c);
   for (int solves = 0, stalls = 0; solves < MOST_SOLVES; solves++) {
     solve_free_slopes(c);
     const Index violations = mark_violations(c, marks);

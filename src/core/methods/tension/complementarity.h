@@ -8,7 +8,7 @@
 #ifndef MQSI_COMPLEMENTARITY_H
 #define MQSI_COMPLEMENTARITY_H
 
-#include "fit/method.h"
+#include "fit/job.h"
 
 enum { HELD, FREE, AT_ZERO };
 
@@ -24,11 +24,8 @@ static inline double demand(const Mesh *mesh, Index i) {
   return 2 / mesh->gap[i - 1] + 2 / mesh->gap[i];
 }
 
-/* Every state must be HELD or FREE. */
+/* The states are the starting guess. */
 Status solve_complementarity(const Complementarity *problem,
                              const Runtime *runtime);
-
-/* Marks the slopes that are zero, in O(n), barring ties and rounding. */
-void guess_zero_slopes(const Complementarity *problem);
 
 #endif

@@ -3,7 +3,7 @@
  * then a string pulled taut over the even knots and under the odd ones, and the
  * zero slopes are where it touches. The funnel algorithm finds those in one
  * pass. */
-#include "methods/tension/complementarity.h"
+#include "methods/tension/taut_string.h"
 
 /* Edges hold differences, not positions, so a long curve costs no digits. */
 typedef struct {

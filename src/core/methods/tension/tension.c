@@ -1,15 +1,20 @@
 /* Sarfraz, "A smooth rational spline for visualizing monotone data": C2, with
  * the user's tension (section 2) or automatically monotone (sections 3, 4). */
 #include "fit/estimate.h"
+#include "fit/method.h"
 #include "fit/slope_system.h"
-#include "methods/tension/complementarity.h"
+#include "methods/tension/taut_string.h"
+
+typedef struct {
+  Parameter left, right;
+} Settings;
 
 static double starting_slope(const Job *job, Index knot) {
   return is_given(job->given.slope, knot) ? job->given.slope[knot]
                                           : arithmetic_slope(&job->mesh, knot);
 }
 
-Status fit_tension(Job job) {
+static Status fit_tension(Job job) {
   const Settings *settings = job.settings;
   const EndRow ends[] = {{1, 0, starting_slope(&job, 0)},
                          {1, 0, starting_slope(&job, job.mesh.n - 1)}};
@@ -37,10 +42,11 @@ static Complementarity set_up(Job *job) {
   return (Complementarity){*mesh, slope, state, rise, job->scratch};
 }
 
-Status fit_monotone_tension(Job job) {
+static Status fit_monotone_tension(Job job) {
   const Mesh *mesh = &job.mesh;
   double *slope = job.out.slope;
   const Complementarity problem = set_up(&job);
+  guess_zero_slopes(&problem);
   const Status status = solve_complementarity(&problem, &job.runtime);
   /* Equations 23 and 26. */
   for (Index i = 0; i + 1 < mesh->n; i++)
@@ -52,3 +58,14 @@ Status fit_monotone_tension(Job job) {
     slope[i] *= sign_of(secant_after(mesh, i));
   return status;
 }
+
+static const Setting SETTINGS[] = {{SETTING(left), SETTING_PER_PIECE},
+                                   {SETTING(right), SETTING_PER_PIECE},
+                                   {0}};
+
+const Method TENSION_METHODS[] = {{"tension", fit_tension, &RATIONAL_INNER_FORM,
+                                   .arrays = 3, WITH_SETTINGS(SETTINGS)},
+                                  {"monotone tension", fit_monotone_tension,
+                                   &RATIONAL_INNER_FORM, .arrays = 6,
+                                   .repairs = true},
+                                  {0}};

@@ -1,0 +1,107 @@
+/* What a method is given and what it must decide: the derivatives at the knots
+ * and, for a rational spline, the weights. Everything is in scaled units. */
+#ifndef MQSI_JOB_H
+#define MQSI_JOB_H
+
+#include "curve/curve.h"
+
+/* n >= 2 knots, and the n - 1 gaps and secants between them. */
+typedef struct {
+  Index n;
+  const double *gap, *secant;
+} Mesh;
+
+typedef struct {
+  double *slope, *curvature;
+} Derivatives;
+
+typedef struct {
+  double slope, curvature;
+} Estimate;
+
+/* One value (step 0) or one a piece (step 1). */
+typedef struct {
+  const double *values;
+  Index step;
+} Parameter;
+
+typedef struct {
+  Mesh mesh;
+  Units units;
+  Derivatives given; /* NULL if there are none; NaN at a knot that has none */
+  const void *settings;    /* the method's own */
+  Index curve, first_knot; /* its place among many curves */
+  Runtime runtime;
+  double *scratch;
+  Derivatives out;
+  double *left_weight, *right_weight;
+  double *kept; /* the share of each starting derivative left by the repair */
+} Job;
+
+/* One of the arrays of n doubles that the method asked for. */
+static inline double *take_array(Job *job) {
+  double *array = job->scratch;
+  job->scratch += job->mesh.n;
+  return array;
+}
+
+static inline Derivatives take_derivatives(Job *job) {
+  double *slope = take_array(job);
+  return (Derivatives){slope, take_array(job)};
+}
+
+static inline Estimate estimate_at(Derivatives from, Index knot) {
+  return (Estimate){from.slope[knot], from.curvature[knot]};
+}
+
+static inline void set_estimate(Derivatives to, Index knot, Estimate estimate) {
+  double *slope = to.slope, *curvature = to.curvature;
+  slope[knot] = estimate.slope;
+  curvature[knot] = estimate.curvature;
+}
+
+static inline bool is_given(const double *given, Index knot) {
+  return given && !isnan(given[knot]);
+}
+
+static inline double parameter_at(Parameter parameter, Index piece) {
+  return parameter.values[piece * parameter.step];
+}
+
+/* At an end, the one secant counts for both sides. */
+static inline double secant_before(const Mesh *mesh, Index knot) {
+  return mesh->secant[knot > 0 ? knot - 1 : 0];
+}
+
+static inline double secant_after(const Mesh *mesh, Index knot) {
+  return mesh->secant[knot < mesh->n - 1 ? knot : knot - 1];
+}
+
+/* Flat or turning: a monotone fit has zero slope here. */
+static inline bool is_stationary(const Mesh *mesh, Index knot) {
+  return !same_sign(secant_before(mesh, knot), secant_after(mesh, knot));
+}
+
+/* The slope if a monotone fit can have one of its sign here, else zero. */
+static inline double admissible_slope(const Mesh *mesh, Index knot,
+                                      double slope) {
+  return same_sign(slope, secant_after(mesh, knot)) &&
+                 !is_stationary(mesh, knot)
+             ? slope
+             : 0;
+}
+
+static inline double kept_share(double start, double end) {
+  return start == end ? 1 : start == 0 ? 0 : fabs(end / start);
+}
+
+/* Counted inwards from an end, so that one formula serves both. */
+static inline Index knot_from(const Mesh *mesh, Side side, Index count) {
+  return side == LEFT ? count : mesh->n - 1 - count;
+}
+
+static inline Index piece_from(const Mesh *mesh, Side side, Index count) {
+  return side == LEFT ? count : mesh->n - 2 - count;
+}
+
+#endif
