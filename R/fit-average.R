@@ -49,7 +49,6 @@ averagefun <- function(breaks, averages = NULL, totals = NULL,
   }
   kind <- fit_kind(
     "averagefun", c(method = method),
-    form = if (method == "quintic") "quartic means" else "quadratic means",
     shape = "nonnegative", smoothness = 1L, extrapolate
   )
   fit <- fit_running_total(points, kind, nonnegative)
@@ -59,6 +58,7 @@ averagefun <- function(breaks, averages = NULL, totals = NULL,
     fit$slope * unit, fit$curvature, NULL, points$y,
     !rep_len(nonnegative, curve_count(fit))
   )
+  fit$form <- if (method == "quintic") "quartic means" else "quadratic means"
   new_spline(fit)
 }
 
@@ -98,9 +98,9 @@ read_bins <- function(breaks, averages, totals, nonnegative) {
 fit_running_total <- function(points, kind, nonnegative) {
   method <- kind$method[["method"]]
   fit <- function(repaired) {
-    algorithm <- if (repaired) "smooth" else "stencil"
-    if (method == "quadratic") algorithm <- "spline"
-    settings <- list(from_averages = TRUE, monotone = repaired)
+    algorithm <- if (repaired) "quintic total" else "signed quintic total"
+    if (method == "quadratic") algorithm <- "cubic total"
+    settings <- list(nonnegative = repaired)
     .Call(C_fit, algorithm, points, settings, kind)
   }
   if (!any(nonnegative)) return(fit(FALSE))

@@ -34,26 +34,17 @@ as_bspline <- function(f) {
   fit <- open_spline(f)$fit
   per_curve(fit, function(curve) {
     if (fit$many && length(curve$x) < 2L) return(NULL)
-    if (curve$form == "bspline") {
-      order <- length(curve$basis_knots) - length(curve$basis_coef)
-      coef <- as.double(curve$basis_coef)
-      return(list(knots = curve$basis_knots, coef = coef, order = order))
-    }
-    b <- .Call(C_as_bspline, curve, .Call(C_new_cache, curve))
-    new_bspline(curve$x, b$coef, b$order, b$multiplicity)
+    check_bspline(.Call(C_as_bspline, curve))
   })
 }
 
-#' @param x Double vector of distinct knots.
-#' @param coef Double vector.
-#' @param order,multiplicity Integers: the repeats of end and inner knots.
+#' @param b List of `knots`, `coef` and `order`.
 #' @noRd
-new_bspline <- function(x, coef, order, multiplicity) {
-  if (!all(is.finite(coef))) {
+check_bspline <- function(b) {
+  if (!all(is.finite(b$coef))) {
     stop_mqsi("The B-spline's coefficients overflow double precision.")
   }
-  repeats <- c(order, rep.int(multiplicity, length(x) - 2L), order)
-  list(knots = rep.int(x, repeats), coef = coef, order = order)
+  b
 }
 
 #' @rdname as_bspline
@@ -72,8 +63,7 @@ hermite_bspline <- function(x, values) {
     )
   }
   table <- matrix(numbers, length(x), NCOL(values))
-  coef <- .Call(C_hermite_bspline, x, table)
-  new_bspline(x, coef, 2L * ncol(table), ncol(table))
+  check_bspline(.Call(C_hermite_bspline, x, table))
 }
 
 #' @rdname as_bspline
@@ -100,7 +90,7 @@ bsplinefun <- function(knots, coef, extrapolate = "linear") {
   )
   kind <- fit_kind(
     "bsplinefun", c(order = as.character(basis$order)),
-    form = "bspline", shape = "free", basis$smoothness, extrapolate
+    shape = "free", basis$smoothness, extrapolate
   )
   new_spline(.Call(C_bspline_fit, points, kind))
 }

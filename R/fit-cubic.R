@@ -56,10 +56,14 @@ cubicfun <- function(x, y = NULL, method = c("spline", "hermite", "pchip"),
   check_end_curvatures(points)
   kind <- fit_kind(
     "cubicfun", c(method = method, left = ends[1L], right = ends[2L]),
-    form = "cubic", shape = if (monotone) "monotone" else "free",
+    shape = if (monotone) "monotone" else "free",
     smoothness = if (method == "spline") 2L else 1L, extrapolate
   )
-  fit_spline(method, points, list(monotone = monotone, ends = ends), kind)
+  settings <- list(
+    monotone = monotone, left_not_a_knot = ends[1L] == "not-a-knot",
+    right_not_a_knot = ends[2L] == "not-a-knot"
+  )
+  fit_spline(method, points, settings, kind)
 }
 
 #' A cubic has room for one condition at each end, and no curvature inside

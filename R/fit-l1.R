@@ -58,7 +58,7 @@ l1fun <- function(x, y = NULL,
   points <- read_points(x, y, ties, missing(ties), data = data)
   kind <- fit_kind(
     "l1fun", c(functional = functional, window = window, algorithm = algorithm),
-    form = "cubic", shape = "free", smoothness = 1L, extrapolate
+    shape = "free", smoothness = 1L, extrapolate
   )
   if (algorithm == "analytic") {
     return(fit_spline("l1 analytic", points, NULL, kind))
@@ -67,7 +67,7 @@ l1fun <- function(x, y = NULL,
   bar <- if (interactive()) delayed_progress_bar()
   on.exit(if (!is.null(bar)) bar$close())
   settings <- list(
-    functional = functional, window = min(window, 7), progress = bar$update
+    functional = functional, window = window, progress = bar$update
   )
   program <- if (is.finite(window)) "l1 windows" else "l1 global"
   fit_spline(program, points, settings, kind)

@@ -101,12 +101,12 @@ mqsifun <- function(x, y = NULL, estimate = c("facet", "smooth"),
 #' @inheritParams fit_kind
 #' @noRd
 quintic_kind <- function(method, extrapolate) {
-  fit_kind("mqsifun", method, "quintic", "monotone", 2L, extrapolate)
+  fit_kind("mqsifun", method, "monotone", 2L, extrapolate)
 }
 
 default_quintic <- list(
   fitter = "mqsifun", method = c(estimate = "facet", check = "sharp"),
-  form = "quintic", shape = "monotone", smoothness = 2L,
+  shape = "monotone", smoothness = 2L,
   extrapolate = c("linear", "linear")
 )
 

@@ -40,14 +40,14 @@ ratcubicfun <- function(x, y = NULL, u = 1, v = 1, slack = 1,
   slopes <- read_choice(slopes, c("arithmetic", "geometric"), "slopes")
   points <- read_points(x, y, ties, missing(ties), dy, data = data)
   settings <- list(
-    left = read_per_piece(u, "u", points, above = 0),
-    right = read_per_piece(v, "v", points, above = 0),
+    u = read_per_piece(u, "u", points, above = 0),
+    v = read_per_piece(v, "v", points, above = 0),
     slack = read_per_piece(slack, "slack", points, above = 0),
     geometric = slopes == "geometric"
   )
   kind <- fit_kind(
     "ratcubicfun", c(slopes = slopes),
-    form = "rational outer", shape = "monotone", smoothness = 1L, extrapolate
+    shape = "monotone", smoothness = 1L, extrapolate
   )
   fit_spline("ratcubic", points, settings, kind)
 }

@@ -16,22 +16,21 @@ new_spline <- function(fit) {
 #'
 #' @param fitter String: the name of the function that the user called.
 #' @param method Named character vector: the choices to print.
-#' @param form,shape Strings; see docs/format.md.
+#' @param shape String; see docs/format.md.
 #' @param smoothness Integer: the continuous derivatives, barring repairs.
 #' @param extrapolate Character vector, as the user gave it.
 #' @noRd
-fit_kind <- function(fitter, method, form, shape, smoothness, extrapolate) {
+fit_kind <- function(fitter, method, shape, smoothness, extrapolate) {
   rules <- c("linear", "constant", "quadratic", "na", "error")
   list(
-    fitter = fitter, method = method, form = form, shape = shape,
-    smoothness = smoothness,
+    fitter = fitter, method = method, shape = shape, smoothness = smoothness,
     extrapolate = read_choice(extrapolate, rules, "extrapolate", sides = 2L)
   )
 }
 
-#' @param algorithm String: a name in the table of src/core/fit.c.
+#' @param algorithm String: the name in a method's descriptor, in C.
 #' @param points List from `read_points()`.
-#' @param settings List that the algorithm reads; see src/call_fit.c.
+#' @param settings List of the settings that the descriptor names.
 #' @param kind List from `fit_kind()`.
 #' @noRd
 fit_spline <- function(algorithm, points, settings, kind) {
@@ -56,20 +55,14 @@ per_knot_fields <- c(
   "kept", "given"
 )
 
-#' @param fit List: the saved form.
-#' @param j Number: one of its curves.
-#' @return The saved form of that curve alone.
+#' Some curves of a fit, as a fit
+#'
+#' @param s List from `open_spline()`.
+#' @param j Vector of whole numbers: the curves.
+#' @param many Logical: whether the result gives matrices.
 #' @noRd
-one_curve <- function(fit, j) {
-  if (!fit$many) return(fit)
-  knots <- fit$start[j] + seq_len(fit$start[j + 1L] - fit$start[j])
-  fit[per_knot_fields] <- lapply(fit[per_knot_fields], `[`, knots)
-  if (fit$form == "bspline") fit$basis_coef <- fit$basis_coef[, j, drop = FALSE]
-  fit[c("exponents", "signed", "start", "many", "names")] <- list(
-    fit$exponents[2L * j - 1:0], fit$signed[j], c(0L, length(knots)), FALSE,
-    NULL
-  )
-  fit
+pick_curves <- function(s, j, many) {
+  new_spline(.Call(C_pick_curves, s$fit, s$cache, as.integer(j), many))
 }
 
 #' @param fit List: the saved form.
@@ -84,10 +77,7 @@ curve_count <- function(fit) {
 #' @param action Function of the saved form of one curve.
 #' @noRd
 per_curve <- function(fit, action) {
-  results <- lapply(seq_len(curve_count(fit)), function(j) {
-    action(one_curve(fit, j))
-  })
-  as_curve_results(results, fit)
+  as_curve_results(lapply(.Call(C_split_curves, fit), action), fit)
 }
 
 #' @param results List with an element a curve.
@@ -95,10 +85,4 @@ per_curve <- function(fit, action) {
 #' @noRd
 as_curve_results <- function(results, fit) {
   if (fit$many) stats::setNames(results, fit$names) else results[[1L]]
-}
-
-#' @param fit List: the saved form.
-#' @noRd
-is_rational <- function(fit) {
-  startsWith(fit$form, "rational")
 }

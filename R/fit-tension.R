@@ -47,7 +47,7 @@ tensionfun <- function(x, y = NULL, tension = NULL, dy = NULL, ties = mean,
   automatic <- is.null(tension)
   kind <- fit_kind(
     "tensionfun", c(tension = if (automatic) "automatic" else "given"),
-    form = "rational inner", shape = if (automatic) "monotone" else "free",
+    shape = if (automatic) "monotone" else "free",
     smoothness = 2L, extrapolate
   )
   if (automatic) return(fit_spline("monotone tension", points, NULL, kind))

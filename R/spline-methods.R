@@ -54,41 +54,9 @@ knots.mqsi_spline <- function(Fn, ...) { # nolint: object_name_linter.
 coef.mqsi_spline <- function(object, ...) {
   per_curve(open_spline(object)$fit, function(curve) {
     left <- curve$x[-length(curve$x)]
-    columns <- if (is_rational(curve)) rational_columns else power_columns
-    list2DF(c(list(x = on_axis(left, curve$axis)), columns(curve, left)))
+    columns <- .Call(C_describe_pieces, curve)
+    list2DF(c(list(x = on_axis(left, curve$axis)), columns))
   })
-}
-
-#' @param curve List: the saved form of one curve.
-#' @param left Double vector: the left knot of each piece.
-#' @noRd
-power_columns <- function(curve, left) {
-  degree <- switch(curve$form,
-    "quadratic means" = 2L, cubic = 3L, "quartic means" = 4L, quintic = 5L,
-    length(curve$basis_knots) - length(curve$basis_coef) - 1L
-  )
-  f <- new_spline(curve)
-  columns <- lapply(0:degree, function(k) f(left, k) / factorial(k))
-  stats::setNames(columns, paste0("c", 0:degree))
-}
-
-#' @inheritParams power_columns
-#' @noRd
-rational_columns <- function(curve, left) {
-  piece <- seq_along(left)
-  slope <- new_spline(curve)(curve$x, 1L)
-  ones <- rep(1, length(left))
-  stored <- list(
-    curve$left_weight[piece], ones, ones, curve$right_weight[piece]
-  )
-  if (curve$form == "rational inner") stored <- stored[c(2L, 1L, 4L, 3L)]
-  c(
-    list(
-      y0 = curve$y[piece], y1 = curve$y[piece + 1L],
-      dy0 = slope[piece], dy1 = slope[piece + 1L]
-    ),
-    stats::setNames(stored, paste0("w", 0:3))
-  )
 }
 
 #' @rdname mqsi_spline
@@ -104,17 +72,17 @@ predict.mqsi_spline <- function(object, x, deriv = 0L, ...) {
 #' @rdname mqsi_spline
 #' @export
 `[[.mqsi_spline` <- function(x, i, ...) {
-  fit <- open_spline(x)$fit
-  curves <- seq_len(curve_count(fit))
+  s <- open_spline(x)
+  count <- curve_count(s$fit)
   j <- if (is.character(i) || is.factor(i)) {
-    match(i, fit$names)
-  } else if (is.numeric(i)) {
-    match(i, curves)
+    match(i, s$fit$names)
+  } else if (is.numeric(i) && isTRUE(i >= 1 & i <= count & i == trunc(i))) {
+    i
   }
   if (length(j) != 1L || is.na(j)) {
     stop_mqsi(
-      "`i` must be the name of a curve or a number from 1 to ", max(curves), "."
+      "`i` must be the name of a curve or a number from 1 to ", count, "."
     )
   }
-  new_spline(one_curve(fit, j))
+  pick_curves(s, j, many = FALSE)
 }

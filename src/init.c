@@ -1,39 +1,42 @@
-#include <R_ext/Rdynload.h>
 #include <R_ext/Visibility.h>
 
-#include "glue/calls.h"
 #include "glue/glue.h"
 #include "glue/saved.h"
 
-/* The cast through void (*)(void) tells compilers that it is meant. */
-#define ENTRY(name, arguments)                                                 \
-  { #name, (DL_FUNC)(void (*)(void))name, arguments }
+// clang-format off
+#define EACH_LIST(apply)                                                       \
+  apply(INPUT_ENTRIES)                                                         \
+  apply(RUNTIME_ENTRIES)                                                       \
+  apply(FIT_ENTRIES)                                                           \
+  apply(CACHE_ENTRIES)                                                         \
+  apply(CURVES_ENTRIES)                                                        \
+  apply(QUERIES_ENTRIES)                                                       \
+  apply(BSPLINE_ENTRIES)                                                       \
+  apply(CHECK_ENTRIES)                                                         \
+  apply(DISTRIBUTION_ENTRIES)
+// clang-format on
 
-static const R_CallMethodDef ENTRIES[] = {ENTRY(C_is_clean, 3),
-                                          ENTRY(C_read_integer64, 1),
-                                          ENTRY(C_runtime, 0),
-                                          ENTRY(C_mark_forked, 0),
-                                          ENTRY(C_fit, 4),
-                                          ENTRY(C_new_cache, 1),
-                                          ENTRY(C_check_fit, 2),
-                                          ENTRY(C_evaluate, 4),
-                                          ENTRY(C_integral, 4),
-                                          ENTRY(C_inverse, 3),
-                                          ENTRY(C_roots, 3),
-                                          ENTRY(C_as_bspline, 2),
-                                          ENTRY(C_hermite_bspline, 2),
-                                          ENTRY(C_bspline_fit, 2),
-                                          ENTRY(C_is_monotone, 2),
-                                          ENTRY(C_density, 3),
-                                          ENTRY(C_probability, 4),
-                                          ENTRY(C_quantile, 4),
-                                          ENTRY(C_draw, 2),
-                                          {NULL, NULL, 0}};
+#define DECLARED(list) extern const Entry list[];
+#define LISTED(list) list,
+
+EACH_LIST(DECLARED)
+
+static void register_entries(DllInfo *dll) {
+  enum { MOST_ENTRIES = 100 };
+  static const Entry *const LISTS[] = {EACH_LIST(LISTED) NULL};
+  static Entry all[MOST_ENTRIES + 1];
+  int count = 0;
+  for (int k = 0; LISTS[k]; k++)
+    for (const Entry *entry = LISTS[k]; entry->name && count < MOST_ENTRIES;
+         entry++)
+      all[count++] = *entry;
+  R_registerRoutines(dll, NULL, all, NULL, NULL);
+}
 
 attribute_visible void R_init_mqsi(DllInfo *dll);
 
 void R_init_mqsi(DllInfo *dll) {
-  R_registerRoutines(dll, NULL, ENTRIES, NULL, NULL);
+  register_entries(dll);
   R_useDynamicSymbols(dll, FALSE);
   R_forceSymbols(dll, TRUE);
   remember_process();

@@ -32,8 +32,26 @@ findings <- utils::capture.output(
 )
 writeLines(findings)
 
+# Includes go only downwards, in this order.
+layers <- c(
+  "glue", "backends", "stats", "methods", "query", "fit", "curve", "base"
+)
+
+#' @param file String: the path of a C file.
+#' @return Its includes that reach a higher layer, or name no layer.
+upward_includes <- function(file) {
+  layer_of <- function(path) match(sub("/.*", "", path), layers, nomatch = 0L)
+  lines <- grep("^#include \"", readLines(file), value = TRUE)
+  own <- max(layer_of(sub("^src/(core/)?", "", file)), 1L)
+  sprintf("%s: %s", file, lines[layer_of(sub(".* \"", "", lines)) < own])
+}
+
 sources <- list.files("src", "[.][ch]$", full.names = TRUE, recursive = TRUE)
+upward <- unlist(lapply(sources, upward_includes))
+writeLines(upward)
+
 failures <- c(
+  layers = length(upward), Makevars = run_script("makevars.R", "check"),
   lintr = length(lints), codetools = length(findings),
   "clang-format" = system2("clang-format", c("--dry-run --Werror", sources)),
   cppcheck = system2("cppcheck", c(

@@ -1,33 +1,38 @@
 /* To and from the B-spline basis. */
-#include "curve/bspline.h"
-#include "curve/piece.h"
+#include "curve/blossom.h"
 #include "fit/mesh.h"
-#include "glue/calls.h"
 #include "glue/glue.h"
 #include "glue/saved.h"
 
-/* For a fit of one polynomial curve that is not a B-spline already. */
-SEXP C_as_bspline(SEXP fit, SEXP cache) {
-  const char *names[] = {"coef", "order", "multiplicity", ""};
-  const Curve *curve = &open_fit(fit, cache)->only;
-  if (is_rational(curve))
-    fail("`f` is a rational spline, which no B-spline equals.");
-  if (curve->n < 2)
-    fail("`f` has fewer than two knots, and a B-spline needs an interval.");
-  const Layout layout = bspline_layout(curve);
+static SEXP new_bspline(Layout layout) {
+  const char *names[] = {"knots", "coef", "order", ""};
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
-  SET_VECTOR_ELT(
-      result, 0,
-      Rf_allocVector(REALSXP,
-                     layout.order + (curve->n - 2) * layout.multiplicity));
-  curve_to_bspline(curve, REAL(VECTOR_ELT(result, 0)));
-  SET_VECTOR_ELT(result, 1, Rf_ScalarInteger(layout.order));
-  SET_VECTOR_ELT(result, 2, Rf_ScalarInteger(layout.multiplicity));
+  SET_VECTOR_ELT(result, 0,
+                 Rf_allocVector(REALSXP, layout.count + layout.order));
+  SET_VECTOR_ELT(result, 1, Rf_allocVector(REALSXP, layout.count));
+  SET_VECTOR_ELT(result, 2, Rf_ScalarInteger(layout.order));
   UNPROTECT(1);
   return result;
 }
 
-SEXP C_hermite_bspline(SEXP x, SEXP values) {
+static double *knots_of(SEXP bspline) { return REAL(VECTOR_ELT(bspline, 0)); }
+static double *coef_of(SEXP bspline) { return REAL(VECTOR_ELT(bspline, 1)); }
+
+/* Takes the saved form of one curve. */
+static SEXP C_as_bspline(SEXP fit) {
+  Opened opened;
+  unpack_fit(fit, &opened);
+  const Curve *curve = &opened.only;
+  if (!curve->form->to_bspline)
+    fail("`f` is a rational spline, which no B-spline equals.");
+  if (curve->n < 2)
+    fail("`f` has fewer than two knots, and a B-spline needs an interval.");
+  SEXP result = new_bspline(curve->form->layout(curve));
+  curve->form->to_bspline(curve, knots_of(result), coef_of(result));
+  return result;
+}
+
+static SEXP C_hermite_bspline(SEXP x, SEXP values) {
   const R_xlen_t n = XLENGTH(x);
   const int m = Rf_ncols(values);
   const double *table = doubles_of(values, n * m), *column[HIGHEST_ORDER / 2];
@@ -35,15 +40,18 @@ SEXP C_hermite_bspline(SEXP x, SEXP values) {
     fail("`values` must have from 1 to %d columns.", HIGHEST_ORDER / 2);
   for (int k = 0; k < m; k++)
     column[k] = table + k * n;
-  SEXP coef = PROTECT(Rf_allocVector(REALSXP, n * m));
-  hermite_to_bspline(REAL_RO(x), n, m, column, make_units(0, 0), REAL(coef));
+  SEXP result = PROTECT(new_bspline((Layout){2 * m, n * m}));
+  repeat_knots(REAL_RO(x), n, 2 * m, m, knots_of(result));
+  hermite_to_bspline(REAL_RO(x), n, m, column, make_units(0, 0),
+                     coef_of(result));
   UNPROTECT(1);
-  return coef;
+  return result;
 }
 
 /* The saved form of a B-spline, with its units and its values at the knots. */
-SEXP C_bspline_fit(SEXP points, SEXP kind) {
+static SEXP C_bspline_fit(SEXP points, SEXP kind) {
   SEXP fit = PROTECT(new_saved_form(points, kind));
+  SET_VECTOR_ELT(fit, FIELD_FORM, form_label(&BSPLINE_FORM));
   const R_xlen_t total = Rf_xlength(VECTOR_ELT(fit, FIELD_X));
   const R_xlen_t curves = Rf_xlength(VECTOR_ELT(fit, FIELD_START)) - 1;
   double *y =
@@ -65,3 +73,8 @@ SEXP C_bspline_fit(SEXP points, SEXP kind) {
   UNPROTECT(1);
   return fit;
 }
+
+const Entry BSPLINE_ENTRIES[] = {ENTRY(C_as_bspline, 1),
+                                 ENTRY(C_hermite_bspline, 2),
+                                 ENTRY(C_bspline_fit, 2),
+                                 {0}};

@@ -4,7 +4,6 @@
  * behind it is ordinary R vectors, kept alive by a weak reference from that
  * pointer. So nothing is saved, and there is nothing to free or to leak. */
 #include "curve/tables.h"
-#include "glue/calls.h"
 #include "glue/glue.h"
 #include "query/roots.h"
 
@@ -46,7 +45,7 @@ static Opened *attach(const Opened *unpacked, SEXP cache) {
  * address plus one, which is odd and is never followed. */
 static void *note_of(SEXP fit) { return (char *)fit + 1; }
 
-SEXP C_new_cache(SEXP fit) {
+static SEXP C_new_cache(SEXP fit) {
   Opened unpacked;
   unpack_fit(fit, &unpacked);
   if (!spline_is_sound(&unpacked.spline))
@@ -85,7 +84,9 @@ Opened *open_fit(SEXP fit, SEXP cache) {
   return keep_open(glance_at_fit(fit, cache, &spare), cache);
 }
 
-SEXP C_check_fit(SEXP fit, SEXP cache) { return open_fit(fit, cache)->fit; }
+static SEXP C_check_fit(SEXP fit, SEXP cache) {
+  return open_fit(fit, cache)->fit;
+}
 
 static size_t knot_count(const Opened *opened) {
   return (size_t)opened->spline.start[opened->spline.count];
@@ -160,3 +161,6 @@ void ensure_trends(Opened *opened, const Runtime *runtime) {
   }
   opened->trends = trends;
 }
+
+const Entry CACHE_ENTRIES[] = {
+    ENTRY(C_new_cache, 1), ENTRY(C_check_fit, 2), {0}};

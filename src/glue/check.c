@@ -1,11 +1,10 @@
-#include "glue/calls.h"
 #include "glue/glue.h"
 #include "methods/mqsi/exact_check.h"
 
 enum { FIELDS = 8, CHECKS_BETWEEN_PAUSES = 1024 };
 
 /* `pieces` holds the eight arguments of is_monotone_quintic(), recycled. */
-SEXP C_is_monotone(SEXP pieces, SEXP published) {
+static SEXP C_is_monotone(SEXP pieces, SEXP published) {
   const R_xlen_t count = XLENGTH(VECTOR_ELT(pieces, 0));
   const double *field[FIELDS];
   for (int k = 0; k < FIELDS; k++)
@@ -32,3 +31,5 @@ SEXP C_is_monotone(SEXP pieces, SEXP published) {
   UNPROTECT(1);
   return result;
 }
+
+const Entry CHECK_ENTRIES[] = {ENTRY(C_is_monotone, 2), {0}};

@@ -1,6 +1,5 @@
 /* The d, p, q and r functions. `sides` is what distribution_sides() returns. */
 #include "stats/distribution.h"
-#include "glue/calls.h"
 #include "glue/glue.h"
 
 static View view_of(SEXP sides, Side side, R_xlen_t queries) {
@@ -10,8 +9,7 @@ static View view_of(SEXP sides, Side side, R_xlen_t queries) {
       open_fit(list_element(own, "fit"), list_element(own, "cache"));
   const Curve *curve = &opened->only;
   const int law = choice_of(list_element(own, "law"), 0, LAWS);
-  if (law < 0 || curve->form != FORM_QUINTIC || opened->is_many ||
-      curve->n < 2 ||
+  if (law < 0 || !curve->curvature || opened->is_many || curve->n < 2 ||
       !(curve->y[0] == 0 ||
         (curve->y[0] > 0 && curve->y[0] < 1 && curve->slope[0] > 0)))
     fail("`dist` is damaged: it does not describe a distribution.");
@@ -24,7 +22,7 @@ static Distribution distribution_of(SEXP sides, R_xlen_t queries) {
   return (Distribution){{left, view_of(sides, RIGHT, queries)}};
 }
 
-SEXP C_density(SEXP sides, SEXP x, SEXP as_log) {
+static SEXP C_density(SEXP sides, SEXP x, SEXP as_log) {
   const R_xlen_t count = XLENGTH(x);
   const Runtime runtime = current_runtime((double)count);
   const Distribution d = distribution_of(sides, count);
@@ -49,11 +47,11 @@ static SEXP convert(Conversion conversion, SEXP sides, SEXP from,
   return result;
 }
 
-SEXP C_probability(SEXP sides, SEXP q, SEXP lower_tail, SEXP as_log) {
+static SEXP C_probability(SEXP sides, SEXP q, SEXP lower_tail, SEXP as_log) {
   return convert(probabilities, sides, q, lower_tail, as_log);
 }
 
-SEXP C_quantile(SEXP sides, SEXP p, SEXP lower_tail, SEXP as_log) {
+static SEXP C_quantile(SEXP sides, SEXP p, SEXP lower_tail, SEXP as_log) {
   return convert(quantiles, sides, p, lower_tail, as_log);
 }
 
@@ -64,7 +62,7 @@ static double fine_uniform(void) {
   return lesser((coarse + unif_rand()) * 0x1p-27, 1 - DBL_EPSILON / 2);
 }
 
-SEXP C_draw(SEXP sides, SEXP count) {
+static SEXP C_draw(SEXP sides, SEXP count) {
   enum { BLOCK = 8 * CHEAP_GRAIN };
   const R_xlen_t total = (R_xlen_t)Rf_asReal(count);
   const Runtime runtime = current_runtime((double)total);
@@ -83,3 +81,9 @@ SEXP C_draw(SEXP sides, SEXP count) {
   UNPROTECT(1);
   return result;
 }
+
+const Entry DISTRIBUTION_ENTRIES[] = {ENTRY(C_density, 3),
+                                      ENTRY(C_probability, 4),
+                                      ENTRY(C_quantile, 4),
+                                      ENTRY(C_draw, 2),
+                                      {0}};

@@ -2,49 +2,8 @@
  */
 #include <stdlib.h>
 
-#include "fit/fit.h"
-#include "glue/calls.h"
-#include "glue/glue.h"
+#include "glue/methods.h"
 #include "glue/saved.h"
-
-static Parameter parameter_of(SEXP settings, const char *name,
-                              const Problem *problem) {
-  SEXP value = list_element(settings, name);
-  if (value == R_NilValue)
-    return (Parameter){NULL, 0};
-  const R_xlen_t length = XLENGTH(value);
-  for (Index j = 0; j < problem->count && length != 1; j++)
-    if (problem->start[j + 1] - problem->start[j] - 1 > length)
-      fail("A parameter has fewer values than the curve has pieces.");
-  return (Parameter){REAL_RO(value), length != 1};
-}
-
-static Settings settings_of(SEXP settings, const Problem *problem) {
-  if (settings == R_NilValue)
-    return (Settings){0};
-  static const char *const FUNCTIONALS[] = {"second", "first", "value",
-                                            "antiderivative", NULL};
-  static const char *const ENDS[] = {"not-a-knot", NULL};
-  SEXP ends = list_element(settings, "ends");
-  const int functional =
-      choice_of(list_element(settings, "functional"), 0, FUNCTIONALS);
-  return (Settings){
-      .from_averages = is_true(list_element(settings, "from_averages")),
-      .published_check = is_true(list_element(settings, "published")),
-      .monotone = is_true(list_element(settings, "monotone")),
-      .geometric = is_true(list_element(settings, "geometric")),
-      .cut_search_short = is_true(list_element(settings, "cut_search_short")),
-      .not_a_knot = {choice_of(ends, 0, ENDS) == 0,
-                     choice_of(ends, 1, ENDS) == 0},
-      .left = parameter_of(settings, "left", problem),
-      .right = parameter_of(settings, "right", problem),
-      .slack = parameter_of(settings, "slack", problem),
-      .functional = functional < 0 ? FUNCTIONAL_SECOND : (Functional)functional,
-      .window = Rf_asInteger(list_element(settings, "window")),
-      .score = doubles_of(list_element(settings, "score"),
-                          problem->start[problem->count]),
-      .mass = Rf_asReal(list_element(settings, "mass"))};
-}
 
 static Problem problem_of(SEXP method, SEXP points, SEXP settings) {
   SEXP x = list_element(points, "x"), start = list_element(points, "start");
@@ -55,10 +14,10 @@ static Problem problem_of(SEXP method, SEXP points, SEXP settings) {
                      .y = doubles_of(list_element(points, "y"), total),
                      .dy = doubles_of(list_element(points, "dy"), total),
                      .d2y = doubles_of(list_element(points, "d2y"), total),
-                     .method = find_method(CHAR(Rf_asChar(method)))};
-  if (!problem.start || !problem.x || !problem.y || !problem.method)
+                     .method = find_method(method)};
+  if (!problem.start || !problem.x || !problem.y)
     fail("The points handed to the fitter are malformed.");
-  problem.settings = settings_of(settings, &problem);
+  problem.settings = read_settings(settings, &problem);
   return problem;
 }
 
@@ -71,13 +30,15 @@ static double *add_array(SEXP fit, Field field, bool wanted, R_xlen_t length) {
 static void allocate_results(Problem *problem, SEXP fit) {
   const Method *method = problem->method;
   const R_xlen_t total = problem->start[problem->count];
-  problem->out.slope = add_array(fit, FIELD_SLOPE, true, total);
+  const unsigned holds = method->form->holds;
+  SET_VECTOR_ELT(fit, FIELD_FORM, form_label(method->form));
+  problem->out.slope = add_array(fit, FIELD_SLOPE, holds & HOLDS_SLOPE, total);
   problem->out.curvature =
-      add_array(fit, FIELD_CURVATURE, method->quintic, total);
+      add_array(fit, FIELD_CURVATURE, holds & HOLDS_CURVATURE, total);
   problem->left_weight =
-      add_array(fit, FIELD_LEFT_WEIGHT, method->rational, total);
+      add_array(fit, FIELD_LEFT_WEIGHT, holds & HOLDS_WEIGHTS, total);
   problem->right_weight =
-      add_array(fit, FIELD_RIGHT_WEIGHT, method->rational, total);
+      add_array(fit, FIELD_RIGHT_WEIGHT, holds & HOLDS_WEIGHTS, total);
   problem->kept = add_array(fit, FIELD_KEPT, method->repairs, total);
   problem->exponents = INTEGER(SET_VECTOR_ELT(
       fit, FIELD_EXPONENTS, Rf_allocVector(INTSXP, 2 * problem->count)));
@@ -120,7 +81,7 @@ static void fail_with_status(const Attempt *attempt) {
  *
  * The scratch is not R's memory, so that it sets off no garbage collection. It
  * is freed however the fit ends, an interrupt included. */
-SEXP C_fit(SEXP method, SEXP points, SEXP settings, SEXP kind) {
+static SEXP C_fit(SEXP method, SEXP points, SEXP settings, SEXP kind) {
   Problem problem = problem_of(method, points, settings);
   SEXP fit = PROTECT(new_saved_form(points, kind));
   allocate_results(&problem, fit);
@@ -145,3 +106,5 @@ SEXP C_fit(SEXP method, SEXP points, SEXP settings, SEXP kind) {
   UNPROTECT(1);
   return fit;
 }
+
+const Entry FIT_ENTRIES[] = {ENTRY(C_fit, 4), {0}};

@@ -1,18 +1,26 @@
-/* What the call_*.c files share: everything here may call R, and so runs on the
- * main thread only. */
+/* What the files of the glue share: everything here may call R, and so runs on
+ * the main thread only. */
 #ifndef MQSI_GLUE_H
 #define MQSI_GLUE_H
 
 #include <R.h>
+#include <R_ext/Rdynload.h>
 #include <Rinternals.h>
 
-#include "curve/curve.h"
+#include "curve/form.h"
 
 #ifdef __GNUC__
 #define RAISES_FORMATTED __attribute__((noreturn, format(printf, 1, 2)))
 #else
 #define RAISES_FORMATTED
 #endif
+
+/* A file ends in a list of its entry points for .Call(), closed by {0}, and
+ * init.c names that list. The cast through void (*)(void) tells compilers that
+ * it is meant. */
+typedef R_CallMethodDef Entry;
+#define ENTRY(name, arguments)                                                 \
+  { #name, (DL_FUNC)(void (*)(void))name, arguments }
 
 /* Signals an mqsi_error. */
 RAISES_FORMATTED void fail(const char *format, ...);
@@ -43,7 +51,7 @@ void advise_large_pages(void *memory, size_t bytes);
 /* The user's options. `work` counts steps of a few nanoseconds: a small job
  * stays on one thread. */
 Runtime current_runtime(double work);
-const Backend *current_backend(void);
+Backend current_backend(void);
 void remember_process(void);
 
 /* A fit in the form that the core reads, kept with its cache. */

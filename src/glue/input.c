@@ -1,5 +1,4 @@
 /* The parts of reading input that R would do slowly or not at all. */
-#include "glue/calls.h"
 #include "glue/glue.h"
 
 static bool is_bare_doubles(SEXP value) {
@@ -15,7 +14,7 @@ static bool is_clean_curve(const double *x, const double *y, R_xlen_t n) {
 
 /* Whether these are finite doubles that rise strictly in x: one curve if
  * `start` is NULL, else curves laid end to end. */
-SEXP C_is_clean(SEXP x, SEXP y, SEXP start) {
+static SEXP C_is_clean(SEXP x, SEXP y, SEXP start) {
   bool clean = is_bare_doubles(x) && is_bare_doubles(y) &&
                XLENGTH(x) == XLENGTH(y) && XLENGTH(x) <= INT_MAX;
   if (clean && start == R_NilValue)
@@ -29,7 +28,7 @@ SEXP C_is_clean(SEXP x, SEXP y, SEXP start) {
 
 /* Decodes bit64's integers without that package. One that no double equals
  * becomes infinite, which no integer64 can be. */
-SEXP C_read_integer64(SEXP value) {
+static SEXP C_read_integer64(SEXP value) {
   const R_xlen_t n = XLENGTH(value);
   SEXP result = PROTECT(Rf_allocVector(REALSXP, n));
   const double *bits = REAL_RO(value);
@@ -44,3 +43,6 @@ SEXP C_read_integer64(SEXP value) {
   UNPROTECT(1);
   return result;
 }
+
+const Entry INPUT_ENTRIES[] = {
+    ENTRY(C_is_clean, 3), ENTRY(C_read_integer64, 1), {0}};

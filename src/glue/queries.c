@@ -1,8 +1,6 @@
 /* Values, integrals, inverses and roots. */
 #include "query/queries.h"
-#include "base/backend.h"
 #include "curve/locate.h"
-#include "glue/calls.h"
 #include "glue/glue.h"
 #include "glue/saved.h"
 #include "query/roots.h"
@@ -95,7 +93,7 @@ static double evaluate_one(Opened *opened, double at, int deriv) {
     refuse_outside(opened, "x", &at, 1, false);
   if (!curve->records)
     expect_queries(opened, 1, deriv == 0);
-  if (!is_rational(curve)) {
+  if (curve->form->records != RECORDS_RATIO) {
     const double value = curve_value(curve, fastest_backend(), at, deriv);
     if (deriv > 0 || fabs(value) * curve->units.per_y > 0x1p-800)
       return value;
@@ -103,7 +101,8 @@ static double evaluate_one(Opened *opened, double at, int deriv) {
   return curve_value(curve, current_backend(), at, deriv);
 }
 
-SEXP C_evaluate(SEXP fit, SEXP cache, SEXP x, SEXP deriv) {
+/* Saved closures call this, so its name and arguments are fixed. */
+static SEXP C_evaluate(SEXP fit, SEXP cache, SEXP x, SEXP deriv) {
   Opened spare, *opened = glance_at_fit(fit, cache, &spare);
   const int order = read_deriv(deriv, opened->highest_deriv);
   if (TYPEOF(x) != REALSXP || Rf_isObject(x)) {
@@ -117,7 +116,7 @@ SEXP C_evaluate(SEXP fit, SEXP cache, SEXP x, SEXP deriv) {
   return Rf_ScalarReal(evaluate_one(opened, REAL_RO(x)[0], order));
 }
 
-SEXP C_integral(SEXP fit, SEXP cache, SEXP lower, SEXP upper) {
+static SEXP C_integral(SEXP fit, SEXP cache, SEXP lower, SEXP upper) {
   Opened *opened = open_fit(fit, cache);
   const R_xlen_t count = XLENGTH(lower);
   const Queries queries = {count, REAL_RO(lower),
@@ -143,7 +142,7 @@ SEXP C_integral(SEXP fit, SEXP cache, SEXP lower, SEXP upper) {
   return result;
 }
 
-SEXP C_inverse(SEXP fit, SEXP cache, SEXP level) {
+static SEXP C_inverse(SEXP fit, SEXP cache, SEXP level) {
   Opened *opened = open_fit(fit, cache);
   const Queries queries = {.count = XLENGTH(level), .at = REAL_RO(level)};
   const Runtime runtime = runtime_for(opened, queries.count, 4);
@@ -178,7 +177,7 @@ static SEXP roots_of(const Curve *curve, const Runtime *runtime, double level) {
   return roots;
 }
 
-SEXP C_roots(SEXP fit, SEXP cache, SEXP level) {
+static SEXP C_roots(SEXP fit, SEXP cache, SEXP level) {
   const Spline *spline = &open_fit(fit, cache)->spline;
   const Runtime runtime = current_runtime(0);
   SEXP result = PROTECT(Rf_allocVector(VECSXP, spline->count));
@@ -190,3 +189,9 @@ SEXP C_roots(SEXP fit, SEXP cache, SEXP level) {
   UNPROTECT(1);
   return result;
 }
+
+const Entry QUERIES_ENTRIES[] = {ENTRY(C_evaluate, 4),
+                                 ENTRY(C_integral, 4),
+                                 ENTRY(C_inverse, 3),
+                                 ENTRY(C_roots, 3),
+                                 {0}};

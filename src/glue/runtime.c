@@ -3,8 +3,6 @@
 #include <unistd.h>
 #endif
 
-#include "base/backend.h"
-#include "glue/calls.h"
 #include "glue/glue.h"
 
 enum { DEFAULT_THREADS = 2 };
@@ -22,7 +20,7 @@ static long this_process(void) {
 
 void remember_process(void) { home_process = this_process(); }
 
-SEXP C_mark_forked(void) {
+static SEXP C_mark_forked(void) {
   home_process = -1;
   return R_NilValue;
 }
@@ -42,13 +40,13 @@ static int current_threads(void) {
              : 1;
 }
 
-const Backend *current_backend(void) {
+Backend current_backend(void) {
   static const char *const CHOICES[] = {"portable", "auto", "avx2", NULL};
   SEXP option = Rf_GetOption1(Rf_install("mqsi.backend"));
   const int choice = option == R_NilValue ? 1 : choice_of(option, 0, CHOICES);
   if (choice < 0)
     fail("Option `mqsi.backend` must be \"auto\" or \"portable\".");
-  return choice == 0 ? portable_backend() : fastest_backend();
+  return choice == 0 ? BACKEND_PORTABLE : fastest_backend();
 }
 
 static void check_interrupt(const void *listener, double done) {
@@ -62,12 +60,16 @@ Runtime current_runtime(double work) {
                    current_backend(), check_interrupt, NULL};
 }
 
-SEXP C_runtime(void) {
+static SEXP C_runtime(void) {
+  static const char *const BACKEND_NAMES[] = {"portable", "avx2"};
   const char *names[] = {"backend", "threads", ""};
   const Runtime runtime = current_runtime(INFINITY);
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
-  SET_VECTOR_ELT(result, 0, Rf_mkString(runtime.backend->name));
+  SET_VECTOR_ELT(result, 0, Rf_mkString(BACKEND_NAMES[runtime.backend]));
   SET_VECTOR_ELT(result, 1, Rf_ScalarInteger(runtime.threads));
   UNPROTECT(1);
   return result;
 }
+
+const Entry RUNTIME_ENTRIES[] = {
+    ENTRY(C_mark_forked, 0), ENTRY(C_runtime, 0), {0}};

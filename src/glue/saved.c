@@ -1,35 +1,43 @@
 /* Making and recognising the saved form. */
 #include "glue/saved.h"
 
+static const struct {
+  const char *name;
+  Extent extent;
+} FIELDS[FIELD_COUNT] = {
+    {"format", PER_FIT},
+    {"fitter", PER_FIT},
+    {"method", PER_FIT},
+    {"form", PER_FIT},
+    {"shape", PER_FIT},
+    {"smoothness", PER_FIT},
+    {"extrapolate", PER_FIT},
+    {"axis", PER_FIT},
+    {"many", PER_FIT},
+    {"names", PER_CURVE},
+    {"start", PER_FIT},
+    {"exponents", PER_CURVE},
+    {"signed", PER_CURVE},
+    {"x", PER_KNOT},
+    {"y", PER_KNOT},
+    {"slope", PER_KNOT},
+    {"curvature", PER_KNOT},
+    {"left_weight", PER_KNOT},
+    {"right_weight", PER_KNOT},
+    {"average", PER_KNOT},
+    {"kept", PER_KNOT},
+    {"given", PER_KNOT},
+    {"basis_knots", PER_FIT},
+    {"basis_coef", PER_CURVE},
+};
+
 /* R keeps one copy of each string, so equal names are the same object. */
 static SEXP blank_form, field_names[FIELD_COUNT];
 
 void prepare_saved_form(void) {
-  const char *names[FIELD_COUNT + 1] = {"format",
-                                        "fitter",
-                                        "method",
-                                        "form",
-                                        "shape",
-                                        "smoothness",
-                                        "extrapolate",
-                                        "axis",
-                                        "many",
-                                        "names",
-                                        "start",
-                                        "exponents",
-                                        "signed",
-                                        "x",
-                                        "y",
-                                        "slope",
-                                        "curvature",
-                                        "left_weight",
-                                        "right_weight",
-                                        "average",
-                                        "kept",
-                                        "given",
-                                        "basis_knots",
-                                        "basis_coef",
-                                        ""};
+  const char *names[FIELD_COUNT + 1] = {[FIELD_COUNT] = ""};
+  for (int field = 0; field < FIELD_COUNT; field++)
+    names[field] = FIELDS[field].name;
   blank_form = Rf_mkNamed(VECSXP, names);
   R_PreserveObject(blank_form);
   SET_VECTOR_ELT(blank_form, FIELD_FORMAT, Rf_ScalarInteger(FORMAT));
@@ -38,7 +46,11 @@ void prepare_saved_form(void) {
         STRING_ELT(Rf_getAttrib(blank_form, R_NamesSymbol), field);
 }
 
-const char *field_name(Field field) { return CHAR(field_names[field]); }
+const char *field_name(Field field) { return FIELDS[field].name; }
+
+Extent field_extent(Field field) { return FIELDS[field].extent; }
+
+SEXP form_label(const Form *form) { return Rf_mkString(form->name); }
 
 static void copy_fields(SEXP fit, SEXP from) {
   SEXP names = Rf_getAttrib(from, R_NamesSymbol);

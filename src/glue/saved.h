@@ -4,7 +4,8 @@
 #define MQSI_SAVED_H
 
 #include <Rinternals.h>
-#include <stdbool.h>
+
+#include "curve/form.h"
 
 enum { FORMAT = 1 };
 
@@ -38,6 +39,13 @@ typedef enum {
 
 void prepare_saved_form(void);
 const char *field_name(Field field);
+
+/* What a field has its values for. */
+typedef enum { PER_FIT, PER_CURVE, PER_KNOT } Extent;
+Extent field_extent(Field field);
+
+/* The value of the field `form`. */
+SEXP form_label(const Form *form);
 
 /* A saved form with the elements of two named lists that are fields. */
 SEXP new_saved_form(SEXP first, SEXP second);

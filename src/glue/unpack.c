@@ -4,9 +4,6 @@
 #include "glue/glue.h"
 #include "glue/saved.h"
 
-static const char *const FORMS[] = {
-    "cubic",           "quintic",       "rational outer", "rational inner",
-    "quadratic means", "quartic means", "bspline",        NULL};
 static const char *const SHAPES[] = {"free", "monotone", "nonnegative", NULL};
 static const char *const RULES[] = {"linear", "constant", "quadratic",
                                     "na",     "error",    NULL};
@@ -78,20 +75,30 @@ static Basis read_basis(SEXP fit, Index curves) {
                  read_array(fit, FIELD_BASIS_COEF, true, count * curves)};
 }
 
+static const Form *read_form(SEXP fit) {
+  SEXP name = read_vector(fit, FIELD_FORM, STRSXP, 1, false);
+  const Form *form = find_form(CHAR(STRING_ELT(name, 0)));
+  demand(form, FIELD_FORM);
+  return form;
+}
+
 static Curve read_curves(SEXP fit, Index total, Index curves) {
-  Curve c = {.form = (Form)read_choice(fit, FIELD_FORM, 0, FORMS),
+  Curve c = {.form = read_form(fit),
              .shape = (Shape)read_choice(fit, FIELD_SHAPE, 0, SHAPES),
              .rule = {(Rule)read_choice(fit, FIELD_EXTRAPOLATE, LEFT, RULES),
                       (Rule)read_choice(fit, FIELD_EXTRAPOLATE, RIGHT, RULES)}};
+  const unsigned holds = c.form->holds;
   c.x = read_array(fit, FIELD_X, true, total);
   c.y = read_array(fit, FIELD_Y, true, total);
-  c.average = read_array(fit, FIELD_AVERAGE, has_means(&c), total);
-  c.slope = read_array(fit, FIELD_SLOPE,
-                       has_records(&c) || c.form == FORM_QUARTIC_MEANS, total);
-  c.curvature = read_array(fit, FIELD_CURVATURE, c.form == FORM_QUINTIC, total);
-  c.left_weight = read_array(fit, FIELD_LEFT_WEIGHT, is_rational(&c), total);
-  c.right_weight = read_array(fit, FIELD_RIGHT_WEIGHT, is_rational(&c), total);
-  if (c.form == FORM_BSPLINE)
+  c.average = read_array(fit, FIELD_AVERAGE, holds & HOLDS_AVERAGE, total);
+  c.slope = read_array(fit, FIELD_SLOPE, holds & HOLDS_SLOPE, total);
+  c.curvature =
+      read_array(fit, FIELD_CURVATURE, holds & HOLDS_CURVATURE, total);
+  c.left_weight =
+      read_array(fit, FIELD_LEFT_WEIGHT, holds & HOLDS_WEIGHTS, total);
+  c.right_weight =
+      read_array(fit, FIELD_RIGHT_WEIGHT, holds & HOLDS_WEIGHTS, total);
+  if (holds & HOLDS_BASIS)
     c.basis = read_basis(fit, curves);
   return c;
 }
@@ -104,8 +111,8 @@ static Spline read_spline(SEXP fit) {
   demand(spline.start, FIELD_START);
   spline.exponents = read_exponents(fit, spline.count);
   spline.all = read_curves(fit, total, spline.count);
-  SEXP is_signed = read_vector(fit, FIELD_SIGNED, LGLSXP, spline.count,
-                               !has_means(&spline.all));
+  SEXP is_signed =
+      read_vector(fit, FIELD_SIGNED, LGLSXP, spline.count, !spline.all.average);
   spline.is_signed = is_signed == R_NilValue ? NULL : LOGICAL_RO(is_signed);
   read_vector(fit, FIELD_NAMES, STRSXP, spline.count, true);
   read_vector(fit, FIELD_KEPT, REALSXP, total, true);
@@ -121,11 +128,12 @@ void unpack_fit(SEXP fit, Opened *opened) {
   read_vector(fit, FIELD_FITTER, STRSXP, 1, false);
   read_vector(fit, FIELD_SMOOTHNESS, INTSXP, 1, false);
   demand(TYPEOF(VECTOR_ELT(fit, FIELD_METHOD)) == STRSXP, FIELD_METHOD);
-  const int degree = (int)max_index(5, spline.all.basis.order - 1);
+  const int highest = (int)max_index(spline.all.form->highest_deriv,
+                                     spline.all.basis.order - 1);
   *opened = (Opened){.spline = spline,
                      .only = curve_at(&spline, 0),
                      .is_many = is_many,
-                     .highest_deriv = is_rational(&spline.all) ? 2 : degree,
+                     .highest_deriv = highest,
                      .fit = fit};
 }
 

@@ -1,0 +1,141 @@
+/* Taking a fit apart: some of its curves, or the numbers of its pieces. */
+#include "glue/glue.h"
+#include "glue/saved.h"
+
+static void copy_elements(SEXP to, R_xlen_t at, SEXP from, R_xlen_t first,
+                          R_xlen_t count) {
+  const size_t size = (size_t)count;
+  if (count == 0)
+    return;
+  if (TYPEOF(from) == REALSXP)
+    memcpy(REAL(to) + at, REAL_RO(from) + first, size * sizeof(double));
+  else if (TYPEOF(from) == RAWSXP)
+    memcpy(RAW(to) + at, RAW_RO(from) + first, size);
+  else if (TYPEOF(from) == STRSXP)
+    for (R_xlen_t k = 0; k < count; k++)
+      SET_STRING_ELT(to, at + k, STRING_ELT(from, first + k));
+  else
+    memcpy(INTEGER(to) + at, INTEGER_RO(from) + first, size * sizeof(int));
+}
+
+/* Curves of an unpacked fit, counted from 1. */
+typedef struct {
+  const Opened *opened;
+  const int *which;
+  R_xlen_t count;
+} Pick;
+
+static SEXP picked_offsets(Pick pick) {
+  const int *start = pick.opened->spline.start;
+  SEXP result = Rf_allocVector(INTSXP, pick.count + 1);
+  int *offset = INTEGER(result);
+  offset[0] = 0;
+  for (R_xlen_t k = 0; k < pick.count; k++) {
+    const int knots = start[pick.which[k]] - start[pick.which[k] - 1];
+    if (knots > INT_MAX - offset[k])
+      fail("The curves must have fewer than 2^31 points in all.");
+    offset[k + 1] = offset[k] + knots;
+  }
+  return result;
+}
+
+static SEXP pick_per_knot(Pick pick, SEXP from, const int *offset) {
+  SEXP to = Rf_allocVector(TYPEOF(from), offset[pick.count]);
+  for (R_xlen_t k = 0; k < pick.count; k++)
+    copy_elements(to, offset[k], from,
+                  pick.opened->spline.start[pick.which[k] - 1],
+                  offset[k + 1] - offset[k]);
+  return to;
+}
+
+static SEXP pick_per_curve(Pick pick, SEXP from) {
+  const R_xlen_t each = XLENGTH(from) / pick.opened->spline.count;
+  SEXP to = Rf_isMatrix(from)
+                ? Rf_allocMatrix(TYPEOF(from), (int)each, (int)pick.count)
+                : Rf_allocVector(TYPEOF(from), each * pick.count);
+  for (R_xlen_t k = 0; k < pick.count; k++)
+    copy_elements(to, each * k, from, each * (pick.which[k] - 1), each);
+  return to;
+}
+
+/* A saved form whose numbers are fresh, so R may hand them to the user. */
+static SEXP pick_curves(Pick pick, bool as_many) {
+  SEXP fit = PROTECT(Rf_shallow_duplicate(pick.opened->fit));
+  const int *offset =
+      INTEGER(SET_VECTOR_ELT(fit, FIELD_START, picked_offsets(pick)));
+  SET_VECTOR_ELT(fit, FIELD_MANY, Rf_ScalarLogical(as_many));
+  if (!as_many)
+    SET_VECTOR_ELT(fit, FIELD_NAMES, R_NilValue);
+  for (Field field = 0; field < FIELD_COUNT; field++) {
+    SEXP from = VECTOR_ELT(fit, field);
+    if (from != R_NilValue && field_extent(field) == PER_KNOT)
+      SET_VECTOR_ELT(fit, field, pick_per_knot(pick, from, offset));
+    else if (from != R_NilValue && field_extent(field) == PER_CURVE)
+      SET_VECTOR_ELT(fit, field, pick_per_curve(pick, from));
+  }
+  UNPROTECT(1);
+  return fit;
+}
+
+static SEXP C_pick_curves(SEXP fit, SEXP cache, SEXP which, SEXP as_many) {
+  const Pick pick = {open_fit(fit, cache), INTEGER_RO(which), XLENGTH(which)};
+  bool exist = is_true(as_many) ? pick.count > 0 : pick.count == 1;
+  for (R_xlen_t k = 0; k < pick.count; k++)
+    exist &= pick.which[k] >= 1 && pick.which[k] <= pick.opened->spline.count;
+  if (!exist)
+    fail("The fit has no such curves.");
+  return pick_curves(pick, is_true(as_many));
+}
+
+/* A list with the saved form of each curve. */
+static SEXP C_split_curves(SEXP fit) {
+  Opened opened;
+  unpack_fit(fit, &opened);
+  SEXP curves = PROTECT(Rf_allocVector(VECSXP, opened.spline.count));
+  for (int j = 1; j <= opened.spline.count; j++)
+    SET_VECTOR_ELT(curves, j - 1, pick_curves((Pick){&opened, &j, 1}, false));
+  UNPROTECT(1);
+  return curves;
+}
+
+static SEXP new_columns(const Curve *curve) {
+  const char *const *own = curve->form->columns;
+  int count = own ? 0 : curve->form->layout(curve).order;
+  while (own && own[count])
+    count++;
+  SEXP columns = PROTECT(Rf_allocVector(VECSXP, count));
+  SEXP names = PROTECT(Rf_allocVector(STRSXP, count));
+  for (int k = 0; k < count; k++) {
+    char power[16];
+    snprintf(power, sizeof power, "c%d", k);
+    SET_STRING_ELT(names, k, Rf_mkChar(own ? own[k] : power));
+    SET_VECTOR_ELT(columns, k,
+                   Rf_allocVector(REALSXP, max_index(curve->n - 1, 0)));
+  }
+  Rf_setAttrib(columns, R_NamesSymbol, names);
+  UNPROTECT(2);
+  return columns;
+}
+
+/* The columns of coef(), from the saved form of one curve. */
+static SEXP C_describe_pieces(SEXP fit) {
+  Opened opened;
+  unpack_fit(fit, &opened);
+  const Curve *curve = &opened.only;
+  SEXP columns = PROTECT(new_columns(curve));
+  const Runtime runtime = current_runtime(0);
+  for (Index i = 0; i + 1 < curve->n; i++) {
+    double row[HIGHEST_ORDER];
+    describe_piece(curve, i, row);
+    for (int k = 0; k < LENGTH(columns); k++)
+      REAL(VECTOR_ELT(columns, k))[i] = row[k];
+    pause_now_and_then(&runtime, i);
+  }
+  UNPROTECT(1);
+  return columns;
+}
+
+const Entry CURVES_ENTRIES[] = {ENTRY(C_pick_curves, 4),
+                                ENTRY(C_split_curves, 1),
+                                ENTRY(C_describe_pieces, 1),
+                                {0}};
