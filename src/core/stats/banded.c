@@ -54,3 +54,20 @@ void banded_solve(Banded factors, double *b) {
       b[i] -= row[j] * b[i + j];
   }
 }
+
+/* Takahashi's recurrence: each row of the band needs only the band below it. */
+void banded_invert(Banded factors, double *row) {
+  for (ptrdiff_t i = factors.n - 1; i >= 0; i--) {
+    double *own = banded_at(factors, i, i);
+    const int length = row_length(factors, i);
+    memcpy(row, own, (size_t)length * sizeof *row);
+    own[0] = 1 / row[0];
+    for (int j = 1; j < length; j++) {
+      own[j] = 0;
+      for (int k = 1; k < length; k++)
+        own[j] -= row[k] *
+                  *banded_at(factors, i + (k < j ? k : j), i + (k < j ? j : k));
+      own[0] -= row[j] * own[j];
+    }
+  }
+}

@@ -31,4 +31,8 @@ bool banded_factor(Banded a);
 /* Overwrites the right side `b` with the solution. */
 void banded_solve(Banded factors, double *b);
 
+/* Overwrites the factors with the band of the inverse. `row` is scratch for
+ * `width` doubles. */
+void banded_invert(Banded factors, double *row);
+
 #endif
