@@ -1,6 +1,8 @@
 #ifndef MQSI_INDEX_H
 #define MQSI_INDEX_H
 
+#include "base/rounding.h"
+
 #include <stddef.h>
 
 typedef ptrdiff_t Index;

@@ -2,21 +2,19 @@
 #ifndef MQSI_NUMBERS_H
 #define MQSI_NUMBERS_H
 
+#include "base/rounding.h"
+
 #include <float.h>
 #include <math.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
 
-/* INLINES_ALL is for a hot loop, which is only fast with its helpers inlined.
- * NEVER_INLINED is for a function whose results must agree to the bit: a
- * compiler may round two copies of it differently. */
+/* For a hot loop, which is only fast with its helpers inlined. */
 #ifdef __GNUC__
 #define INLINES_ALL __attribute__((flatten))
-#define NEVER_INLINED __attribute__((noinline))
 #else
 #define INLINES_ALL
-#define NEVER_INLINED
 #endif
 
 /* Unlike fmin() and fmax(), these compile to one instruction. They return `b`
