@@ -1,7 +1,5 @@
 #include "fit/slope_system.h"
 
-#include <R_ext/Lapack.h>
-
 typedef struct {
   double *below, *diagonal, *above, *value;
 } System;
@@ -27,9 +25,51 @@ static void hold_inner_slope(const System *s, Index i, double slope) {
   s->value[i] = slope;
 }
 
+static void swap(double *a, double *b) {
+  const double kept = *a;
+  *a = *b;
+  *b = kept;
+}
+
+/* Clears the entry below row i's diagonal, with the larger of the two as the
+ * pivot: a not-a-knot row is not dominant. A row that moves up brings a second
+ * entry above the diagonal, which takes the cleared one's place. */
+static void eliminate(const System *s, Index i, bool is_last) {
+  double lower = s->below[i], next_above = is_last ? 0 : s->above[i + 1];
+  s->below[i] = 0;
+  if (fabs(lower) > fabs(s->diagonal[i])) {
+    swap(s->diagonal + i, &lower);
+    swap(s->above + i, s->diagonal + i + 1);
+    swap(s->below + i, &next_above);
+    swap(s->value + i, s->value + i + 1);
+  }
+  const double factor = lower / s->diagonal[i];
+  s->diagonal[i + 1] -= factor * s->above[i];
+  s->above[i + 1] = next_above - factor * s->below[i];
+  s->value[i + 1] -= factor * s->value[i];
+}
+
+/* Leaves the solution in `value`. Returns false if there is none. */
+static bool solve_tridiagonal(const System *s, Index n) {
+  for (Index i = 0; i + 1 < n; i++)
+    eliminate(s, i, i + 2 == n);
+  bool is_solved = true;
+  double next = 0, after_next = 0;
+  s->above[n - 1] = s->below[n - 1] = 0;
+  for (Index i = n - 1; i >= 0; i--) {
+    s->value[i] =
+        (s->value[i] - s->above[i] * next - s->below[i] * after_next) /
+        s->diagonal[i];
+    is_solved &= s->diagonal[i] != 0;
+    after_next = next;
+    next = s->value[i];
+  }
+  return is_solved;
+}
+
 Status solve_slopes(Job job, Parameter left, Parameter right,
                     const EndRow *ends) {
-  const int n = (int)job.mesh.n, columns = 1;
+  const Index n = job.mesh.n;
   System s = {.value = job.out.slope};
   s.below = take_array(&job);
   s.diagonal = take_array(&job);
@@ -45,12 +85,10 @@ Status solve_slopes(Job job, Parameter left, Parameter right,
   s.diagonal[n - 1] = ends[RIGHT].own;
   s.below[n - 2] = ends[RIGHT].next;
   s.value[n - 1] = ends[RIGHT].value;
-  int singular;
-  F77_CALL(dgtsv)
-  (&n, &columns, s.below, s.diagonal, s.above, s.value, &n, &singular);
+  const bool is_solved = solve_tridiagonal(&s, n);
   /* Pivoting can leave a held slope a bit off. */
   for (Index i = 0; job.given.slope && i < n; i++)
     if (is_given(job.given.slope, i))
       job.out.slope[i] = job.given.slope[i];
-  return singular ? STATUS_SLOPE_OVERFLOW : STATUS_OK;
+  return is_solved ? STATUS_OK : STATUS_SLOPE_OVERFLOW;
 }
