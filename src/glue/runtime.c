@@ -27,7 +27,7 @@ static SEXP C_mark_forked(void) {
 
 static int current_threads(void) {
   SEXP option = Rf_GetOption1(Rf_install("mqsi.threads"));
-  double wanted = DEFAULT_THREADS;
+  double wanted = requested_threads(DEFAULT_THREADS);
   if (option != R_NilValue) {
     const bool is_number =
         TYPEOF(option) == REALSXP || TYPEOF(option) == INTSXP;

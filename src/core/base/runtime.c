@@ -1,11 +1,20 @@
 /* Every use of OpenMP is in this file. */
 #include "base/runtime.h"
 
+#include <stdlib.h>
+
 #ifdef _OPENMP
 #include <omp.h>
 #endif
 
 enum { FEWEST_SHARED_CHUNKS = 4, CHUNKS_BETWEEN_PAUSES = 256 };
+
+/* Read afresh, unlike OpenMP's own copy, so that Sys.setenv() counts. */
+int requested_threads(int otherwise) {
+  const char *text = getenv("OMP_NUM_THREADS");
+  const long count = text ? strtol(text, NULL, 10) : 0;
+  return count >= 1 ? (int)min_index(count, 1024) : otherwise;
+}
 
 int usable_threads(int wanted) {
 #ifdef _OPENMP
