@@ -11,7 +11,11 @@ typedef enum {
   STATUS_X_OVERFLOW,
   STATUS_Y_OVERFLOW,
   STATUS_SLOPE_OVERFLOW,
-  STATUS_NO_CONVERGENCE
+  STATUS_NO_CONVERGENCE,
+  STATUS_NOT_PERIODIC,
+  STATUS_GIVEN_NOT_PERIODIC,
+  STATUS_NO_LEFT_RATE,
+  STATUS_NO_RIGHT_RATE
 } Status;
 
 typedef struct {
@@ -43,6 +47,9 @@ static inline void pause_now_and_then(const Runtime *runtime, Index step) {
   if ((step + 1) % CHEAP_GRAIN == 0)
     take_pause(runtime, 0);
 }
+
+/* What OMP_NUM_THREADS asks for, or `otherwise` if it is not set. */
+int requested_threads(int otherwise);
 
 /* How many of the `wanted` threads this build and machine allow. */
 int usable_threads(int wanted);

@@ -24,6 +24,9 @@ Curve curve_at(const Spline *spline, Index which) {
   curve.right_weight = from(curve.right_weight, first);
   curve.basis.coef = from(curve.basis.coef, which * curve.basis.count);
   curve.areas = from(curve.areas, AREAS_PER_KNOT * first);
+  curve.rate = from(curve.rate, 2 * which);
+  if (curve.flags)
+    curve.flags += first;
   if (curve.records)
     curve.records += first;
   if (curve.guide && curve.n > 1) {
@@ -62,6 +65,7 @@ bool curve_is_sound(const Curve *curve) {
   return isfinite(curve->x[n - 1] - curve->x[0]) &&
          values_are_below(curve->y, n, curve->units.per_y, limit) &&
          values_are_below(curve->average, n, curve->units.per_y, limit) &&
+         values_are_below(curve->rate, 2, 1, INFINITY) &&
          pieces_are_below(curve, limit) &&
          (!curve->form->is_sound || curve->form->is_sound(curve));
 }

@@ -16,8 +16,18 @@ typedef enum {
   RULE_CONSTANT,
   RULE_QUADRATIC,
   RULE_NA,
-  RULE_ERROR
+  RULE_ERROR,
+  RULE_EXPONENTIAL,
+  RULE_PERIODIC /* on both sides or neither */
 } Rule;
+
+/* What is known of a knot, and of the piece after it. */
+enum {
+  KNOT_HIDDEN = 1, /* a method added it for itself */
+  PIECE_CONVEX = 2,
+  PIECE_CONCAVE = 4,
+  PIECE_EXCUSED = 8 /* no C2 curve could bend there only as the data do */
+};
 
 typedef enum { LEFT, RIGHT } Side;
 
@@ -56,6 +66,8 @@ typedef struct {
   const double *x, *y, *average;   /* in the user's units */
   const double *slope, *curvature; /* scaled */
   const double *left_weight, *right_weight;
+  const unsigned char *flags; /* may be NULL */
+  const double *rate; /* of exponential tails, by scaled x: left, then right */
   Basis basis;
   /* Tables that only make things faster; each may be NULL. */
   const Record *records;
@@ -88,6 +100,10 @@ bool values_are_below(const double *values, Index count, double scale,
 /* Signed, so that formulas hold from either end of a piece. */
 static inline double scaled_gap(const Curve *curve, Index near, Index far) {
   return (curve->x[far] - curve->x[near]) * curve->units.per_x;
+}
+
+static inline bool has_rule(const Rule *rules, Rule rule) {
+  return rules[LEFT] == rule || rules[RIGHT] == rule;
 }
 
 static inline double scaled_y(const Curve *curve, Index knot) {

@@ -25,6 +25,9 @@ static inline Range allowed_range(const Curve *curve, Index piece, int deriv) {
   if (curve->shape == SHAPE_MONOTONE && deriv == 1)
     return (Range){curve->y[piece + 1] < curve->y[piece] ? -INFINITY : 0,
                    curve->y[piece + 1] > curve->y[piece] ? INFINITY : 0};
+  if (curve->flags && deriv == 2)
+    return (Range){curve->flags[piece] & PIECE_CONVEX ? 0 : -INFINITY,
+                   curve->flags[piece] & PIECE_CONCAVE ? 0 : INFINITY};
   const bool is_floored = curve->shape == SHAPE_NONNEGATIVE && deriv == 0;
   return (Range){is_floored ? 0 : -INFINITY, INFINITY};
 }

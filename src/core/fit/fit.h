@@ -4,24 +4,66 @@
 
 #include "fit/method.h"
 
+typedef enum {
+  ARRAY_X,
+  ARRAY_Y,
+  ARRAY_SLOPE,
+  ARRAY_CURVATURE,
+  ARRAY_LEFT_WEIGHT,
+  ARRAY_RIGHT_WEIGHT,
+  ARRAY_AVERAGE,
+  ARRAY_KEPT,
+  KNOT_ARRAYS
+} KnotArray;
+
+/* Results with an entry a knot; NULL where the method gives none. */
+typedef struct {
+  double *array[KNOT_ARRAYS];
+  unsigned char *flags;
+} Knots;
+
+typedef struct {
+  Index place, count; /* of the curve's knots among the results */
+  Status status;
+  bool is_signed;
+} Outcome;
+
 /* Curves laid end to end, each finite and strictly increasing in x. */
 typedef struct {
   Index count;
   const int *start;
   const double *x, *y;
   const double *dy, *d2y; /* in the user's units; as Job.given otherwise */
+  Rule rule[2];
   const Method *method;
   const void *settings;
-  /* Results. The arrays that the method does not fill are NULL. */
+  /* Results. The last three have one, two and two entries a curve. */
+  Knots knots;
+  Outcome *outcome;
   int *exponents;
-  Derivatives out;
-  double *left_weight, *right_weight, *kept;
+  double *rates; /* NULL without an exponential tail */
 } Problem;
 
-size_t scratch_doubles(const Problem *problem, const Runtime *runtime);
+bool method_fills(const Method *method, KnotArray array);
 
-/* On failure, `culprit` is the first curve that failed. */
-Status fit_curves(const Problem *problem, const Runtime *runtime,
-                  double *scratch, Index *culprit);
+/* Gives each curve its place among the results, and returns their length. */
+Index place_curves(const Problem *problem);
+
+/* Results of a given length, laid out in knot_doubles() of memory. */
+size_t knot_doubles(const Method *method, Index length);
+Knots lay_out_knots(const Method *method, Index length, double *memory);
+
+void copy_knots(Knots to, Index place, Knots from, Index first, Index count);
+
+/* These two need the curves placed. */
+size_t scratch_doubles(const Problem *problem, const Runtime *runtime);
+void fit_curves(const Problem *problem, const Runtime *runtime,
+                double *scratch);
+
+/* The same for one curve. */
+Size curve_size(const Problem *problem, Index which);
+size_t curve_doubles(const Problem *problem, Size size);
+Status fit_curve(const Problem *problem, Index which, Runtime runtime,
+                 double *scratch);
 
 #endif

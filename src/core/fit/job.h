@@ -25,18 +25,51 @@ typedef struct {
   Index step;
 } Parameter;
 
+/* One curve's points, in the user's units. */
+typedef struct {
+  Index n;
+  const double *x, *y;
+  Index curve, first_knot; /* its place among many curves */
+} Data;
+
+/* How far rounding may have moved each x and y, relative to itself. */
+typedef struct {
+  double x, y;
+} Rounding;
+
+/* For a method that returns knots of its own: those of the mesh, in order, and
+ * any others flagged KNOT_HIDDEN. These arrays, and the job's other results,
+ * are as long as the room that it asked for. */
+typedef struct {
+  Index count;
+  double *x, *y, *average; /* in the user's units */
+  unsigned char *flags;
+  bool is_signed; /* exempts the curve from SHAPE_NONNEGATIVE */
+} OwnKnots;
+
 typedef struct {
   Mesh mesh;
   Units units;
+  Data data;
+  Rounding rounding;
+  Index pad; /* knots by which a periodic mesh runs on beyond each end */
+  Rule rule[2];
   Derivatives given; /* NULL if there are none; NaN at a knot that has none */
-  const void *settings;    /* the method's own */
-  Index curve, first_knot; /* its place among many curves */
+  const void *settings; /* the method's own */
   Runtime runtime;
   double *scratch;
   Derivatives out;
   double *left_weight, *right_weight;
   double *kept; /* the share of each starting derivative left by the repair */
+  double *rate; /* as Curve.rate; a method that reads secants sets it itself */
+  OwnKnots *own;
 } Job;
+
+/* The piece of the data that a piece of the mesh is, or repeats. */
+static inline Index data_piece(const Job *job, Index piece) {
+  const Index pieces = job->data.n - 1;
+  return job->pad == 0 ? piece : (piece + job->pad * (pieces - 1)) % pieces;
+}
 
 /* One of the arrays of n doubles that the method asked for. */
 static inline double *take_array(Job *job) {

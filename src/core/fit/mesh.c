@@ -39,23 +39,22 @@ static bool choose_x_exponent(const double *x, Index n, int *exponent) {
 }
 
 typedef struct {
-  Points points;
+  Data data;
+  bool reads_secants;
   Units units;
   double *gap, *secant;
 } Meshing;
 
 static void mesh_range(void *context, Index begin, Index end, int thread) {
   const Meshing m = *(const Meshing *)context;
-  const double *x = m.points.x, *y = m.points.y;
+  const double *x = m.data.x, *y = m.data.y;
   (void)thread;
   for (Index i = begin; i < end; i++) {
     const double y0 = y[i] * m.units.per_y, y1 = y[i + 1] * m.units.per_y;
     const double gap = (x[i + 1] - x[i]) * m.units.per_x;
     double secant = y0;
-    if (!m.points.y_holds_secants)
-      secant = m.points.level_near_equals && nearly_equal(y0, y1)
-                   ? 0
-                   : (y1 - y0) / gap;
+    if (!m.reads_secants)
+      secant = nearly_equal(y0, y1) ? 0 : (y1 - y0) / gap;
     m.gap[i] = gap;
     m.secant[i] = fabs(secant) < LEAST_SECANT ? 0 : secant;
   }
@@ -69,17 +68,77 @@ static bool secants_are_moderate(const Mesh *mesh) {
   return moderate;
 }
 
-Status build_mesh(Job *job, const Points *points) {
-  const Index n = job->mesh.n;
+/* Values whose last eight bits are all zero, as counts and timestamps have,
+ * were hardly rounded to that by chance. The rest may have been rounded twice.
+ */
+static double rounding_of(const double *values, Index n) {
+  for (Index i = 0; i < n; i++)
+    if (bits_of(values[i]) & 0xFF)
+      return DBL_EPSILON;
+  return 0;
+}
+
+void wrap_around(const Job *job, double *array, Index length) {
+  const Index period = job->data.n - 1;
+  for (Index i = job->pad + period; job->pad > 0 && i < length; i++)
+    array[i] = array[i - period];
+  for (Index i = job->pad - 1; i >= 0; i--)
+    array[i] = array[i + period];
+}
+
+Status build_mesh(Job *job, const Method *method) {
+  const Data data = job->data;
   int x_exponent, y_exponent;
-  if (!choose_x_exponent(points->x, n, &x_exponent))
+  if (!choose_x_exponent(data.x, data.n, &x_exponent))
     return STATUS_X_OVERFLOW;
-  if (!choose_y_exponent(points->y, n, &y_exponent))
+  if (!choose_y_exponent(data.y, data.n, &y_exponent))
     return STATUS_Y_OVERFLOW;
   job->units = make_units(x_exponent, y_exponent);
-  Meshing meshing = {*points, job->units, NULL, NULL};
-  job->mesh.gap = meshing.gap = take_array(job);
-  job->mesh.secant = meshing.secant = take_array(job);
-  run_chunks(&job->runtime, n - 1, CHEAP_GRAIN, mesh_range, &meshing);
+  job->rounding =
+      (Rounding){rounding_of(data.x, data.n),
+                 method->reads_secants ? 0 : rounding_of(data.y, data.n)};
+  double *gap = take_array(job), *secant = take_array(job);
+  run_chunks(&job->runtime, data.n - 1, CHEAP_GRAIN, mesh_range,
+             &(Meshing){data, method->reads_secants, job->units, gap + job->pad,
+                        secant + job->pad});
+  wrap_around(job, gap, job->mesh.n - 1);
+  wrap_around(job, secant, job->mesh.n - 1);
+  job->mesh.gap = gap;
+  job->mesh.secant = secant;
   return secants_are_moderate(&job->mesh) ? STATUS_OK : STATUS_SLOPE_OVERFLOW;
+}
+
+/* This share of a secant keeps data whose steps are a few units in the last
+ * place from being all ties. */
+static const double MOST_DOUBT = 0x1p-8;
+
+void secant_doubts(const Job *job, Index first, Index count, double least,
+                   double *doubt) {
+  const double *gap = job->mesh.gap + first, *secant = job->mesh.secant + first;
+  const double of_x = job->rounding.x, of_y = job->rounding.y;
+  const double per_x = job->units.per_x, per_y = job->units.per_y;
+  for (Index k = 0; k < count; k++) {
+    const double size = fabs(secant[k]);
+    double moved = 0;
+    if (of_x + of_y > 0) {
+      const Index i = data_piece(job, first + k);
+      const double *x = job->data.x + i, *y = job->data.y + i;
+      moved = 2 *
+              (of_y * (greater(fabs(y[0]), fabs(y[1])) * per_y) +
+               of_x * (greater(-x[0], x[1]) * per_x) * size) /
+              gap[k];
+    }
+    doubt[k] = lesser(moved + least * size, MOST_DOUBT * size);
+  }
+}
+
+double doubt_around(const Job *job, Index knot, int reach) {
+  double sum = 0;
+  for (Index i = max_index(knot - reach, 0);
+       i < min_index(knot + reach, job->mesh.n - 1); i++) {
+    double doubt;
+    secant_doubts(job, i, 1, AMPLE_DOUBT, &doubt);
+    sum += doubt;
+  }
+  return sum;
 }

@@ -2,19 +2,30 @@
 #ifndef MQSI_MESH_H
 #define MQSI_MESH_H
 
-#include "fit/job.h"
-
-typedef struct {
-  const double *x, *y;
-  bool y_holds_secants;
-  bool level_near_equals; /* give nearly_equal() values a zero secant */
-} Points;
+#include "fit/method.h"
 
 /* Chooses the exponent of a unit for n finite values. Returns false if no one
  * unit holds them all exactly, or if their range overflows. */
 bool choose_y_exponent(const double *y, Index n, int *exponent);
 
-/* Sets the job's units and mesh, taking two arrays of its scratch. */
-Status build_mesh(Job *job, const Points *points);
+/* Sets the job's units, rounding and mesh from its data, taking two arrays of
+ * its scratch. The mesh's length must be set. */
+Status build_mesh(Job *job, const Method *method);
+
+/* Fills the padding of an array with an entry for each piece or each knot. */
+void wrap_around(const Job *job, double *array, Index length);
+
+/* How far the rounding of the data could have moved `count` secants, from
+ * `first` on. Quantities are tied when this could explain their difference. No
+ * doubt is below the share `least` of its secant. */
+void secant_doubts(const Job *job, Index first, Index count, double least,
+                   double *doubt);
+
+/* The least for the arithmetic alone, and for a rule that can spare more: data
+ * less an offset carry the rounding of larger numbers, and do not show it. */
+static const double TIGHT_DOUBT = 0x1p-48, AMPLE_DOUBT = 0x1p-34;
+
+/* The sum of the ample doubts of the pieces within `reach` of a knot. */
+double doubt_around(const Job *job, Index knot, int reach);
 
 #endif

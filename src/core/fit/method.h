@@ -12,8 +12,8 @@ typedef enum {
   SETTING_NUMBER,    /* double */
   SETTING_CHOICE,    /* int: a position in `choices` */
   SETTING_PER_PIECE, /* Parameter */
-  SETTING_PER_KNOT,  /* const double *, from Job.first_knot on */
-  SETTING_PER_CURVE  /* const double *, at Job.curve */
+  SETTING_PER_KNOT,  /* const double *, from Data.first_knot on */
+  SETTING_PER_CURVE  /* const double *, at Data.curve */
 } SettingKind;
 
 /* The field is filled from the setting of its name, and is zero without one. */
@@ -30,7 +30,7 @@ typedef struct {
 
 /* The largest job of a fit. */
 typedef struct {
-  Index n;
+  Index n, room; /* knots of the mesh, and of the results */
   int threads;
   const void *settings;
 } Size;
@@ -44,9 +44,13 @@ typedef struct {
   size_t (*more_scratch)(Size size); /* in doubles; may be NULL */
   const Setting *settings;           /* closed by one with no name */
   size_t settings_size;
-  bool repairs;            /* fills `kept` */
-  bool slow;               /* must be able to pause within a curve */
-  bool levels_near_equals; /* nearly_equal() values get a zero secant */
+  /* The most knots that it may return, if it returns its own (Job.own). A lone
+   * point reaches only a method that reads secants. */
+  Index (*room)(const Data *data, const void *settings);
+  /* For "periodic": beyond this many knots, data have no effect. */
+  Index reach;
+  bool repairs;       /* fills `kept` */
+  bool slow;          /* must be able to pause within a curve */
   bool reads_secants; /* y holds the secants; each curve's last y is unused */
 } Method;
 

@@ -4,7 +4,7 @@
  * need nothing from each other. */
 #include "fit/search.h"
 
-enum { WINDOW_KNOTS = 2048, HALO = 76, WINDOW_ARRAYS = 11 };
+enum { WINDOW_KNOTS = 2048, HALO = SEARCH_REACH, WINDOW_ARRAYS = 11 };
 
 /* The queues may name the group of lanes after the last piece's. */
 static Index window_stride(Index n) {

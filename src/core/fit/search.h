@@ -29,6 +29,9 @@ static inline Searcher sharp_searcher(const Job *job) {
   return search_kernels(job->runtime.backend)->sharp;
 }
 
+/* A knot's influence travels one piece a round, and no search has this many. */
+enum { SEARCH_REACH = 76 };
+
 /* The scratch that a search needs. */
 size_t search_doubles(Size size);
 

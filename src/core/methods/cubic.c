@@ -198,7 +198,8 @@ static const Setting SETTINGS[] = {{SETTING(monotone), SETTING_FLAG},
                                    {0}};
 
 #define CUBIC                                                                  \
-  &CUBIC_FORM, SPLINE_ARRAYS, WITH_SETTINGS(SETTINGS), .repairs = true
+  &CUBIC_FORM, SPLINE_ARRAYS, WITH_SETTINGS(SETTINGS), .reach = SPLINE_REACH,  \
+                                                       .repairs = true
 
 const Method CUBIC_METHODS[] = {{"spline", fit_spline, CUBIC},
                                 {"hermite", fit_hermite, CUBIC},

@@ -4,7 +4,9 @@
 
 #include "fit/job.h"
 
-enum { SPLINE_ARRAYS = 3 }; /* of scratch */
+/* Its arrays of scratch, and its reach: an effect at least halves at each knot.
+ */
+enum { SPLINE_ARRAYS = 3, SPLINE_REACH = 128 };
 
 Status fit_natural_spline(Job job, bool monotone);
 

@@ -53,7 +53,7 @@ static const Setting SETTINGS[] = {{SETTING(nonnegative), SETTING_FLAG}, {0}};
 const Method BIN_METHODS[] = {
     {"quintic total", fit_quintic, &QUINTIC_FORM, TOWARDS_FACET_ARRAYS,
      search_doubles, WITH_SETTINGS(SETTINGS), .repairs = true,
-     .levels_near_equals = true, .reads_secants = true},
+     .reads_secants = true},
     {"signed quintic total", fit_quintic, &QUINTIC_FORM,
      WITH_SETTINGS(SETTINGS), .reads_secants = true},
     {"cubic total", fit_cubic, &CUBIC_FORM, SPLINE_ARRAYS,

@@ -191,6 +191,5 @@ static const Setting SETTINGS[] = {{SETTING(score), SETTING_PER_KNOT},
                                    {0}};
 
 const Method CDF_METHODS[] = {{"cdf", fit_cdf, &QUINTIC_FORM, 8, search_doubles,
-                               WITH_SETTINGS(SETTINGS), .repairs = true,
-                               .levels_near_equals = true},
+                               WITH_SETTINGS(SETTINGS), .repairs = true},
                               {0}};
