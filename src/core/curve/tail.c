@@ -1,5 +1,6 @@
 #include "curve/tail.h"
 
+#include "base/elementary.h"
 #include "curve/form.h"
 
 static Wide end_derivative(const Curve *curve, Side side, int deriv) {
@@ -24,7 +25,8 @@ static bool is_noise(const Curve *curve, Side side, Wide derivative,
 Tail tail_of(const Curve *curve, Side side) {
   const Rule rule = curve->rule[side];
   const Index knot = end_knot(curve, side);
-  Tail tail = {.is_defined = rule != RULE_NA && rule != RULE_ERROR,
+  Tail tail = {.is_defined =
+                   rule != RULE_NA && rule != RULE_ERROR && !is_periodic(curve),
                .x = curve->x[knot],
                .y = curve->y[knot]};
   if (curve->n > 1 && (rule == RULE_LINEAR || rule == RULE_QUADRATIC))
@@ -34,10 +36,26 @@ Tail tail_of(const Curve *curve, Side side) {
     if (!is_noise(curve, side, curvature, 2))
       tail.curvature = curvature;
   }
+  if (rule == RULE_EXPONENTIAL)
+    tail.rate = widen(curve->rate[side], -curve->units.x_exponent);
   return tail;
 }
 
+static bool is_exponential(const Tail *tail) {
+  return tail->rate.significand != 0;
+}
+
+static Wide exponential_at(const Tail *tail, Wide distance, int deriv) {
+  Wide value = wide_times(widen(tail->y, 0),
+                          wide_exp(narrow(wide_times(tail->rate, distance))));
+  for (int k = 0; k < deriv; k++)
+    value = wide_times(value, tail->rate);
+  return value;
+}
+
 static Wide tail_wide(const Tail *tail, Wide distance, int deriv) {
+  if (is_exponential(tail))
+    return exponential_at(tail, distance, deriv);
   if (deriv >= 2)
     return deriv == 2 ? tail->curvature : (Wide){0, 0};
   Wide change = wide_times(tail->curvature, distance);
@@ -57,7 +75,22 @@ static Wide distance_to(const Tail *tail, double x) {
 double tail_at(const Tail *tail, double x, int deriv) {
   if (!tail->is_defined)
     return not_available();
-  return narrow(tail_wide(tail, distance_to(tail, x), deriv));
+  return narrow(tail_wide(tail, distance_to(tail, x), deriv)) + 0.0;
+}
+
+/* From the taller end, so that nothing cancels. */
+static double exponential_area(const Tail *tail, double a, double b) {
+  const Wide pace = {fabs(tail->rate.significand), tail->rate.exponent};
+  const Wide tallest = exponential_at(
+      tail, distance_to(tail, tail->rate.significand > 0 ? b : a), 0);
+  if (isinf(a) || isinf(b))
+    return narrow(wide_over(tallest, pace));
+  const Wide length = wide_difference(b, a);
+  const double decay = narrow(wide_times(pace, length));
+  return narrow(
+      wide_times(tallest, decay < DBL_EPSILON
+                              ? length
+                              : wide_over(widen(-expm1(-decay), 0), pace)));
 }
 
 double tail_area(const Tail *tail, double a, double b) {
@@ -65,6 +98,8 @@ double tail_area(const Tail *tail, double a, double b) {
     return not_available();
   if (a == b)
     return 0;
+  if (is_exponential(tail))
+    return exponential_area(tail, a, b);
   if (isinf(a) || isinf(b)) {
     const double limit = tail_at(tail, isinf(a) ? a : b, 0);
     return limit == 0 ? 0 : copysign(INFINITY, limit);
@@ -82,11 +117,24 @@ static Wide wide_root(Wide a) {
   return widen(sqrt(a.significand * (1 + odd)), (a.exponent - odd) / 2);
 }
 
+static double exponential_inverse(const Tail *tail, double outward,
+                                  double level) {
+  if (!same_sign(level, tail->y))
+    return not_available();
+  const Wide distance =
+      wide_over(widen(log_ratio(level, tail->y), 0), tail->rate);
+  return opposed(distance.significand, outward)
+             ? not_available()
+             : narrow(wide_plus(widen(tail->x, 0), distance));
+}
+
 double tail_inverse(const Tail *tail, Side side, double level) {
   const double outward = side == LEFT ? -1 : 1;
-  if (isinf(level))
+  if (isinf(level) || (level == 0 && is_exponential(tail)))
     return tail_at(tail, outward * INFINITY, 0) == level ? outward * INFINITY
                                                          : not_available();
+  if (is_exponential(tail))
+    return exponential_inverse(tail, outward, level);
   /* d = 2 rise / (slope +- sqrt(slope^2 + 2 curvature rise)) */
   Wide twice_rise = wide_difference(level, tail->y);
   twice_rise.exponent++;
@@ -100,4 +148,15 @@ double tail_inverse(const Tail *tail, Side side, double level) {
   if (!same_sign(bottom.significand, root.significand))
     return not_available();
   return narrow(wide_plus(widen(tail->x, 0), wide_over(twice_rise, bottom)));
+}
+
+/* Remainders are exact, and x less the first knot could overflow. */
+double wrap_position(const Curve *curve, double x) {
+  const double first = curve->x[0], last = curve->x[curve->n - 1],
+               period = last - first;
+  const double own = fmod(x, period), origin = fmod(first, period);
+  const double phase =
+      (own < 0 ? own + period : own) - (origin < 0 ? origin + period : origin);
+  const double position = phase < 0 ? last + phase : first + phase;
+  return position >= first && position < last ? position : first;
 }

@@ -4,11 +4,12 @@
 
 #include "curve/curve.h"
 
-/* y + slope d + curvature d^2 / 2 at distance d from x. */
+/* At distance d from x: y exp(rate d) if there is a rate, and otherwise
+ * y + slope d + curvature d^2 / 2. A periodic curve has no tails. */
 typedef struct {
   bool is_defined;
   double x, y;
-  Wide slope, curvature;
+  Wide slope, curvature, rate;
 } Tail;
 
 Tail tail_of(const Curve *curve, Side side);
@@ -19,5 +20,12 @@ double tail_area(const Tail *tail, double a, double b);
 
 /* The nearest point on the tail's side at which it reaches the level, or NA. */
 double tail_inverse(const Tail *tail, Side side, double level);
+
+static inline bool is_periodic(const Curve *curve) {
+  return curve->rule[LEFT] == RULE_PERIODIC && curve->n > 1;
+}
+
+/* The point inside a periodic curve that is whole periods from a finite x. */
+double wrap_position(const Curve *curve, double x);
 
 #endif

@@ -16,8 +16,8 @@ typedef struct {
   Tail tail[2];
 } Tails;
 
-static double outside_value(const Curve *curve, Tails *tails, double x,
-                            int deriv) {
+static double outside_value(const Curve *curve, Backend backend, Tails *tails,
+                            double x, int deriv) {
   const Index last = curve->n - 1;
   if (isnan(x))
     return not_available();
@@ -25,6 +25,8 @@ static double outside_value(const Curve *curve, Tails *tails, double x,
     return curve->y[last];
   if (x == curve->x[last])
     return last > 0 ? narrow(piece_derivative(curve, last - 1, x, deriv)) : 0;
+  if (is_periodic(curve) && isfinite(x))
+    return curve_value(curve, backend, wrap_position(curve, x), deriv);
   const Side side = x < curve->x[0] ? LEFT : RIGHT;
   if (!tails->is_known[side])
     tails->tail[side] = tail_of(curve, side);
@@ -34,7 +36,8 @@ static double outside_value(const Curve *curve, Tails *tails, double x,
 
 double curve_value(const Curve *curve, Backend backend, double x, int deriv) {
   if (!is_inside(curve, x))
-    return outside_value(curve, &(Tails){.is_known = {false}}, x, deriv);
+    return outside_value(curve, backend, &(Tails){.is_known = {false}}, x,
+                         deriv);
   const Index i = locate(curve, x);
   if (deriv > 0 || !has_records(curve)) {
     double result;
@@ -79,7 +82,8 @@ static void mixed_values(const Curve *curve, const Queries *queries,
   for (Index j = 0, next = 0; j < count; j++)
     out[j] = is_inside(curve, x[j])
                  ? value[next++]
-                 : outside_value(curve, tails, x[j], queries->deriv);
+                 : outside_value(curve, queries->backend, tails, x[j],
+                                 queries->deriv);
 }
 
 /* Sorted queries often stay in one piece for long. */

@@ -31,9 +31,26 @@ static double inner_area(const Curve *curve, double a, double b) {
          part_of_piece(curve, last, curve->x[last], b);
 }
 
+/* An endless integral has a value only if the periods do not cancel. */
+static double periodic_area(const Curve *curve, double a, double b) {
+  const double first = curve->x[0], last = curve->x[curve->n - 1];
+  const double each = whole_pieces(curve, 0, curve->n - 1);
+  if (isinf(a) || isinf(b))
+    return a == b ? 0 : each == 0 ? NAN : copysign(INFINITY, each);
+  const double from = wrap_position(curve, a), to = wrap_position(curve, b);
+  const double seams =
+      round(((b / 4 - a / 4) - (to / 4 - from / 4)) / (last - first) * 4);
+  if (seams < 1)
+    return inner_area(curve, from, greater(from, to));
+  return inner_area(curve, from, last) + inner_area(curve, first, to) +
+         (seams > 1 && each != 0 ? (seams - 1) * each : 0);
+}
+
 /* For a <= b. */
 static double area(const Curve *curve, const Tail *tails, double a, double b) {
   const double first = tails[LEFT].x, last = tails[RIGHT].x;
+  if (is_periodic(curve) && (a < first || b > last))
+    return periodic_area(curve, a, b);
   if ((a < first && !tails[LEFT].is_defined) ||
       (b > last && !tails[RIGHT].is_defined))
     return not_available();
