@@ -11,6 +11,12 @@ typedef Mask (*Check)(Lanes u0, Lanes v0, Lanes u1, Lanes v1);
 /* The paper's mu is 2^-HALVINGS. After 43 rounds of growth a step exceeds 1. */
 enum { HALVINGS = 26, SEARCH_ROUNDS = HALVINGS + 1 + 45 };
 
+/* Whole numbers often put a piece exactly on the boundary at a share of few
+ * bits, where rounding would decide. So the first rounds check a piece whose
+ * derivatives are a little larger, and such a tie always fails. */
+enum { STRICT_ROUNDS = 12 };
+static const double STRICTER = 1 + 0x1p-32;
+
 /* Exact at both ends of the range of `share`. */
 KERNEL Lanes blend_lanes(const double *anchor, const double *estimate,
                          Lanes share) {
@@ -19,16 +25,17 @@ KERNEL Lanes blend_lanes(const double *anchor, const double *estimate,
 }
 
 /* Checks the queued pieces, and queues the knots that may move next. */
-KERNEL Index check_pieces(const Window *w, Index queued, Check check,
+KERNEL Index check_pieces(const Window *w, Index queued, Check check, int round,
                           int *failures) {
   const double *slope = w->current[0], *curvature = w->current[1];
+  const double strictness = round <= STRICT_ROUNDS ? STRICTER : 1;
   Index count = 0;
   int32_t pending = -1;
   *failures = 0;
   for (Index k = 0; k < queued; k++) {
     const int32_t i = w->checking[k];
     const Lanes gap = lanes_load(w->gap + i);
-    const Lanes per_secant = lanes_load(w->per_secant + i);
+    const Lanes per_secant = lanes_load(w->per_secant + i) * strictness;
     const Mask monotone =
         check(lanes_load(slope + i) * per_secant,
               lanes_load(curvature + i) * gap * per_secant,
@@ -78,7 +85,7 @@ KERNEL bool binary_search(const Window *window, Check check) {
   int failures;
   for (int32_t i = 0; i + 1 < w.count; i += LANES)
     w.checking[queued++] = i;
-  queued = check_pieces(&w, queued, check, &failures);
+  queued = check_pieces(&w, queued, check, 0, &failures);
   if (!failures)
     return true;
   double step = 1;
@@ -86,7 +93,7 @@ KERNEL bool binary_search(const Window *window, Check check) {
     const bool searching = round <= HALVINGS;
     step *= searching ? 0.5 : round == HALVINGS + 1 ? 1 : 1.5;
     queued = move_knots(&w, queued, step, searching ? step : 0);
-    queued = check_pieces(&w, queued, check, &failures);
+    queued = check_pieces(&w, queued, check, round, &failures);
     if (!searching && !failures)
       return true;
   }

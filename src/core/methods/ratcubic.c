@@ -1,46 +1,53 @@
 /* Abbas et al., "Monotonicity preserving interpolation using rational spline":
  * C1 and monotone on every piece, for any positive u, v and slack. */
+#include "base/elementary.h"
 #include "fit/estimate.h"
-#include "fit/method.h"
+#include "fit/mesh.h"
 
 typedef struct {
   Parameter u, v, slack;
   bool geometric;
 } Settings;
 
+/* The paper's end slope is exponential in the ratio of the gaps, and would make
+ * the end piece a step. A monotone cubic has at most this many secants. */
+static const double STEEPEST_END = 3;
+
 /* Equations 10 and 11. */
-static double geometric_end_slope(const Mesh *mesh, Side side) {
+static double geometric_end_slope(const Job *job, Side side) {
+  const Mesh *mesh = &job->mesh;
   const Index outer = piece_from(mesh, side, 0),
               inner = piece_from(mesh, side, 1);
   const double *gap = mesh->gap, *secant = mesh->secant;
+  const double span = gap[outer] + gap[inner];
   const double chord =
-      secant[outer] + (secant[inner] - secant[outer]) *
-                          (gap[inner] / (gap[outer] + gap[inner]));
-  if (!same_sign(secant[outer], chord))
+      secant[outer] * (gap[outer] / span) + secant[inner] * (gap[inner] / span);
+  const bool may_be_level =
+      opposed(secant[outer], secant[inner]) &&
+      fabs(chord) <= doubt_around(job, knot_from(mesh, side, 1), 1) *
+                         (lesser(gap[outer], gap[inner]) / span);
+  if (!same_sign(secant[outer], chord) || may_be_level)
     return 0;
-  return secant[outer] * pow(secant[outer] / chord, gap[outer] / gap[inner]);
+  const double growth = log_ratio(secant[outer], chord) *
+                        lesser(gap[outer] / gap[inner], DBL_MAX);
+  return secant[outer] * lesser(steady_exp(growth), STEEPEST_END);
 }
 
 /* Equation 9. */
-static double geometric_slope(const Mesh *mesh, Index knot) {
+static double geometric_slope(const Job *job, Index knot) {
+  const Mesh *mesh = &job->mesh;
   if (mesh->n == 2)
     return mesh->secant[0];
   if (knot == 0 || knot == mesh->n - 1)
-    return geometric_end_slope(mesh, knot == 0 ? LEFT : RIGHT);
+    return geometric_end_slope(job, knot == 0 ? LEFT : RIGHT);
   if (is_stationary(mesh, knot))
     return 0;
   const double before = mesh->secant[knot - 1], after = mesh->secant[knot];
   const double share =
       mesh->gap[knot - 1] / (mesh->gap[knot - 1] + mesh->gap[knot]);
-  if (before == after)
-    return before;
-  return copysign(pow(fabs(before), 1 - share) * pow(fabs(after), share),
-                  after);
+  const Wide factor = wide_exp(log_ratio(after, before) * share);
+  return narrow(wide_times(widen(before, 0), factor));
 }
-
-/* The geometric end slope is exponential in the ratio of the gaps. Beyond this
- * many secants the piece is a step to the last bit, so nothing is lost. */
-static const double STEEPEST_END = 0x1p200;
 
 static void slope_range(void *context, Index begin, Index end, int thread) {
   const Job *job = context;
@@ -49,11 +56,9 @@ static void slope_range(void *context, Index begin, Index end, int thread) {
   (void)thread;
   for (Index i = begin; i < end; i++) {
     const double start = is_given(job->given.slope, i) ? job->given.slope[i]
-                         : settings->geometric ? geometric_slope(mesh, i)
+                         : settings->geometric         ? geometric_slope(job, i)
                                                : arithmetic_slope(mesh, i);
-    double slope = admissible_slope(mesh, i, start);
-    if (settings->geometric && (i == 0 || i == mesh->n - 1))
-      slope = median(0, slope, STEEPEST_END * secant_after(mesh, i));
+    const double slope = admissible_slope(mesh, i, start);
     job->out.slope[i] = slope;
     job->kept[i] = kept_share(start, slope);
   }

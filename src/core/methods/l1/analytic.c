@@ -55,18 +55,13 @@ static double case_17(Corner c) {
                                             : nearest_optimum(c, 0, most);
 }
 
-/* The table jumps between its zero and non-zero cases, so secants that differ
- * only by rounding must count as equal, or straight stretches would bend. */
-static int bend_between(double a, double b) {
-  return fabs(b - a) <= 0x1p-40 * (fabs(a) + fabs(b)) ? 0 : sign_of(b - a);
-}
-
 /* Table 1. Negating the data or reading them backwards folds its 27 cases into
  * these few. */
-static double window_slope(const double *secant, double chord) {
-  const int first = bend_between(secant[0], secant[1]);
-  const int middle = bend_between(secant[1], secant[2]);
-  const int last = bend_between(secant[2], secant[3]);
+static double window_slope(const double *secant, const double *doubt,
+                           double chord) {
+  const int first = bend_between(secant, doubt);
+  const int middle = bend_between(secant + 1, doubt + 1);
+  const int last = bend_between(secant + 2, doubt + 2);
   if (middle == 0) /* 1-3, 10-12, 19-21 */
     return first != 0 && last == 0 ? secant[2] : secant[1];
   if (first == 0) /* 4-9 */
@@ -88,9 +83,14 @@ static double window_slope(const double *secant, double chord) {
 static void window_range(void *context, Index begin, Index end, int thread) {
   const Job *job = context;
   (void)thread;
-  for (Index i = begin + 2; i < end + 2; i++)
-    job->out.slope[i] =
-        window_slope(job->mesh.secant + i - 2, chord_slope(&job->mesh, i));
+  for (Index first = begin; first < end; first += BATCH_SIZE) {
+    const Index count = min_index(end - first, BATCH_SIZE);
+    double doubt[BATCH_SIZE + 3];
+    secant_doubts(job, first, count + 3, AMPLE_DOUBT, doubt);
+    for (Index k = 0, i = first + 2; k < count; k++, i++)
+      job->out.slope[i] = window_slope(job->mesh.secant + i - 2, doubt + k,
+                                       chord_slope(&job->mesh, i));
+  }
 }
 
 /* The slope beside an end. From five points on this is step 3 of Algorithm 2,
@@ -121,6 +121,7 @@ static Status fit_l1_analytic(Job job) {
   run_chunks(&job.runtime, job.mesh.n - 4, CHEAP_GRAIN, window_range, &job);
   set_end(&job, LEFT);
   set_end(&job, RIGHT);
+  keep_given_ends(&job);
   return STATUS_OK;
 }
 

@@ -2,7 +2,7 @@
 #ifndef MQSI_L1_H
 #define MQSI_L1_H
 
-#include "fit/method.h"
+#include "fit/mesh.h"
 
 /* Equation 2: the slope of the chord between a knot's neighbours. */
 static inline double chord_slope(const Mesh *mesh, Index knot) {
@@ -11,6 +11,22 @@ static inline double chord_slope(const Mesh *mesh, Index knot) {
     return before;
   const double *gap = mesh->gap + knot - 1;
   return before + (mesh->secant[knot] - before) * (gap[1] / (gap[0] + gap[1]));
+}
+
+/* The sign of the change from secant[0] to secant[1]. Those that may be equal
+ * count as equal, or straight stretches would bend. */
+static inline int bend_between(const double *secant, const double *doubt) {
+  const double change = secant[1] - secant[0];
+  return fabs(change) <= doubt[0] + doubt[1] ? 0 : sign_of(change);
+}
+
+/* A slope is only ever given at an end, for its tail. */
+static inline void keep_given_ends(const Job *job) {
+  for (Side side = LEFT; side <= RIGHT; side++) {
+    const Index knot = knot_from(&job->mesh, side, 0);
+    if (is_given(job->given.slope, knot))
+      job->out.slope[knot] = job->given.slope[knot];
+  }
 }
 
 #endif

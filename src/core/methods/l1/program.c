@@ -209,48 +209,85 @@ static bool solve_program(Program *program, const Runtime *runtime) {
   return false;
 }
 
+/* Whether a knot lies inside a straight stretch. */
+static bool is_straight_at(const Job *job, Index knot) {
+  double doubt[2];
+  if (knot < 1 || knot + 1 >= job->mesh.n)
+    return false;
+  secant_doubts(job, knot - 1, 2, AMPLE_DOUBT, doubt);
+  return bend_between(job->mesh.secant + knot - 1, doubt) == 0;
+}
+
 /* Returns the unit of the slopes, which is zero on a line. */
-static double load_stages(const Program *program, const Mesh *mesh, Index first,
+static double load_stages(const Program *program, const Job *job, Index first,
                           Index regularised) {
+  const Mesh *mesh = &job->mesh;
   const double *secant = mesh->secant + first;
   const Index pieces = program->n - 1;
   double unit = 0;
   for (Index i = 1; i < pieces; i++)
-    unit = greater(unit, fabs(secant[i] - secant[i - 1]));
+    if (!is_straight_at(job, first + i))
+      unit = greater(unit, fabs(secant[i] - secant[i - 1]));
   for (Index i = 0; i <= pieces && unit > 0; i++) {
     const double own = secant[min_index(i, pieces - 1)];
     const bool is_regularised =
         regularised == EVERY_KNOT || regularised == first + i;
-    program->stage[i] = (Stage){
-        .jump = (secant[min_index(i + 1, pieces - 1)] - own) / unit,
-        .chord =
-            is_regularised ? (chord_slope(mesh, first + i) - own) / unit : 0,
-        .penalty = is_regularised ? REGULARISATION : 0};
+    const bool bends_next =
+        i + 1 < pieces && !is_straight_at(job, first + i + 1);
+    program->stage[i] =
+        (Stage){.jump = bends_next ? (secant[i + 1] - own) / unit : 0,
+                .chord = is_regularised && !is_straight_at(job, first + i)
+                             ? (chord_slope(mesh, first + i) - own) / unit
+                             : 0,
+                .penalty = is_regularised ? REGULARISATION : 0};
   }
   return unit;
 }
 
 /* NaN if the program did not converge. */
 static double solved_unit(Program *program, const Runtime *runtime,
-                          const Mesh *mesh, Index first, Index regularised) {
-  const double unit = load_stages(program, mesh, first, regularised);
+                          const Job *job, Index first, Index regularised) {
+  const double unit = load_stages(program, job, first, regularised);
   return unit == 0 || solve_program(program, runtime) ? unit : NAN;
 }
 
-static double slope_at(const Program *program, const Mesh *mesh, Index first,
+/* The method nears its optimum from inside and never arrives. A slope that ends
+ * this close to a flat or straight stretch beside it belongs on it. */
+static double settled_slope(const Job *job, Index knot, double slope,
+                            double unit) {
+  const Mesh *mesh = &job->mesh;
+  const double jump =
+      fabs(secant_after(mesh, knot) - secant_before(mesh, knot));
+  const bool is_corner = jump > 0 && !is_straight_at(job, knot);
+  const double reach =
+      is_corner ? median(1e-9 * unit, 1e-3 * jump, 1e-6 * unit) : 1e-6 * unit;
+  double nearest = INFINITY;
+  for (Index i = max_index(knot - 1, 0); i <= min_index(knot, mesh->n - 2); i++)
+    if ((mesh->secant[i] == 0 || is_straight_at(job, i) ||
+         is_straight_at(job, i + 1)) &&
+        fabs(mesh->secant[i] - slope) < fabs(nearest - slope))
+      nearest = mesh->secant[i];
+  return fabs(nearest - slope) <= reach ? nearest : slope;
+}
+
+static double slope_at(const Program *program, const Job *job, Index first,
                        Index knot, double unit) {
-  const double secant = mesh->secant[min_index(knot, first + program->n - 2)];
-  return unit == 0 ? secant
-                   : secant + unit * program->stage[knot - first].slope;
+  const double secant =
+      job->mesh.secant[min_index(knot, first + program->n - 2)];
+  return unit == 0
+             ? secant
+             : settled_slope(job, knot,
+                             secant + unit * program->stage[knot - first].slope,
+                             unit);
 }
 
 static Status solve_all(const Job *job, Stage *stage) {
   const Terms terms = terms_of(job->settings);
   Program program = {&terms, stage, job->mesh.n, 0};
-  const double unit =
-      solved_unit(&program, &job->runtime, &job->mesh, 0, EVERY_KNOT);
+  const double unit = solved_unit(&program, &job->runtime, job, 0, EVERY_KNOT);
   for (Index i = 0; i < job->mesh.n; i++)
-    job->out.slope[i] = slope_at(&program, &job->mesh, 0, i, unit);
+    job->out.slope[i] = slope_at(&program, job, 0, i, unit);
+  keep_given_ends(job);
   return isnan(unit) ? STATUS_NO_CONVERGENCE : STATUS_OK;
 }
 
@@ -274,8 +311,8 @@ static void window_range(void *context, Index begin, Index end, int thread) {
   for (Index i = begin; i < end; i++) {
     const Index first =
         min_index(max_index(i - program.n / 2, 0), mesh->n - program.n);
-    const double unit = solved_unit(&program, &runtime, mesh, first, i);
-    job->out.slope[i] = slope_at(&program, mesh, first, i, unit);
+    const double unit = solved_unit(&program, &runtime, job, first, i);
+    job->out.slope[i] = slope_at(&program, job, first, i, unit);
   }
 }
 
@@ -288,6 +325,7 @@ static Status fit_l1_windows(Job job) {
   for (Index i = 0; i < job.mesh.n; i++)
     if (isnan(job.out.slope[i]))
       return STATUS_NO_CONVERGENCE;
+  keep_given_ends(&job);
   return STATUS_OK;
 }
 

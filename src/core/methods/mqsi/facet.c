@@ -1,6 +1,8 @@
 /* Runs kernel_facet.h over a whole curve. */
 #include "methods/mqsi/facet.h"
 
+#include "fit/mesh.h"
+
 typedef struct {
   const Job *job;
   Derivatives out;
@@ -21,7 +23,8 @@ static void copy_pieces(double *to, const double *from, Index pieces,
 static void facet_range(void *context, Index begin, Index end, int thread) {
   const Faceting *f = context;
   const Mesh *mesh = &f->job->mesh;
-  double secant[BATCH_SIZE + 3], gap[BATCH_SIZE + 3];
+  double secant[BATCH_SIZE + 3], gap[BATCH_SIZE + 3],
+      doubt[BATCH_SIZE + 3] = {0};
   double slope[BATCH_SIZE], curvature[BATCH_SIZE];
   (void)thread;
   for (Index i = begin; i < end; i += BATCH_SIZE) {
@@ -29,8 +32,11 @@ static void facet_range(void *context, Index begin, Index end, int thread) {
     const Index padded = round_up_to_lanes(count);
     copy_pieces(secant, mesh->secant, mesh->n - 1, i - 2, padded + 3);
     copy_pieces(gap, mesh->gap, mesh->n - 1, i - 2, padded + 3);
+    const Index known = max_index(i - 2, 0);
+    secant_doubts(f->job, known, min_index(i + count + 1, mesh->n - 1) - known,
+                  AMPLE_DOUBT, doubt + (known - (i - 2)));
     facet_kernels(f->job->runtime.backend)
-        ->facets(secant, gap, padded, slope, curvature);
+        ->facets(secant, gap, doubt, padded, slope, curvature);
     memcpy(f->out.slope + i, slope, (size_t)count * sizeof *slope);
     memcpy(f->out.curvature + i, curvature, (size_t)count * sizeof *curvature);
   }

@@ -6,8 +6,8 @@
 
 typedef struct {
   /* Knot j lies between pieces j + 1 and j + 2. */
-  void (*facets)(const double *secant, const double *gap, Index count,
-                 double *slope, double *curvature);
+  void (*facets)(const double *secant, const double *gap, const double *doubt,
+                 Index count, double *slope, double *curvature);
 } FacetKernels;
 
 DECLARE_KERNELS(FacetKernels, facet_kernels)

@@ -3,6 +3,7 @@
 #include "methods/mqsi/mqsi.h"
 
 #include "fit/estimate.h"
+#include "fit/mesh.h"
 #include "methods/mqsi/facet.h"
 #include "methods/mqsi/published_check.h"
 
@@ -74,12 +75,28 @@ static Status fit_facet(Job job) {
   return STATUS_OK;
 }
 
+/* How far the rounding of the data may have moved a wide estimate's slope. */
+static double slope_doubt(const Job *job, Index knot) {
+  return 8 * doubt_around(job, knot, STENCIL - 1);
+}
+
+/* A slope that may be zero is zero. */
+static Estimate wide_estimate(const Job *job, Index knot) {
+  Estimate wide = estimate_at(job->out, knot);
+  if (fabs(wide.slope) < 0x1p-10 * fabs(secant_after(&job->mesh, knot)) &&
+      fabs(wide.slope) <= slope_doubt(job, knot))
+    wide.slope = 0;
+  return wide;
+}
+
 /* Where the data start or end level, the sign of the stencil's slope is noise
  * and the facet's slope is all error. Both fits then take the stencil's. */
 static void adopt_level_end(const Job *job, Derivatives facet, Side side) {
   const Index knot = knot_from(&job->mesh, side, 0);
-  const Estimate end = estimate_at(job->out, knot);
-  if (fabs(end.slope) < MARGIN * fabs(secant_after(&job->mesh, knot)) &&
+  const Estimate end = wide_estimate(job, knot);
+  const double level = MARGIN * fabs(secant_after(&job->mesh, knot));
+  if (fabs(end.slope) <
+          level - lesser(slope_doubt(job, knot), MARGIN * level) &&
       isfinite(end.curvature)) {
     set_estimate(facet, knot, admissible_estimate(&job->mesh, knot, end));
     set_estimate(job->out, knot, estimate_at(facet, knot));
@@ -99,7 +116,7 @@ void repair_towards_facet(Job job, Searcher searcher) {
   adopt_level_end(&job, facet, RIGHT);
   repair_start(job, searcher, facet);
   for (Index i = 0; i < job.mesh.n; i++) {
-    const Estimate wide = estimate_at(job.out, i);
+    const Estimate wide = wide_estimate(&job, i);
     set_estimate(job.out, i,
                  is_usable(&job.mesh, i, wide) ? with_given(&job, i, wide)
                                                : estimate_at(facet, i));
@@ -125,7 +142,7 @@ static const Setting SETTINGS[] = {{SETTING(published), SETTING_FLAG}, {0}};
 
 #define QUINTIC                                                                \
   .form = &QUINTIC_FORM, .more_scratch = search_doubles,                       \
-  WITH_SETTINGS(SETTINGS), .repairs = true, .levels_near_equals = true
+  WITH_SETTINGS(SETTINGS), .reach = TOWARDS_FACET_REACH, .repairs = true
 
 const Method MQSI_METHODS[] = {
     {"facet", fit_facet, QUINTIC, .arrays = 2},

@@ -5,13 +5,20 @@
 #include "base/lanes_portable.h"
 
 #include "fit/kernel_search.h"
+#include "fit/mesh.h"
+
+/* a + b, or zero if the rounding of the data could explain the rest. */
+static double sum_or_tie(double a, double b) {
+  return fabs(a + b) <= AMPLE_DOUBT * fabs(a) ? 0 : a + b;
+}
 
 /* Steps 8 to 12. */
 static bool passes_with_zero_slope(double u0, double v0, double u1, double v1) {
-  if (v1 > 4 * u1)
+  const double room = sum_or_tie(4 * u1, -v1);
+  if (room < 0)
     return false;
-  const double t = 2 * sqrt(u0 * (4 * u1 - v1));
-  return t + 3 * u0 + v0 >= 0 &&
+  const double t = 2 * sqrt(u0 * room);
+  return sum_or_tie(t + 3 * u0, v0) >= 0 &&
          60 - (24 * u0 + 32 * u1 - 2 * t + 3 * v0 - 5 * v1) >= 0;
 }
 
