@@ -101,7 +101,7 @@ overridden_ends <- function(curve, repaired) {
 }
 
 about_cubicfun <- list(
-  title = "Cubic spline",
+  title = "Cubic spline", periodic = TRUE,
   losses = function(curve, repaired) {
     if (curve$smoothness == 2L) {
       c(loss_by_repair(curve, repaired), loss_by_given(curve))

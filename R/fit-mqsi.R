@@ -135,4 +135,4 @@ mqsi <- function(x, y = NULL, n = 3 * length(x), xmin = min(x), xmax = max(x),
   list(x = on_axis(xout, fit$axis), y = f(xout))
 }
 
-about_mqsifun <- list(title = "Monotone quintic spline")
+about_mqsifun <- list(title = "Monotone quintic spline", periodic = TRUE)

@@ -21,11 +21,32 @@ new_spline <- function(fit) {
 #' @param extrapolate Character vector, as the user gave it.
 #' @noRd
 fit_kind <- function(fitter, method, shape, smoothness, extrapolate) {
-  rules <- c("linear", "constant", "quadratic", "na", "error")
   list(
     fitter = fitter, method = method, shape = shape, smoothness = smoothness,
-    extrapolate = read_choice(extrapolate, rules, "extrapolate", sides = 2L)
+    extrapolate = read_rules(extrapolate, fitter)
   )
+}
+
+#' @inheritParams fit_kind
+#' @noRd
+read_rules <- function(extrapolate, fitter) {
+  rules <- c(
+    "linear", "constant", "quadratic", "na", "error", "exponential", "periodic"
+  )
+  # "e" meant "error" before it was ambiguous.
+  if (is.character(extrapolate)) extrapolate[extrapolate %in% "e"] <- "error"
+  rules <- read_choice(extrapolate, rules, "extrapolate", sides = 2L)
+  if (!any(rules == "periodic")) return(rules)
+  if (!isTRUE(about_fitter(list(fitter = fitter))$periodic)) {
+    stop_mqsi(
+      "`extrapolate` cannot be \"periodic\" in ", fitter, "(). Use mqsifun() ",
+      "or cubicfun()."
+    )
+  }
+  if (rules[1L] != rules[2L]) {
+    stop_mqsi("`extrapolate` must be \"periodic\" on both sides or neither.")
+  }
+  rules
 }
 
 #' @param algorithm String: the name in a method's descriptor, in C.
@@ -60,9 +81,10 @@ per_knot_fields <- c(
 #' @param s List from `open_spline()`.
 #' @param j Vector of whole numbers: the curves.
 #' @param many Logical: whether the result gives matrices.
+#' @param model List or `NULL`: the result's field of that name.
 #' @noRd
-pick_curves <- function(s, j, many) {
-  new_spline(.Call(C_pick_curves, s$fit, s$cache, as.integer(j), many))
+pick_curves <- function(s, j, many, model = s$fit$model) {
+  new_spline(.Call(C_pick_curves, s$fit, s$cache, as.integer(j), many, model))
 }
 
 #' @param fit List: the saved form.
@@ -84,5 +106,24 @@ per_curve <- function(fit, action) {
 #' @param fit List: the saved form.
 #' @noRd
 as_curve_results <- function(results, fit) {
-  if (fit$many) stats::setNames(results, fit$names) else results[[1L]]
+  if (fit$many) stats::setNames(results, curve_names(fit)) else results[[1L]]
+}
+
+#' A fresh copy, which the user may change in place
+#'
+#' @param fit List: the saved form.
+#' @noRd
+curve_names <- function(fit) {
+  fit$names[seq_along(fit$names)]
+}
+
+knot_flags <- c(hidden = 1L, convex = 2L, concave = 4L, excused = 8L)
+
+#' @param fit List: the saved form.
+#' @param flag String: a name in `knot_flags`.
+#' @return A logical vector with an element a knot.
+#' @noRd
+has_flag <- function(fit, flag) {
+  if (is.null(fit$flags)) return(logical(length(fit$x)))
+  bitwAnd(as.integer(fit$flags), knot_flags[[flag]]) > 0L
 }

@@ -41,4 +41,5 @@ void R_init_mqsi(DllInfo *dll) {
   R_forceSymbols(dll, TRUE);
   remember_process();
   prepare_saved_form();
+  prepare_caches();
 }

@@ -1,5 +1,6 @@
 /* To and from the B-spline basis. */
 #include "curve/blossom.h"
+#include "fit/ends.h"
 #include "fit/mesh.h"
 #include "glue/glue.h"
 #include "glue/saved.h"
@@ -48,6 +49,19 @@ static SEXP C_hermite_bspline(SEXP x, SEXP values) {
   return result;
 }
 
+static void set_rates(SEXP fit, const Curve *curve, Index which, double *rate) {
+  const Data data = {curve->n, curve->x, curve->y, which, 0};
+  for (Side side = LEFT; side <= RIGHT; side++) {
+    rate[side] = curve->rule[side] == RULE_EXPONENTIAL
+                     ? end_rate(&data, curve->units, side)
+                     : 0;
+    if (isnan(rate[side]))
+      fail_with_status(side == LEFT ? STATUS_NO_LEFT_RATE
+                                    : STATUS_NO_RIGHT_RATE,
+                       fit, which, false);
+  }
+}
+
 /* The saved form of a B-spline, with its units and its values at the knots. */
 static SEXP C_bspline_fit(SEXP points, SEXP kind) {
   SEXP fit = PROTECT(new_saved_form(points, kind));
@@ -59,6 +73,11 @@ static SEXP C_bspline_fit(SEXP points, SEXP kind) {
   int *exponent = INTEGER(
       SET_VECTOR_ELT(fit, FIELD_EXPONENTS, Rf_allocVector(INTSXP, 2 * curves)));
   memset(exponent, 0, 2 * (size_t)curves * sizeof *exponent);
+  Rule rule[2];
+  double *rate = read_rules(fit, rule) && has_rule(rule, RULE_EXPONENTIAL)
+                     ? REAL(SET_VECTOR_ELT(fit, FIELD_RATES,
+                                           Rf_allocVector(REALSXP, 2 * curves)))
+                     : NULL;
   Opened draft;
   unpack_fit(fit, &draft);
   const Basis *basis = &draft.spline.all.basis;
@@ -69,6 +88,8 @@ static SEXP C_bspline_fit(SEXP points, SEXP kind) {
     const Curve curve = curve_at(&draft.spline, j);
     for (Index i = 0; i < curve.n; i++)
       *y++ = piece_value(&curve, min_index(i, curve.n - 2), curve.x[i]);
+    if (rate)
+      set_rates(fit, &curve, j, rate + 2 * j);
   }
   UNPROTECT(1);
   return fit;

@@ -1,14 +1,17 @@
 /* A fit's cache: its checked form and the tables built so far.
  *
- * The closure holds an external pointer, which R saves as NULL. The memory
- * behind it is ordinary R vectors, kept alive by a weak reference from that
- * pointer. So nothing is saved, and there is nothing to free or to leak. */
+ * They are ordinary R vectors in one list, the holder. The closure's `cache` is
+ * an external pointer with no address, which protects a weak reference to the
+ * holder. R saves such a reference as empty and empties it before it frees the
+ * value, so nothing is saved, leaked or followed after it is gone. */
 #include "curve/tables.h"
 #include "glue/glue.h"
+#include "glue/saved.h"
 #include "query/roots.h"
 
 enum {
-  HELD_FIT,
+  HELD_SOURCE, /* the closure's `fit` */
+  HELD_FIT,    /* its current form, which is often the same */
   HELD_OPENED,
   HELD_GUIDES,
   HELD_RECORDS,
@@ -17,42 +20,67 @@ enum {
   HELD
 };
 
-/* Memory aligned to a cache line. */
+enum { CACHE_LINE = 64 };
+
+static void *aligned(SEXP raw) {
+  Rbyte *memory = RAW(raw);
+  return memory + (CACHE_LINE - (uintptr_t)memory % CACHE_LINE) % CACHE_LINE;
+}
+
 static void *hold(SEXP holder, int slot, size_t bytes) {
-  const size_t line = 64;
-  SET_VECTOR_ELT(holder, slot, new_result(RAWSXP, (R_xlen_t)(bytes + line)));
-  Rbyte *memory = RAW(VECTOR_ELT(holder, slot));
-  return memory + (line - (uintptr_t)memory % line) % line;
+  return aligned(SET_VECTOR_ELT(
+      holder, slot, new_result(RAWSXP, (R_xlen_t)(bytes + CACHE_LINE))));
+}
+
+/* A cache's tag is one of these two empty vectors, which are saved alike. Any
+ * other tag is from a file, or from an earlier load of this library, whose
+ * holder points into code that may be gone. */
+static SEXP unused_mark, used_mark;
+
+void prepare_caches(void) {
+  R_PreserveObject(unused_mark = Rf_allocVector(RAWSXP, 0));
+  R_PreserveObject(used_mark = Rf_allocVector(RAWSXP, 0));
 }
 
 /* R copies a fit that is held here before it changes it, so a changed fit is
  * always a different object. */
-static Opened *attach(const Opened *unpacked, SEXP cache) {
+static Opened *attach(const Opened *unpacked, SEXP source, SEXP cache) {
   SEXP holder = PROTECT(Rf_allocVector(VECSXP, HELD));
-  SET_VECTOR_ELT(holder, HELD_FIT, unpacked->fit);
-  MARK_NOT_MUTABLE(unpacked->fit);
+  MARK_NOT_MUTABLE(SET_VECTOR_ELT(holder, HELD_SOURCE, source));
+  MARK_NOT_MUTABLE(SET_VECTOR_ELT(holder, HELD_FIT, unpacked->fit));
   Opened *opened = hold(holder, HELD_OPENED, sizeof *opened);
   *opened = *unpacked;
   opened->holder = holder;
   /* R copies a value that is referenced, so the holder goes in fresh. */
-  R_MakeWeakRef(cache, holder, R_NilValue, FALSE);
-  R_SetExternalPtrAddr(cache, opened);
+  R_SetExternalPtrProtected(cache,
+                            R_MakeWeakRef(cache, holder, R_NilValue, FALSE));
+  R_SetExternalPtrTag(cache, used_mark);
   UNPROTECT(1);
   return opened;
 }
 
-/* A new cache holds only a note of the fit that it has checked: that fit's
- * address plus one, which is odd and is never followed. */
-static void *note_of(SEXP fit) { return (char *)fit + 1; }
+/* NULL unless the cache still has a holder, and it is for this fit. */
+static Opened *attached(SEXP fit, SEXP cache) {
+  if (R_ExternalPtrTag(cache) != used_mark)
+    return NULL;
+  SEXP holder = R_WeakRefValue(R_ExternalPtrProtected(cache));
+  if (holder == R_NilValue || (VECTOR_ELT(holder, HELD_SOURCE) != fit &&
+                               VECTOR_ELT(holder, HELD_FIT) != fit))
+    return NULL;
+  return aligned(VECTOR_ELT(holder, HELD_OPENED));
+}
 
 static SEXP C_new_cache(SEXP fit) {
   Opened unpacked;
-  unpack_fit(fit, &unpacked);
+  unpack_fit(PROTECT(current_form(fit)), &unpacked);
   if (!spline_is_sound(&unpacked.spline))
     fail("The curve overflows double precision: the data, derivatives or "
          "parameters span too many orders of magnitude.");
-  MARK_NOT_MUTABLE(fit);
-  return R_MakeExternalPtr(note_of(fit), R_NilValue, R_NilValue);
+  SEXP empty =
+      PROTECT(R_MakeWeakRef(R_NilValue, R_NilValue, R_NilValue, FALSE));
+  SEXP cache = R_MakeExternalPtr(NULL, unused_mark, empty);
+  UNPROTECT(2);
+  return cache;
 }
 
 /* A weak reference keeps a dead fit through one more garbage collection, which
@@ -60,23 +88,23 @@ static SEXP C_new_cache(SEXP fit) {
 Opened *glance_at_fit(SEXP fit, SEXP cache, Opened *spare) {
   if (TYPEOF(cache) != EXTPTRSXP)
     fail("This fit is damaged: its `cache` is missing or malformed.");
-  void *address = R_ExternalPtrAddr(cache);
-  if (address == note_of(fit)) {
-    unpack_fit(fit, spare);
-    R_ClearExternalPtr(cache);
-    return spare;
-  }
-  Opened *opened = (uintptr_t)address % 2 == 0 ? address : NULL;
-  if (opened && opened->fit == fit)
+  Opened *opened = attached(fit, cache);
+  if (opened)
     return opened;
-  unpack_fit(fit, spare);
+  unpack_fit(PROTECT(current_form(fit)), spare);
   if (!spline_is_sound(&spare->spline))
     fail("This fit is damaged: its numbers are out of order or not finite.");
-  return attach(spare, cache);
+  if (R_ExternalPtrTag(cache) == unused_mark && spare->fit == fit)
+    R_SetExternalPtrTag(cache, used_mark);
+  else
+    spare = attach(spare, fit, cache);
+  UNPROTECT(1);
+  return spare;
 }
 
 Opened *keep_open(Opened *opened, SEXP cache) {
-  return opened->holder ? opened : attach(opened, cache);
+  return opened->holder != R_NilValue ? opened
+                                      : attach(opened, opened->fit, cache);
 }
 
 Opened *open_fit(SEXP fit, SEXP cache) {
@@ -94,7 +122,8 @@ static size_t knot_count(const Opened *opened) {
 
 /* A table costs about as much for a knot as it saves on a few queries. */
 static bool is_worth_a_table(const Opened *opened) {
-  return opened->holder && opened->queries >= FEWEST_QUERIES_FOR_TABLES &&
+  return opened->holder != R_NilValue &&
+         opened->queries >= FEWEST_QUERIES_FOR_TABLES &&
          4 * opened->queries * (double)opened->spline.count >=
              (double)knot_count(opened);
 }

@@ -77,14 +77,18 @@ static SEXP pick_curves(Pick pick, bool as_many) {
   return fit;
 }
 
-static SEXP C_pick_curves(SEXP fit, SEXP cache, SEXP which, SEXP as_many) {
+static SEXP C_pick_curves(SEXP fit, SEXP cache, SEXP which, SEXP as_many,
+                          SEXP model) {
   const Pick pick = {open_fit(fit, cache), INTEGER_RO(which), XLENGTH(which)};
   bool exist = is_true(as_many) ? pick.count > 0 : pick.count == 1;
   for (R_xlen_t k = 0; k < pick.count; k++)
     exist &= pick.which[k] >= 1 && pick.which[k] <= pick.opened->spline.count;
   if (!exist)
     fail("The fit has no such curves.");
-  return pick_curves(pick, is_true(as_many));
+  SEXP picked = PROTECT(pick_curves(pick, is_true(as_many)));
+  SET_VECTOR_ELT(picked, FIELD_MODEL, private_copy(model));
+  UNPROTECT(1);
+  return picked;
 }
 
 /* A list with the saved form of each curve. */
@@ -135,7 +139,7 @@ static SEXP C_describe_pieces(SEXP fit) {
   return columns;
 }
 
-const Entry CURVES_ENTRIES[] = {ENTRY(C_pick_curves, 4),
+const Entry CURVES_ENTRIES[] = {ENTRY(C_pick_curves, 5),
                                 ENTRY(C_split_curves, 1),
                                 ENTRY(C_describe_pieces, 1),
                                 {0}};

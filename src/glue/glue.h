@@ -10,8 +10,10 @@
 #include "curve/form.h"
 
 #ifdef __GNUC__
+#define RAISES __attribute__((noreturn))
 #define RAISES_FORMATTED __attribute__((noreturn, format(printf, 1, 2)))
 #else
+#define RAISES
 #define RAISES_FORMATTED
 #endif
 
@@ -24,6 +26,16 @@ typedef R_CallMethodDef Entry;
 
 /* Signals an mqsi_error. */
 RAISES_FORMATTED void fail(const char *format, ...);
+
+/* Words such as " in column 2" for one of many curves; none for a lone curve.
+ */
+typedef struct {
+  char text[200];
+} Where;
+Where which_curve(SEXP fit, Index curve);
+
+RAISES void fail_with_status(Status status, SEXP fit, Index curve,
+                             bool of_bins);
 
 /* Calls a function of the package's namespace; `second` may be NULL. */
 SEXP call_package(const char *name, SEXP first, SEXP second);
@@ -65,10 +77,15 @@ typedef struct {
   SEXP fit, holder;
 } Opened;
 
-/* Checks every field, and signals an mqsi_error if one is damaged. */
+/* Takes the current format. Checks every field, and signals an mqsi_error if
+ * one is damaged. */
 void unpack_fit(SEXP fit, Opened *opened);
 bool spline_is_sound(const Spline *spline);
 
+void prepare_caches(void);
+
+/* The result lives in its `holder`. Protect that before anything that can run R
+ * code: a finalizer could empty the cache. */
 Opened *open_fit(SEXP fit, SEXP cache);
 
 /* May return `spare`, which can have no tables until it is kept open. */

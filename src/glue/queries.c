@@ -19,7 +19,7 @@ static SEXP allocate_answers(const Opened *opened, R_xlen_t count) {
   SEXP names = VECTOR_ELT(opened->fit, FIELD_NAMES);
   if (names != R_NilValue) {
     SEXP dimnames = PROTECT(Rf_allocVector(VECSXP, 2));
-    SET_VECTOR_ELT(dimnames, 1, names);
+    SET_VECTOR_ELT(dimnames, 1, private_copy(names));
     Rf_setAttrib(result, R_DimNamesSymbol, dimnames);
     UNPROTECT(1);
   }
@@ -77,12 +77,16 @@ static int read_deriv(SEXP deriv, int highest) {
 static SEXP evaluate_vector(Opened *opened, SEXP cache, SEXP x, int deriv) {
   if (XLENGTH(x) >= FEWEST_QUERIES_FOR_TABLES)
     opened = keep_open(opened, cache);
+  PROTECT(opened->holder);
   const Queries queries = {
       .count = XLENGTH(x), .at = REAL_RO(x), .deriv = deriv};
   const Runtime runtime = runtime_for(opened, queries.count, 1);
   refuse_outside(opened, "x", queries.at, queries.count, false);
   expect_queries(opened, queries.count, deriv == 0);
-  return answer_all(opened, &runtime, answer_values, CHEAP_GRAIN, queries);
+  SEXP result =
+      answer_all(opened, &runtime, answer_values, CHEAP_GRAIN, queries);
+  UNPROTECT(1);
+  return result;
 }
 
 /* Reading an option would add a quarter to the call. The back ends give one
@@ -106,14 +110,18 @@ static SEXP C_evaluate(SEXP fit, SEXP cache, SEXP x, SEXP deriv) {
   Opened spare, *opened = glance_at_fit(fit, cache, &spare);
   const int order = read_deriv(deriv, opened->highest_deriv);
   if (TYPEOF(x) != REALSXP || Rf_isObject(x)) {
-    SEXP read = PROTECT(call_package("read_query", x, fit));
+    PROTECT(opened->holder);
+    SEXP read = PROTECT(call_package("read_query", x, opened->fit));
     SEXP result = evaluate_vector(opened, cache, read, order);
-    UNPROTECT(1);
+    UNPROTECT(2);
     return result;
   }
   if (XLENGTH(x) != 1 || opened->is_many || opened->only.n == 0)
     return evaluate_vector(opened, cache, x, order);
-  return Rf_ScalarReal(evaluate_one(opened, REAL_RO(x)[0], order));
+  PROTECT(opened->holder);
+  const double value = evaluate_one(opened, REAL_RO(x)[0], order);
+  UNPROTECT(1);
+  return Rf_ScalarReal(value);
 }
 
 static SEXP C_integral(SEXP fit, SEXP cache, SEXP lower, SEXP upper) {

@@ -1,6 +1,8 @@
 /* Making and recognising the saved form. */
 #include "glue/saved.h"
 
+#include "glue/glue.h"
+
 static const struct {
   const char *name;
   Extent extent;
@@ -29,6 +31,9 @@ static const struct {
     {"given", PER_KNOT},
     {"basis_knots", PER_FIT},
     {"basis_coef", PER_CURVE},
+    {"flags", PER_KNOT},
+    {"rates", PER_CURVE},
+    {"model", PER_FIT},
 };
 
 /* R keeps one copy of each string, so equal names are the same object. */
@@ -52,22 +57,94 @@ Extent field_extent(Field field) { return FIELDS[field].extent; }
 
 SEXP form_label(const Form *form) { return Rf_mkString(form->name); }
 
-static void copy_fields(SEXP fit, SEXP from) {
+static SEXP copy_numbers(SEXP value) {
+  const R_xlen_t length = XLENGTH(value);
+  if (TYPEOF(value) == REALSXP) {
+    SEXP copy = PROTECT(new_result(REALSXP, length));
+    if (ALTREP(value))
+      REAL_GET_REGION(value, 0, length, REAL(copy));
+    else if (length > 0)
+      memcpy(REAL(copy), REAL_RO(value), (size_t)length * sizeof(double));
+    UNPROTECT(1);
+    return copy;
+  }
+  SEXP copy = PROTECT(Rf_allocVector(TYPEOF(value), length));
+  Rf_copyVector(copy, value);
+  UNPROTECT(1);
+  return copy;
+}
+
+/* Rf_duplicate() would keep an ALTREP wrapper, whose data can move. */
+SEXP private_copy(SEXP value) {
+  if (!Rf_isVectorAtomic(value))
+    return Rf_duplicate(value);
+  SEXP copy = PROTECT(copy_numbers(value));
+  DUPLICATE_ATTRIB(copy, value);
+  UNPROTECT(1);
+  return copy;
+}
+
+/* Copies each element that is a field, unless `shared` has its bit. */
+static void take_fields(SEXP fit, SEXP from, uint64_t shared) {
   SEXP names = Rf_getAttrib(from, R_NamesSymbol);
   for (R_xlen_t k = 0, count = Rf_xlength(names); k < count; k++) {
-    SEXP name = STRING_ELT(names, k);
-    for (int field = 0; field < FIELD_COUNT; field++)
+    SEXP name = STRING_ELT(names, k), value = VECTOR_ELT(from, k);
+    for (int field = FIELD_FORMAT + 1; field < FIELD_COUNT; field++)
       if (field_names[field] == name)
-        SET_VECTOR_ELT(fit, field, VECTOR_ELT(from, k));
+        SET_VECTOR_ELT(fit, field,
+                       shared >> field & 1 && !ALTREP(value)
+                           ? value
+                           : private_copy(value));
   }
 }
 
-SEXP new_saved_form(SEXP first, SEXP second) {
+SEXP new_saved_form(SEXP points, SEXP kind) {
+  const uint64_t made_here =
+      1u << FIELD_START | 1u << FIELD_MANY | 1u << FIELD_GIVEN;
+  const uint64_t x_and_y = 1u << FIELD_X | 1u << FIELD_Y;
   SEXP fit = PROTECT(Rf_shallow_duplicate(blank_form));
-  copy_fields(fit, first);
-  copy_fields(fit, second);
+  take_fields(fit, points,
+              made_here |
+                  (is_true(list_element(points, "owned")) ? x_and_y : 0));
+  take_fields(fit, kind, UINT64_MAX);
   UNPROTECT(1);
   return fit;
+}
+
+static bool is_format_1(SEXP fit) {
+  SEXP format = VECTOR_ELT(fit, FIELD_FORMAT);
+  return Rf_isNumeric(format) && XLENGTH(format) == 1 && Rf_asReal(format) == 1;
+}
+
+/* Format 1 lacks the last fields, and held the very vectors of its caller. What
+ * is in no known format is left for unpack_fit() to refuse. */
+SEXP current_form(SEXP fit) {
+  const Field fields = first_misplaced_field(fit);
+  bool needs_copy = fields == FIELD_FLAGS && is_format_1(fit);
+  for (int field = FIELD_START; field < FIELD_COUNT && fields == FIELD_COUNT;
+       field++)
+    needs_copy |= ALTREP(VECTOR_ELT(fit, field)) != 0;
+  if (!needs_copy)
+    return fit;
+  SEXP copy = PROTECT(Rf_shallow_duplicate(blank_form));
+  take_fields(copy, fit, 0);
+  if (fields == FIELD_COUNT)
+    SET_VECTOR_ELT(copy, FIELD_FORMAT, VECTOR_ELT(fit, FIELD_FORMAT));
+  UNPROTECT(1);
+  return copy;
+}
+
+bool read_rules(SEXP fit, Rule *rule) {
+  static const char *const RULES[] = {"linear",   "constant", "quadratic",
+                                      "na",       "error",    "exponential",
+                                      "periodic", NULL};
+  const int left = choice_of(VECTOR_ELT(fit, FIELD_EXTRAPOLATE), LEFT, RULES);
+  const int right = choice_of(VECTOR_ELT(fit, FIELD_EXTRAPOLATE), RIGHT, RULES);
+  if (left < 0 || right < 0)
+    return false;
+  rule[LEFT] = (Rule)left;
+  rule[RIGHT] = (Rule)right;
+  return (left == RULE_PERIODIC) == (right == RULE_PERIODIC);
 }
 
 Field first_misplaced_field(SEXP fit) {

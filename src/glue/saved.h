@@ -7,7 +7,7 @@
 
 #include "curve/form.h"
 
-enum { FORMAT = 1 };
+enum { FORMAT = 2 };
 
 typedef enum {
   FIELD_FORMAT,
@@ -34,6 +34,9 @@ typedef enum {
   FIELD_GIVEN,
   FIELD_BASIS_KNOTS,
   FIELD_BASIS_COEF,
+  FIELD_FLAGS, /* the first that format 1 lacks */
+  FIELD_RATES,
+  FIELD_MODEL,
   FIELD_COUNT
 } Field;
 
@@ -47,8 +50,20 @@ Extent field_extent(Field field);
 /* The value of the field `form`. */
 SEXP form_label(const Form *form);
 
-/* A saved form with the elements of two named lists that are fields. */
-SEXP new_saved_form(SEXP first, SEXP second);
+/* A saved form with the fields of two named lists, either of which may be NULL.
+ * Those of `points` may be the user's, so they are copied, unless the list has
+ * an element `owned` that is TRUE, which exempts its x and y. */
+SEXP new_saved_form(SEXP points, SEXP kind);
+
+/* A copy that shares no vector with the value, and has none that R may move. */
+SEXP private_copy(SEXP value);
+
+/* The fit itself if it is safe to point into; else a private copy, in the
+ * current format if it was in an earlier one. */
+SEXP current_form(SEXP fit);
+
+/* The two rules of `extrapolate`; false if it is malformed. */
+bool read_rules(SEXP fit, Rule *rule);
 
 /* The first field that is not in its place, or FIELD_COUNT. */
 Field first_misplaced_field(SEXP fit);

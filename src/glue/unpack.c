@@ -5,8 +5,6 @@
 #include "glue/saved.h"
 
 static const char *const SHAPES[] = {"free", "monotone", "nonnegative", NULL};
-static const char *const RULES[] = {"linear", "constant", "quadratic",
-                                    "na",     "error",    NULL};
 
 static void demand(bool condition, Field field) {
   if (!condition)
@@ -48,8 +46,8 @@ static SEXP read_vector(SEXP fit, Field field, int type, R_xlen_t length,
 
 static const double *read_array(SEXP fit, Field field, bool wanted,
                                 R_xlen_t length) {
-  return wanted ? REAL_RO(read_vector(fit, field, REALSXP, length, false))
-                : NULL;
+  SEXP value = read_vector(fit, field, REALSXP, length, !wanted);
+  return wanted ? REAL_RO(value) : NULL;
 }
 
 static const int *read_exponents(SEXP fit, Index curves) {
@@ -84,9 +82,8 @@ static const Form *read_form(SEXP fit) {
 
 static Curve read_curves(SEXP fit, Index total, Index curves) {
   Curve c = {.form = read_form(fit),
-             .shape = (Shape)read_choice(fit, FIELD_SHAPE, 0, SHAPES),
-             .rule = {(Rule)read_choice(fit, FIELD_EXTRAPOLATE, LEFT, RULES),
-                      (Rule)read_choice(fit, FIELD_EXTRAPOLATE, RIGHT, RULES)}};
+             .shape = (Shape)read_choice(fit, FIELD_SHAPE, 0, SHAPES)};
+  demand(read_rules(fit, c.rule), FIELD_EXTRAPOLATE);
   const unsigned holds = c.form->holds;
   c.x = read_array(fit, FIELD_X, true, total);
   c.y = read_array(fit, FIELD_Y, true, total);
@@ -98,8 +95,14 @@ static Curve read_curves(SEXP fit, Index total, Index curves) {
       read_array(fit, FIELD_LEFT_WEIGHT, holds & HOLDS_WEIGHTS, total);
   c.right_weight =
       read_array(fit, FIELD_RIGHT_WEIGHT, holds & HOLDS_WEIGHTS, total);
+  c.rate = read_array(fit, FIELD_RATES, has_rule(c.rule, RULE_EXPONENTIAL),
+                      2 * curves);
+  SEXP flags = read_vector(fit, FIELD_FLAGS, RAWSXP, total, true);
+  c.flags = flags == R_NilValue ? NULL : RAW_RO(flags);
   if (holds & HOLDS_BASIS)
     c.basis = read_basis(fit, curves);
+  else
+    read_vector(fit, FIELD_BASIS_COEF, NILSXP, 0, true);
   return c;
 }
 
@@ -128,13 +131,15 @@ void unpack_fit(SEXP fit, Opened *opened) {
   read_vector(fit, FIELD_FITTER, STRSXP, 1, false);
   read_vector(fit, FIELD_SMOOTHNESS, INTSXP, 1, false);
   demand(TYPEOF(VECTOR_ELT(fit, FIELD_METHOD)) == STRSXP, FIELD_METHOD);
+  demand(Rf_isNewList(VECTOR_ELT(fit, FIELD_MODEL)), FIELD_MODEL);
   const int highest = (int)max_index(spline.all.form->highest_deriv,
                                      spline.all.basis.order - 1);
   *opened = (Opened){.spline = spline,
                      .only = curve_at(&spline, 0),
                      .is_many = is_many,
                      .highest_deriv = highest,
-                     .fit = fit};
+                     .fit = fit,
+                     .holder = R_NilValue};
 }
 
 bool spline_is_sound(const Spline *spline) {

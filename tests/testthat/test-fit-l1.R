@@ -108,7 +108,7 @@ test_that("a long run reports progress and can be abandoned", {
   points <- mqsi:::read_points(sin(1:2000), NULL, mean, TRUE)
   run <- function(method, progress) {
     settings <- list(functional = "second", window = 5, progress = progress)
-    .Call(mqsi:::C_fit, method, points, settings, NULL)
+    .Call(mqsi:::C_fit, method, points, settings, mqsi:::default_quintic)
   }
   for (method in c("l1 global", "l1 windows")) {
     seen <- numeric()

@@ -37,9 +37,9 @@ altered <- function(f, change) {
 }
 
 test_that("a later format is refused with advice", {
-  later <- altered(mqsifun(1:3), function(fit) list(format = 2L, new = 1))
-  expect_refusal(later(1), "format 2.*Update the package")
-  expect_refusal(print(later), "format 2")
+  later <- altered(mqsifun(1:3), function(fit) list(format = 99L, new = 1))
+  expect_refusal(later(1), "format 99.*Update the package")
+  expect_refusal(print(later), "format 99")
   dist <- mqsidist(1:3, 1:3 / 4)
   dist$format <- 2L
   expect_refusal(pmqsi(1, dist), "format 2.*Update the package")
