@@ -1,112 +1,108 @@
-/* A bucket sort that stops at buckets too small to matter. */
+/* A large sample is first sifted through a fixed set of slots, in one pass.
+ * Only the values of slots too full for a lump are copied and sorted. */
 #include "tally.h"
 
 #include "base/numbers.h"
+#include "stats/sample/sort.h"
 
-enum { MOST_BUCKETS = 256, SHORT_RUN = 16, EVEN_LEVELS = 4 };
-
-typedef struct {
-  double value, weight;
-} Item;
+enum { SLOTS = 4095, PROBES = 251 };
 
 typedef struct {
-  Index size; /* of the sample */
-  Tallies *out;
-} Sorter;
+  double first, weight, shift; /* the weighted sum of distances from `first` */
+  Index count, next;           /* where its next value goes, if it is sorted */
+  bool is_mixed, is_sorted;
+} Slot;
 
-size_t tally_scratch_bytes(Index n) { return 2 * (size_t)n * sizeof(Item); }
+/* Half the slots lie within `width` of `centre`. */
+typedef struct {
+  double centre, width;
+  int slots;
+  Slot *slot;
+} Sieve;
 
-/* A lump is a small part of the sample, and of the tail that it lies in. */
-static Index largest_lump(const Sorter *s, Index rank, Index count) {
-  const double beyond = lesser((double)rank, (double)(s->size - rank - count));
-  return s->size < 16384 ? 0
-                         : (Index)lesser((double)s->size / 2048, beyond / 32);
+size_t tally_scratch_bytes(Index n) {
+  return SLOTS * sizeof(Slot) + 2 * (size_t)n * sizeof(Item);
 }
 
-static void emit(const Sorter *s, const Item *item, Index count, bool is_lump) {
-  double weight = 0, shift = 0;
-  for (Index i = 0; i < count; i++)
-    weight += item[i].weight;
-  for (Index i = 0; is_lump && i < count; i++)
-    shift += item[i].weight / weight * (item[i].value - item[0].value);
-  s->out->at[s->out->n++] =
-      (Tally){item[0].value + shift, weight, (double)count, is_lump};
+/* Every step rounds monotonically, so the slots keep the values' order. */
+static Slot *slot_of(const Sieve *s, double x) {
+  const double off = x - s->centre;
+  const double u = copysign(1 - s->width / (fabs(off) + s->width), off);
+  return s->slot + (int)((u + 1) * (s->slots / 2.0 - 0.01) + 0.01);
 }
 
-static void emit_short_run(const Sorter *s, Item *item, Index count) {
-  for (Index i = 1; i < count; i++) {
-    const Item moving = item[i];
-    Index j = i;
-    for (; j > 0 && item[j - 1].value > moving.value; j--)
-      item[j] = item[j - 1];
-    item[j] = moving;
+/* The irrational factor keeps rounded values off the edges of the slots. */
+static Sieve sieve_for(const Sample *sample, Tally *room, Slot *slot) {
+  if (sample->n < FEWEST_TO_LUMP)
+    return (Sieve){0, 1, 1, slot};
+  Item *probe = (Item *)(slot + SLOTS);
+  Tallies few = {.at = room, .total = PROBES};
+  for (Index k = 0; k < PROBES; k++)
+    probe[k] = (Item){sample->x[k * (sample->n / PROBES)] + 0.0, 1};
+  sort_items(probe, probe + PROBES, PROBES, 0, &few);
+  const double span = tally_quantile(&few, 0.9) - tally_quantile(&few, 0.1);
+  const double width = span > 0 ? lesser(span / 2.7182818, 1e290) : 1;
+  return (Sieve){tally_quantile(&few, 0.5), width, SLOTS, slot};
+}
+
+/* Zero for a value that is left out. */
+static double weight_of(const Sample *sample, const Tallies *t, Index i) {
+  const double weight = sample->weight ? sample->weight[i] / t->heaviest : 1;
+  return weight > 0x1p-44 ? weight : 0;
+}
+
+static void sift(const Sample *sample, Sieve sieve, Tallies *t) {
+  double squares = 0;
+  memset(sieve.slot, 0, (size_t)sieve.slots * sizeof(Slot));
+  for (Index i = 0; i < sample->n; i++) {
+    const double x = sample->x[i] + 0.0, weight = weight_of(sample, t, i);
+    if (weight == 0)
+      continue;
+    Slot *slot = slot_of(&sieve, x);
+    if (slot->count++ == 0)
+      slot->first = x;
+    slot->weight += weight;
+    slot->shift += weight * (x - slot->first);
+    slot->is_mixed |= x != slot->first;
+    squares += weight * weight;
   }
-  for (Index i = 0; i < count; i++)
-    emit(s, item + i, 1, false);
-}
-
-/* Buckets are even in the value, which no change of units disturbs. Values that
- * span many decades outlast a few such levels, and then go by their bits. */
-typedef struct {
-  double low, per_width, start;
-  bool by_bits;
-} Buckets;
-
-static uint64_t rank_among_doubles(double x) {
-  return x < 0 ? ~bits_of(x) : bits_of(x) | UINT64_C(1) << 63;
-}
-
-static double distance(double low, double x, bool by_bits) {
-  return by_bits ? (double)(rank_among_doubles(x) - rank_among_doubles(low))
-                 : x - low;
-}
-
-/* The irrational margin keeps rounded values off the edges of the buckets. */
-static Buckets buckets_between(double low, double high, int count, int level) {
-  const double margin = 0.36787944117144233, span = high - low;
-  const bool by_bits = level >= EVEN_LEVELS || span > 1e300 || span < 1e-300;
-  return (Buckets){low, (count - 2 * margin) / distance(low, high, by_bits),
-                   margin, by_bits};
-}
-
-static int bucket_of(Buckets b, double x) {
-  return (int)(b.start + b.per_width * distance(b.low, x, b.by_bits));
-}
-
-/* Leaves in `end` where each bucket ends. */
-static void scatter(const Item *from, Index count, Buckets b, int buckets,
-                    Item *to, Index *end) {
-  memset(end, 0, (size_t)(buckets + 1) * sizeof *end);
-  for (Index i = 0; i < count; i++)
-    end[bucket_of(b, from[i].value) + 1]++;
-  for (int k = 1; k < buckets; k++)
-    end[k] += end[k - 1];
-  for (Index i = 0; i < count; i++)
-    to[end[bucket_of(b, from[i].value)]++] = from[i];
-}
-
-static void condense(const Sorter *s, Item *item, Item *spare, Index count,
-                     Index rank, int level) {
-  double low = item[0].value, high = low;
-  for (Index i = 1; i < count; i++) {
-    low = lesser(item[i].value, low);
-    high = greater(item[i].value, high);
+  t->squares = squares;
+  for (int k = 0; k < sieve.slots; k++) {
+    t->rows += sieve.slot[k].count;
+    t->total += sieve.slot[k].weight;
   }
-  const Index lump = largest_lump(s, rank, count);
-  if (low == high || (count <= lump && isfinite(high - low))) {
-    emit(s, item, count, low != high);
-  } else if (count <= SHORT_RUN) {
-    emit_short_run(s, item, count);
-  } else {
-    const int buckets =
-        (int)median(8, 2 * (double)count / (double)(lump + 4), MOST_BUCKETS);
-    Index end[MOST_BUCKETS + 1], start = 0;
-    scatter(item, count, buckets_between(low, high, buckets, level), buckets,
-            spare, end);
-    for (int k = 0; k < buckets; start = end[k++])
-      if (end[k] > start)
-        condense(s, spare + start, item + start, end[k] - start, rank + start,
-                 level + 1);
+}
+
+/* Copies the values of the slots that must be sorted, and returns how many. */
+static Index gather(const Sample *sample, Sieve sieve, const Tallies *t,
+                    Item *item) {
+  Index rank = 0, count = 0;
+  for (Slot *slot = sieve.slot; slot < sieve.slot + sieve.slots; slot++) {
+    slot->is_sorted =
+        slot->is_mixed && (slot->count > largest_lump(t, rank, slot->count) ||
+                           !isfinite(slot->shift));
+    slot->next = count;
+    count += slot->is_sorted ? slot->count : 0;
+    rank += slot->count;
+  }
+  for (Index i = 0; count > 0 && i < sample->n; i++) {
+    Slot *slot = slot_of(&sieve, sample->x[i] + 0.0);
+    if (slot->is_sorted && weight_of(sample, t, i) > 0)
+      item[slot->next++] = (Item){sample->x[i] + 0.0, weight_of(sample, t, i)};
+  }
+  return count;
+}
+
+static void empty_slots(Sieve sieve, Item *item, Item *spare, Tallies *t) {
+  Index rank = 0;
+  for (const Slot *slot = sieve.slot; slot < sieve.slot + sieve.slots; slot++) {
+    if (slot->is_sorted)
+      sort_items(item + slot->next - slot->count, spare, slot->count, rank, t);
+    else if (slot->count > 0)
+      t->at[t->n++] =
+          (Tally){slot->first + slot->shift / slot->weight, slot->weight,
+                  (double)slot->count, slot->is_mixed};
+    rank += slot->count;
   }
 }
 
@@ -143,33 +139,16 @@ static void merge_ties(Tallies *t, const double *support) {
   t->n = kept + 1;
 }
 
-static Index load_items(const Sample *sample, Item *item, Tallies *t) {
-  t->heaviest = sample->weight ? 0 : 1;
-  for (Index i = 0; sample->weight && i < sample->n; i++)
-    t->heaviest = greater(sample->weight[i], t->heaviest);
-  Index count = 0;
-  double total = 0, squares = 0;
-  for (Index i = 0; i < sample->n; i++) {
-    const double weight = sample->weight ? sample->weight[i] / t->heaviest : 1;
-    if (weight > 0x1p-44) {
-      item[count++] = (Item){sample->x[i] + 0.0, weight};
-      total += weight;
-      squares += weight * weight;
-    }
-  }
-  t->rows = count;
-  t->total = total;
-  t->squares = squares;
-  return count;
-}
-
 Tallies tally_sample(const Sample *sample, Tally *room, void *scratch) {
-  Tallies tallies = {.at = room};
-  Item *item = scratch;
-  const Sorter sorter = {load_items(sample, item, &tallies), &tallies};
-  if (sorter.size > 0) {
-    condense(&sorter, item, item + sorter.size, sorter.size, 0, 0);
-    merge_ties(&tallies, sample->support);
-  }
-  return tallies;
+  Tallies t = {.at = room, .heaviest = sample->weight ? 0 : 1};
+  for (Index i = 0; sample->weight && i < sample->n; i++)
+    t.heaviest = greater(sample->weight[i], t.heaviest);
+  if (t.heaviest == 0 || sample->n == 0)
+    return t;
+  const Sieve sieve = sieve_for(sample, room, scratch);
+  Item *item = (Item *)(sieve.slot + SLOTS);
+  sift(sample, sieve, &t);
+  empty_slots(sieve, item, item + gather(sample, sieve, &t, item), &t);
+  merge_ties(&t, sample->support);
+  return t;
 }
