@@ -41,27 +41,57 @@ static double most_repeats_near(const Tallies *t, Index i) {
   return most;
 }
 
-/* The chance, by Chernoff's bound, is under 1 in 10,000 for the whole sample.
- */
-static bool stands_out(const Tallies *t, Index i) {
+/* Off a grid, copies and slight heaps repeat a value once more about as often
+ * as they repeat one at all. These sums say how often that is. */
+typedef struct {
+  bool are_copies;
+  double distinct, tied, repeats;
+} Ties;
+
+static Ties count_ties(const Tallies *t, bool are_copies) {
+  Ties ties = {.are_copies = are_copies};
+  for (const Tally *own = t->at; own < t->at + t->n; own++) {
+    ties.distinct += own->is_lump ? own->repeats : 1;
+    ties.tied += !own->is_lump && own->repeats > 1;
+    ties.repeats += own->repeats;
+  }
+  return ties;
+}
+
+/* Minus the log of the chance of so many copies. */
+static double surprise_as_copies(const Ties *ties, double repeats) {
+  const double by_share = (ties->tied - 0.99) / ties->distinct;
+  const double by_mean =
+      1 - (ties->distinct - 1.01) / (ties->repeats - repeats);
+  return -(repeats - 1) *
+         log(ties->are_copies ? greater(by_mean, by_share) : by_share);
+}
+
+/* The chance of a false mass anywhere in the sample is under 1 in 10,000. On a
+ * full grid a peak may be that sharp, so a mass is surely five times higher. */
+static bool stands_out(const Tallies *t, const Ties *ties, Index i) {
   const Tally *own = t->at + i;
   if (own->is_lump || own->repeats < 4 || own->weight < 0.00101 * t->total)
     return false;
-  const double chance = chance_repeats(t, i);
-  const double rival = chance < SPARSE ? 0 : most_repeats_near(t, i);
-  const double surprise =
-      own->repeats * log(own->repeats / chance) - own->repeats + chance;
-  return own->repeats >= 5 * rival && surprise > log(1e4 * (double)t->n);
+  const double chance = chance_repeats(t, i),
+               enough = log(1e4 * ties->distinct);
+  const double rival = most_repeats_near(t, i), n = own->repeats;
+  if (n * log(n / chance) - n + chance < enough) /* Chernoff's bound */
+    return false;
+  if ((chance < SPARSE || ties->are_copies) &&
+      surprise_as_copies(ties, n) < enough)
+    return false;
+  return chance < SPARSE || n > 5 * (rival + 1.3 * sqrt(rival));
 }
 
 static bool is_mass(const Sample *sample, const Tallies *t, const Peaks *heaps,
-                    Index i) {
+                    const Ties *ties, Index i) {
   const Tally *own = t->at + i;
   if (!sample->is_discrete && own->repeats > 1 &&
       (own->value == sample->support[LEFT] ||
        own->value == sample->support[RIGHT]))
     return true;
-  return stands_out(t, i) && towers_over_heaps(t, heaps, i);
+  return stands_out(t, ties, i) && towers_over_heaps(t, heaps, i);
 }
 
 /* A mass leaves behind what its place on a grid would have held anyway. On an
@@ -102,11 +132,12 @@ static bool has_no_density(const Tallies *t, int masses) {
          (t->n == 2 && t->at[0].repeats + t->at[1].repeats > 2);
 }
 
-void take_masses(const Sample *sample, const Peaks *heaps, Tallies *t,
-                 Masses *masses) {
+void take_masses(const Sample *sample, const Peaks *heaps, bool are_copies,
+                 Tallies *t, Masses *masses) {
+  const Ties ties = count_ties(t, are_copies);
   Chosen chosen = {0};
   for (Index i = 0; t->n > 2 && i < t->n && chosen.n < MOST_MASSES - 1; i++)
-    if (is_mass(sample, t, heaps, i)) {
+    if (is_mass(sample, t, heaps, &ties, i)) {
       chosen.left[chosen.n] = share_left(sample, t, i);
       chosen.at[chosen.n++] = i;
     }

@@ -12,7 +12,7 @@ typedef struct {
 } Masses;
 
 /* Moves them out of the tallies, which keep two values at least, or none. */
-void take_masses(const Sample *sample, const Peaks *heaps, Tallies *tallies,
-                 Masses *masses);
+void take_masses(const Sample *sample, const Peaks *heaps, bool are_copies,
+                 Tallies *tallies, Masses *masses);
 
 #endif

@@ -102,7 +102,7 @@ static bool read_values(const Sample *sample, void *scratch, Reading *r) {
       tally_quantile(&t, 0.75) - tally_quantile(&t, 0.25), range[0], range[1]);
   if (!sample->is_discrete)
     find_heaps(&t, &heaps, &r->heaps);
-  take_masses(sample, &heaps, &t, &r->masses);
+  take_masses(sample, &heaps, worth.are_copies, &t, &r->masses);
   narrow_support(r, range, half, is_mass);
   change_unit(r, &t);
   fill_cells(&t, worth, ldexp(half, -r->exponent), cell, &r->cells);
