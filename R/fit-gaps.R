@@ -82,7 +82,9 @@ read_gap_positions <- function(x, object) {
     name <- x
     x <- object[[name]]
     if (is.null(x)) {
-      stop_mqsi("`object` has no column `", name, "`.", list_columns(object))
+      stop_mqsi(
+        "`object` has no column `", name, "`.", list_columns(object, name)
+      )
     }
   }
   at <- read_finite(x, name)

@@ -22,6 +22,26 @@ check_file_was_read <- function(frame) {
   }
 }
 
+#' What to say of a data frame that lacks a column
+#'
+#' @param data Data frame, list, environment or `NULL`.
+#' @param wanted Character vector: the columns that were asked for.
+#' @noRd
+list_columns <- function(data, wanted) {
+  if (!is.list(data) || length(names(data)) == 0L) return(NULL)
+  shown <- toString(encodeString(names(data), quote = "`"), width = 200L)
+  texts <- Filter(is.character, unclass(data))
+  paste0(
+    if (length(data) > 1L) " The columns are " else " The only column is ",
+    shown, ".",
+    if (any(wanted %in% unlist(lapply(texts, utils::head, 20L)))) {
+      " The name is in one of the rows: read the file with `skip`."
+    } else if (length(data) == 1L) {
+      " If the data came from a file, check `sep`, `skip` and `fileEncoding`."
+    }
+  )
+}
+
 #' @param column Any vector.
 #' @noRd
 holds_dates <- function(column) {
@@ -42,10 +62,14 @@ starts_with_row_numbers <- function(frame) {
 #' @noRd
 check_dates_come_first <- function(pair) {
   if (!holds_dates(pair$y) || holds_dates(pair$x)) return(invisible())
-  message <- paste0(
-    "`", pair$called[2L], "` holds dates, but its place in the data frame ",
-    "makes it y. Say which column is which with a formula, as in value ~ date."
-  )
+  message <- if (is.null(pair$labels)) {
+    "The only column holds dates, which are taken for y. Is one missing?"
+  } else {
+    paste0(
+      "`", pair$labels[2L], "` holds dates, but as the second column it is ",
+      "taken for y. Say which is which with a formula, as in value ~ date."
+    )
+  }
   if (is.character(pair$y)) stop_mqsi(message)
   warning(message, call. = FALSE)
 }

@@ -148,18 +148,6 @@ evaluate_term <- function(term, data, enclosure) {
   if (is.data.frame(data)) check_file_was_read(data)
   stop_mqsi(
     "`", term_label(term), "` in the formula cannot be evaluated: ",
-    sub("[.]$", "", cause), ".", list_columns(data)
-  )
-}
-
-#' @param data Data frame, list, environment or `NULL`.
-#' @noRd
-list_columns <- function(data) {
-  if (!is.list(data) || length(names(data)) == 0L) return(NULL)
-  shown <- toString(encodeString(names(data), quote = "`"), width = 200L)
-  if (length(data) > 1L) return(paste0(" The columns are ", shown, "."))
-  paste0(
-    " The only column is ", shown, "; if the data came from a file, check ",
-    "`sep`, `skip` and `fileEncoding`."
+    sub("[.]$", "", cause), ".", list_columns(data, all.vars(term))
   )
 }

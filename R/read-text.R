@@ -174,7 +174,7 @@ text_advice <- function(stray, parsed) {
       "with as.Date(format =) or as.POSIXct(format =), as in",
       "as.Date(\"31/01/2024\", format = \"%d/%m/%Y\")."
     )
-  } else if (looks("\\d")) {
+  } else if (looks("^[^#]*\\d")) {
     if (!startsWith(parsed$kind, "numbers")) return("Write it like the rest.")
     paste(
       "Use a decimal point and no separators or units; for a decimal comma,",
@@ -182,8 +182,8 @@ text_advice <- function(stray, parsed) {
     )
   } else {
     paste(
-      "If it is a heading or a total, remove its row; if it marks a missing",
-      "value, read the file with it in `na.strings`."
+      "If it is a heading or a total, `skip` or remove its row; if it marks a",
+      "missing value, read the file with it in `na.strings`."
     )
   }
 }
