@@ -55,7 +55,7 @@ cubicfun <- function(x, y = NULL, method = c("spline", "hermite", "pchip"),
   points <- read_points(x, y, ties, missing(ties), dy, d2y, data)
   check_end_curvatures(points)
   kind <- fit_kind(
-    "cubicfun", c(method = method, left = ends[1L], right = ends[2L]),
+    "cubicfun", c(method = method, name_ends(ends, d2y, extrapolate)),
     shape = if (monotone) "monotone" else "free",
     smoothness = if (method == "spline") 2L else 1L, extrapolate
   )
@@ -64,6 +64,26 @@ cubicfun <- function(x, y = NULL, method = c("spline", "hermite", "pchip"),
     right_not_a_knot = ends[2L] == "not-a-knot"
   )
   fit_spline(method, points, settings, kind)
+}
+
+#' The end conditions in force, which some extrapolation rules set themselves
+#'
+#' @inheritParams cubicfun
+#' @return A character vector of `left` and `right`; `NULL` if there is no end.
+#' @noRd
+name_ends <- function(ends, d2y, extrapolate) {
+  rules <- read_rules(extrapolate, "cubicfun")
+  if (rules[1L] != "periodic") {
+    ends[rules == "exponential"] <- "exponential"
+    return(c(left = ends[1L], right = ends[2L]))
+  }
+  if (!is.null(d2y) || any(ends != "natural")) {
+    stop_mqsi(
+      "A periodic curve has no ends, so `", if (is.null(d2y)) "ends" else "d2y",
+      "` does not apply."
+    )
+  }
+  NULL
 }
 
 #' A cubic has room for one condition at each end, and no curvature inside
@@ -83,13 +103,16 @@ check_end_curvatures <- function(points) {
 #' @inheritParams loss_by_repair
 #' @noRd
 overridden_ends <- function(curve, repaired) {
+  if (curve$extrapolate[1L] == "periodic") return(character())
   n <- length(curve$x)
   notes <- Map(function(side, end) {
     given <- if (is.null(curve$given)) 0L else as.integer(curve$given[end])
     condition <- c(curve$method[[side]], "given slope", "given curvature")
     condition <- condition[given + 1L]
     # How many knots, from the end inwards, the condition involves.
-    reach <- switch(condition, "given slope" = 1L, "not-a-knot" = 3L, 2L)
+    reach <- switch(condition,
+      "given slope" = , exponential = 1L, "not-a-knot" = 3L, 2L
+    )
     is_pchips <- curve$method[["method"]] == "pchip" && condition == "natural"
     if (!is_pchips && any(abs(repaired - end) < reach)) {
       paste0(

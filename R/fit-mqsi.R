@@ -62,6 +62,7 @@
 #'   `"constant"` holds the end value, `"quadratic"` also keeps the end's
 #'   curvature, `"na"` gives `NA` and `"error"` stops. Derivatives, integrals
 #'   and inverses obey it.
+#' @param convex Logical: whether the curve must also bend only as the data do.
 #' @param data Data frame that holds the variables of a formula.
 #' @return A [fit][mqsi_spline]: a function `f(x, deriv = 0L)` that gives values
 #'   or derivatives up to the fifth. `mqsi()` returns a list of `x` and `y`.
@@ -83,19 +84,36 @@
 #'
 #' mqsi(c(0, 1, 2, 3), c(0, 0.1, 5, 5.1), n = 7)
 #' @export
-mqsifun <- function(x, y = NULL, estimate = c("facet", "smooth"),
+mqsifun <- function(x, y = NULL, estimate = c("facet", "smooth", "adaptive"),
                     check = c("sharp", "published"), dy = NULL, d2y = NULL,
-                    ties = mean, extrapolate = "linear", data = NULL, ...) {
+                    ties = mean, extrapolate = "linear", convex = FALSE,
+                    data = NULL, ...) {
   if (...length() > 0L) refuse_arguments("mqsifun", ...)
   points <- read_points(x, y, ties, missing(ties), dy, d2y, data)
   # A small fit is mostly the cost of R's calls, so the defaults make few.
-  if (missing(estimate) && missing(check) && missing(extrapolate)) {
+  if (missing(estimate) && missing(check) && missing(extrapolate) &&
+    missing(convex)) {
     return(new_spline(.Call(C_fit, "facet", points, NULL, default_quintic)))
   }
-  estimate <- read_method(estimate, c("facet", "smooth"), "estimate")
-  check <- read_choice(check, c("sharp", "published"), "check")
-  kind <- quintic_kind(c(estimate = estimate, check = check), extrapolate)
-  fit_spline(estimate, points, list(published = check == "published"), kind)
+  method <- quintic_method(estimate, check, convex)
+  fit_spline(
+    paste0(if (convex) "convex ", method[["estimate"]]), points,
+    list(published = method[["check"]] == "published"),
+    quintic_kind(method, extrapolate)
+  )
+}
+
+#' @inheritParams mqsifun
+#' @noRd
+quintic_method <- function(estimate, check, convex) {
+  estimates <- c("facet", "smooth", "adaptive")
+  # A wrapper may pass on the shorter default of version 0.1.0.
+  if (identical(estimate, estimates[1:2])) estimate <- estimates
+  c(
+    estimate = read_method(estimate, estimates, "estimate"),
+    check = read_choice(check, c("sharp", "published"), "check"),
+    convex = if (read_flag(convex, "convex")) "TRUE"
+  )
 }
 
 #' @inheritParams fit_kind
@@ -122,10 +140,11 @@ mqsi <- function(x, y = NULL, n = 3 * length(x), xmin = min(x), xmax = max(x),
   f <- mqsifun(x, y, ...)
   if (is.null(y) && !missing(x)) warn_if_misspelt(substitute(y), x)
   fit <- open_spline(f)$fit
-  x <- fit$x # As in spline(), the defaults speak of the cleaned points.
+  knots <- data_rows(fit)
+  x <- knots$x # As in spline(), the defaults speak of the cleaned points.
   if (missing(xout)) {
-    if (length(x) == 0L) stop_mqsi("`x` and `y` have no points.")
-    if (missing(n)) n <- 3 * max(diff(fit$start))
+    if (length(x) == 0L) stop_mqsi("None of the curves has any points.")
+    if (missing(n)) n <- 3 * max(tabulate(knots$curve))
     xout <- seq.int(
       read_limit(xmin, "xmin", fit$axis), read_limit(xmax, "xmax", fit$axis),
       length.out = read_count(n, "n", least = 1)

@@ -12,7 +12,7 @@ test_that("a method of splinefun() is answered with its counterpart", {
 
 test_that("what is called the same curve is the same curve", {
   at <- seq(-1, 7, by = 0.3)
-  for (method in c("natural")) {
+  for (method in c("natural", "periodic")) {
     advice <- mqsi:::splinefun_counterparts[[method]]
     f <- eval(str2lang(sub(" is the same.*", "", advice)))
     expect_equal(f(at), splinefun(x, y, method)(at))
