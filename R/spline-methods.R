@@ -46,7 +46,9 @@ NULL
 #' @rdname mqsi_spline
 #' @export
 knots.mqsi_spline <- function(Fn, ...) { # nolint: object_name_linter.
-  per_curve(open_spline(Fn)$fit, function(curve) on_axis(curve$x, curve$axis))
+  per_curve(open_spline(Fn)$fit, function(curve) {
+    on_axis(curve$x[data_knots(curve)], curve$axis)
+  })
 }
 
 #' @rdname mqsi_spline

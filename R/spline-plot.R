@@ -42,9 +42,10 @@ plot.mqsi_spline <- function(x, from = NULL, to = NULL, deriv = 0L, xlim = NULL,
                              marks = NULL, legend = "auto", add = FALSE,
                              col = NULL, lty = NULL, lwd = 1.5, type = "l",
                              xlab = NULL, ylab = NULL, ...) {
-  fit <- open_spline(x)$fit
-  trace <- trace_spline(fit, deriv, read_span(from, to, xlim, fit))
-  if (is.null(marks)) marks <- length(fit$x) <= 200L && deriv == 0L
+  s <- open_spline(x)
+  fit <- s$fit
+  trace <- trace_spline(s, deriv, read_span(from, to, xlim, fit))
+  if (is.null(marks)) marks <- length(data_knots(fit)) <= 200L && deriv == 0L
   add <- read_flag(add, "add")
   if (!add) {
     if (is.null(xlab)) xlab <- x_label(fit)
@@ -63,8 +64,9 @@ plot.mqsi_spline <- function(x, from = NULL, to = NULL, deriv = 0L, xlim = NULL,
 lines.mqsi_spline <- function(x, from = NULL, to = NULL, deriv = 0L,
                               marks = FALSE, col = NULL, lty = NULL, lwd = 1.5,
                               ...) {
-  fit <- open_spline(x)$fit
-  trace <- trace_spline(fit, deriv, read_span(from, to, NULL, fit))
+  s <- open_spline(x)
+  fit <- s$fit
+  trace <- trace_spline(s, deriv, read_span(from, to, NULL, fit))
   style <- curve_style(fit, trace$drawn, col, lty, lwd)
   draw_trace(trace, deriv, marks, style, ...)
   invisible(x)
@@ -139,9 +141,10 @@ draw_trace <- function(trace, deriv, marks, style, ...) {
 #' @param col Colour of one of many curves, or `NA`.
 #' @noRd
 draw_bins <- function(curve, col) {
-  heights <- curve_data(curve)$y
+  bins <- data_rows(curve)
+  last <- length(bins$x)
   graphics::lines(
-    curve$x, c(heights, heights[length(heights)]),
+    c(bins$x, bins$to[last]), c(bins$y, bins$y[last]),
     type = "s", col = if (is.na(col)) okabe_ito[["sky"]] else col,
     lwd = if (is.na(col)) 1 else 0.5
   )
@@ -165,50 +168,4 @@ draw_marks <- function(curve, deriv, col, fill) {
     pch = mark_styles$pch[kinds], bg = fill[kinds], col = "grey15", lwd = 0.5
   )
   kinds
-}
-
-#' Names a few curves, or explains the marks unless they speak for themselves
-#'
-#' @param where String: a position for `legend()`, or `"auto"`.
-#' @param fit List: the saved form.
-#' @param kinds Integer vector: rows of `mark_styles`.
-#' @inheritParams draw_trace
-#' @noRd
-draw_legend <- function(where, trace, fit, kinds, style, deriv) {
-  key <- if (length(fit$names) %in% seq_len(most_curves_named)) {
-    list(
-      legend = fit$names, col = style$col, lty = style$lty, lwd = 2,
-      ncol = 1L + (length(fit$names) > length(okabe_ito)),
-      title = if (!is.null(fit$model$keys)) toString(names(fit$model$keys))
-    )
-  } else if (length(kinds) > (deriv == 0L)) {
-    list(
-      legend = mark_styles$kind[kinds], pch = mark_styles$pch[kinds],
-      pt.bg = style$fill[kinds], pt.lwd = 0.5,
-      title = if (deriv > 0L) "The data are"
-    )
-  }
-  if (is.null(key)) return(invisible())
-  place <- function(...) do.call(graphics::legend, c(list(..., bty = "n"), key))
-  if (identical(where, "auto")) where <- emptiest_corner(trace, place)
-  place(where)
-}
-
-#' @param trace List from `trace_spline()`.
-#' @param place Function that draws or measures the legend at a position.
-#' @noRd
-emptiest_corner <- function(trace, place) {
-  box <- place("topleft", plot = FALSE)$rect
-  limits <- graphics::par("usr")
-  width <- abs(box$w / diff(limits[1:2]))
-  height <- abs(box$h / diff(limits[3:4]))
-  across <- graphics::grconvertX(trace$x, "user", "npc")
-  up <- graphics::grconvertY(trace$y, "user", "npc")
-  crowd <- function(side, level) sum(side & level, na.rm = TRUE)
-  names(which.min(c(
-    topleft = crowd(across < width, up > 1 - height),
-    topright = crowd(across > 1 - width, up > 1 - height),
-    bottomright = crowd(across > 1 - width, up < height),
-    bottomleft = crowd(across < width, up < height)
-  )))
 }

@@ -1,51 +1,4 @@
-# Printing and summarising fits.
-
-#' What a fitter says of its fits, in a list `about_<fitter>` beside it
-#'
-#' @param fit List: the saved form.
-#' @return A list of a `title` and perhaps of `losses` and `notes`: functions of
-#'   a curve and its repaired knots that give sentences for `summary()`.
-#' @noRd
-about_fitter <- function(fit) {
-  get0(paste0("about_", fit$fitter), topenv(), "list", inherits = FALSE)
-}
-
-#' @param fit List: the saved form.
-#' @noRd
-describe_method <- function(fit) {
-  settings <- toString(paste0(names(fit$method), ": ", fit$method))
-  paste0(about_fitter(fit)$title, " (", settings, ")")
-}
-
-#' @param count Number.
-#' @param noun String, in the singular.
-#' @noRd
-count_of <- function(count, noun) {
-  paste0(format(count, big.mark = ","), " ", noun, if (count != 1) "s")
-}
-
-#' @param fit List: the saved form.
-#' @noRd
-describe_extent <- function(fit) {
-  knots <- count_of(length(fit$x), "knot")
-  if (fit$many) {
-    knots <- paste(count_of(curve_count(fit), "curve"), "with", knots)
-  }
-  if (length(fit$x) == 0L) return(knots)
-  ends <- trimws(format(on_axis(range(fit$x), fit$axis)))
-  paste0(
-    knots, " from ", ends[1L], " to ", ends[2L], "; extrapolation: ",
-    toString(unique(fit$extrapolate))
-  )
-}
-
-#' @rdname mqsi_spline
-#' @export
-print.mqsi_spline <- function(x, ...) {
-  fit <- open_spline(x)$fit
-  writeLines(c(describe_method(fit), describe_extent(fit)))
-  invisible(x)
-}
+# Summarising fits.
 
 #' @rdname mqsi_spline
 #' @export
@@ -65,29 +18,21 @@ summarise_curve <- function(curve) {
     as.character(if (!is.null(remark)) remark(curve, repaired))
   }
   losses <- remarks("losses")
+  shown <- data_knots(curve)
+  listed <- intersect(repaired, shown)
   structure(
     list(
       method = describe_method(curve), extent = describe_extent(curve),
       smoothness = curve$smoothness - (length(losses) > 0L),
       monotone = curve$shape == "monotone", runs = data_runs(curve),
       repairs = list2DF(list(
-        knot = repaired, x = on_axis(curve$x[repaired], curve$axis),
-        kept = as.double(curve$kept[repaired])
+        knot = match(listed, shown), x = on_axis(curve$x[listed], curve$axis),
+        kept = as.double(curve$kept[listed])
       )),
-      notes = c(losses, remarks("notes"))
+      notes = c(losses, remarks("notes")), excused = excused_pieces(curve)
     ),
     class = "summary.mqsi_spline"
   )
-}
-
-#' Bins stand at their middles
-#'
-#' @param curve List: the saved form of one curve.
-#' @noRd
-curve_data <- function(curve) {
-  if (is.null(curve$average)) return(curve[c("x", "y")])
-  bin <- seq_along(curve$x[-1L])
-  list(x = curve$x[bin] + diff(curve$x) / 2, y = curve$average[bin])
 }
 
 #' @param curve List: the saved form of one curve.
@@ -100,6 +45,20 @@ data_runs <- function(curve) {
     direction = c("falling", "flat", "rising")[runs$values + 2],
     from = on_axis(data$x[last - runs$lengths], curve$axis),
     to = on_axis(data$x[last], curve$axis), pieces = runs$lengths
+  ))
+}
+
+#' The pieces of the data on which the curve may bend more often than they do
+#'
+#' @param curve List: the saved form of one curve.
+#' @noRd
+excused_pieces <- function(curve) {
+  x <- curve$x[data_knots(curve)]
+  piece <- unique(findInterval(curve$x[has_flag(curve, "excused")], x))
+  piece <- piece[piece >= 1L & piece < length(x)]
+  list2DF(list(
+    from = on_axis(x[piece], curve$axis),
+    to = on_axis(x[piece + 1L], curve$axis)
   ))
 }
 
@@ -146,6 +105,9 @@ print.summary.mqsi_spline <- function(x, ...) {
   print_table(
     "Repaired knots, with the share of the derivatives kept:", x$repairs
   )
+  if (NROW(x$excused) > 0L) {
+    print_table("Pieces that must bend more than the data do:", x$excused)
+  }
   invisible(x)
 }
 
@@ -154,11 +116,14 @@ print.summary.mqsi_curves <- function(x, ...) {
   writeLines(x[[1L]]$method)
   count <- function(measure) vapply(x, measure, 0, USE.NAMES = FALSE)
   runs <- function(way) count(function(s) sum(s$runs$direction == way))
-  print_table("Runs in the data and repaired knots:", data.frame(
+  table <- data.frame(
     curve = if (is.null(names(x))) seq_along(x) else names(x),
     smoothness = paste0("C", count(function(s) s$smoothness)),
     rising = runs("rising"), falling = runs("falling"), flat = runs("flat"),
     repaired = count(function(s) nrow(s$repairs))
-  ))
+  )
+  excused <- count(function(s) NROW(s$excused))
+  if (any(excused > 0)) table$excused <- excused
+  print_table("Runs in the data and repaired knots:", table)
   invisible(x)
 }

@@ -8,7 +8,7 @@ most_curves_drawn <- 500L
 #' @noRd
 read_range <- function(xlim, fit) {
   if (length(fit$x) == 0L) stop_mqsi("`x` has no points to plot.")
-  if (is.null(xlim)) return(range(fit$x))
+  if (is.null(xlim)) return(range(fit$x[data_knots(fit)]))
   xlim <- read_positions(xlim, "xlim", fit$axis)
   if (length(xlim) != 2L || !all(is.finite(xlim))) {
     stop_mqsi("`xlim` must be two finite numbers.")
@@ -78,17 +78,19 @@ curves_to_draw <- function(fit) {
   sort(c(outermost, others[round(even)]))
 }
 
-#' @param fit List: the saved form.
+#' @param s List from `open_spline()`.
 #' @param deriv Whole number.
 #' @param span Double vector from `read_span()`, or `NULL`.
 #' @return A list of the numbers of the curves `drawn`, those `curves` in their
 #'   saved form, the `ends` of the range, and matrices `x` and `y` with a column
 #'   a curve, padded with `NA`.
 #' @noRd
-trace_spline <- function(fit, deriv, span) {
-  ends <- if (is.null(span)) read_range(NULL, fit) else span
-  drawn <- curves_to_draw(fit)
-  curves <- lapply(drawn, function(j) one_curve(fit, j))
+trace_spline <- function(s, deriv, span) {
+  ends <- if (is.null(span)) read_range(NULL, s$fit) else span
+  drawn <- curves_to_draw(s$fit)
+  curves <- lapply(drawn, function(j) {
+    open_spline(pick_curves(s, j, many = FALSE, model = NULL))$fit
+  })
   most <- min(1e4, 5e4 %/% length(drawn))
   lines <- lapply(curves, trace_curve, deriv, span, most)
   rows <- seq_len(max(2L, lengths(lapply(lines, `[[`, "x"))))
@@ -108,9 +110,10 @@ trace_spline <- function(fit, deriv, span) {
 trace_curve <- function(curve, deriv, span, most) {
   x <- numeric()
   if (length(curve$x) > 0L) {
-    ends <- range(curve$x)
+    ends <- read_range(NULL, curve)
     if (!is.null(span)) {
-      limits <- ifelse(curve$extrapolate == "error", ends, c(-Inf, Inf))
+      is_bounded <- curve$extrapolate == "error"
+      limits <- ifelse(is_bounded, range(curve$x), c(-Inf, Inf))
       ends <- c(max(span[1L], limits[1L]), min(span[2L], limits[2L]))
     }
     knots <- curve$x[curve$x >= ends[1L] & curve$x <= ends[2L]]

@@ -8,12 +8,13 @@
 mqsifun(
   x,
   y = NULL,
-  estimate = c("facet", "smooth"),
+  estimate = c("facet", "smooth", "adaptive"),
   check = c("sharp", "published"),
   dy = NULL,
   d2y = NULL,
   ties = mean,
   extrapolate = "linear",
+  convex = FALSE,
   data = NULL,
   ...
 )
@@ -43,6 +44,8 @@ rule or two for left and right. \code{"linear"} follows the tangent,
 \code{"constant"} holds the end value, \code{"quadratic"} also keeps the end's
 curvature, \code{"na"} gives \code{NA} and \code{"error"} stops. Derivatives, integrals
 and inverses obey it.}
+
+\item{convex}{Logical: whether the curve must also bend only as the data do.}
 
 \item{data}{Data frame that holds the variables of a formula.}
 

@@ -1,0 +1,52 @@
+# The data of a fit, apart from the knots that a method added for itself.
+
+#' @param fit List: the saved form.
+#' @return An integer vector: the knots that are points of the data.
+#' @noRd
+data_knots <- function(fit) {
+  if (is.null(fit$flags)) seq_along(fit$x) else which(!has_flag(fit, "hidden"))
+}
+
+#' The points or bins of all the curves, end to end
+#'
+#' @param fit List: the saved form.
+#' @return A list of fresh vectors: the `curve`, `x` and `y` of each point. A
+#'   bin runs from `x` to `to`, and has the average `y`.
+#' @noRd
+data_rows <- function(fit) {
+  knots <- data_knots(fit)
+  curve <- findInterval(knots - 1L, fit$start)
+  if (is.null(fit$average)) {
+    return(list(curve = curve, x = fit$x[knots], y = fit$y[knots]))
+  }
+  bins <- which(diff(curve) == 0L)
+  left <- knots[bins]
+  right <- knots[bins + 1L]
+  list(
+    curve = curve[bins], x = fit$x[left], to = fit$x[right],
+    y = bin_averages(fit, left, right)
+  )
+}
+
+#' @param fit List: the saved form of a fit to bins.
+#' @param left,right Integer vectors: the knots at the edges of each bin.
+#' @noRd
+bin_averages <- function(fit, left, right) {
+  bin <- rep.int(seq_along(left), right - left)
+  piece <- sequence(right - left, left)
+  width <- fit$x[piece + 1L] - fit$x[piece]
+  share <- width / (fit$x[right] - fit$x[left])[bin]
+  # Summing departures from the first piece leaves an undivided bin exact.
+  first <- fit$average[left]
+  first + c(rowsum(share * (fit$average[piece] - first[bin]), bin))
+}
+
+#' Bins stand at their middles
+#'
+#' @param curve List: the saved form of one curve.
+#' @noRd
+curve_data <- function(curve) {
+  data <- data_rows(curve)
+  if (!is.null(data$to)) data$x <- data$x + (data$to - data$x) / 2
+  data[c("x", "y")]
+}

@@ -1,0 +1,68 @@
+# Describing a fit in a few lines.
+
+#' What a fitter says of its fits, in a list `about_<fitter>` beside it
+#'
+#' @param fit List: the saved form.
+#' @return A list of a `title` and perhaps of `losses` and `notes`: functions of
+#'   a curve and its repaired knots that give sentences for `summary()`.
+#' @noRd
+about_fitter <- function(fit) {
+  get0(paste0("about_", fit$fitter), topenv(), "list", inherits = FALSE)
+}
+
+#' @param fit List: the saved form.
+#' @noRd
+describe_method <- function(fit) {
+  settings <- toString(paste0(names(fit$method), ": ", fit$method))
+  paste0(about_fitter(fit)$title, " (", settings, ")")
+}
+
+#' @param count Number.
+#' @param noun String, in the singular.
+#' @noRd
+count_of <- function(count, noun) {
+  paste0(format(count, big.mark = ","), " ", noun, if (count != 1) "s")
+}
+
+#' @param numbers Double vector.
+#' @param axis List from `axis_of()`, or `NULL`.
+#' @noRd
+format_on_axis <- function(numbers, axis) {
+  if (identical(axis, clock_axis)) return(format_clock(numbers))
+  text <- trimws(format(on_axis(numbers, axis)))
+  if (identical(axis$class, "units")) paste(text, axis_unit(axis)) else text
+}
+
+#' @param fit List: the saved form.
+#' @return A string such as "y ~ x | g", or `NULL` if the data had no names.
+#' @noRd
+describe_model <- function(fit) {
+  labels <- fit$model$labels
+  if (is.null(labels)) return(NULL)
+  groups <- paste(names(fit$model$keys), collapse = " + ")
+  paste0(labels[2L], " ~ ", labels[1L], if (nzchar(groups)) " | ", groups)
+}
+
+#' @param fit List: the saved form.
+#' @noRd
+describe_extent <- function(fit) {
+  x <- fit$x[data_knots(fit)]
+  knots <- count_of(length(x), "knot")
+  if (fit$many) {
+    knots <- paste(count_of(curve_count(fit), "curve"), "with", knots)
+  }
+  if (length(x) == 0L) return(knots)
+  ends <- format_on_axis(range(x), fit$axis)
+  paste0(
+    knots, " from ", ends[1L], " to ", ends[2L], "; extrapolation: ",
+    toString(unique(fit$extrapolate))
+  )
+}
+
+#' @rdname mqsi_spline
+#' @export
+print.mqsi_spline <- function(x, ...) {
+  fit <- open_spline(x)$fit
+  writeLines(c(describe_method(fit), describe_model(fit), describe_extent(fit)))
+  invisible(x)
+}
