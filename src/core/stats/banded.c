@@ -1,10 +1,10 @@
-#include "banded.h"
+#include "stats/banded.h"
 
 #include <math.h>
 #include <string.h>
 
 /* The entries of a row that lie inside the matrix. */
-static int row_length(Banded a, ptrdiff_t row) {
+static int row_length(Banded a, Index row) {
   return a.n - row < a.width ? (int)(a.n - row) : a.width;
 }
 
@@ -12,7 +12,7 @@ void banded_clear(Banded a) {
   memset(a.entry, 0, (size_t)a.n * (size_t)a.width * sizeof(double));
 }
 
-void banded_add_square(Banded a, ptrdiff_t first, int count, const double *v,
+void banded_add_square(Banded a, Index first, int count, const double *v,
                        double weight) {
   for (int j = 0; j < count; j++) {
     double *row = banded_at(a, first + j, first + j);
@@ -23,7 +23,7 @@ void banded_add_square(Banded a, ptrdiff_t first, int count, const double *v,
 }
 
 bool banded_factor(Banded a) {
-  for (ptrdiff_t i = 0; i < a.n; i++) {
+  for (Index i = 0; i < a.n; i++) {
     double *row = banded_at(a, i, i);
     if (row[0] == 0 || !isfinite(row[0]))
       return false;
@@ -40,14 +40,14 @@ bool banded_factor(Banded a) {
 }
 
 void banded_solve(Banded factors, double *b) {
-  for (ptrdiff_t i = 0; i < factors.n; i++) {
+  for (Index i = 0; i < factors.n; i++) {
     const double *row = banded_at(factors, i, i);
     const int length = row_length(factors, i);
     for (int j = 1; j < length; j++)
       b[i + j] -= row[j] * b[i];
     b[i] /= row[0];
   }
-  for (ptrdiff_t i = factors.n - 1; i >= 0; i--) {
+  for (Index i = factors.n - 1; i >= 0; i--) {
     const double *row = banded_at(factors, i, i);
     const int length = row_length(factors, i);
     for (int j = 1; j < length; j++)
@@ -57,7 +57,7 @@ void banded_solve(Banded factors, double *b) {
 
 /* Takahashi's recurrence: each row of the band needs only the band below it. */
 void banded_invert(Banded factors, double *row) {
-  for (ptrdiff_t i = factors.n - 1; i >= 0; i--) {
+  for (Index i = factors.n - 1; i >= 0; i--) {
     double *own = banded_at(factors, i, i);
     const int length = row_length(factors, i);
     memcpy(row, own, (size_t)length * sizeof *row);

@@ -2,26 +2,27 @@
 #ifndef MQSI_BANDED_H
 #define MQSI_BANDED_H
 
+#include "base/index.h"
+
 #include <stdbool.h>
-#include <stddef.h>
 
 /* Row i holds its diagonal and the `width - 1` entries to the right of it, so
  * `entry` has n * width doubles. */
 typedef struct {
-  ptrdiff_t n;
+  Index n;
   int width;
   double *entry;
 } Banded;
 
 /* Requires row <= column < row + width. */
-static inline double *banded_at(Banded a, ptrdiff_t row, ptrdiff_t column) {
+static inline double *banded_at(Banded a, Index row, Index column) {
   return a.entry + row * a.width + (column - row);
 }
 
 void banded_clear(Banded a);
 
 /* Adds weight * v v', where v is zero but for `count` entries from `first`. */
-void banded_add_square(Banded a, ptrdiff_t first, int count, const double *v,
+void banded_add_square(Banded a, Index first, int count, const double *v,
                        double weight);
 
 /* In place, with D on the diagonal. False if a pivot is zero or not finite.

@@ -1,16 +1,16 @@
-#include "pspline.h"
+#include "stats/pspline.h"
 
 #include <math.h>
 
 /* The end breaks count four times. */
-static double knot(Pspline s, ptrdiff_t i) {
+static double knot(Pspline s, Index i) {
   return s.breaks[i < 0 ? 0 : i > s.pieces ? s.pieces : i];
 }
 
-ptrdiff_t pspline_piece(Pspline s, double x) {
-  ptrdiff_t low = 0, high = s.pieces;
+Index pspline_piece(Pspline s, double x) {
+  Index low = 0, high = s.pieces;
   while (high - low > 1) {
-    const ptrdiff_t middle = low + (high - low) / 2;
+    const Index middle = low + (high - low) / 2;
     if (s.breaks[middle] <= x)
       low = middle;
     else
@@ -21,7 +21,7 @@ ptrdiff_t pspline_piece(Pspline s, double x) {
 
 /* The recurrence of Cox and de Boor, whose last `deriv` levels differentiate.
  */
-void pspline_basis(Pspline s, ptrdiff_t piece, double offset, int deriv,
+void pspline_basis(Pspline s, Index piece, double offset, int deriv,
                    double *basis) {
   const double origin = s.breaks[piece];
   basis[0] = 1;
@@ -39,14 +39,14 @@ void pspline_basis(Pspline s, ptrdiff_t piece, double offset, int deriv,
   }
 }
 
-double pspline_at(Pspline s, const double *coef, ptrdiff_t piece, double offset,
+double pspline_at(Pspline s, const double *coef, Index piece, double offset,
                   int deriv) {
   double basis[PSPLINE_ORDER];
   pspline_basis(s, piece, offset, deriv, basis);
   return pspline_combine(basis, coef + piece);
 }
 
-void pspline_penalty_row(Pspline s, ptrdiff_t piece, double *row) {
+void pspline_penalty_row(Pspline s, Index piece, double *row) {
   const double root_width = sqrt(s.breaks[piece + 1] - s.breaks[piece]);
   pspline_basis(s, piece, 0, 3, row);
   for (int j = 0; j < PSPLINE_ORDER; j++)

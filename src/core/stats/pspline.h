@@ -3,26 +3,26 @@
 #ifndef MQSI_PSPLINE_H
 #define MQSI_PSPLINE_H
 
-#include "banded.h"
+#include "stats/banded.h"
 
 /* Piece i depends on the PSPLINE_ORDER coefficients from i. */
 enum { PSPLINE_ORDER = 4 };
 
 typedef struct {
-  ptrdiff_t pieces;
+  Index pieces;
   const double *breaks; /* pieces + 1, strictly rising */
 } Pspline;
 
-static inline ptrdiff_t pspline_size(Pspline s) {
+static inline Index pspline_size(Pspline s) {
   return s.pieces + PSPLINE_ORDER - 1;
 }
 
 /* The piece that holds x; the nearer end piece if none does. */
-ptrdiff_t pspline_piece(Pspline s, double x);
+Index pspline_piece(Pspline s, double x);
 
 /* A derivative, 0 to 3, of the piece's four B-splines, at `offset` from its
  * left break. An offset keeps its digits on a narrow piece far from zero. */
-void pspline_basis(Pspline s, ptrdiff_t piece, double offset, int deriv,
+void pspline_basis(Pspline s, Index piece, double offset, int deriv,
                    double *basis);
 
 /* `coef` points at the piece's first coefficient. */
@@ -31,11 +31,11 @@ static inline double pspline_combine(const double *basis, const double *coef) {
          (basis[2] * coef[2] + basis[3] * coef[3]);
 }
 
-double pspline_at(Pspline s, const double *coef, ptrdiff_t piece, double offset,
+double pspline_at(Pspline s, const double *coef, Index piece, double offset,
                   int deriv);
 
 /* The row whose product with the piece's coefficients, squared, is the integral
  * of the squared third derivative over the piece. */
-void pspline_penalty_row(Pspline s, ptrdiff_t piece, double *row);
+void pspline_penalty_row(Pspline s, Index piece, double *row);
 
 #endif

@@ -1,13 +1,13 @@
 /* The penalty sets the smoothness, so the breaks only have to be close enough:
  * even over the sample, closer where it crowds, and widening gradually. */
-#include "breaks.h"
+#include "stats/sample/breaks.h"
 
-#include "base/numbers.h"
+#include "base/elementary.h"
 
 static const double MOST_WIDENING = 2.7182818;
 
 static int wanted_pieces(const Cells *cells) {
-  const double by_size = 11.3 * exp(log(cells->size) / 5);
+  const double by_size = 11.3 * steady_exp(steady_log(cells->size) / 5);
   return (int)median(12, lesser(by_size, 3 * (double)cells->n + 6), 96);
 }
 

@@ -1,6 +1,6 @@
-#include "candidates.h"
+#include "stats/sample/candidates.h"
 
-#include "base/numbers.h"
+#include "base/elementary.h"
 
 /* A smaller sample cannot tell a strong skew from a mild one. */
 static const double FEWEST_FOR_SKEW = 7.9;
@@ -47,9 +47,10 @@ static double end_spacing(const List *list, Side side) {
 }
 
 /* An edge's place is one more unknown, which the sample fixes to a spacing. */
-static void add_edged(List *list, Scale scale, bool left, bool right) {
+static void add_edged(List *list, Scale scale, double cost, bool left,
+                      bool right) {
   const Extent *e = list->extent;
-  Candidate edged = {.scale = scale};
+  Candidate edged = {.scale = scale, .cost = cost + 80 / list->cells->size};
   for (Side side = LEFT; side <= RIGHT; side++) {
     if (!(side == LEFT ? left : right))
       continue;
@@ -59,7 +60,8 @@ static void add_edged(List *list, Scale scale, bool left, bool right) {
         fabs(list->cells->bound[side] - e->end[side]) < 2.1 * spacing)
       return;
     edged.edge[side] = spacing;
-    edged.cost += 4.5 + log(median(1, e->spread / spacing, list->cells->size));
+    edged.cost +=
+        steady_log(median(1, e->spread / spacing, list->cells->size)) / 2;
   }
   list->at[list->n++] = edged;
 }
@@ -67,9 +69,11 @@ static void add_edged(List *list, Scale scale, bool left, bool right) {
 /* Closer to a bound than this, the sample cannot tell what the density does. */
 static double depth_at_bound(const List *list, Side side) {
   const double bound = list->cells->bound[side];
-  const double outer = cell_middle(outer_cell(list->cells, side, 0));
+  const Cell cell = outer_cell(list->cells, side, 0);
+  const double outer = cell_middle(cell);
   const double next = cell_middle(outer_cell(list->cells, side, 1));
-  return fabs((outer == bound ? next : outer) - bound) / 2;
+  return greater(fabs((outer == bound ? next : outer) - bound) / 2,
+                 cell.high - cell.low);
 }
 
 static bool is_bound_near(const List *list, Side side) {
@@ -89,6 +93,8 @@ static bool is_crowded(const List *list, Side side) {
 static void add_skewed(List *list, Side side) {
   const Extent *e = list->extent;
   const double end = e->end[side], half = fabs(e->middle - end);
+  const double balance =
+      half / fabs(e->end[side == LEFT ? RIGHT : LEFT] - e->middle);
   const double away = outward(side) * half;
   const bool is_near = is_bound_near(list, side);
   if (is_near)
@@ -96,16 +102,16 @@ static void add_skewed(List *list, Side side) {
         scale_around(list, list->cells->bound[side],
                      depth_at_bound(list, side)),
         0);
-  if (half > 3.1 * fabs(e->end[side == LEFT ? RIGHT : LEFT] - e->middle))
+  if (!(balance < 3.1))
     return;
   add(list, scale_around(list, end + 0.3 * away, half), 0.25);
   if (list->cells->size < FEWEST_FOR_SKEW)
     return;
   const Scale strong = scale_around(list, end + 0.1 * away, 0.12 * half);
-  add(list, strong, 1.5);
-  add_edged(list, strong, side == LEFT, side == RIGHT);
+  add(list, strong, 0.75 + 4 * balance);
+  add_edged(list, strong, 6.5, side == LEFT, side == RIGHT);
   if (is_crowded(list, side))
-    add_edged(list, scale_around(list, end, end_spacing(list, side)),
+    add_edged(list, scale_around(list, end, end_spacing(list, side)), 7,
               side == LEFT, side == RIGHT);
 }
 
@@ -127,7 +133,10 @@ static void add_logit(List *list) {
     width = greater(scale_around(list, pole[side], 0).width, width);
   }
   const Scale logit = {2, {pole[LEFT], pole[RIGHT]}, greater(width, depth)};
-  add_edged(list, logit, is_edge[LEFT], is_edge[RIGHT]);
+  if (is_edge[LEFT] || is_edge[RIGHT])
+    add_edged(list, logit, 7, is_edge[LEFT], is_edge[RIGHT]);
+  else
+    add(list, logit, 1);
 }
 
 int list_candidates(const Cells *cells, const Extent *e, Candidate *at) {
@@ -138,9 +147,9 @@ int list_candidates(const Cells *cells, const Extent *e, Candidate *at) {
   add_skewed(&list, LEFT);
   add_skewed(&list, RIGHT);
   add_logit(&list);
-  add_edged(&list, plain, true, false);
-  add_edged(&list, plain, false, true);
-  add_edged(&list, plain, true, true);
+  add_edged(&list, plain, 5, true, false);
+  add_edged(&list, plain, 5, false, true);
+  add_edged(&list, plain, 3.5, true, true);
   return list.n;
 }
 

@@ -1,4 +1,4 @@
-#include "cdf.h"
+#include "stats/sample/cdf.h"
 
 #include "base/numbers.h"
 #include "stats/sample/empirical.h"

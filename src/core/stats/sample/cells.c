@@ -1,4 +1,4 @@
-#include "cells.h"
+#include "stats/sample/cells.h"
 
 #include "base/numbers.h"
 

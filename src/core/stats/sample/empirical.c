@@ -1,4 +1,4 @@
-#include "empirical.h"
+#include "stats/sample/empirical.h"
 
 #include "base/numbers.h"
 
@@ -20,9 +20,13 @@ bool fits_cells(const Reading *r, const SampleCdf *cdf) {
     total += cdf->below[k];
   for (int k = 0; k < cdf->n; k++) {
     const double x = ldexp(cdf->x[k], -r->exponent);
-    for (; ended < cells->n && cells->at[ended].high < x; ended++)
+    for (;
+         ended < cells->n - cells->is_open[RIGHT] && cells->at[ended].high < x;
+         ended++)
       least += cells->at[ended].count / cells->size;
-    for (; begun < cells->n && cells->at[begun].low <= x; begun++)
+    for (; begun < cells->n &&
+           (cells->at[begun].low <= x || begun < cells->is_open[LEFT]);
+         begun++)
       most += cells->at[begun].count / cells->size;
     below += cdf->below[k] / total;
     if (!(below > least - allowed && below < most + allowed))
@@ -48,7 +52,8 @@ static double share_below(const Cells *cells, const double *limit, double x) {
 
 static void seed_quantiles(const Reading *r, double *limit, Seeds *seeds) {
   const Cells *cells = &r->cells;
-  const int pieces = (int)lesser(1 + sqrt(cells->size), FREE_SEEDS - 3);
+  const int pieces = (int)lesser(
+      lesser(1 + sqrt(cells->size), (double)cells->n), FREE_SEEDS - 3);
   for (int k = 0; k <= pieces; k++)
     add_seed(seeds, unscaled(r, cell_quantile(cells, (double)k / pieces)));
   for (Side side = LEFT; side <= RIGHT; side++) {

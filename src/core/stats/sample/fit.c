@@ -1,9 +1,10 @@
-#include "fit.h"
+#include "stats/sample/fit.h"
 
-#include "base/numbers.h"
+#include "base/elementary.h"
 
-/* How far the spline runs beyond the outermost values, in reaches. */
-static const double FITTED_REACH = 1.5;
+/* In reaches: how far the spline runs beyond the outermost values, and how far
+ * out those of an open bin may lie. */
+static const double FITTED_REACH = 1.5, OPEN_REACH = 3;
 
 static double beyond_end(const Cells *cells, const Extent *e, Side side,
                          double distance) {
@@ -23,9 +24,7 @@ static Cells scale_cells(const Cells *cells, const Model *m, Cell *room) {
                cell.count};
   }
   for (Side side = LEFT; side <= RIGHT; side++) {
-    const double reaches = m->candidate.edge[side] > 0 ? 0
-                           : cells->is_open[side]      ? 3 * FITTED_REACH
-                                                       : FITTED_REACH;
+    const double reaches = m->candidate.edge[side] > 0 ? 0 : FITTED_REACH;
     scaled.bound[side] =
         to_scale(scale, beyond_end(cells, &m->extent, side,
                                    reaches * m->extent.reach[side]));
@@ -62,7 +61,7 @@ static void store_cubics(Model *m, Pspline spline, const double *coef) {
   }
 }
 
-/* Only levels near those of the outermost values are in doubt. */
+/* Only levels that few values reach, near the outermost, are in doubt. */
 static void set_knee(Model *m, const Cells *scaled) {
   const double left = fitted_level(m, cell_middle(scaled->at[0])).value;
   const double right =
@@ -70,7 +69,8 @@ static void set_knee(Model *m, const Cells *scaled) {
   double highest = greater(left, right);
   for (int i = 0; i <= m->pieces; i++)
     highest = greater(fitted_level(m, m->breaks[i]).value, highest);
-  m->knee = lesser(lesser(left, right) + 1.5, highest);
+  m->knee = lesser(lesser(left, right) + 1.5,
+                   highest + lesser(steady_log(40 / scaled->size), 0));
   m->freedom = median(1, scaled->size / 2, 8);
 }
 
@@ -79,14 +79,18 @@ static void set_total(Model *m, const Likelihood *l, const double *coef) {
   for (const Segment *s = l->segment; s < l->segment + l->segments; s++)
     for (int k = 0; k < SEGMENT_NODES; k++) {
       const Local level = {pspline_combine(s->basis[k], coef + s->piece), 0};
-      total += s->weight[k] * exp(soften_level(m, level).value);
+      total += s->weight[k] * steady_exp(soften_level(m, level).value);
     }
-  m->log_total = log(total);
+  m->log_total = steady_log(total);
 }
 
 static Cells start_model(const Fitting *f, Candidate candidate, Model *m) {
   m->candidate = candidate;
   m->extent = f->extent;
+  for (Side side = LEFT; side <= RIGHT; side++)
+    if (f->cells->is_open[side])
+      m->extent.end[side] = beyond_end(f->cells, &f->extent, side,
+                                       OPEN_REACH * f->extent.reach[side]);
   const Cells scaled = scale_cells(f->cells, m, f->room);
   m->pieces = place_breaks(&scaled, &candidate.scale, m->breaks);
   return scaled;
@@ -134,8 +138,8 @@ void fit_pair_model(const Fitting *f, bool is_apart, Model *m) {
   m->is_pair = true;
   m->pair = is_apart ? (Pair){{0.5, 0.5}, {low, high}, {0.5, 0.5}}
                      : (Pair){{0.5, 0.5}, {0, 0}, {0.3, 1.5}};
-  m->score = fit_pair(&scaled, &m->pair) + n * (log(n / plain.width) - 1) -
-             6 * FREEDOM_COST;
+  m->score = fit_pair(&scaled, &m->pair) +
+             n * (steady_log(n / plain.width) - 1) - 6 * FREEDOM_COST;
   if (!isfinite(m->score) || !is_resolved(f, &scaled, &m->pair))
     m->score = -INFINITY;
   set_knee(m, &scaled);

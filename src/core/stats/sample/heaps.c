@@ -1,4 +1,4 @@
-#include "heaps.h"
+#include "stats/sample/heaps.h"
 
 #include "base/numbers.h"
 
@@ -33,7 +33,7 @@ static bool are_heaps(const Tallies *t, const Peaks *peaks, int fewest) {
     weight += peak->weight;
     before = gap;
   }
-  return peaks->n >= fewest && 4 * even >= peaks->n - 2 &&
+  return peaks->n >= fewest && 3 * even >= peaks->n - 2 &&
          weight > 0.101 * t->total;
 }
 

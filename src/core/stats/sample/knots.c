@@ -1,4 +1,4 @@
-#include "knots.h"
+#include "stats/sample/knots.h"
 
 #include "base/numbers.h"
 

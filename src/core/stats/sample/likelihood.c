@@ -1,6 +1,6 @@
-#include "likelihood.h"
+#include "stats/sample/likelihood.h"
 
-#include "base/numbers.h"
+#include "base/elementary.h"
 
 /* Lobatto's rule has nodes at the ends, where Gauss's would miss a spike. */
 static const double NODE[] = {0, 0.27639320225002103, 0.72360679774997897, 1};
@@ -10,7 +10,7 @@ static void add_segment(Likelihood *l, int piece, double low, double high,
                         bool is_in_cell) {
   Segment *s = l->segment + l->segments++;
   const double offset = low - l->spline.breaks[piece];
-  *s = (Segment){.piece = piece, .is_in_cell = is_in_cell};
+  *s = (Segment){.piece = piece, .is_in_cell = is_in_cell, .placed = 1};
   for (int k = 0; k < SEGMENT_NODES; k++) {
     s->weight[k] = WEIGHT[k] * (high - low);
     pspline_basis(l->spline, piece, offset + NODE[k] * (high - low), 0,
@@ -41,11 +41,9 @@ static void add_moments(Likelihood *l, int piece, const double *moment) {
 
 /* A point's density is in x, so that all scales can be compared. */
 static double log_stretch(Cell scaled, Cell plain, const Scale *scale) {
-  if (scale->centres == 0)
-    return -log(scale->width);
-  return log(scaled.high - scaled.low > 1e-6
-                 ? (scaled.high - scaled.low) / (plain.high - plain.low)
-                 : to_scale_with_slope(scale, plain.low).slope);
+  return steady_log(scaled.high - scaled.low > 1e-6
+                        ? (scaled.high - scaled.low) / (plain.high - plain.low)
+                        : stretch_at(scale, plain.low).slope);
 }
 
 static Cell opened(const Cells *cells, Index i) {
@@ -57,12 +55,28 @@ static Cell opened(const Cells *cells, Index i) {
   return cell;
 }
 
-static void add_wide_cell(Likelihood *l, Cell cell, double *covered) {
-  if (cell.low > *covered + 1e-9 * (cell.high - cell.low))
+static void spread_evenly(Likelihood *l, const Segment *s, double density) {
+  for (int k = 0; k < SEGMENT_NODES; k++)
+    for (int j = 0; j < PSPLINE_ORDER; j++)
+      l->at_points[s->piece + j] += density * s->weight[k] * s->basis[k][j];
+}
+
+/* A count says nothing of the shape within its cell, and a fit could shrink to
+ * a spike there. So a few values of a closed cell are taken to lie evenly. */
+static void add_wide_cell(Likelihood *l, Cell cell, bool is_open,
+                          double *covered) {
+  const double width = cell.high - cell.low;
+  const double even = is_open ? 0 : lesser(cell.count / 4, 4);
+  if (cell.low > *covered + 1e-9 * width)
     cover(l, *covered, cell.low, false);
-  const int band = cover(l, cell.low, cell.high, true) + PSPLINE_ORDER - 1;
-  l->band = band > l->band ? band : l->band;
-  l->segment[l->segments - 1].count = cell.count;
+  const int pieces = cover(l, cell.low, cell.high, true);
+  for (int k = l->segments - pieces; k < l->segments; k++) {
+    l->segment[k].placed = even / cell.count;
+    spread_evenly(l, l->segment + k, even / width);
+  }
+  l->segment[l->segments - 1].count = cell.count - even;
+  l->constant += even * steady_log(width);
+  l->band = (int)max_index(pieces + PSPLINE_ORDER - 1, l->band);
   *covered = cell.high;
 }
 
@@ -74,7 +88,8 @@ void set_likelihood(Likelihood *l, Pspline spline, const Cells *scaled,
   l->spline = spline;
   l->segments = 0;
   l->band = PSPLINE_ORDER;
-  l->constant = l->ceiling = 0;
+  l->constant = 0;
+  memset(l->at_points, 0, sizeof l->at_points);
   for (Index i = 0; i < scaled->n; i++) {
     const Cell cell = opened(scaled, i), given = plain->at[i];
     while (piece + 1 < spline.pieces && breaks[piece + 1] <= cell_middle(cell))
@@ -82,13 +97,15 @@ void set_likelihood(Likelihood *l, Pspline spline, const Cells *scaled,
     if (cell.high - cell.low > 0.271 * (breaks[piece + 1] - breaks[piece]) &&
         given.high > given.low &&
         l->segments < MOST_SEGMENTS - 2 * MOST_PIECES) {
-      add_wide_cell(l, cell, &covered);
-      l->constant -= cell.count * log(given.high - given.low);
-      l->ceiling +=
-          cell.count * (log(cell.count / (given.high - given.low)) - 1);
+      add_wide_cell(l, cell,
+                    cell.high - cell.low >
+                        scaled->at[i].high - scaled->at[i].low,
+                    &covered);
+      l->constant -= cell.count * steady_log(given.high - given.low);
+
       continue;
     }
-    l->ceiling = INFINITY;
+
     double term = cell.count;
     for (int power = 0; power < PSPLINE_ORDER; power++) {
       moment[piece][power] += term;
@@ -98,7 +115,6 @@ void set_likelihood(Likelihood *l, Pspline spline, const Cells *scaled,
   }
   if (covered < breaks[spline.pieces])
     cover(l, covered, breaks[spline.pieces], false);
-  memset(l->at_points, 0, sizeof l->at_points);
   for (piece = 0; piece < spline.pieces; piece++)
     add_moments(l, piece, moment[piece]);
 }
@@ -112,7 +128,7 @@ static double expect(const Segment *s, const double *coef, double *part,
     const double level = pspline_combine(basis, coef + s->piece);
     if (level < -60 && !s->is_in_cell)
       continue;
-    const double expected = s->weight[k] * exp(greater(level, -600));
+    const double expected = s->weight[k] * steady_exp(greater(level, -600));
     total += expected;
     for (int i = 0; i < PSPLINE_ORDER; i++) {
       part[i] += expected * basis[i];
@@ -120,9 +136,10 @@ static double expect(const Segment *s, const double *coef, double *part,
         square[i][j] += expected * basis[i] * basis[j];
     }
   }
-  for (int i = 0; !s->is_in_cell && i < PSPLINE_ORDER; i++)
+  for (int i = 0; i < PSPLINE_ORDER; i++)
     for (int j = i; j < PSPLINE_ORDER; j++)
-      *banded_at(information, s->piece + i, s->piece + j) += square[i][j];
+      *banded_at(information, s->piece + i, s->piece + j) +=
+          s->placed * square[i][j];
   return total;
 }
 
@@ -144,8 +161,9 @@ static double cell_term(const Likelihood *l, int *at, const double *coef,
     part[j] /= expected;
     gradient[first + j] += (s->count - expected) * part[j];
   }
-  banded_add_square(information, first, count, part, expected);
-  return s->count * log(expected) - expected;
+  banded_add_square(information, first, count, part,
+                    (1 - s->placed) * expected);
+  return s->count * steady_log(expected) - expected;
 }
 
 double log_likelihood(const Likelihood *l, const double *coef, double *gradient,
@@ -183,7 +201,7 @@ bool hides_peak(const Likelihood *l, const double *coef) {
                     top);
     for (int k = 0; k + 1 < SEGMENT_NODES; k++)
       between = greater(pspline_combine(HALFWAY[k], level), between);
-    if (between > top + 1 && between + log(s->weight[1]) > -4)
+    if (between > top + 1 && between + steady_log(s->weight[1]) > -4)
       return true;
   }
   return false;

@@ -18,6 +18,7 @@ typedef struct {
   int piece;
   bool is_in_cell;
   double count;
+  double placed; /* the share of the count whose place is taken as known */
   double weight[SEGMENT_NODES], basis[SEGMENT_NODES][PSPLINE_ORDER];
 } Segment;
 
@@ -29,8 +30,7 @@ typedef struct {
   double at_points[MOST_COEFFICIENTS];
   /* What their widths add to the log likelihood. */
   double constant;
-  /* No fit has a higher log likelihood; infinite if there are points. */
-  double ceiling;
+
   Segment segment[MOST_SEGMENTS];
 } Likelihood;
 

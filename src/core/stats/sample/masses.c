@@ -1,6 +1,6 @@
-#include "masses.h"
+#include "stats/sample/masses.h"
 
-#include "base/numbers.h"
+#include "base/elementary.h"
 
 /* A grid whose places expect fewer values than this is mostly empty. */
 static const double SPARSE = 0.51;
@@ -64,7 +64,7 @@ static double surprise_as_copies(const Ties *ties, double repeats) {
   const double by_mean =
       1 - (ties->distinct - 1.01) / (ties->repeats - repeats);
   return -(repeats - 1) *
-         log(ties->are_copies ? greater(by_mean, by_share) : by_share);
+         steady_log(ties->are_copies ? greater(by_mean, by_share) : by_share);
 }
 
 /* The chance of a false mass anywhere in the sample is under 1 in 10,000. On a
@@ -74,9 +74,9 @@ static bool stands_out(const Tallies *t, const Ties *ties, Index i) {
   if (own->is_lump || own->repeats < 4 || own->weight < 0.00101 * t->total)
     return false;
   const double chance = chance_repeats(t, i),
-               enough = log(1e4 * ties->distinct);
+               enough = steady_log(1e4 * ties->distinct);
   const double rival = most_repeats_near(t, i), n = own->repeats;
-  if (n * log(n / chance) - n + chance < enough) /* Chernoff's bound */
+  if (n * steady_log(n / chance) - n + chance < enough) /* Chernoff's bound */
     return false;
   if ((chance < SPARSE || ties->are_copies) &&
       surprise_as_copies(ties, n) < enough)

@@ -1,6 +1,6 @@
-#include "mixture.h"
+#include "stats/sample/mixture.h"
 
-#include "base/numbers.h"
+#include "base/elementary.h"
 
 /* Fewer values than this have no shape of their own beside a distant bulk. */
 enum { FEWEST_VALUES = 6 };
@@ -19,7 +19,7 @@ typedef struct {
 static double weight_of(const Model *m, double best) {
   const double *edge = m->candidate.edge;
   const double least = edge[LEFT] + edge[RIGHT] > 0 ? 0.6 : 0.02;
-  return m->score > best - 8 ? exp((m->score - best) / 2) - least : 0;
+  return m->score > best - 8 ? steady_exp((m->score - best) / 2) - least : 0;
 }
 
 /* Drops the models that add nothing, and shares out the group's probability. */
@@ -101,7 +101,8 @@ static double gap_before(const Cells *cells, Index i) {
 /* Whether the cells on one side of a gap are many, and close beside it. */
 static bool is_dwarfed(const Cells *cells, Index n, double count, double range,
                        double gap) {
-  const bool is_many = n >= FEWEST_VALUES || (range > 0 && count > 50.1);
+  const bool is_many = (n >= FEWEST_VALUES && count > FEWEST_VALUES - 0.1) ||
+                       (range > 0 && count > 50.1);
   return is_many && count > 0.051 * cells->size && gap > CHASM * range;
 }
 

@@ -1,6 +1,6 @@
-#include "model.h"
+#include "stats/sample/model.h"
 
-#include "base/numbers.h"
+#include "base/elementary.h"
 #include "stats/pspline.h"
 
 /* Past the outer breaks it goes on straight, but never upwards in a tail. */
@@ -24,7 +24,7 @@ Local soften_level(const Model *m, Local level) {
   const double depth = (m->knee - level.value) / m->freedom;
   if (depth <= 0)
     return level;
-  return (Local){m->knee - m->freedom * log(1 + depth),
+  return (Local){m->knee - m->freedom * steady_log(1 + depth),
                  level.slope / (1 + depth)};
 }
 
@@ -38,8 +38,8 @@ static Local fade(const Model *m, Side side, double x) {
   const double edge = m->candidate.edge[side];
   const double beyond = outward(side) * (x - m->extent.end[side]);
   if (edge > 0) {
-    const double z = beyond / edge * 1.5 - 1.2, small = exp(-fabs(z));
-    return (Local){-greater(z, 0) - log(1 + small),
+    const double z = beyond / edge * 1.5 - 1.2, small = steady_exp(-fabs(z));
+    return (Local){-greater(z, 0) - steady_log(1 + small),
                    -outward(side) * 1.5 / edge * (z > 0 ? 1 : small) /
                        (1 + small)};
   }
@@ -51,11 +51,12 @@ static Local fade(const Model *m, Side side, double x) {
 Local model_density(const Model *m, double x) {
   if (x <= model_limit(m, LEFT) || x >= model_limit(m, RIGHT))
     return (Local){0, 0};
-  const Scaled at = to_scale_with_slope(&m->candidate.scale, x);
-  const Local level = soften_level(m, fitted_level(m, at.t));
+  const Stretch at = stretch_at(&m->candidate.scale, x);
+  const Local level =
+      soften_level(m, fitted_level(m, to_scale(&m->candidate.scale, x)));
   const Local left = fade(m, LEFT, x), right = fade(m, RIGHT, x);
-  const double value =
-      at.slope * exp(level.value + left.value + right.value - m->log_total);
+  const double value = at.slope * steady_exp(level.value + left.value +
+                                             right.value - m->log_total);
   return (Local){value, value * (level.slope * at.slope + at.bend + left.slope +
                                  right.slope)};
 }

@@ -1,6 +1,6 @@
-#include "pair.h"
+#include "stats/sample/pair.h"
 
-#include "base/numbers.h"
+#include "base/elementary.h"
 
 enum { STEPS = 20 };
 
@@ -17,15 +17,15 @@ static Local part_of(const Pair *p, int k, double log_height, double t) {
 }
 
 static double log_height(const Pair *p, int k) {
-  return log(p->share[k] / p->deviation[k] / 2.5066282746310005);
+  return steady_log(p->share[k] / p->deviation[k] / 2.5066282746310005);
 }
 
 Local pair_log_density(const Pair *p, double t) {
   const Local a = part_of(p, 0, log_height(p, 0), t);
   const Local b = part_of(p, 1, log_height(p, 1), t);
   const Local high = a.value > b.value ? a : b, low = a.value > b.value ? b : a;
-  const double odds = exp(low.value - high.value);
-  return (Local){high.value + log(1 + odds),
+  const double odds = steady_exp(low.value - high.value);
+  return (Local){high.value + steady_log(1 + odds),
                  (high.slope + odds * low.slope) / (1 + odds)};
 }
 
@@ -37,7 +37,7 @@ static void improve(const Cells *cells, Pair *p) {
     const double t = cell_middle(cells->at[i]);
     const double lead =
         part_of(p, 1, height[1], t).value - part_of(p, 0, height[0], t).value;
-    const double first = 1 / (1 + exp(median(-40, lead, 40)));
+    const double first = 1 / (1 + steady_exp(median(-40, lead, 40)));
     for (int k = 0; k < 2; k++) {
       const double own = cells->at[i].count * (k ? 1 - first : first);
       count[k] += own;

@@ -1,4 +1,4 @@
-#include "reading.h"
+#include "stats/sample/reading.h"
 
 #include "base/numbers.h"
 #include "stats/sample/rounding.h"

@@ -1,4 +1,4 @@
-#include "rounding.h"
+#include "stats/sample/rounding.h"
 
 #include "base/numbers.h"
 

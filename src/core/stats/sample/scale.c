@@ -1,17 +1,17 @@
-#include "scale.h"
+#include "stats/sample/scale.h"
 
-#include "base/numbers.h"
+#include "base/elementary.h"
 
 static double root_one_plus_square(double z) {
   return fabs(z) > 1e150 ? fabs(z) : sqrt(1 + z * z);
 }
 
 static double arc_sinh(double z) {
-  return copysign(log(fabs(z) + root_one_plus_square(z)), z);
+  return copysign(steady_log(fabs(z) + root_one_plus_square(z)), z);
 }
 
 static double plain_sinh(double t) {
-  const double grown = exp(fabs(t));
+  const double grown = steady_exp(fabs(t));
   return copysign(grown - 1 / grown, t) / 2;
 }
 
@@ -24,7 +24,7 @@ double to_scale(const Scale *s, double x) {
   return t;
 }
 
-Scaled to_scale_with_slope(const Scale *s, double x) {
+Stretch stretch_at(const Scale *s, double x) {
   double slope = s->centres == 0, bend = 0;
   for (int k = 0; k < s->centres; k++) {
     const double z = (x - s->centre[k]) / s->width;
@@ -32,7 +32,7 @@ Scaled to_scale_with_slope(const Scale *s, double x) {
     slope += own;
     bend -= z * own * own * own;
   }
-  return (Scaled){to_scale(s, x), slope / s->width, bend / slope / s->width};
+  return (Stretch){slope / s->width, bend / slope / s->width};
 }
 
 /* With two centres, the difference of the two sinh() is known, and so then is

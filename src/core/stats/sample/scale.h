@@ -9,13 +9,13 @@ typedef struct {
   double centre[2], width;
 } Scale;
 
-/* t, and its first two derivatives in x. */
+/* The first two derivatives of t in x. */
 typedef struct {
-  double t, slope, bend; /* `bend` is the second over the first */
-} Scaled;
+  double slope, bend; /* `bend` is the second over the first */
+} Stretch;
 
 double to_scale(const Scale *scale, double x);
-Scaled to_scale_with_slope(const Scale *scale, double x);
+Stretch stretch_at(const Scale *scale, double x);
 double from_scale(const Scale *scale, double t);
 
 #endif

@@ -1,4 +1,4 @@
-#include "seeds.h"
+#include "stats/sample/seeds.h"
 
 #include "base/numbers.h"
 

@@ -1,4 +1,4 @@
-#include "size.h"
+#include "stats/sample/size.h"
 
 #include "base/numbers.h"
 
@@ -40,11 +40,13 @@ static Weights survey_weights(const Sample *sample) {
   return w;
 }
 
-/* Shares do not tell the size, but the least of them is one value or more. */
+/* Shares do not tell the size, but the least of them is one value or more.
+ * Those of bins are meant to be kept. */
 double table_size(const Sample *sample, double heaviest, double total) {
   const Weights w = survey_weights(sample);
   return w.are_whole ? median(2, total * heaviest, LARGEST_SIZE)
-                     : median(2, total * (heaviest / w.least), 1e4);
+                     : median(sample->is_binned ? 1e3 : 2,
+                              total * (heaviest / w.least), 1e4);
 }
 
 /* Whole weights are counts if the least is one, or no value is listed twice;

@@ -1,9 +1,9 @@
 /* The penalty is a normal prior on the third derivative, so Laplace's method
  * gives the marginal likelihood of each weight on a ladder from stiff to loose.
  * Averaging the fits, unlike choosing one, is continuous in the data. */
-#include "smoother.h"
+#include "stats/sample/smoother.h"
 
-#include "base/numbers.h"
+#include "base/elementary.h"
 
 enum { MOST_RUNGS = 48, RUNG_STEPS = 30, MOST_STEPS = 200, MOST_HALVINGS = 40 };
 
@@ -91,7 +91,7 @@ static double evidence_of(Smoother *s, const State *state) {
   double log_ratio = 0;
   for (int j = 0; j < factors.n; j++) {
     const double prior = j < s->likelihood.spline.pieces ? s->precision[j] : 1;
-    log_ratio += log(prior / *banded_at(factors, j, j));
+    log_ratio += steady_log(prior / *banded_at(factors, j, j));
   }
   return objective(s, state) + log_ratio / 2;
 }
@@ -119,7 +119,7 @@ static void set_precisions(Smoother *s, double weight, double size) {
 
 /* A parabola's coefficients are its blossom at three knots in a row. */
 static void start_normal(Pspline spline, Moments m, double size, double *coef) {
-  const double peak = log(size / sqrt(6.283 * m.variance));
+  const double peak = steady_log(size / sqrt(6.283 * m.variance));
   for (Index j = 0; j < pspline_size(spline); j++) {
     double z[3];
     for (Index k = 0; k < 3; k++) {
@@ -140,8 +140,9 @@ typedef struct {
 
 static void include(Average *a, double evidence, double score,
                     const double *coef, Index n) {
-  const double top = greater(evidence, a->best), weight = exp(evidence - top);
-  a->total = a->total * exp(a->best - top) + weight;
+  const double top = greater(evidence, a->best),
+               weight = steady_exp(evidence - top);
+  a->total = a->total * steady_exp(a->best - top) + weight;
   a->best = top;
   a->score += weight / a->total * (score - a->score);
   for (Index j = 0; j < n; j++)
@@ -185,7 +186,7 @@ double smooth_cells(Smoother *s, const Cells *scaled, double *coef) {
       break;
     include(&average, evidence, state.likelihood - FREEDOM_COST * freedom_of(s),
             state.coef, pspline_size(spline));
-    if (state.likelihood > s->likelihood.ceiling - 0.1 || s->steps > MOST_STEPS)
+    if (s->steps > MOST_STEPS)
       break;
   }
   return average.total > 0 && isfinite(average.score) ? average.score

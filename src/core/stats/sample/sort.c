@@ -1,4 +1,4 @@
-#include "sort.h"
+#include "stats/sample/sort.h"
 
 #include "base/numbers.h"
 
@@ -10,7 +10,7 @@ Index largest_lump(const Tallies *out, Index rank, Index count) {
       lesser((double)rank, (double)(out->rows - rank - count));
   return out->rows < FEWEST_TO_LUMP
              ? 0
-             : (Index)lesser((double)out->rows / 2048, beyond / 32);
+             : (Index)lesser((double)out->rows / 1024, beyond / 32);
 }
 
 static void emit(Tallies *out, const Item *item, Index count, bool is_lump) {

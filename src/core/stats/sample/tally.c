@@ -1,6 +1,6 @@
 /* A large sample is first sifted through a fixed set of slots, in one pass.
  * Only the values of slots too full for a lump are copied and sorted. */
-#include "tally.h"
+#include "stats/sample/tally.h"
 
 #include "base/numbers.h"
 #include "stats/sample/sort.h"
@@ -25,7 +25,7 @@ size_t tally_scratch_bytes(Index n) {
 }
 
 /* Every step rounds monotonically, so the slots keep the values' order. */
-static Slot *slot_of(const Sieve *s, double x) {
+static inline Slot *slot_of(const Sieve *s, double x) {
   const double off = x - s->centre;
   const double u = copysign(1 - s->width / (fabs(off) + s->width), off);
   return s->slot + (int)((u + 1) * (s->slots / 2.0 - 0.01) + 0.01);
