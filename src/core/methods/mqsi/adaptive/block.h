@@ -1,0 +1,34 @@
+/* A stretch of a mesh, copied so that the adaptive kernels may read whole
+ * vectors beyond its end. */
+#ifndef MQSI_ADAPTIVE_BLOCK_H
+#define MQSI_ADAPTIVE_BLOCK_H
+
+#include "base/backend.h"
+
+enum {
+  MOST_WIDTHS = 4,                  /* stencils of 3, 5, 7 and 9 points */
+  BLOCK_HALO = 2 * MOST_WIDTHS + 2, /* the widest at an end, and its tests */
+  BLOCK_PADDING = BLOCK_HALO + 3 * WIDEST_LANES,
+  BLOCK_ROOM = BATCH_SIZE + 2 * BLOCK_HALO + BLOCK_PADDING
+};
+
+typedef struct {
+  Index count;    /* of knots, halo included */
+  Index from, to; /* the knots to estimate */
+  int widths;
+  double gap[BLOCK_ROOM], secant[BLOCK_ROOM];
+} Block;
+
+typedef struct {
+  double slope[BLOCK_ROOM], curvature[BLOCK_ROOM];
+} BlockEstimates;
+
+typedef void (*BlockKernel)(const Block *block, BlockEstimates *estimates);
+
+typedef struct {
+  BlockKernel estimate, confine;
+} AdaptiveKernels;
+
+DECLARE_KERNELS(AdaptiveKernels, adaptive_kernels)
+
+#endif

@@ -1,0 +1,175 @@
+/* The candidates of the adaptive estimate: through the 3, 5, 7 and 9 points
+ * nearest a knot, the polynomial and the rational function with one pole.
+ * Include a lanes_*.h file first.
+ *
+ * In Newton's form, f = p + w g, where p passes through a stencil, w vanishes
+ * on it, and g is a divided difference. Two more points give two values of g.
+ * The polynomial joins them by a line, and the rational function joins their
+ * reciprocals by one. */
+#ifndef MQSI_KERNEL_CANDIDATES_H
+#define MQSI_KERNEL_CANDIDATES_H
+
+#include "methods/mqsi/adaptive/block.h"
+
+enum { ORDERS = 2 * MOST_WIDTHS + 2, CANDIDATES = 2 * MOST_WIDTHS };
+
+/* Indexed by the first knot of each run of points. */
+typedef struct {
+  double difference[ORDERS][BLOCK_ROOM];
+  double defect[MOST_WIDTHS][BLOCK_ROOM];
+} Differences;
+
+/* Indexed by knot. Each polynomial is followed by its rational function. A
+ * `miss` is the squared relative error to expect in the slope. */
+typedef struct {
+  double slope[CANDIDATES][BLOCK_ROOM], curvature[CANDIDATES][BLOCK_ROOM];
+  double miss[CANDIDATES][BLOCK_ROOM];
+} Candidates;
+
+/* Two more orders vanish on a polynomial. What vanishes on a hyperbola instead
+ * is the highest less left * right / middle; the divisor is kept off zero,
+ * where rounding would decide the quotient. */
+KERNEL Lanes hyperbolic_defect(const Differences *table, int order, Index at) {
+  const double *low = table->difference[order - 2] + at;
+  const double *next = table->difference[order - 1] + at;
+  const Lanes middle = lanes_load(low + 1);
+  const Lanes outer =
+      lanes_max(lanes_abs(lanes_load(low)), lanes_abs(lanes_load(low + 2)));
+  const Lanes per_size =
+      1.0 / (lanes_max(lanes_abs(middle), outer * 0x1p-5) + DBL_MIN);
+  return lanes_load(table->difference[order] + at) -
+         (lanes_load(next) * per_size) * (middle * per_size) *
+             lanes_load(next + 1);
+}
+
+KERNEL void divide_block(const Block *block, Differences *table) {
+  const Index used = round_up_to_lanes(block->count) + WIDEST_LANES;
+  const size_t bytes = (size_t)(used + WIDEST_LANES) * sizeof(double);
+  double span[BLOCK_ROOM];
+  memcpy(span, block->gap, bytes);
+  memcpy(table->difference[1], block->secant, bytes);
+  for (int order = 2; order <= 2 * block->widths + 1; order++) {
+    const double *lower = table->difference[order - 1];
+    lanes_store(table->difference[order] + used, lanes_of(0));
+    for (Index i = 0; i < used; i += LANES) {
+      const Lanes width =
+          lanes_load(span + i) + lanes_load(block->gap + i + order - 1);
+      lanes_store(span + i, width);
+      lanes_store(table->difference[order] + i,
+                  (lanes_load(lower + i + 1) - lanes_load(lower + i)) / width);
+      if (order % 2 == 1)
+        lanes_store(table->defect[order / 2 - 1] + i,
+                    hyperbolic_defect(table, order, i));
+    }
+  }
+}
+
+/* The points taken so far, as seen from the knot. */
+typedef struct {
+  Index low, high;
+  Lanes to_low, to_high;  /* the knot less each end */
+  Lanes slope, curvature; /* of p */
+  Lanes w1, w2;           /* the first two derivatives of w */
+} Stencil;
+
+/* Takes the next point on the side asked for, or else on the other. Returns
+ * the knot less that point. */
+KERNEL Lanes widen_stencil(const Block *block, Stencil *s, bool leftwards) {
+  if (leftwards ? s->low > 0 : s->high == block->count - 1)
+    return s->to_low += lanes_load(block->gap + --s->low);
+  return s->to_high -= lanes_load(block->gap + s->high++);
+}
+
+KERNEL void store_candidate(Candidates *out, int which, Index knot,
+                            const Stencil *s, Lanes g, Lanes g_slope) {
+  lanes_store(out->slope[which] + knot, s->slope + s->w1 * g);
+  lanes_store(out->curvature[which] + knot,
+              s->curvature + s->w2 * g + 2.0 * s->w1 * g_slope);
+}
+
+/* Where the two values of g differ in sign, the pole would lie between them,
+ * and the rational term has faded to nothing. Beyond them, as at an end, the
+ * pole may come no nearer than would double the slope, or triple a
+ * correction to it. */
+KERNEL void add_two_points(const Block *block, const Differences *table,
+                           int width, Index knot, Stencil *s, Candidates *out) {
+  const Lanes first = widen_stencil(block, s, true);
+  const Lanes g1 = lanes_load(table->difference[2 * width + 1] + s->low);
+  const Lanes second = widen_stencil(block, s, false);
+  const Lanes rate = lanes_load(table->difference[2 * width + 2] + s->low);
+  const Lanes g2 = g1 + rate * (first - second);
+  const Mask up = g1 > 0.0,
+             agree = (up & (g2 > 0.0)) | ((g1 < 0.0) & (g2 < 0.0));
+  const Lanes least = g2 * (width == 0 ? 1.0 / 2 : 1.0 / 3);
+  Lanes divisor = g2 - rate * first;
+  if (knot - s->low != s->high - knot)
+    divisor =
+        lanes_if(up, lanes_max(divisor, least), lanes_min(divisor, least));
+  const Lanes per_divisor = lanes_if(agree, 1.0 / divisor, lanes_of(0));
+  const Lanes g = g1 * (g2 * per_divisor);
+  store_candidate(out, 2 * width, knot, s, g1 + rate * first, rate);
+  store_candidate(out, 2 * width + 1, knot, s, g, g * (rate * per_divisor));
+  s->slope = lanes_load(out->slope[2 * width] + knot);
+  s->curvature = lanes_load(out->curvature[2 * width] + knot);
+  s->w2 = (s->w2 * first + 2.0 * s->w1) * second + 2.0 * s->w1 * first;
+  s->w1 = s->w1 * first * second;
+}
+
+/* Where the runs that test a stencil start, and how much each counts. */
+typedef struct {
+  Index first, second;
+  Lanes first_scale, second_scale;
+} Tests;
+
+/* A stencil is tested on the two runs that add a point to it. An end has only
+ * one, which it could fit by luck, so the next run counts too: less if the grid
+ * is finer there, as differences then tend to be larger. */
+KERNEL Tests tests_of(const Block *block, const Stencil *s, Lanes scale) {
+  const Index pieces = s->high - s->low, last = block->count - 2 - pieces;
+  if (last == 0)
+    return (Tests){0, 0, scale, scale};
+  if (s->low > 0 && s->low <= last)
+    return (Tests){s->low - 1, s->low, scale, scale};
+  const bool at_left = s->low == 0;
+  const Lanes dropped = lanes_load(block->gap + (at_left ? 0 : s->high - 1));
+  const Lanes added =
+      lanes_load(block->gap + (at_left ? pieces + 1 : last - 1));
+  return (Tests){at_left ? 0 : last, at_left ? 1 : last - 1, scale,
+                 scale * lanes_min(added / dropped, lanes_of(1))};
+}
+
+KERNEL Lanes mean_square(const double *error, Tests tests) {
+  const Lanes a = lanes_load(error + tests.first) * tests.first_scale;
+  const Lanes b = lanes_load(error + tests.second) * tests.second_scale;
+  return 0.5 * (a * a + b * b);
+}
+
+/* The mean size of the secants within two pieces. */
+KERNEL Lanes local_slope(const Block *block, Index knot) {
+  const Index first = max_index(knot - 2, 0);
+  const Index end = min_index(knot + 2, block->count - 1);
+  Lanes sum = lanes_of(DBL_MIN);
+  for (Index i = first; i < end; i++)
+    sum += lanes_abs(lanes_load(block->secant + i));
+  return sum / (double)(end - first);
+}
+
+/* The first lane's distance from the ends must serve for all the lanes. */
+KERNEL void find_candidates(const Block *block, const Differences *table,
+                            Index knot, Candidates *out) {
+  const Lanes zero = lanes_of(0), per_slope = 1.0 / local_slope(block, knot);
+  Stencil s = {knot, knot, zero, zero, zero, zero, lanes_of(1), zero};
+  for (int width = 0; width < block->widths; width++) {
+    add_two_points(block, table, width, knot, &s, out);
+    Lanes polynomial = zero, rational = lanes_of(INFINITY);
+    if (block->count > 3) { /* three points are taken for a parabola */
+      const Tests tests = tests_of(block, &s, s.w1 * per_slope);
+      polynomial = mean_square(table->difference[2 * width + 3], tests);
+      rational = mean_square(table->defect[width], tests);
+    }
+    lanes_store(out->miss[2 * width] + knot, polynomial);
+    lanes_store(out->miss[2 * width + 1] + knot, rational);
+  }
+}
+
+#endif

@@ -1,0 +1,156 @@
+/* Makes estimates monotone in closed form. The search could do it, but its
+ * result jumps as the data move. Include a lanes_*.h file first.
+ *
+ * On the unit piece, the slope has the Bernstein coefficients b0, b1, b2, b3,
+ * b4, which sum to 5. If each end's pair is not negative and sums to 3 or less,
+ * the piece is monotone whatever the other end does. The estimate held within
+ * that triangle is the anchor, and each knot then goes as far from its anchor
+ * towards its estimate as both its pieces allow. */
+#ifndef MQSI_KERNEL_CONFINE_H
+#define MQSI_KERNEL_CONFINE_H
+
+#include "methods/mqsi/adaptive/kernel_adaptive.h"
+
+static const double TRIANGLE = 2.9;
+
+/* The share of the anchor's slope that is always left. */
+static const double SLOPE_MARGIN = 0x1p-8;
+
+/* The slope's coefficients on the four quarters of a piece, times 256: a
+ * constant, then the factors of b0, b1, b3 and b4. The rest mirror these, bar
+ * the two at each end, which hold_curvature() settles. */
+static const double QUARTERS[][5] = {
+    {80, 128, 80, -16, -16},  {180, 72, 72, -32, -36},
+    {270, 27, 54, -42, -53},  {360, -18, 36, -52, -70},
+    {440, -52, 8, -56, -84},  {480, -72, -16, -48, -88},
+    {480, -80, -32, -32, -80}};
+
+/* A curvature may speed a piece on by `most`, and slow it by `least`. */
+KERNEL Lanes hold_between(Lanes curvature, Mask up_speeds, Lanes least,
+                          Lanes most) {
+  return lanes_min(lanes_max(curvature, -lanes_if(up_speeds, least, most)),
+                   lanes_if(up_speeds, most, least));
+}
+
+/* On both pieces, with U and V the derivatives of the unit piece seen from this
+ * knot, keeps V between -slowing * U and top - crowding * U. */
+KERNEL Estimates hold_curvature(const Block *block, Index knot, Sides s,
+                                Estimates e, double slowing, double top,
+                                double crowding) {
+  const Lanes speed = lanes_abs(e.slope), least = slowing * speed;
+  if (knot > 0)
+    e.curvature =
+        hold_between(e.curvature, s.d0 < 0.0, least / s.h0,
+                     (top * lanes_abs(s.d0) - crowding * speed) / s.h0);
+  if (knot < block->count - 1)
+    e.curvature =
+        hold_between(e.curvature, s.d1 > 0.0, least / s.h1,
+                     (top * lanes_abs(s.d1) - crowding * speed) / s.h1);
+  return e;
+}
+
+/* Cuts what hardly any monotone piece has, lest it drag the neighbours down. */
+KERNEL Estimates within_reach(const Block *block, Index knot, Sides s,
+                              Estimates e) {
+  e.slope = up_to(e.slope, 8.0 * up_to(s.d0, s.d1));
+  return hold_curvature(block, knot, s, e, 15, 48, 0);
+}
+
+/* Past `shared`, no one curvature would suit the triangles of both pieces. */
+KERNEL Estimates within_triangle(const Block *block, Index knot, Sides s,
+                                 Estimates e) {
+  e.slope = up_to(e.slope, TRIANGLE * up_to(s.d0, s.d1));
+  if (knot > 0 && knot < block->count - 1) {
+    const Lanes shared = s.d0 + (s.d1 - s.d0) * (s.h0 / (s.h0 + s.h1));
+    e.slope = up_to(e.slope, TRIANGLE / 2 * shared);
+  }
+  return hold_curvature(block, knot, s, e, 4, 4 * TRIANGLE, 8);
+}
+
+/* b0 and b1, or b4 and b3, from the knot at one end. */
+typedef struct {
+  Lanes outer, inner;
+} EndPair;
+
+KERNEL EndPair end_pair(const BlockEstimates *from, Index knot, Lanes reach,
+                        Lanes per_secant) {
+  const Lanes slope = lanes_load(from->slope + knot);
+  return (EndPair){slope * per_secant,
+                   (slope + reach * lanes_load(from->curvature + knot)) *
+                       per_secant};
+}
+
+/* The most that one coefficient loses, as a share of the anchor's, when either
+ * end or both make their moves. */
+KERNEL Lanes loss_at(const double *q, EndPair near, EndPair far,
+                     EndPair near_move, EndPair far_move) {
+  const Lanes zero = lanes_of(0);
+  const Lanes have = q[0] + (q[1] * near.outer + q[2] * near.inner) +
+                     (q[3] * far.inner + q[4] * far.outer);
+  return (lanes_min(q[1] * near_move.outer + q[2] * near_move.inner, zero) +
+          lanes_min(q[3] * far_move.inner + q[4] * far_move.outer, zero)) /
+         -have;
+}
+
+KERNEL Lanes piece_share(const Block *block, const BlockEstimates *anchor,
+                         const BlockEstimates *move, Index i) {
+  const Lanes secant = lanes_load(block->secant + i);
+  const Lanes per_secant = lanes_if(secant != 0.0, 1.0 / secant, lanes_of(0));
+  const Lanes reach = 0.25 * lanes_load(block->gap + i);
+  const EndPair left = end_pair(anchor, i, reach, per_secant);
+  const EndPair right = end_pair(anchor, i + 1, -reach, per_secant);
+  const EndPair left_move = end_pair(move, i, reach, per_secant);
+  const EndPair right_move = end_pair(move, i + 1, -reach, per_secant);
+  const Lanes allowed = lanes_of(1 - SLOPE_MARGIN);
+  Lanes loss = allowed;
+  for (size_t k = 0; k < sizeof QUARTERS / sizeof *QUARTERS; k++) {
+    const double *q = QUARTERS[k];
+    loss = lanes_max(loss_at(q, left, right, left_move, right_move), loss);
+    loss = lanes_max(loss_at(q, right, left, right_move, left_move), loss);
+  }
+  return allowed / loss;
+}
+
+KERNEL Lanes part_way(const double *from, const double *to, Lanes share) {
+  const Lanes a = lanes_load(from), b = lanes_load(to);
+  return lanes_if(share == 1.0, b, a + share * (b - a));
+}
+
+INLINES_ALL KERNEL void confine_block(const Block *block,
+                                      BlockEstimates *estimates) {
+  BlockEstimates goal, anchor, move;
+  double share[BLOCK_ROOM]; /* of the piece before each knot */
+  const Index first = max_index(block->from - 1, 0);
+  const Index end = min_index(block->to + 2 * LANES, block->count);
+  const Estimates none = {lanes_of(0), lanes_of(0)};
+  store_estimates(&anchor, end, none);
+  store_estimates(&move, end, none);
+  store_estimates(&goal, end, none);
+  for (Index i = first; i < end; i += stride_at(block, i, 1)) {
+    const Sides s = sides_of(block, i);
+    const Estimates e = within_reach(block, i, s, load_estimates(estimates, i));
+    const Estimates a = within_triangle(block, i, s, e);
+    store_estimates(&goal, i, e);
+    store_estimates(&anchor, i, a);
+    store_estimates(&move, i,
+                    (Estimates){e.slope - a.slope, e.curvature - a.curvature});
+  }
+  share[0] = 1;
+  for (Index i = first; i + 1 < end; i += LANES)
+    lanes_store(share + i + 1, piece_share(block, &anchor, &move, i));
+  lanes_store(share + end, lanes_of(1));
+  for (Index i = block->from; i < block->to; i += LANES) {
+    const Lanes t = lanes_min(lanes_load(share + i), lanes_load(share + i + 1));
+    lanes_store(estimates->slope + i,
+                part_way(anchor.slope + i, goal.slope + i, t));
+    lanes_store(estimates->curvature + i,
+                part_way(anchor.curvature + i, goal.curvature + i, t));
+  }
+}
+
+#ifdef KERNEL_TABLE
+const AdaptiveKernels KERNEL_TABLE(adaptive_kernels) = {adaptive_block,
+                                                        confine_block};
+#endif
+
+#endif
