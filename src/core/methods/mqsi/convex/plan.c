@@ -1,0 +1,145 @@
+/* Which way each piece must bend. A knot takes the sign of its second
+ * difference, and a piece runs from the sign at one end to that at the other.
+ * Collinear points are the hard part. */
+#include "methods/mqsi/convex/steps.h"
+
+static void sign_range(void *context, Index begin, Index end, int thread) {
+  const Convex *c = ((const Pass *)context)->convex;
+  (void)thread;
+  double before = secant_blur(c, max_index(begin - 1, 0));
+  for (Index i = begin; i < end; i++) {
+    const double after = secant_blur(c, min_index(i, c->mesh.n - 2));
+    const double change =
+        secant_after(&c->mesh, i) - secant_before(&c->mesh, i);
+    const int sign = sign_of(change) * (fabs(change) > before + after);
+    c->bend[i] = (Bend){.knot = (signed char)sign};
+    before = after;
+  }
+}
+
+/* Two points show no bend, unless their given slopes do. */
+static signed char sign_of_lone_piece(const Convex *c) {
+  const double secant = c->mesh.secant[0], blur = secant_blur(c, 0);
+  const double p = secant - c->at.slope[0], q = c->at.slope[1] - secant;
+  const bool shows = fabs(p) + fabs(q) > blur && !opposed(p, q);
+  return (signed char)(shows ? sign_of(p + q) : 0);
+}
+
+/* The ends, which have no second difference, follow their neighbours. */
+static void sign_ends(const Convex *c) {
+  const Index last = c->mesh.n - 1;
+  if (last == 1)
+    c->bend[1].knot = sign_of_lone_piece(c);
+  c->bend[0].knot = c->bend[1].knot;
+  c->bend[last].knot = c->bend[last - 1].knot;
+}
+
+/* Three collinear points between opposite bends are an inflection at the middle
+ * one. More of them, or between like bends, can only be a straight stretch. */
+static bool is_hinge(const Convex *c, Index knot) {
+  return c->bend[knot].knot == 0 && knot > 0 && knot < c->mesh.n - 1 &&
+         c->bend[knot - 1].knot * c->bend[knot + 1].knot < 0 &&
+         !is_stationary(&c->mesh, knot);
+}
+
+static void piece_range(void *context, Index begin, Index end, int thread) {
+  const Convex *c = ((const Pass *)context)->convex;
+  (void)thread;
+  for (Index i = begin; i < end; i++) {
+    Bend *bend = c->bend + i;
+    signed char start = bend[0].knot, finish = bend[1].knot;
+    if (start == 0 && is_hinge(c, i))
+      start = finish;
+    if (finish == 0 && is_hinge(c, i + 1))
+      finish = start;
+    const bool bends = (start != 0) & (finish != 0) & (c->mesh.secant[i] != 0);
+    bend->start = bends ? start : 0;
+    bend->end = bends ? finish : 0;
+  }
+}
+
+/* A straight stretch, from one knot to another. It yields at an end by leaving
+ * its line there, and then coming back to it with an inflection. */
+typedef struct {
+  Index knot[2];
+  bool yields[2];
+} Stretch;
+
+static Stretch stretch_from(const Convex *c, Index first) {
+  const Index end = c->mesh.n - 1;
+  Index last = first + 1;
+  while (last < end && c->bend[last].knot == 0)
+    last++;
+  Stretch stretch = {{first, last}, {false, false}};
+  for (Side side = LEFT; side <= RIGHT; side++) {
+    const Index knot = stretch.knot[side];
+    stretch.yields[side] = c->bend[knot].knot != 0 && knot > 0 && knot < end &&
+                           is_stationary(&c->mesh, knot);
+  }
+  return stretch;
+}
+
+/* The changes of sign that yielding at one end adds. Between opposite bends
+ * there is one to spare, unless the other end has spent it. */
+static int cost_of_yielding(const Convex *c, Stretch stretch, Side side) {
+  const Side other = other_side(side);
+  const int product =
+      c->bend[stretch.knot[LEFT]].knot * c->bend[stretch.knot[RIGHT]].knot;
+  return product == 0 ? 1 : product < 0 && !stretch.yields[other] ? 0 : 2;
+}
+
+static void apply_yields(const Convex *c, Stretch stretch) {
+  for (Side side = LEFT; side <= RIGHT; side++) {
+    const Index piece = stretch.knot[side] - side;
+    const int sign = c->bend[stretch.knot[side]].knot;
+    if (!stretch.yields[side] || c->mesh.secant[piece] == 0)
+      continue;
+    c->bend[piece].start = (signed char)(side == LEFT ? sign : -sign);
+    c->bend[piece].end = (signed char)-c->bend[piece].start;
+    c->bend[piece].excused = cost_of_yielding(c, stretch, side) > 0;
+  }
+}
+
+/* Where two stretches meet on a slope, the one that it costs less yields, or
+ * else the steeper. Costs ignore other such meetings, which keeps the rule the
+ * same from right to left, and count only where both ends of a periodic curve
+ * would see them. */
+static bool left_yields(const Convex *c, Stretch left, Stretch right) {
+  const Index knot = right.knot[LEFT];
+  const Index span = right.knot[RIGHT] - left.knot[LEFT];
+  const bool is_seen = c->job->pad == 0 || span < c->job->pad - 1;
+  const int saving =
+      cost_of_yielding(c, right, LEFT) - cost_of_yielding(c, left, RIGHT);
+  return is_seen && saving != 0
+             ? saving > 0
+             : fabs(c->mesh.secant[knot - 1]) > fabs(c->mesh.secant[knot]);
+}
+
+static void settle_corners(const Convex *c) {
+  Stretch before = {{0, 0}, {false, false}}, decided = before;
+  for (Index i = 0; i + 1 < c->mesh.n; i++) {
+    if (!is_straight(c->bend[i]))
+      continue;
+    const Stretch stretch = stretch_from(c, i);
+    Stretch next = stretch;
+    if (i > 0 && before.knot[RIGHT] == i && !stretch.yields[LEFT]) {
+      decided.yields[RIGHT] = left_yields(c, before, stretch);
+      next.yields[LEFT] = !decided.yields[RIGHT];
+    }
+    apply_yields(c, decided);
+    before = stretch;
+    decided = next;
+    i = stretch.knot[RIGHT] - 1;
+  }
+  apply_yields(c, decided);
+}
+
+void plan_bends(const Convex *convex) {
+  Pass pass = {.convex = convex};
+  run_chunks(&convex->job->runtime, convex->mesh.n, CHEAP_GRAIN, sign_range,
+             &pass);
+  sign_ends(convex);
+  run_chunks(&convex->job->runtime, convex->mesh.n - 1, CHEAP_GRAIN,
+             piece_range, &pass);
+  settle_corners(convex);
+}

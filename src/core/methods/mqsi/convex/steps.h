@@ -1,0 +1,96 @@
+/* What the steps of keep_convexity() share. */
+#ifndef MQSI_CONVEX_STEPS_H
+#define MQSI_CONVEX_STEPS_H
+
+#include "fit/mesh.h"
+#include "methods/mqsi/convex/convex.h"
+
+/* The steps, in order. Each may use the scratch that it is given. */
+void plan_bends(const Convex *convex);
+void choose_slopes(const Convex *convex, double *scratch);
+void choose_curvatures(const Convex *convex, double *scratch);
+
+/* The user's x and y at the two ends of a piece. */
+static inline const double *x_of(const Convex *c, Index piece) {
+  return c->job->data.x + data_piece(c->job, piece);
+}
+
+static inline const double *y_of(const Convex *c, Index piece) {
+  return c->job->data.y + data_piece(c->job, piece);
+}
+
+/* How far rounding may move a secant. The allowance in y is wide, and holds for
+ * exact data too, as a bend must survive the rounding of a hidden knot. */
+static inline double secant_blur(const Convex *c, Index piece) {
+  const Job *job = c->job;
+  const double *x = x_of(c, piece), *y = y_of(c, piece);
+  const double size = fabs(c->mesh.secant[piece]);
+  const double of_x =
+      4 * job->rounding.x * (greater(-x[0], x[1]) * job->units.per_x);
+  const double of_y =
+      c->has_values ? greater(fabs(y[0]), fabs(y[1])) * job->units.per_y : 0;
+  return (128 * DBL_EPSILON * of_y + of_x * size) / c->mesh.gap[piece] +
+         AMPLE_DOUBT * size;
+}
+
+static inline bool is_straight(Bend bend) { return bend.start == 0; }
+static inline bool inflects(Bend bend) { return bend.start != bend.end; }
+
+static inline bool is_curved(Bend bend) {
+  return !is_straight(bend) && !inflects(bend);
+}
+
+/* The piece slows down and then speeds up, so it might turn in between. */
+static inline bool dips(const Convex *c, Index piece) {
+  return inflects(c->bend[piece]) &&
+         c->bend[piece].start * c->mesh.secant[piece] < 0;
+}
+
+/* A dip with no bend at its ends is monotone while their slopes are within 15/7
+ * of its secant. Those that are chosen stay within DIP_SLOPE; one that is
+ * forced past SHOULDER_SLOPE, which round data cannot hit, gets a knot. */
+static const double DIP_SLOPE = 2, SHOULDER_SLOPE = 2.0615528128088303;
+
+static inline bool needs_shoulder(const Convex *c, const double *slope,
+                                  Index piece, Side side) {
+  return fabs(slope[piece + side]) >
+         SHOULDER_SLOPE * fabs(c->mesh.secant[piece]);
+}
+
+static inline bool has_shoulder(const Convex *c, const double *slope,
+                                Index piece) {
+  return dips(c, piece) && (needs_shoulder(c, slope, piece, LEFT) ||
+                            needs_shoulder(c, slope, piece, RIGHT));
+}
+
+/* An end's excess is how far its slope is from the secant, counted positive the
+ * way that the bend at that end would take it. This is the sign to count by. */
+static inline double excess_sign(const Convex *c, Index piece, Side side) {
+  return side == LEFT ? -c->bend[piece].start : c->bend[piece].end;
+}
+
+static inline double excess_of(const Convex *c, Index piece, Side side,
+                               double slope) {
+  return excess_sign(c, piece, side) * (slope - c->mesh.secant[piece]);
+}
+
+static inline double excess_at(const Convex *c, const double *slope,
+                               Index piece, Side side) {
+  return excess_of(c, piece, side, slope[piece + side]);
+}
+
+static inline double slope_with(const Convex *c, Index piece, Side side,
+                                double excess) {
+  return c->mesh.secant[piece] + excess_sign(c, piece, side) * excess;
+}
+
+static inline Side other_side(Side side) { return side == LEFT ? RIGHT : LEFT; }
+
+/* A step that gives each knot a number, from those of the step before. */
+typedef struct {
+  const Convex *convex;
+  const double *from;
+  double *to;
+} Pass;
+
+#endif
