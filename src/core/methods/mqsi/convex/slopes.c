@@ -1,0 +1,139 @@
+/* Slopes with which every piece can bend as planned. A convex or concave piece
+ * needs a positive excess at both ends, and one that inflects a positive sum.
+ * Good estimates of a smooth function pass through unchanged. */
+#include "methods/mqsi/convex/slopes.h"
+
+/* The two pieces at a knot may call for curvatures up to the square of this
+ * apart. Beyond that, one of them would have to turn a needless corner. */
+static const double IMBALANCE = 3;
+
+/* An eighth of the excess that the flatter of the piece's two parabolas has. */
+static double safe_excess(const Convex *c, Index piece) {
+  const double *secant = c->mesh.secant + piece, *gap = c->mesh.gap + piece;
+  double least = INFINITY;
+  if (piece > 0)
+    least = fabs(secant[0] - secant[-1]) * (gap[0] / (gap[0] + gap[-1]));
+  if (piece + 2 < c->mesh.n)
+    least = lesser(fabs(secant[1] - secant[0]) * (gap[0] / (gap[0] + gap[1])),
+                   least);
+  return greater(least / 8, least_excess(c, piece));
+}
+
+static double between_secants(const Convex *c, Index knot) {
+  const double estimate = c->at.slope[knot];
+  if (is_given(c->job->given.slope, knot) &&
+      excess_of(c, knot - 1, RIGHT, estimate) > least_excess(c, knot - 1) &&
+      excess_of(c, knot, LEFT, estimate) > least_excess(c, knot))
+    return estimate;
+  return median(slope_with(c, knot - 1, RIGHT, safe_excess(c, knot - 1)),
+                slope_with(c, knot, LEFT, safe_excess(c, knot)), estimate);
+}
+
+/* The chord of both pieces, which the shorter one's rounding moves least. */
+static double collinear_slope(const Mesh *mesh, Index knot) {
+  const double *secant = mesh->secant + knot, *gap = mesh->gap + knot;
+  const double chord =
+      secant[-1] + (secant[0] - secant[-1]) * (gap[0] / (gap[-1] + gap[0]));
+  return within_dip(within_dip(chord, secant[-1]), secant[0]);
+}
+
+static double parabolic_end(const Convex *c, Side side) {
+  const Index piece = piece_from(&c->mesh, side, 0);
+  const double excess = c->mesh.n > 2 ? 8 * safe_excess(c, piece) : 0;
+  return admissible_slope(&c->mesh, piece + side,
+                          slope_with(c, piece, side, excess));
+}
+
+static double safe_slope(const Convex *c, Index knot) {
+  const Mesh *mesh = &c->mesh;
+  if (is_stationary(mesh, knot))
+    return 0;
+  if (is_end(c, knot))
+    return parabolic_end(c, knot == 0 ? LEFT : RIGHT);
+  if (c->bend[knot].knot == 0)
+    return collinear_slope(mesh, knot);
+  if (is_straight(c->bend[knot - 1]))
+    return mesh->secant[knot - 1];
+  if (is_straight(c->bend[knot]))
+    return mesh->secant[knot];
+  return within_dips(c, knot, between_secants(c, knot));
+}
+
+static void safe_range(void *context, Index begin, Index end, int thread) {
+  const Pass *pass = context;
+  (void)thread;
+  for (Index i = begin; i < end; i++)
+    pass->to[i] = safe_slope(pass->convex, i);
+}
+
+/* Between two curved pieces, excesses p and q at a piece's near and far ends
+ * call for a curvature like p^2 / (q gap). Near a straight stretch, balancing
+ * the two takes the slope continuously to the stretch's own. */
+static double balanced_slope(const Convex *c, const double *slope, Index knot) {
+  if (!is_free(c, knot) || !is_curved(c->bend[knot - 1]) ||
+      !is_curved(c->bend[knot]) || is_given(c->job->given.slope, knot))
+    return slope[knot];
+  const double *gap = c->mesh.gap + knot, *secant = c->mesh.secant + knot;
+  const double odds =
+      sqrt(excess_at(c, slope, knot - 1, LEFT) /
+           excess_at(c, slope, knot, RIGHT) * (gap[-1] / gap[0]));
+  const double change = fabs(secant[0] - secant[-1]);
+  const double before =
+      greater(change / (1 + IMBALANCE / odds), least_excess(c, knot - 1));
+  const double after =
+      greater(change / (1 + IMBALANCE * odds), least_excess(c, knot));
+  const double most_before = change - least_excess(c, knot);
+  const double most_after = change - least_excess(c, knot - 1);
+  return median(slope_with(c, knot - 1, RIGHT, lesser(before, most_before)),
+                slope_with(c, knot, LEFT, lesser(after, most_after)),
+                slope[knot]);
+}
+
+static void balance_range(void *context, Index begin, Index end, int thread) {
+  const Pass *pass = context;
+  (void)thread;
+  for (Index i = begin; i < end; i++)
+    if (!is_end(pass->convex, i))
+      pass->to[i] = balanced_slope(pass->convex, pass->from, i);
+}
+
+/* An end's excess stays within a factor of the other's on its piece. */
+static double end_slope(const Convex *c, const double *slope, Side side) {
+  const Index knot = knot_from(&c->mesh, side, 0);
+  const Index piece = piece_from(&c->mesh, side, 0);
+  const double estimate = c->at.slope[knot];
+  const double own = excess_of(c, piece, side, estimate);
+  const double other = excess_at(c, slope, piece, other_side(side));
+  const double least = least_excess(c, piece);
+  const bool is_spared = is_given(c->job->given.slope, knot) && own > least;
+  const double excess =
+      is_spared ? own : greater(median(other / 8, other * 8, own), least);
+  return admissible_slope(&c->mesh, knot,
+                          excess == own ? estimate
+                                        : slope_with(c, piece, side, excess));
+}
+
+/* Ends whose piece is not curved keep the slope that they have in `from`. */
+static void choose_end_slopes(const Convex *c, const double *from, double *to) {
+  const double *inner = c->mesh.n > 2 ? to : c->at.slope;
+  double chosen[2];
+  for (Side side = LEFT; side <= RIGHT; side++)
+    chosen[side] = is_curved(c->bend[piece_from(&c->mesh, side, 0)])
+                       ? end_slope(c, inner, side)
+                       : from[knot_from(&c->mesh, side, 0)];
+  to[0] = chosen[LEFT];
+  to[c->mesh.n - 1] = chosen[RIGHT];
+}
+
+void choose_slopes(const Convex *convex, double *scratch) {
+  const Index n = convex->mesh.n;
+  double *safe = scratch, *freed = scratch + n;
+  run_chunks(&convex->job->runtime, n, CHEAP_GRAIN, safe_range,
+             &(Pass){convex, NULL, safe});
+  free_inflections(convex, safe, freed);
+  choose_end_slopes(convex, freed, freed);
+  move_inflections(convex, freed);
+  run_chunks(&convex->job->runtime, n, CHEAP_GRAIN, balance_range,
+             &(Pass){convex, freed, convex->at.slope});
+  choose_end_slopes(convex, freed, convex->at.slope);
+}
