@@ -1,0 +1,158 @@
+/* The steps are right in exact arithmetic. This runs them, checks the pieces
+ * that they give in doubles, and mends the rare one that rounding spoils. */
+#include "methods/mqsi/convex/split.h"
+
+#include "base/lanes_portable.h"
+#include "fit/kernel_sharp_check.h"
+
+enum { UNSOUND = 3 }; /* in place of a count of hidden knots */
+
+/* One part, turned over if need be so that it starts convex. */
+typedef struct {
+  double p, q, secant, gap;
+  Estimate start, end;
+} Part;
+
+static inline Part part_of(const Parts *parts, int k) {
+  const double sign = parts->bend[k].start < 0 ? -1 : 1;
+  const Estimate a = parts->knot[k].at, b = parts->knot[k + 1].at;
+  const double secant = parts->secant[k], gap = parts->gap[k];
+  return (Part){sign * (secant - a.slope),
+                sign * (b.slope - secant),
+                sign * secant,
+                gap,
+                {sign * a.slope, sign * a.curvature * gap},
+                {sign * b.slope, sign * b.curvature * gap}};
+}
+
+/* Any doubt from rounding answers no. */
+static inline bool bends_as_planned(Part part, Bend plan) {
+  const Cubic f =
+      bending_of(part.p, part.q, part.start.curvature, part.end.curvature);
+  const double doubt = 2 * DOUBT *
+                       (fabs(part.start.slope) + fabs(part.end.slope) +
+                        fabs(f.c[0]) + fabs(f.c[3]));
+  if (inflects(plan))
+    return (f.c[1] > doubt) | (f.c[2] < -doubt);
+  if (!(f.c[0] >= 0 && f.c[3] >= 0 && part.p > 0 && part.q > 0))
+    return false;
+  if (f.c[1] > doubt && f.c[2] > doubt)
+    return true;
+  const Halves halves = halves_of(f, part.q / (part.p + part.q));
+  bool is_convex = true;
+  for (int k = 1; k <= 5; k++)
+    is_convex &= halves.c[k] > doubt;
+  return is_convex;
+}
+
+static inline bool is_monotone(Part part) {
+  const double per_secant = 1 / part.secant;
+  const double u0 = part.start.slope * per_secant,
+               u1 = part.end.slope * per_secant;
+  const double v0 = part.start.curvature * per_secant;
+  const double v1 = part.end.curvature * per_secant;
+  return passes_sharp_check(u0, v0, u1, v1);
+}
+
+/* It strays from its chord by no more than the data's rounding could explain.
+ */
+static bool is_negligible(const Convex *c, Index piece, Part part) {
+  return (fabs(part.p) + fabs(part.q)) * (part.gap / c->mesh.gap[piece]) <=
+         8 * secant_blur(c, piece);
+}
+
+/* A part that bends one way between slopes of one sign is monotone already. */
+static bool is_sound(const Convex *c, Index piece, const Parts *parts,
+                     bool forgiving) {
+  for (int k = 0; k < parts->count; k++) {
+    const Part part = part_of(parts, k);
+    const Bend plan = parts->bend[k];
+    const bool shaped = !is_straight(plan) && bends_as_planned(part, plan);
+    if (!(part.gap >= DBL_MIN) ||
+        !same_sign(parts->secant[k], c->mesh.secant[piece]) ||
+        !(shaped || (forgiving && is_negligible(c, piece, part))) ||
+        !((shaped && is_curved(plan)) || is_monotone(part)))
+      return false;
+  }
+  return true;
+}
+
+static int count_hidden(const Convex *c, Index piece) {
+  if (c->mesh.secant[piece] == 0)
+    return 0;
+  const Parts parts = split_piece(c, piece);
+  if (is_sound(c, piece, &parts, parts.count == 1))
+    return parts.count - 1;
+  const Parts whole = whole_piece(c, piece);
+  return is_sound(c, piece, &whole, true)   ? 0
+         : is_sound(c, piece, &parts, true) ? parts.count - 1
+                                            : UNSOUND;
+}
+
+/* A corner of the size of rounding needs no excuse. */
+static void settle_piece(const Convex *c, Index piece) {
+  Bend *bend = c->bend + piece;
+  if (bend->excused) {
+    const Parts whole = whole_piece(c, piece);
+    if (is_negligible(c, piece, part_of(&whole, 0)))
+      *bend = (Bend){.knot = bend->knot};
+  }
+  bend->hidden = (unsigned char)count_hidden(c, piece);
+}
+
+static void settle_range(void *context, Index begin, Index end, int thread) {
+  const Convex *c = ((const Pass *)context)->convex;
+  (void)thread;
+  for (Index i = begin; i < end; i++)
+    settle_piece(c, i);
+}
+
+/* Gives up the piece's curvatures, or failing that its steep slopes, after
+ * which it is monotone. Returns false if nothing was left to give up. */
+static bool calm_piece(const Convex *c, Index piece) {
+  double *slope = c->at.slope + piece, *curvature = c->at.curvature + piece;
+  const double limit = DIP_SLOPE * c->mesh.secant[piece];
+  if (curvature[0] != 0 || curvature[1] != 0) {
+    curvature[0] = curvature[1] = 0;
+    return true;
+  }
+  const bool is_steep = greater(fabs(slope[0]), fabs(slope[1])) > fabs(limit);
+  slope[0] = median(0, limit, slope[0]);
+  slope[1] = median(0, limit, slope[1]);
+  return is_steep;
+}
+
+/* Derivatives only shrink, and each only to a few values, so this ends. */
+static void mend_pieces(const Convex *c) {
+  const Index pieces = c->mesh.n - 1;
+  for (Index i = 0; i < pieces; i++) {
+    if (c->bend[i].hidden != UNSOUND)
+      continue;
+    if (!calm_piece(c, i)) {
+      c->bend[i] = (Bend){c->bend[i].knot, 1, -1, .excused = true};
+      continue;
+    }
+    const Index first = max_index(i - 1, 0);
+    for (Index j = first; j < min_index(i + 2, pieces); j++)
+      settle_piece(c, j);
+    i = first - 1;
+  }
+}
+
+Index keep_convexity(const Convex *convex, double *scratch) {
+  plan_bends(convex);
+  choose_slopes(convex, scratch);
+  choose_curvatures(convex, scratch);
+  run_chunks(&convex->job->runtime, convex->mesh.n - 1, CHEAP_GRAIN,
+             settle_range, &(Pass){.convex = convex});
+  mend_pieces(convex);
+  Index hidden = 0;
+  for (Index i = 0; i + 1 < convex->mesh.n; i++)
+    hidden += convex->bend[i].hidden;
+  return hidden;
+}
+
+Parts parts_of_piece(const Convex *convex, Index piece) {
+  return convex->bend[piece].hidden ? split_piece(convex, piece)
+                                    : whole_piece(convex, piece);
+}

@@ -1,0 +1,70 @@
+/* Curvatures with which every piece can bend as planned. A piece that can do so
+ * with some curvatures can with any smaller ones, so each knot only has to meet
+ * the limits of its two pieces. */
+#include "methods/mqsi/convex/split.h"
+
+/* The second derivative of a piece that inflects changes sign only once while
+ * the ends' curvatures, times the gap, sum to less than 20/3 of the sum of
+ * their excesses. A cubic's come to 6. */
+static const double INFLECTION_BUDGET = 6.5;
+
+/* The estimate, in the planned direction; zero if it points the other way. */
+static double wanted_bend(const Convex *c, Index knot) {
+  return greater(c->bend[knot].knot * c->at.curvature[knot], 0);
+}
+
+static double inflection_limit(const Convex *c, Index piece, Side side,
+                               double excesses) {
+  const double *slope = c->at.slope, gap = c->mesh.gap[piece];
+  const double budget = INFLECTION_BUDGET * excesses;
+  const double other = wanted_bend(c, piece + other_side(side)) * gap;
+  const double limit = greater(budget - other, budget / 2);
+  if (!dips(c, piece))
+    return limit;
+  return has_shoulder(c, slope, piece)
+             ? 0
+             : lesser(limit, 4 * fabs(slope[piece + side]));
+}
+
+/* What one piece allows at one end, and what it would take to keep the second
+ * derivative from sagging there between two pieces that bend alike. */
+typedef struct {
+  double least, most;
+} Limits;
+
+static Limits limits_on(const Convex *c, Index piece, Side side) {
+  const Bend bend = c->bend[piece];
+  const double own = excess_at(c, c->at.slope, piece, side);
+  const double other = excess_at(c, c->at.slope, piece, other_side(side));
+  const double per_gap = 1 / c->mesh.gap[piece];
+  if (is_straight(bend))
+    return (Limits){0, 0};
+  if (inflects(bend))
+    return (Limits){0, inflection_limit(c, piece, side, own + other) * per_gap};
+  const double most = bend_limit(own, other) * per_gap;
+  return (Limits){lesser(most / 4, own * per_gap / 2), most};
+}
+
+static double chosen_curvature(const Convex *c, Index knot) {
+  const Limits at_end = {0, DBL_MAX};
+  const Limits before = knot > 0 ? limits_on(c, knot - 1, RIGHT) : at_end;
+  const Limits after = knot < c->mesh.n - 1 ? limits_on(c, knot, LEFT) : at_end;
+  const double wanted =
+      greater(lesser(before.least, after.least), wanted_bend(c, knot));
+  const double size = lesser(wanted, lesser(before.most, after.most));
+  return size > 0 && size <= DBL_MAX ? c->bend[knot].knot * size : 0;
+}
+
+static void curvature_range(void *context, Index begin, Index end, int thread) {
+  const Pass *pass = context;
+  (void)thread;
+  for (Index i = begin; i < end; i++)
+    pass->to[i] = chosen_curvature(pass->convex, i);
+}
+
+void choose_curvatures(const Convex *convex, double *scratch) {
+  const Index n = convex->mesh.n;
+  run_chunks(&convex->job->runtime, n, CHEAP_GRAIN, curvature_range,
+             &(Pass){convex, NULL, scratch});
+  memcpy(convex->at.curvature, scratch, (size_t)n * sizeof *scratch);
+}

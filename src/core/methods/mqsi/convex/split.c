@@ -1,0 +1,141 @@
+/* The hidden knots. With excesses p and q, a convex piece's second derivative
+ * has mass p + q, centred at the fraction q / (p + q), and one quintic can only
+ * centre it near the middle. Split there with the secant for slope, as in
+ * Schumaker's quadratic spline, both halves have it exactly in the middle. That
+ * is the anchor. The knot moves from it towards the one quintic as far as the
+ * Bernstein coefficients of the second derivative allow, and is not needed if
+ * it gets there, so it comes and goes with no jump in the curve. */
+#include "methods/mqsi/convex/split.h"
+
+/* Of a half's mean curvature: the least that its inner coefficients keep. The
+ * anchor's keep twice that. */
+static const double SLACK = 1.0 / 16;
+
+double bend_limit(double own_excess, double other_excess) {
+  const double ratio = own_excess / other_excess;
+  const double own = (own_excess + other_excess) * ratio;
+  const double other = (own_excess + other_excess) / ratio;
+  return (1 - SLACK) * (own + lesser(own, other) / 2);
+}
+
+static Knot end_of_piece(const Convex *c, Index piece, Side side) {
+  return (Knot){x_of(c, piece)[side], y_of(c, piece)[side],
+                estimate_at(c->at, piece + side)};
+}
+
+Parts whole_piece(const Convex *c, Index piece) {
+  Parts parts;
+  parts.count = 1;
+  parts.knot[0] = end_of_piece(c, piece, LEFT);
+  parts.knot[1] = end_of_piece(c, piece, RIGHT);
+  parts.gap[0] = c->mesh.gap[piece];
+  parts.secant[0] = c->mesh.secant[piece];
+  parts.bend[0] = c->bend[piece];
+  return parts;
+}
+
+/* The nearest double to a fraction of the piece from one end. */
+static double position_from(const Convex *c, Index piece, Side side,
+                            double fraction) {
+  const double near = x_of(c, piece)[side], far = x_of(c, piece)[!side];
+  return near + fraction * (far - near);
+}
+
+static double fraction_from(const Convex *c, Index piece, Side side, double x) {
+  const double near = x_of(c, piece)[side], far = x_of(c, piece)[!side];
+  return (x - near) / (far - near);
+}
+
+/* Cuts a part with the given secant off one side. Where the knots have values,
+ * the secants are those of the values as rounded. */
+static void cut_off(const Convex *c, Parts *parts, Side side, Knot knot,
+                    double secant) {
+  const int at = side == LEFT ? 0 : parts->count - 1;
+  const Knot first = parts->knot[at], last = parts->knot[at + 1];
+  const double whole = parts->secant[at];
+  double *gap = parts->gap + at, *secants = parts->secant + at;
+  parts->knot[at + 2] = last;
+  parts->bend[at + 1] = parts->bend[at];
+  gap[0] = (knot.x - first.x) * c->job->units.per_x;
+  gap[1] = (last.x - knot.x) * c->job->units.per_x;
+  secants[side] = secant;
+  secants[!side] = whole + (whole - secant) * (gap[side] / gap[!side]);
+  if (c->has_values) {
+    const double rise = secant * gap[side] * c->job->units.y_unit;
+    knot.y = side == LEFT ? first.y + rise : last.y - rise;
+    secants[0] = (knot.y - first.y) * c->job->units.per_y / gap[0];
+    secants[1] = (last.y - knot.y) * c->job->units.per_y / gap[1];
+  }
+  parts->knot[at + 1] = knot;
+  parts->count++;
+}
+
+/* Returns whether the quintic had to be changed. */
+static bool make_nonnegative(Halves *halves, double near, double far) {
+  double *c = halves->c;
+  const double w = (1 - SLACK) * lesser(near, far);
+  const double anchor[] = {c[0], 2 * (near - c[0]) + w, 2 * (near - w) + c[0],
+                           w,    2 * (far - w) + c[6],  2 * (far - c[6]) + w};
+  const double least[] = {0, near, near, w, far, far};
+  double share = 1;
+  for (int k = 1; k <= 5; k++)
+    if (c[k] < SLACK * least[k])
+      share =
+          median(0, share, (anchor[k] - SLACK * least[k]) / (anchor[k] - c[k]));
+  for (int k = 1; share < 1 && k <= 5; k++)
+    c[k] = anchor[k] + share * (c[k] - anchor[k]);
+  return share < 1;
+}
+
+/* Works from the end with the greater excess, the steep one. */
+static void split_curved(const Convex *c, Index piece, Parts *parts) {
+  const double *slope = c->at.slope, gap = c->mesh.gap[piece];
+  const Side side =
+      excess_at(c, slope, piece, LEFT) >= excess_at(c, slope, piece, RIGHT)
+          ? LEFT
+          : RIGHT;
+  const Side other = other_side(side);
+  const double p = excess_at(c, slope, piece, side);
+  const double q = excess_at(c, slope, piece, other);
+  const double x = position_from(c, piece, side, q / (p + q));
+  const double t = fraction_from(c, piece, side, x);
+  const double shift = t * p - (1 - t) * q; /* as x is rounded */
+  const Cubic whole =
+      bending_of(p, q, fabs(c->at.curvature[piece + side]) * gap,
+                 fabs(c->at.curvature[piece + other]) * gap);
+  Halves halves = halves_of(whole, t);
+  if (!(t > 0 && t < 1) ||
+      !make_nonnegative(&halves, (p + shift) / t, (q - shift) / (1 - t)))
+    return;
+  /* The slope comes from the gentle end and the value from the steep one, as
+   * each would be lost to cancellation from the other. */
+  const double *b = halves.c, inwards = excess_sign(c, piece, other);
+  const double gain = (1 - t) * (b[3] + b[4] + b[5] + b[6]) / 4;
+  const double mean_gain = t * (4 * b[0] + 3 * b[1] + 2 * b[2] + b[3]) / 20;
+  const Estimate at = {slope[piece + other] - inwards * gain,
+                       c->bend[piece].start * b[3] / gap};
+  cut_off(c, parts, side, (Knot){x, 0, at},
+          slope[piece + side] + inwards * mean_gain);
+}
+
+/* A steep end of a dip slows to the secant within a shoulder, so short that it
+ * gains only an eighth of the rise on the chord. The rest is a mild dip. */
+static void cut_shoulder(const Convex *c, Index piece, Side side,
+                         Parts *parts) {
+  const double secant = c->mesh.secant[piece];
+  const double steep = c->at.slope[piece + side];
+  const double x = position_from(c, piece, side, secant / (steep - secant) / 4);
+  cut_off(c, parts, side, (Knot){x, 0, {secant, 0}}, (steep + secant) / 2);
+  Bend *bend = parts->bend + (side == LEFT ? 0 : parts->count - 1);
+  bend->start = bend->end = side == LEFT ? bend->start : bend->end;
+}
+
+Parts split_piece(const Convex *c, Index piece) {
+  Parts parts = whole_piece(c, piece);
+  if (is_curved(c->bend[piece]))
+    split_curved(c, piece, &parts);
+  for (Side side = LEFT; dips(c, piece) && side <= RIGHT; side++)
+    if (needs_shoulder(c, c->at.slope, piece, side))
+      cut_shoulder(c, piece, side, &parts);
+  return parts;
+}
