@@ -4,63 +4,14 @@
 
 #include "fit/estimate.h"
 #include "fit/mesh.h"
+#include "methods/mqsi/convex/convex.h"
 #include "methods/mqsi/facet.h"
+#include "methods/mqsi/given.h"
 #include "methods/mqsi/published_check.h"
 
 typedef struct {
   bool published;
 } Settings;
-
-static const Derivatives ZERO_ANCHOR = {NULL, NULL};
-
-static Estimate with_given(const Job *job, Index knot, Estimate estimate) {
-  const bool has_slope = is_given(job->given.slope, knot);
-  const bool has_curvature = is_given(job->given.curvature, knot);
-  if (has_slope)
-    estimate.slope = job->given.slope[knot];
-  if (has_curvature)
-    estimate.curvature = job->given.curvature[knot];
-  return has_slope || has_curvature
-             ? admissible_estimate(&job->mesh, knot, estimate)
-             : estimate;
-}
-
-/* The given slopes with nothing estimated. A search towards this anchor gives
- * up every estimate before it touches a given slope. */
-static Derivatives anchor_of_given(Job *job, Searcher searcher) {
-  const Derivatives anchor = take_derivatives(job);
-  const Estimate zero = {0, 0};
-  for (Index i = 0; i < job->mesh.n; i++)
-    set_estimate(anchor, i,
-                 is_given(job->given.slope, i) ? with_given(job, i, zero)
-                                               : zero);
-  repair(*job, searcher, ZERO_ANCHOR, anchor, job->kept);
-  return anchor;
-}
-
-static void repair_start(Job job, Searcher searcher, Derivatives start) {
-  if (job.given.slope || job.given.curvature)
-    for (Index i = 0; i < job.mesh.n; i++)
-      set_estimate(start, i, with_given(&job, i, estimate_at(start, i)));
-  const Derivatives anchor =
-      job.given.slope ? anchor_of_given(&job, searcher) : ZERO_ANCHOR;
-  repair(job, searcher, anchor, start, job.kept);
-}
-
-/* Where the user gave a derivative, the fate of that is what they want told. */
-static void report_on_given(const Job *job) {
-  if (!job->given.slope && !job->given.curvature)
-    return;
-  for (Index i = 0; i < job->mesh.n; i++) {
-    const bool has_slope = is_given(job->given.slope, i);
-    if (has_slope)
-      job->kept[i] = kept_share(job->given.slope[i], job->out.slope[i]);
-    if (is_given(job->given.curvature, i))
-      job->kept[i] =
-          lesser(has_slope ? job->kept[i] : 1,
-                 kept_share(job->given.curvature[i], job->out.curvature[i]));
-  }
-}
 
 static Searcher chosen_searcher(const Job *job) {
   const Settings *settings = job->settings;
@@ -138,13 +89,56 @@ static Status fit_smooth(Job job) {
   return STATUS_OK;
 }
 
+/* Like kept_share(), for a derivative that may also have grown. */
+static double likeness(double a, double b) {
+  return fabs(a) < fabs(b) ? kept_share(b, a) : kept_share(a, b);
+}
+
+/* Hidden knots keep slopes that the search would have to shrink, so this starts
+ * from the estimates in job.out as they are. */
+static Status bend_with_data(Job job) {
+  Bend *bend = (Bend *)(void *)take_array(&job);
+  const Convex convex = {&job, job.mesh, true, job.out, bend};
+  for (Index i = 0; i < job.mesh.n; i++) {
+    Estimate start = estimate_at(job.out, i);
+    if (!isfinite(start.slope) || !isfinite(start.curvature))
+      start = (Estimate){secant_after(&job.mesh, i), 0};
+    if (job.given.slope || job.given.curvature)
+      start = with_given(&job, i, start);
+    set_estimate(job.out, i, start);
+    job.kept[i] = start.slope;
+  }
+  const Index hidden = keep_convexity(&convex, job.own->x); /* not yet in use */
+  for (Index i = 0; i < job.mesh.n; i++)
+    job.kept[i] = likeness(job.kept[i], job.out.slope[i]);
+  report_on_given(&job);
+  write_convex_knots(&convex, hidden);
+  return STATUS_OK;
+}
+
+static Status fit_convex_facet(Job job) {
+  facet_estimates(&job, job.out);
+  return bend_with_data(job);
+}
+
+static Status fit_convex_smooth(Job job) {
+  stencil_estimates(job);
+  return bend_with_data(job);
+}
+
 static const Setting SETTINGS[] = {{SETTING(published), SETTING_FLAG}, {0}};
 
 #define QUINTIC                                                                \
   .form = &QUINTIC_FORM, .more_scratch = search_doubles,                       \
   WITH_SETTINGS(SETTINGS), .reach = TOWARDS_FACET_REACH, .repairs = true
 
+#define CONVEX                                                                 \
+  .form = &QUINTIC_FORM, .arrays = 1, WITH_SETTINGS(SETTINGS),                 \
+  .room = convex_room, .reach = CONVEX_REACH + 10, .repairs = true
+
 const Method MQSI_METHODS[] = {
     {"facet", fit_facet, QUINTIC, .arrays = 2},
     {"smooth", fit_smooth, QUINTIC, .arrays = TOWARDS_FACET_ARRAYS},
+    {"convex facet", fit_convex_facet, CONVEX},
+    {"convex smooth", fit_convex_smooth, CONVEX},
     {0}};
