@@ -7,6 +7,7 @@
 #include <float.h>
 #include <math.h>
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -50,6 +51,17 @@ static inline uint64_t bits_of(double value) {
   uint64_t bits;
   memcpy(&bits, &value, sizeof bits);
   return bits;
+}
+
+/* How far rounding may have moved each value, relative to itself. Values whose
+ * last eight bits are all zero, as counts and timestamps have, were hardly
+ * rounded to that by chance. The rest may have been rounded twice.
+ */
+static inline double rounding_of(const double *values, ptrdiff_t n) {
+  for (ptrdiff_t i = 0; i < n; i++)
+    if (bits_of(values[i]) & 0xFF)
+      return DBL_EPSILON;
+  return 0;
 }
 
 /* R's NA_real_: the quiet NaN whose low word is 1954. */

@@ -49,9 +49,10 @@ struct Form {
                       Index count, int deriv, double *out);
   /* Between a < b, both in the piece. */
   double (*mean)(const Curve *curve, Index piece, double a, double b);
-  /* Bernstein coefficients of a polynomial with the sign of the piece's slope.
-   * Returns its degree, which is below HIGHEST_ORDER. */
-  int (*slope_signs)(const Curve *curve, Index piece, double *coef);
+  /* Bernstein coefficients of a polynomial with the sign of a derivative, from
+   * the first to one beyond the highest. Returns its degree, which is below
+   * HIGHEST_ORDER. */
+  int (*signs)(const Curve *curve, Index piece, int deriv, double *coef);
   bool (*jumps_after)(const Curve *curve, Index piece);
 
   RecordKind records;

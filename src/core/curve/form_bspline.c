@@ -87,12 +87,15 @@ static double mean_between(const Curve *curve, Index piece, double a,
          curve->units.y_unit;
 }
 
-static int slope_signs(const Curve *curve, Index piece, double *coef) {
+static int signs(const Curve *curve, Index piece, int deriv, double *coef) {
   const int order = curve->basis.order;
   bspline_bernstein(curve, piece, curve->x[piece], curve->x[piece + 1], coef);
-  for (int k = 0; k < order; k++)
-    coef[k] = k + 1 < order ? coef[k + 1] - coef[k] : 0;
-  return order > 1 ? order - 2 : 0;
+  for (int degree = order - 2; degree >= order - 1 - deriv; degree--)
+    for (int k = 0; k <= degree; k++)
+      coef[k] = coef[k + 1] - coef[k];
+  if (deriv >= order)
+    coef[0] = 0;
+  return deriv < order ? order - 1 - deriv : 0;
 }
 
 static bool jumps_after(const Curve *curve, Index piece) {
@@ -134,7 +137,7 @@ const Form BSPLINE_FORM = {"bspline",
                            .derivative = derivative,
                            .derivatives = derivatives,
                            .mean = mean_between,
-                           .slope_signs = slope_signs,
+                           .signs = signs,
                            .jumps_after = jumps_after,
                            .layout = layout,
                            .to_bspline = to_bspline};

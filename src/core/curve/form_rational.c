@@ -130,16 +130,46 @@ static double mean_between(const Curve *curve, Index piece, double a,
   return mean_by_halves(mean_from_knot, curve, piece, a, b);
 }
 
-/* The numerator of the derivative. */
-static int slope_signs(const Curve *curve, Index piece, double *coef) {
+/* In the basis t^k (1 - t)^(degree - k), where a product is a convolution. */
+typedef struct {
+  int degree;
+  double c[9];
+} Numerator;
+
+static double change_of(const double *c, int degree, int k) {
+  return (k + 1) * c[k + 1] - (degree - k) * c[k];
+}
+
+/* The derivative of top / w^power is the result over w^(power + 1). */
+static Numerator next_numerator(const Numerator *top, const double *w,
+                                int power) {
+  Numerator next = {top->degree + 2, {0}};
+  for (int k = 0; k <= top->degree; k++)
+    for (int j = 0; j <= 3; j++) {
+      if (k < top->degree)
+        next.c[k + j] += change_of(top->c, top->degree, k) * w[j];
+      if (j < 3)
+        next.c[k + j] -= power * top->c[k] * change_of(w, 3, j);
+    }
+  return next;
+}
+
+static int signs(const Curve *curve, Index piece, int deriv, double *coef) {
   const Rational r = expand_rational(curve, piece, piece + 1);
   const double *p = r.top, *w = r.weight;
-  coef[0] = p[1] * w[0];
-  coef[1] = p[2] * w[0] / 2;
-  coef[2] = (3 * p[3] * w[0] + p[2] * w[1] - p[1] * w[2]) / 6;
-  coef[3] = (p[3] * w[1] - p[1] * w[3]) / 2;
-  coef[4] = p[3] * w[2] - p[2] * w[3];
-  return 4;
+  Numerator top = {4,
+                   {p[1] * w[0], 2 * p[2] * w[0],
+                    3 * p[3] * w[0] + p[2] * w[1] - p[1] * w[2],
+                    2 * (p[3] * w[1] - p[1] * w[3]),
+                    p[3] * w[2] - p[2] * w[3]}};
+  for (int power = 2; power <= deriv; power++)
+    top = next_numerator(&top, w, power);
+  double binomial = 1;
+  for (int k = 0; k <= top.degree; k++) {
+    coef[k] = top.c[k] / binomial;
+    binomial = binomial * (top.degree - k) / (k + 1);
+  }
+  return top.degree;
 }
 
 static void build_record(const Curve *curve, Index piece, Record *record) {
@@ -183,9 +213,8 @@ static void describe(const Curve *curve, Index piece, double *row) {
   HOLDS_SLOPE | HOLDS_WEIGHTS,                                                 \
       .highest_deriv = 2, .limit = 0x1p825, .is_sound = weights_are_sound,     \
       .derivative = derivative, .derivatives = derivatives,                    \
-      .mean = mean_between, .slope_signs = slope_signs,                        \
-      .records = RECORDS_RATIO, .record = build_record, .columns = COLUMNS,    \
-      .describe = describe
+      .mean = mean_between, .signs = signs, .records = RECORDS_RATIO,          \
+      .record = build_record, .columns = COLUMNS, .describe = describe
 
 const Form RATIONAL_OUTER_FORM = {"rational outer", RATIONAL_ANSWERS};
 const Form RATIONAL_INNER_FORM = {"rational inner", RATIONAL_ANSWERS};

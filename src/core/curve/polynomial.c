@@ -46,8 +46,9 @@ double polynomial_mean(const Curve *curve, Index piece, double a, double b) {
   return mean_by_halves(mean_from_knot, curve, piece, a, b);
 }
 
-int polynomial_slope_signs(const Curve *curve, Index piece, double *coef) {
-  const Polynomial p = curve->form->expand(curve, piece, piece + 1);
+int polynomial_signs(const Curve *curve, Index piece, int deriv, double *coef) {
+  const Polynomial p =
+      differentiate(curve->form->expand(curve, piece, piece + 1), deriv - 1);
   slope_coefficients(&p, coef);
   return 4;
 }

@@ -48,11 +48,11 @@ void polynomial_derivatives(const Curve *curve, const Index *piece,
                             const double *x, Index count, int deriv,
                             double *out);
 double polynomial_mean(const Curve *curve, Index piece, double a, double b);
-int polynomial_slope_signs(const Curve *curve, Index piece, double *coef);
+int polynomial_signs(const Curve *curve, Index piece, int deriv, double *coef);
 
 #define POLYNOMIAL_ANSWERS                                                     \
   .highest_deriv = 5, .limit = POLYNOMIAL_LIMIT,                               \
   .derivative = polynomial_derivative, .derivatives = polynomial_derivatives,  \
-  .slope_signs = polynomial_slope_signs
+  .signs = polynomial_signs
 
 #endif

@@ -68,16 +68,6 @@ static bool secants_are_moderate(const Mesh *mesh) {
   return moderate;
 }
 
-/* Values whose last eight bits are all zero, as counts and timestamps have,
- * were hardly rounded to that by chance. The rest may have been rounded twice.
- */
-static double rounding_of(const double *values, Index n) {
-  for (Index i = 0; i < n; i++)
-    if (bits_of(values[i]) & 0xFF)
-      return DBL_EPSILON;
-  return 0;
-}
-
 void wrap_around(const Job *job, double *array, Index length) {
   const Index period = job->data.n - 1;
   for (Index i = job->pad + period; job->pad > 0 && i < length; i++)

@@ -64,12 +64,22 @@ static double area(const Curve *curve, const Tail *tails, double a, double b) {
   return sum;
 }
 
+/* An end that is hidden leads into an open bin. */
+static double end_of_data(const Curve *curve, Side side) {
+  const Index knot = end_knot(curve, side);
+  if (curve->flags && curve->flags[knot] & KNOT_HIDDEN)
+    return side == LEFT ? -INFINITY : INFINITY;
+  return curve->x[knot];
+}
+
 void answer_integrals(const Curve *curve, Index which, const Queries *queries,
                       Index begin, Index end, double *out) {
   const Tail tails[] = {tail_of(curve, LEFT), tail_of(curve, RIGHT)};
   (void)which;
   for (Index j = begin; j < end; j++) {
-    const double a = queries->at[j], b = queries->upper[j];
+    const double a = queries->at ? queries->at[j] : end_of_data(curve, LEFT);
+    const double b =
+        queries->upper ? queries->upper[j] : end_of_data(curve, RIGHT);
     if (isnan(a) || isnan(b))
       out[j] = not_available();
     else

@@ -1,4 +1,4 @@
-/* The inverse of a curve that does not turn. */
+/* Inverses. Those of a curve that does not turn are found in batches. */
 #include "curve/form.h"
 #include "curve/locate.h"
 #include "curve/record.h"
@@ -67,9 +67,35 @@ static Index start_of_flat(const Curve *curve, double up, Index last) {
   return bisect_signed(curve->y, up, 0, last, just_short) + 1;
 }
 
+static Side opposite(Side side) { return side == LEFT ? RIGHT : LEFT; }
+
+/* A straight tail meets half of all levels somewhere, so the data come first.
+ * But an exponential tail is asked for as a part of the curve. */
+static double turning_inverse(const Curve *curve, const Tail *tails,
+                              const Extremes *extremes, Side from,
+                              double level) {
+  if (isnan(level))
+    return not_available();
+  const double near = tail_inverse(&tails[from], from, level);
+  if (curve->rule[from] == RULE_EXPONENTIAL && isfinite(near))
+    return near;
+  const double inner = outermost_root(curve, extremes, from, level);
+  return !isnan(inner) ? inner
+         : !isnan(near)
+             ? near
+             : tail_inverse(&tails[opposite(from)], opposite(from), level);
+}
+
 void answer_inverses(const Curve *curve, Index which, const Queries *queries,
                      Index begin, Index end, double *out) {
   const Tail tails[] = {tail_of(curve, LEFT), tail_of(curve, RIGHT)};
+  if (queries->trends[which] == TURNS) {
+    for (Index j = begin; j < end; j++)
+      out[j] = turning_inverse(curve, tails,
+                               queries->extremes + queries->start[which],
+                               queries->from, queries->at[j]);
+    return;
+  }
   const double up = queries->trends[which] < 0 ? -1 : 1;
   const double *y = curve->y;
   const Index last = curve->n - 1;
@@ -79,7 +105,9 @@ void answer_inverses(const Curve *curve, Index which, const Queries *queries,
     for (; j < end && pending.count < BATCH_SIZE; j++) {
       const double level = queries->at[j];
       const Index i = bisect_signed(y, up, 0, last, up * level);
-      if (!(up * level > up * y[0] && up * level <= up * y[last])) {
+      if (queries->from == RIGHT && level == y[i]) {
+        out[j] = curve->x[i];
+      } else if (!(up * level > up * y[0] && up * level <= up * y[last])) {
         out[j] = at_the_ends(curve, tails, up, level);
       } else if (level == y[i] || i == last) {
         out[j] = curve->x[start_of_flat(curve, up, i)];

@@ -3,7 +3,7 @@
 #ifndef MQSI_QUERIES_H
 #define MQSI_QUERIES_H
 
-#include "curve/curve.h"
+#include "query/roots.h"
 
 typedef struct Queries Queries;
 
@@ -14,10 +14,13 @@ typedef void (*Answer)(const Curve *curve, Index which, const Queries *queries,
 struct Queries {
   Index count;
   const double *at;    /* points, levels or lower limits */
-  const double *upper; /* limits */
+  const double *upper; /* limits; either may be NULL for the end of the data */
   int deriv;
-  const int *trends; /* of each curve; see curve_trend() */
-  Backend backend;   /* set by answer_queries() */
+  Side from; /* the side nearest which an inverse lies, if there is a choice */
+  const Extremes *extremes; /* from that side, for a curve that turns */
+  const int *start;         /* of each curve in `extremes` */
+  const int *trends;        /* of each curve; see curve_trend() */
+  Backend backend;          /* set by answer_queries() */
 };
 
 /* A curve with no knots answers NA. */
@@ -34,7 +37,7 @@ double curve_value(const Curve *curve, Backend backend, double x, int deriv);
 void answer_integrals(const Curve *curve, Index which, const Queries *queries,
                       Index begin, Index end, double *out);
 
-/* Where a curve that does not turn reaches each level. */
+/* Where a curve reaches each level. */
 void answer_inverses(const Curve *curve, Index which, const Queries *queries,
                      Index begin, Index end, double *out);
 

@@ -1,170 +1,170 @@
-/* Each piece is cut at its turning points into monotone stretches, on each of
- * which a level is crossed at most once. */
 #include "query/roots.h"
 
-#include "curve/form.h"
-#include "query/solve.h"
+#include "curve/halves.h"
 
 typedef struct {
-  const double *coef;
-  int degree;
-} Bernstein;
-
-/* De Casteljau's recurrence. */
-static double bernstein_at(const void *context, double t) {
-  const Bernstein *p = context;
-  double b[HIGHEST_ORDER];
-  memcpy(b, p->coef, (size_t)(p->degree + 1) * sizeof *b);
-  for (int level = p->degree; level > 0; level--)
-    for (int k = 0; k < level; k++)
-      b[k] = (1 - t) * b[k] + t * b[k + 1];
-  return b[0];
-}
-
-static bool has_both_signs(Bernstein p) {
-  bool positive = false, negative = false;
-  for (int k = 0; k <= p.degree; k++) {
-    positive |= p.coef[k] > 0;
-    negative |= p.coef[k] < 0;
-  }
-  return positive && negative;
-}
-
-/* Where a polynomial changes sign in (0, 1): at most once between consecutive
- * sign changes of its derivative. Returns how many there are. */
-static int sign_changes(Bernstein p, double *where) {
-  if (!has_both_signs(p))
-    return 0;
-  double slope[HIGHEST_ORDER], cut[HIGHEST_ORDER];
-  for (int k = 0; k < p.degree; k++)
-    slope[k] = p.coef[k + 1] / 2 - p.coef[k] / 2;
-  const int cuts = sign_changes((Bernstein){slope, p.degree - 1}, cut);
-  cut[cuts] = 1;
-  int count = 0;
-  Point low = {0, p.coef[0]};
-  for (int k = 0; k <= cuts; k++) {
-    const Point high = {cut[k], bernstein_at(&p, cut[k])};
-    if (opposed(low.y, high.y))
-      where[count++] = find_zero(bernstein_at, &p, low, high);
-    if (high.y != 0)
-      low = high;
-  }
-  return count;
-}
-
-/* A piece's two ends with its turning points between them. Values closer than
- * `noise` cannot be told apart. */
-typedef struct {
-  int count;
-  Point point[HIGHEST_ORDER + 1];
-  double noise;
-} Outline;
-
-/* A turn that rounding alone could make would give one root twice. */
-static void drop_false_turns(Outline *o) {
-  const Point end = o->point[o->count - 1];
-  int kept = 1;
-  for (int k = 1; k + 1 < o->count; k++)
-    if (fabs(o->point[k].y - o->point[kept - 1].y) > o->noise)
-      o->point[kept++] = o->point[k];
-  if (kept > 1 && fabs(o->point[kept - 1].y - end.y) <= o->noise)
-    kept--;
-  o->point[kept++] = end;
-  o->count = kept;
-}
-
-static void outline_piece(const Curve *curve, Index i, Outline *o) {
-  const double x0 = curve->x[i], x1 = curve->x[i + 1];
-  double coef[HIGHEST_ORDER], turn[HIGHEST_ORDER];
-  const int turns =
-      curve->shape == SHAPE_MONOTONE
-          ? 0
-          : sign_changes(
-                (Bernstein){coef, curve->form->slope_signs(curve, i, coef)},
-                turn);
-  o->count = turns + 2;
-  o->point[0] = (Point){x0, curve->y[i]};
-  for (int k = 0; k < turns; k++) {
-    const double x = lesser(x0 + turn[k] * (x1 - x0), x1);
-    o->point[k + 1] = (Point){x, piece_value(curve, i, x)};
-  }
-  o->point[turns + 1] = (Point){x1, piece_end_value(curve, i)};
-  o->noise = 0;
-  for (int k = 0; k < o->count && curve->shape != SHAPE_MONOTONE; k++)
-    o->noise = greater(o->noise,
-                       16 * DBL_EPSILON * lesser(fabs(o->point[k].y), DBL_MAX));
-  drop_false_turns(o);
-}
-
-int curve_trend(const Curve *curve, const Runtime *runtime) {
-  double lowest = INFINITY, highest = -INFINITY;
-  bool rises = false, falls = false;
-  for (Index i = 0; i + 1 < curve->n && !(rises && falls); i++) {
-    Outline outline;
-    outline_piece(curve, i, &outline);
-    for (int k = 0; k < outline.count; k++) {
-      const double y = outline.point[k].y;
-      rises |= y - lowest > outline.noise;
-      falls |= highest - y > outline.noise;
-      lowest = lesser(lowest, y);
-      highest = greater(highest, y);
-    }
-    pause_now_and_then(runtime, i);
-  }
-  if (rises && falls)
-    return TURNS;
-  return curve->n > 1 ? sign_of(curve->y[curve->n - 1] - curve->y[0])
-                      : STAYS_LEVEL;
-}
-
-typedef struct {
-  double level, latest;
-  double *roots;
+  const Curve *curve;
+  int deriv;
+  double level; /* in the units of an outline */
+  Index piece;
+  double *roots, latest;
   Index count, capacity;
-} Found;
+} Hunt;
 
-static void add_root(Found *found, double x) {
-  if (found->count > 0 && x <= found->latest)
+static void add_root(Hunt *hunt, double x) {
+  if (hunt->count > 0 && x <= hunt->latest)
     return;
-  if (found->count < found->capacity)
-    found->roots[found->count] = x;
-  found->latest = x;
-  found->count++;
+  if (hunt->count < hunt->capacity)
+    hunt->roots[hunt->count] = x;
+  hunt->latest = x;
+  hunt->count++;
+}
+
+static double excess(const void *context, double x) {
+  const Hunt *hunt = context;
+  return outline_value(hunt->curve, hunt->piece, x, hunt->deriv) - hunt->level;
+}
+
+static double crossing(const Hunt *hunt, Point low, Point high) {
+  if (hunt->deriv == 0)
+    return find_level(hunt->curve, hunt->piece, low, high, hunt->level);
+  low.y -= hunt->level;
+  high.y -= hunt->level;
+  return find_zero(excess, hunt, low, high);
 }
 
 /* The roots strictly inside the piece. */
-static void add_inner_roots(const Curve *curve, Index i, Outline *o,
-                            Found *found) {
-  const double level = found->level;
+static void add_inner_roots(Hunt *hunt, Outline *o) {
+  const double level = hunt->level;
   for (int k = 1; k < o->count; k++) {
     Point *point = o->point + k;
     const bool touches = k + 1 < o->count && fabs(point->y - level) <= o->noise;
     if (touches) {
       point->y = level;
-      add_root(found, point->x);
+      add_root(hunt, point->x);
     } else if (opposed(point[-1].y - level, point->y - level)) {
-      add_root(found, find_level(curve, i, point[-1], *point, level));
+      add_root(hunt, crossing(hunt, point[-1], *point));
     }
   }
 }
 
-Index curve_roots(const Curve *curve, const Runtime *runtime, double level,
-                  double *roots, Index capacity) {
-  Found found = {level, 0, roots, 0, capacity};
-  bool was_flat = false;
-  for (Index i = 0; i + 1 < curve->n; i++) {
-    Outline outline;
-    outline_piece(curve, i, &outline);
-    const bool starts_on_level = curve->y[i] == level;
-    const bool is_flat =
-        starts_on_level && outline.count == 2 && outline.point[1].y == level;
-    if (was_flat ? !is_flat : starts_on_level)
-      add_root(&found, curve->x[i]);
-    add_inner_roots(curve, i, &outline, &found);
-    was_flat = is_flat;
-    pause_now_and_then(runtime, i);
+/* A derivative that the fit keeps from crossing zero may all but touch it, as
+ * the slope does in a repaired piece. Only a zero at a knot is meant. */
+static bool keeps_sign(const Hunt *hunt, Index piece) {
+  const Range range = allowed_range(hunt->curve, piece, hunt->deriv);
+  return hunt->deriv > 0 && hunt->level == 0 &&
+         (range.low == 0 || range.high == 0);
+}
+
+/* Returns the noise at the piece's ends. */
+static double take_outline(const Hunt *hunt, Index piece, Outline *o) {
+  outline_piece(hunt->curve, piece, hunt->deriv, o);
+  if (keeps_sign(hunt, piece)) {
+    o->point[1] = o->point[o->count - 1];
+    o->count = 2;
+    o->noise = 0;
   }
-  if (curve->n > 0 && curve->y[curve->n - 1] == level)
-    add_root(&found, curve->x[curve->n - 1]);
-  return found.count;
+  return hunt->deriv > 0 ? o->noise
+                         : knot_noise(hunt->curve, piece, hunt->level);
+}
+
+static Point *last_point(Outline *o) { return o->point + o->count - 1; }
+
+static void snap(Point *point, double level, double noise) {
+  if (fabs(point->y - level) <= noise)
+    point->y = level;
+}
+
+/* The two pieces at a knot must agree on whether it is on the level, so each is
+ * outlined one step ahead. A derivative that jumps across the level has a root.
+ */
+static void hunt_pieces(Hunt *hunt, const Runtime *runtime, Index first,
+                        Index end) {
+  const double level = hunt->level;
+  Outline outlines[2], *own = outlines, *next = outlines + 1;
+  double noise = take_outline(hunt, first, own);
+  bool was_flat = false, was_met = false;
+  snap(own->point, level, noise);
+  for (Index i = first; i < end; i++) {
+    const double next_noise = i + 1 < end ? take_outline(hunt, i + 1, next) : 0;
+    snap(last_point(own), level, greater(noise, next_noise));
+    const bool starts_on_level = own->point[0].y == level;
+    const double arrival = last_point(own)->y - level;
+    const bool is_flat = starts_on_level && own->count == 2 && arrival == 0;
+    if (was_flat ? !is_flat : starts_on_level || was_met)
+      add_root(hunt, own->point[0].x);
+    hunt->piece = i;
+    add_inner_roots(hunt, own);
+    if (i + 1 < end) {
+      snap(next->point, level, greater(noise, next_noise));
+      was_met =
+          hunt->deriv > 0 && !same_sign(arrival, next->point[0].y - level);
+    } else if (arrival == 0) {
+      add_root(hunt, last_point(own)->x);
+    }
+    was_flat = is_flat;
+    noise = next_noise;
+    Outline *const used = own;
+    own = next;
+    next = used;
+    pause_now_and_then(runtime, i - first);
+  }
+}
+
+Index curve_roots(const Curve *curve, const Runtime *runtime, double level,
+                  int deriv, double *roots, Index capacity) {
+  const int exponent =
+      deriv > 0 ? deriv * curve->units.x_exponent - curve->units.y_exponent : 0;
+  Hunt hunt = {curve, deriv, narrow((Wide){level, exponent}), .roots = roots,
+               .capacity = capacity};
+  if (curve->n > 1 && isfinite(hunt.level))
+    hunt_pieces(&hunt, runtime, 0, curve->n - 1);
+  else if (curve->n == 1 && level == (deriv == 0 ? curve->y[0] : 0))
+    add_root(&hunt, curve->x[0]);
+  return hunt.count;
+}
+
+static Index piece_counted_from(const Curve *curve, Side from, Index count) {
+  return from == LEFT ? count : curve->n - 2 - count;
+}
+
+void find_extremes(const Curve *curve, const Runtime *runtime, Side from,
+                   Extremes *extremes) {
+  Extremes so_far = {INFINITY, -INFINITY};
+  for (Index count = 0; count + 1 < curve->n; count++) {
+    const Index i = piece_counted_from(curve, from, count);
+    Outline o;
+    outline_piece(curve, i, 0, &o);
+    for (int k = 0; k < o.count; k++) {
+      const double y = o.point[k].y;
+      const double noise =
+          k > 0 && k + 1 < o.count ? o.noise : 2 * knot_noise(curve, i, y);
+      so_far = (Extremes){lesser(so_far.low, y - noise),
+                          greater(so_far.high, y + noise)};
+    }
+    extremes[count] = so_far;
+    pause_now_and_then(runtime, count);
+  }
+}
+
+double outermost_root(const Curve *curve, const Extremes *extremes, Side from,
+                      double level) {
+  Index count = 0;
+  for (Index beyond = curve->n - 1; count < beyond;) {
+    const Index middle = count + (beyond - count) / 2;
+    if (extremes[middle].low <= level && level <= extremes[middle].high)
+      beyond = middle;
+    else
+      count = middle + 1;
+  }
+  /* The first piece to reach the level has the root, unless it jumped there. */
+  for (; count + 1 < curve->n; count++) {
+    const Index i = piece_counted_from(curve, from, count);
+    double first;
+    Hunt hunt = {curve, 0, level, .roots = &first, .capacity = 1};
+    hunt_pieces(&hunt, &(Runtime){.threads = 1}, i, i + 1);
+    if (hunt.count > 0)
+      return from == LEFT ? first : hunt.latest;
+  }
+  return not_available();
 }
