@@ -11,6 +11,7 @@
   apply(CACHE_ENTRIES)                                                         \
   apply(CURVES_ENTRIES)                                                        \
   apply(QUERIES_ENTRIES)                                                       \
+  apply(CALCULUS_ENTRIES)                                                      \
   apply(BSPLINE_ENTRIES)                                                       \
   apply(CHECK_ENTRIES)                                                         \
   apply(DISTRIBUTION_ENTRIES)

@@ -7,7 +7,6 @@
 #include "curve/tables.h"
 #include "glue/glue.h"
 #include "glue/saved.h"
-#include "query/roots.h"
 
 enum {
   HELD_SOURCE, /* the closure's `fit` */
@@ -17,6 +16,8 @@ enum {
   HELD_RECORDS,
   HELD_AREAS,
   HELD_TRENDS,
+  HELD_LEFT_EXTREMES,
+  HELD_RIGHT_EXTREMES,
   HELD
 };
 
@@ -189,6 +190,22 @@ void ensure_trends(Opened *opened, const Runtime *runtime) {
     trends[j] = curve_trend(&curve, runtime);
   }
   opened->trends = trends;
+}
+
+const Extremes *ensure_extremes(Opened *opened, const Runtime *runtime,
+                                Side from) {
+  if (opened->extremes[from])
+    return opened->extremes[from];
+  const Spline *spline = &opened->spline;
+  Extremes *extremes = hold(
+      opened->holder, from == LEFT ? HELD_LEFT_EXTREMES : HELD_RIGHT_EXTREMES,
+      knot_count(opened) * sizeof *extremes);
+  for (Index j = 0; j < spline->count; j++) {
+    const Curve curve = curve_at(spline, j);
+    if (opened->trends[j] == TURNS)
+      find_extremes(&curve, runtime, from, extremes + spline->start[j]);
+  }
+  return opened->extremes[from] = extremes;
 }
 
 const Entry CACHE_ENTRIES[] = {

@@ -18,9 +18,21 @@ Where which_curve(SEXP fit, Index curve) {
   return where;
 }
 
+/* What the user calls x or y: a formula's side, a column, or the argument. */
+static Where name_of(SEXP fit, int axis, const char *argument) {
+  SEXP labels = list_element(VECTOR_ELT(fit, FIELD_MODEL), "labels");
+  const bool is_named = TYPEOF(labels) == STRSXP && XLENGTH(labels) == 2 &&
+                        STRING_ELT(labels, axis) != NA_STRING;
+  Where name;
+  snprintf(name.text, sizeof name.text, "`%s`",
+           is_named ? Rf_translateChar(STRING_ELT(labels, axis)) : argument);
+  return name;
+}
+
 void fail_with_status(Status status, SEXP fit, Index curve, bool of_bins) {
-  const char *x = of_bins ? "`breaks`" : "`x`",
-             *y = of_bins ? "the averages" : "`y`";
+  const Where names[] = {name_of(fit, 0, of_bins ? "breaks" : "x"),
+                         name_of(fit, 1, "y")};
+  const char *x = names[0].text, *y = of_bins ? "the averages" : names[1].text;
   const Where where = which_curve(fit, curve);
   switch (status) {
   case STATUS_X_OVERFLOW:

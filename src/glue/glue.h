@@ -8,6 +8,7 @@
 #include <Rinternals.h>
 
 #include "curve/form.h"
+#include "query/roots.h"
 
 #ifdef __GNUC__
 #define RAISES __attribute__((noreturn))
@@ -74,6 +75,7 @@ typedef struct {
   int highest_deriv;
   double queries; /* answered without tables */
   const int *trends;
+  const Extremes *extremes[2];
   SEXP fit, holder;
 } Opened;
 
@@ -98,5 +100,9 @@ void expect_queries(Opened *opened, R_xlen_t count, bool of_values);
 
 void ensure_areas(Opened *opened, const Runtime *runtime);
 void ensure_trends(Opened *opened, const Runtime *runtime);
+
+/* Needs the trends. */
+const Extremes *ensure_extremes(Opened *opened, const Runtime *runtime,
+                                Side from);
 
 #endif

@@ -1,9 +1,7 @@
-/* Values, integrals, inverses and roots. */
-#include "query/queries.h"
+/* Values, and what all vectorised queries share. */
+#include "glue/queries.h"
 #include "curve/locate.h"
-#include "glue/glue.h"
 #include "glue/saved.h"
-#include "query/roots.h"
 
 static SEXP allocate_answers(const Opened *opened, R_xlen_t count) {
   const Index curves = opened->spline.count;
@@ -27,8 +25,8 @@ static SEXP allocate_answers(const Opened *opened, R_xlen_t count) {
   return result;
 }
 
-static SEXP answer_all(const Opened *opened, const Runtime *runtime,
-                       Answer answer, Index grain, Queries queries) {
+SEXP answer_all(const Opened *opened, const Runtime *runtime, Answer answer,
+                Index grain, Queries queries) {
   SEXP result = PROTECT(allocate_answers(opened, queries.count));
   queries.trends = opened->trends;
   answer_queries(&opened->spline, runtime, answer, grain, queries,
@@ -37,18 +35,19 @@ static SEXP answer_all(const Opened *opened, const Runtime *runtime,
   return result;
 }
 
-static Runtime runtime_for(const Opened *opened, R_xlen_t count, double cost) {
+Runtime runtime_for(const Opened *opened, R_xlen_t count, double cost) {
   return current_runtime(cost * (double)count * (double)opened->spline.count);
 }
 
-/* Enforces the rule "error" on points or, if `are_levels`, on values of y. */
-static void refuse_outside(const Opened *opened, const char *argument,
-                           const double *at, R_xlen_t count, bool are_levels) {
+void refuse_outside(const Opened *opened, const char *argument,
+                    const double *at, R_xlen_t count, bool are_levels) {
   const Rule *rule = opened->only.rule;
-  if (rule[LEFT] != RULE_ERROR && rule[RIGHT] != RULE_ERROR)
+  if (!at || !has_rule(rule, RULE_ERROR))
     return;
   for (Index j = 0; j < opened->spline.count; j++) {
     const Curve curve = curve_at(&opened->spline, j);
+    if (are_levels && opened->trends[j] == TURNS)
+      continue;
     const double *ends = are_levels ? curve.y : curve.x;
     const double up = are_levels && opened->trends[j] == FALLS ? -1 : 1;
     for (R_xlen_t k = 0; k < count && curve.n > 0; k++)
@@ -61,7 +60,7 @@ static void refuse_outside(const Opened *opened, const char *argument,
   }
 }
 
-static int read_deriv(SEXP deriv, int highest) {
+int read_deriv(SEXP deriv, int highest) {
   const int type = TYPEOF(deriv);
   double order = -1;
   if ((type == INTSXP || type == REALSXP) && XLENGTH(deriv) == 1)
@@ -124,82 +123,4 @@ static SEXP C_evaluate(SEXP fit, SEXP cache, SEXP x, SEXP deriv) {
   return Rf_ScalarReal(value);
 }
 
-static SEXP C_integral(SEXP fit, SEXP cache, SEXP lower, SEXP upper) {
-  Opened *opened = open_fit(fit, cache);
-  const R_xlen_t count = XLENGTH(lower);
-  const Queries queries = {count, REAL_RO(lower),
-                           .upper = doubles_of(upper, count)};
-  if (!queries.upper)
-    fail("`lower` and `upper` must have the same length.");
-  const Runtime runtime = runtime_for(
-      opened, count + (opened->only.areas ? 0 : opened->only.n), 16);
-  refuse_outside(opened, "lower", queries.at, count, false);
-  refuse_outside(opened, "upper", queries.upper, count, false);
-  expect_queries(opened, count, false);
-  ensure_areas(opened, &runtime);
-  SEXP result = PROTECT(answer_all(opened, &runtime, answer_integrals,
-                                   CHEAP_GRAIN / 16, queries));
-  const double *area = REAL_RO(result);
-  for (R_xlen_t k = 0, total = XLENGTH(result); k < total; k++)
-    if (isnan(area[k]) && !R_IsNA(area[k]))
-      fail("The integral at position %.0f of `lower` and `upper` has no value: "
-           "it "
-           "is infinite on both sides of zero.",
-           k % count + 1.0);
-  UNPROTECT(1);
-  return result;
-}
-
-static SEXP C_inverse(SEXP fit, SEXP cache, SEXP level) {
-  Opened *opened = open_fit(fit, cache);
-  const Queries queries = {.count = XLENGTH(level), .at = REAL_RO(level)};
-  const Runtime runtime = runtime_for(opened, queries.count, 4);
-  ensure_trends(opened, &runtime);
-  for (Index j = 0; j < opened->spline.count; j++)
-    if (opened->trends[j] == TURNS) {
-      char column[40] = "";
-      if (opened->is_many)
-        snprintf(column, sizeof column, " in column %.0f", j + 1.0);
-      fail("`f` both rises and falls%s, so it has no inverse. Use "
-           "spline_roots() "
-           "to find every solution.",
-           column);
-    }
-  refuse_outside(opened, "y", queries.at, queries.count, true);
-  expect_queries(opened, queries.count, true);
-  return answer_all(opened, &runtime, answer_inverses, CHEAP_GRAIN / 4,
-                    queries);
-}
-
-/* Most curves have few roots, so the first attempt is usually the only one. */
-static SEXP roots_of(const Curve *curve, const Runtime *runtime, double level) {
-  enum { FEW = 256 };
-  double few[FEW];
-  const Index count = curve_roots(curve, runtime, level, few, FEW);
-  SEXP roots = PROTECT(Rf_allocVector(REALSXP, count));
-  if (count > FEW)
-    curve_roots(curve, runtime, level, REAL(roots), count);
-  else if (count > 0)
-    memcpy(REAL(roots), few, (size_t)count * sizeof *few);
-  UNPROTECT(1);
-  return roots;
-}
-
-static SEXP C_roots(SEXP fit, SEXP cache, SEXP level) {
-  const Spline *spline = &open_fit(fit, cache)->spline;
-  const Runtime runtime = current_runtime(0);
-  SEXP result = PROTECT(Rf_allocVector(VECSXP, spline->count));
-  for (Index j = 0; j < spline->count; j++) {
-    const Curve curve = curve_at(spline, j);
-    SET_VECTOR_ELT(result, j, roots_of(&curve, &runtime, Rf_asReal(level)));
-    take_pause(&runtime, 0);
-  }
-  UNPROTECT(1);
-  return result;
-}
-
-const Entry QUERIES_ENTRIES[] = {ENTRY(C_evaluate, 4),
-                                 ENTRY(C_integral, 4),
-                                 ENTRY(C_inverse, 3),
-                                 ENTRY(C_roots, 3),
-                                 {0}};
+const Entry QUERIES_ENTRIES[] = {ENTRY(C_evaluate, 4), {0}};
