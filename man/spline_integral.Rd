@@ -8,18 +8,23 @@
 \usage{
 spline_integral(f, lower, upper)
 
-spline_inverse(f, y)
+spline_inverse(f, y, which = c("only", "first", "last"))
 
-spline_roots(f, level = 0)
+spline_roots(f, level = 0, deriv = 0L)
 }
 \arguments{
 \item{f}{A \link[=mqsi_spline]{fit}.}
 
-\item{lower, upper}{Numeric or time vectors of limits, recycled to one length.}
+\item{lower, upper}{Numeric or time vectors of limits, recycled to one length.
+By default, each curve's own first and last knot.}
 
 \item{y}{Numeric vector of values to reach.}
 
+\item{which}{String: the solution to return where there may be several.}
+
 \item{level}{One number.}
+
+\item{deriv}{Whole number: the order of the derivative.}
 }
 \value{
 A vector; positions have the time class of the fit's \code{x}, if it has
@@ -27,28 +32,41 @@ one. For many curves, a matrix with a column a curve, or from
 \code{spline_roots()} a named list.
 }
 \description{
-Exact, vectorised replacements for \code{\link[stats:integrate]{stats::integrate()}} and
-\code{\link[stats:uniroot]{stats::uniroot()}} on any fit of this package.
+Exact, vectorised replacements for \code{\link[stats:integrate]{stats::integrate()}}, \code{\link[stats:uniroot]{stats::uniroot()}}
+and \code{\link[stats:optimize]{stats::optimize()}} on any fit of this package.
 }
 \details{
 \code{spline_integral()} is signed and obeys the fit's extrapolation rule; limits
 may be infinite. Each pair of limits costs O(log n), and a short interval far
 along a long curve keeps its relative accuracy.
 
-\code{spline_inverse()} needs a fit that does not both rise and fall. At the value
-of a knot it returns that knot exactly, and on a flat its left end. Beyond
-the data it obeys the extrapolation rule, and gives \code{NA} where no solution
-exists.
+\code{spline_inverse()} returns a knot exactly at that knot's value. On a flat it
+gives the left end, or with \code{which = "last"} the right one. Beyond the data
+it obeys the extrapolation rule, and gives \code{NA} where no solution exists.
+
+A fit that both rises and falls needs \code{which}. The first or last solution
+between the outer knots is then returned, and one beyond them only if there
+is none. An exponential tail is the exception: it counts as part of the
+curve, so that \code{"last"} finds when a decay falls to a level.
 
 \code{spline_roots()} finds every point from the first knot to the last at which
-the curve crosses or touches the level. A flat at the level gives its two
-ends. A turn inside a piece touches the level if it comes within rounding
-error of it.
+the curve, or a derivative, crosses or touches the level. Coming within the
+rounding of the data counts as touching. A flat at the level gives its two
+ends. The roots of the first derivative are the peaks, troughs and flats, and
+those of the second include the steepest points; a derivative that jumps
+across the level at a knot has a root there.
 }
 \examples{
 f <- mqsifun(pressure$temperature, pressure$pressure)
 spline_integral(f, 0, c(100, 200, 300))
 spline_inverse(f, 760) # Mercury boils at 357 degrees.
+
+# A drug's concentration: its area, peak, and time above 4 mg/L.
+one <- Theoph[Theoph$Subject == 5, ]
+g <- mqsifun(one$Time, one$conc, extrapolate = c("constant", "exponential"))
+c(spline_integral(g), spline_integral(g, upper = Inf))
+spline_roots(g, deriv = 1)
+c(spline_inverse(g, 4, "first"), spline_inverse(g, 4, "last"))
 
 spline_roots(mqsifun(lynx), level = 6000)
 }

@@ -14,7 +14,8 @@
   apply(CALCULUS_ENTRIES)                                                      \
   apply(BSPLINE_ENTRIES)                                                       \
   apply(CHECK_ENTRIES)                                                         \
-  apply(DISTRIBUTION_ENTRIES)
+  apply(DISTRIBUTION_ENTRIES)                                                  \
+  apply(ROWS_ENTRIES)
 // clang-format on
 
 #define DECLARED(list) extern const Entry list[];

@@ -166,3 +166,102 @@ test_that("many curves give matrices and named lists", {
   expect_identical(spline_inverse(f, 1), cbind(a = 1, b = 1.5))
   expect_identical(spline_roots(f, 2), list(a = 2, b = 1))
 })
+
+test_that("the limits default to each curve's own ends", {
+  f <- mqsifun(0:3, cbind(a = 0:3, b = c(NA, 2, 2, NA)))
+  expect_identical(spline_integral(f), cbind(a = 4.5, b = 2))
+  expect_identical(spline_integral(f[["a"]], 1:2), c(4, 2.5))
+  expect_identical(spline_integral(f[["b"]], upper = c(1.5, NA)), c(1, NA))
+  expect_identical(spline_integral(mqsifun(2, 5)), 0)
+})
+
+test_that("the first and last inverse are the outermost roots", {
+  set.seed(4L)
+  for (entry in fitters) {
+    data <- shapes$up_and_down(30L)
+    f <- entry$fit(data)
+    levels <- c(runif(20L, min(data$y), max(data$y)), data$y)
+    ends <- vapply(levels, function(y) range(spline_roots(f, y)), numeric(2L))
+    expect_equal(spline_inverse(f, levels, "first"), ends[1L, ])
+    expect_equal(spline_inverse(f, levels, "last"), ends[2L, ])
+  }
+})
+
+test_that("`which` picks an end of a flat, and otherwise leaves an inverse", {
+  f <- mqsifun(0:5, c(5, 5, 3, 3, 1, 1))
+  expect_identical(spline_inverse(f, c(5, 3, 1), "last"), c(1, 3, 5))
+  expect_identical(spline_inverse(f, 4:2, "first"), spline_inverse(f, 4:2))
+  hill <- mqsifun(0:5, cbind(c(0, 2, 2, 2, 1, 0), 0:5))
+  expect_identical(c(spline_inverse(hill, 2, "first")), c(1, 2))
+  expect_identical(c(spline_inverse(hill, 2, "last")), c(3, 2))
+  expect_refusal(spline_inverse(f, 1, "all"), "`which` must be one of")
+})
+
+test_that("a curve that turns is asked beyond the data last", {
+  hill <- function(rule) mqsifun(0:4, c(1, 4, 5, 4, 1), extrapolate = rule)
+  expect_identical(spline_inverse(hill("linear"), c(-3, 9), "first"), c(-1, NA))
+  expect_identical(spline_inverse(hill("linear"), c(-3, NA), "last"), c(5, NA))
+  expect_identical(spline_inverse(hill(c("na", "linear")), -3, "first"), 5)
+  expect_refusal(spline_inverse(hill("error"), 5:6, "last"), "position 2")
+  decay <- mqsifun(0:3, c(0, 8, 4, 2), extrapolate = c("na", "exponential"))
+  expect_equal(spline_inverse(decay, c(4, 0.5), "last"), c(2, 5))
+})
+
+test_that("roots of derivatives are every crossing, for every fitter", {
+  set.seed(5L)
+  data <- shapes$up_and_down(15L)
+  at <- seq(min(data$x), max(data$x), length.out = 1e5)
+  fits <- lapply(fitters, function(entry) entry$fit(data))
+  fits$bins <- averagefun(data$x, data$y[-1L])
+  fits$basis <- bsplinefun(as_bspline(fits$facet))
+  for (f in fits) {
+    for (deriv in 1:2) {
+      # The grid can miss a pair of roots inside one of its cells.
+      crossed <- which(diff(f(at, deriv) > 0.7) != 0)
+      roots <- tabulate(findInterval(spline_roots(f, 0.7, deriv), at), 1e5)
+      expect_identical(which(roots %% 2L == 1L), crossed)
+      expect_lte(sum(roots), length(crossed) + 2L)
+    }
+  }
+})
+
+test_that("peaks, troughs and steepest points are found", {
+  x <- seq(0.3, 9, by = 0.1)
+  f <- cubicfun(x, sin(x), monotone = FALSE, ends = "not-a-knot")
+  expect_near(spline_roots(f, deriv = 1), pi * c(0.5, 1.5, 2.5), 1e-5)
+  expect_near(spline_roots(f, deriv = 2), pi * 1:2, 1e-4)
+  for (entry in Filter(function(e) e$keeps_shape, fitters)) {
+    f <- entry$fit(0:8, c(0, 2, 3, 2, 1, 1, 1, 2, 3))
+    expect_identical(spline_roots(f, deriv = 1), c(2, 4, 6))
+  }
+  corner <- cubicfun(0:4, c(0, 1, 3, 5, 6), "pchip")
+  expect_true(2 %in% spline_roots(corner, deriv = 2))
+  expect_identical(spline_roots(mqsifun(4, 1), deriv = 1), 4)
+  expect_refusal(spline_roots(ratcubicfun(x), deriv = 3), "from 0 to 2")
+})
+
+test_that("rounding decides no touch and no flat", {
+  set.seed(6L)
+  for (trial in 1:60) {
+    unit <- 10^runif(2L, -2, 2)
+    shift <- sample(c(0, 0.1, 1013.7), 2L, replace = TRUE) * unit
+    x <- cumsum(sample(9L, 5L, replace = TRUE))
+    across <- function(v) v * unit[1L] + shift[1L]
+    up <- function(v) v * unit[2L] + shift[2L]
+    vertex <- x[3L] - 0.5
+    parabola <- cubicfun(
+      across(x), up((x - vertex)^2), monotone = FALSE, ends = "not-a-knot"
+    )
+    expect_equal(spline_roots(parabola, up(0)), across(vertex))
+    ends <- range(across(x))
+    for (method in c("quintic", "quadratic")) {
+      flat <- averagefun(across(x), totals = diff(x) * unit[1L], method = method)
+      expect_identical(spline_roots(flat, 1), ends)
+    }
+    for (entry in fitters[names(fitters) != "geometric"]) {
+      line <- entry$fit(across(x), up(x))
+      expect_identical(spline_roots(line, unit[2L] / unit[1L], 1L), ends)
+    }
+  }
+  expect_identical(spline_roots(mqsifun(c(0, 0.1 + 0.2, 0.3, 0)), 0.3), c(2, 3))
+})
