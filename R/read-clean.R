@@ -27,57 +27,53 @@ read_ties <- function(ties) {
 #' @param ties List from `read_ties()`.
 #' @noRd
 clean_points <- function(points, ties) {
-  curves <- length(points$start) - 1L
-  curve <- rep.int(seq_len(curves), diff(points$start))
-  keep <- which(!is.na(points$x) & !is.na(points$y))
-  if (ties$ordered) {
-    check_ordered(points, keep, curve[keep], strictly = is.null(ties$merge))
-  } else {
-    keep <- keep[order(curve[keep], points$x[keep])]
-  }
+  clean <- .Call(C_clean_points, points, ties$ordered, is.null(ties$merge))
+  if (!is.null(clean$disorder)) refuse_disorder(points, clean$disorder)
   columns <- intersect(c("x", "y", "dy", "d2y"), names(points))
-  rows <- c(lapply(points[columns], `[`, keep), list(curve = curve[keep]))
-  rows <- merge_ties(rows, ties)
-  points[columns] <- rows[columns]
-  counts <- tabulate(rows$curve, curves)
-  report_empty(counts == 0L, points$many)
-  points$start <- c(0L, cumsum(counts))
+  count <- length(clean$x)
+  if (clean$first[count + 1L] > count) {
+    if (ties$warn) warning("collapsing to unique 'x' values", call. = FALSE)
+    for (name in columns[-1L]) {
+      merge <- if (name == "y") ties$merge else mean_of_known
+      clean[[name]] <- merge_rest(clean, name, points[[name]], merge)
+    }
+  }
+  points[c(columns, "start")] <- clean[c(columns, "start")]
+  points$owned <- TRUE
+  report_empty_curves(points)
   points
 }
 
-#' @param points List from `lay_end_to_end()`.
-#' @param keep Integer vector: the complete points.
-#' @param curve Integer vector: the curve of each of those.
-#' @param strictly Logical: whether ties are out of order too.
+#' @param values Double vector.
 #' @noRd
-check_ordered <- function(points, keep, curve, strictly) {
-  step <- diff(points$x[keep])
-  bad <- logical(length(points$x))
-  bad[keep[-1L]] <- diff(curve) == 0L & (step < 0 | (strictly & step == 0))
-  x <- if (points$many) matrix(points$x, points$start[2L]) else points$x
-  refuse_first(bad, x, "x", "increase when `ties` says that it is ordered")
+mean_of_known <- function(values) {
+  mean(values, na.rm = TRUE)
 }
 
-#' @param rows List of equally long vectors, sorted by `curve` and `x`.
-#' @param ties List from `read_ties()`.
+#' One cleaned column, with the ties that C could not average merged here
+#'
+#' @param clean List from `C_clean_points`.
+#' @param name String: the column.
+#' @param values Double vector: that column before cleaning.
+#' @param merge Function from a double vector to one number.
 #' @noRd
-merge_ties <- function(rows, ties) {
-  repeats <- c(FALSE, diff(rows$x) == 0 & diff(rows$curve) == 0L)
-  if (!any(repeats)) return(rows)
-  if (ties$warn) warning("collapsing to unique 'x' values", call. = FALSE)
-  group <- cumsum(!repeats)
-  merged <- lapply(rows, `[`, !repeats)
-  tied <- group %in% group[repeats]
-  for (name in intersect(c("dy", "d2y"), names(rows))) {
-    merged[[name]][unique(group[tied])] <-
-      vapply(split(rows[[name]][tied], group[tied]), mean, 0, na.rm = TRUE)
-  }
+merge_rest <- function(clean, name, values, merge) {
+  merged <- clean[[name]]
+  is_mean <- name != "y" || identical(merge, mean)
+  sums_as_c_does <- .Machine$sizeof.longdouble > 0L
+  if (is_mean && sums_as_c_does && !any(is.infinite(merged))) return(merged)
+  first <- clean$first[seq_len(length(merged) + 1L)]
+  size <- diff(first)
+  curve <- rep.int(seq_along(clean$start[-1L]), diff(clean$start))
   # As in splinefun(), any other function also sees a curve's untied points.
-  if (!identical(ties$merge, mean)) tied <- rows$curve %in% rows$curve[repeats]
-  targets <- unique(group[tied])
-  merged$y[targets] <- apply_ties(
-    split(rows$y[tied], group[tied]), ties$merge, merged$x[targets]
-  )
+  runs <- which(if (is_mean) size > 1L else curve %in% curve[size > 1L])
+  rows <- clean$row[sequence(size[runs], first[runs] + 1L)] + 1L
+  groups <- split(values[rows], rep.int(runs, size[runs]))
+  merged[runs] <- if (name == "y") {
+    apply_ties(groups, merge, clean$x[runs])
+  } else {
+    vapply(groups, merge, 0)
+  }
   merged
 }
 
@@ -96,17 +92,4 @@ apply_ties <- function(groups, merge, x) {
     )
   }
   as.double(unlist(values, use.names = FALSE))
-}
-
-#' @param empty Logical vector: the curves with no points left.
-#' @param many Logical: whether the curves came as a matrix.
-#' @noRd
-report_empty <- function(empty, many) {
-  if (!any(empty)) return(invisible())
-  if (!many) stop_mqsi("`x` and `y` have no points once NA are dropped.")
-  warning(
-    sum(empty), " of ", length(empty), " columns have no points and will give ",
-    "NA; the first is column ", which(empty)[1L], ".",
-    call. = FALSE
-  )
 }

@@ -1,4 +1,5 @@
 /* The parts of reading input that R would do slowly or not at all. */
+#include "fit/clean.h"
 #include "glue/glue.h"
 
 static bool is_bare_doubles(SEXP value) {
@@ -26,6 +27,79 @@ static SEXP C_is_clean(SEXP x, SEXP y, SEXP start) {
   return Rf_ScalarLogical(clean && offset);
 }
 
+static const char *CLEANED[] = {"x",   "y",     "dy",       "d2y", "start",
+                                "row", "first", "disorder", ""};
+enum { X, Y, DY, D2Y, START, ROW, FIRST, DISORDER };
+
+static int *add_integers(SEXP result, int field, R_xlen_t length) {
+  return INTEGER(SET_VECTOR_ELT(result, field, Rf_allocVector(INTSXP, length)));
+}
+
+/* Asked for afresh after each allocation, which may move a wrapper's data. */
+static const double *column_of(SEXP points, int field) {
+  return doubles_of(list_element(points, CLEANED[field]),
+                    Rf_xlength(list_element(points, "x")));
+}
+
+static Rows complete_rows(SEXP points, SEXP result) {
+  SEXP start = list_element(points, "start");
+  const R_xlen_t total = Rf_xlength(list_element(points, "x"));
+  if (!offsets_of(start, total) || !column_of(points, X) ||
+      !column_of(points, Y))
+    fail("The points handed to the cleaner are malformed.");
+  const Rows rows = {XLENGTH(start) - 1,
+                     (int *)R_alloc((size_t)XLENGTH(start), sizeof(int)),
+                     add_integers(result, ROW, total)};
+  keep_complete(column_of(points, X), column_of(points, Y), INTEGER_RO(start),
+                rows);
+  return rows;
+}
+
+static void sort_points(SEXP points, Rows rows) {
+  Ranked *scratch =
+      (Ranked *)R_alloc(2 * (size_t)longest_of(rows), sizeof *scratch);
+  sort_curves(column_of(points, X), rows, scratch);
+}
+
+static double *add_doubles(SEXP result, int field, R_xlen_t length) {
+  return REAL(SET_VECTOR_ELT(result, field, new_result(REALSXP, length)));
+}
+
+static void merge_points(SEXP points, Rows rows, SEXP result) {
+  int *first = add_integers(result, FIRST, rows.start[rows.curves] + (Index)1);
+  int *start = add_integers(result, START, rows.curves + 1);
+  const Index runs = find_runs(column_of(points, X), rows, first, start);
+  double *knot = add_doubles(result, X, runs);
+  const double *x = column_of(points, X);
+  for (Index k = 0; k < runs; k++)
+    knot[k] = x[rows.row[first[k]]];
+  for (int field = Y; field <= D2Y; field++)
+    if (column_of(points, field)) {
+      double *mean = add_doubles(result, field, runs);
+      average_runs(column_of(points, field), rows.row, first, runs, mean);
+    }
+}
+
+/* Returns the columns and `start` with gaps dropped, x sorted and ties
+ * averaged; and `row` and `first` of fit/clean.h, which count from 0 and may
+ * have spare room. Points that should be `ordered` and are not give only
+ * `disorder`, the position of the first offender. */
+static SEXP C_clean_points(SEXP points, SEXP ordered, SEXP strictly) {
+  SEXP result = PROTECT(Rf_mkNamed(VECSXP, CLEANED));
+  const Rows rows = complete_rows(points, result);
+  const Index disorder =
+      first_disorder(column_of(points, X), rows, is_true(strictly));
+  if (disorder >= 0 && is_true(ordered)) {
+    *add_integers(result, DISORDER, 1) = (int)disorder + 1;
+  } else {
+    if (disorder >= 0)
+      sort_points(points, rows);
+    merge_points(points, rows, result);
+  }
+  UNPROTECT(1);
+  return result;
+}
+
 /* Decodes bit64's integers without that package. One that no double equals
  * becomes infinite, which no integer64 can be. */
 static SEXP C_read_integer64(SEXP value) {
@@ -44,5 +118,7 @@ static SEXP C_read_integer64(SEXP value) {
   return result;
 }
 
-const Entry INPUT_ENTRIES[] = {
-    ENTRY(C_is_clean, 3), ENTRY(C_read_integer64, 1), {0}};
+const Entry INPUT_ENTRIES[] = {ENTRY(C_is_clean, 3),
+                               ENTRY(C_clean_points, 3),
+                               ENTRY(C_read_integer64, 1),
+                               {0}};
