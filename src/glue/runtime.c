@@ -40,13 +40,19 @@ static int current_threads(void) {
              : 1;
 }
 
+/* In the order of Backend. An option names the most that may be used. */
+static const char *const BACKEND_CHOICES[] = {"portable", "simd128", "avx2",
+                                              "auto", NULL};
+
 Backend current_backend(void) {
-  static const char *const CHOICES[] = {"portable", "auto", "avx2", NULL};
   SEXP option = Rf_GetOption1(Rf_install("mqsi.backend"));
-  const int choice = option == R_NilValue ? 1 : choice_of(option, 0, CHOICES);
+  if (option == R_NilValue)
+    return fastest_backend();
+  const int choice = choice_of(option, 0, BACKEND_CHOICES);
   if (choice < 0)
-    fail("Option `mqsi.backend` must be \"auto\" or \"portable\".");
-  return choice == 0 ? BACKEND_PORTABLE : fastest_backend();
+    fail("Option `mqsi.backend` must be \"auto\", \"avx2\", \"simd128\" or "
+         "\"portable\".");
+  return (Backend)min_index(choice, fastest_backend());
 }
 
 static void check_interrupt(const void *listener, double done) {
@@ -61,11 +67,10 @@ Runtime current_runtime(double work) {
 }
 
 static SEXP C_runtime(void) {
-  static const char *const BACKEND_NAMES[] = {"portable", "avx2"};
   const char *names[] = {"backend", "threads", ""};
   const Runtime runtime = current_runtime(INFINITY);
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, names));
-  SET_VECTOR_ELT(result, 0, Rf_mkString(BACKEND_NAMES[runtime.backend]));
+  SET_VECTOR_ELT(result, 0, Rf_mkString(BACKEND_CHOICES[runtime.backend]));
   SET_VECTOR_ELT(result, 1, Rf_ScalarInteger(runtime.threads));
   UNPROTECT(1);
   return result;

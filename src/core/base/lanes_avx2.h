@@ -8,7 +8,7 @@
 #include "base/backend.h"
 #include "base/numbers.h"
 
-enum { LANES = 4 };
+enum { LANES = 4, ALL_LANES = (1 << LANES) - 1 };
 typedef __m256d Lanes;
 typedef int64_t Mask __attribute__((vector_size(32)));
 
@@ -31,7 +31,16 @@ KERNEL Lanes lanes_if(Mask mask, Lanes yes, Lanes no) {
 }
 KERNEL int lanes_bits(Mask mask) { return _mm256_movemask_pd((Lanes)mask); }
 
-/* Two neighbouring doubles for each lane, from `stride` times its index on. */
+KERNEL void lanes_store_truncated(int32_t *to, Lanes value) {
+  _mm_storeu_si128((void *)to, _mm256_cvttpd_epi32(value));
+}
+
+/* A lane in which a mask holds is -1. */
+KERNEL void lanes_count(Index *tally, Mask a, Mask b) {
+  const __m256i before = _mm256_loadu_si256((const void *)tally);
+  _mm256_storeu_si256((void *)tally, (__m256i)((Mask)before - a - b));
+}
+
 KERNEL void lanes_gather_pair(const double *from, const Index *index,
                               Index stride, Lanes *first, Lanes *second) {
   const Lanes even = _mm256_insertf128_pd(
@@ -42,6 +51,10 @@ KERNEL void lanes_gather_pair(const double *from, const Index *index,
       _mm_loadu_pd(from + stride * index[3]), 1);
   *first = _mm256_unpacklo_pd(even, odd);
   *second = _mm256_unpackhi_pd(even, odd);
+}
+
+FMA_KERNEL Lanes lanes_fma(Lanes a, Lanes b, Lanes c) {
+  return _mm256_fmadd_pd(a, b, c);
 }
 
 /* Adding zero stops a compiler from fusing the product with a later sum. */

@@ -5,7 +5,7 @@
 #include "base/backend.h"
 #include "base/numbers.h"
 
-enum { LANES = 1 };
+enum { LANES = 1, ALL_LANES = (1 << LANES) - 1 };
 typedef double Lanes;
 typedef int Mask;
 
@@ -24,11 +24,22 @@ KERNEL Lanes lanes_if(Mask mask, Lanes yes, Lanes no) {
 }
 KERNEL int lanes_bits(Mask mask) { return mask; }
 
+KERNEL void lanes_store_truncated(int32_t *to, Lanes value) {
+  *to = (int32_t)value;
+}
+
+/* Adds one to each lane's tally for each mask that holds there. */
+KERNEL void lanes_count(Index *tally, Mask a, Mask b) { *tally += a + b; }
+
+/* Two neighbouring doubles for each lane, from `stride` times its index on. */
 KERNEL void lanes_gather_pair(const double *from, const Index *index,
                               Index stride, Lanes *first, Lanes *second) {
   *first = from[stride * *index];
   *second = from[stride * *index + 1];
 }
+
+/* Very slow on a processor that has no such instruction. */
+KERNEL Lanes lanes_fma(Lanes a, Lanes b, Lanes c) { return fma(a, b, c); }
 
 #if defined(FP_FAST_FMA) || defined(__FMA__) || defined(__ARM_FEATURE_FMA)
 
