@@ -1,11 +1,13 @@
 /* Lux et al., Algorithm 4 (BINARY_SEARCH), on one window. Include a lanes_*.h
- * file first. The paper's queues hold groups of LANES knots here, in order. */
+ * file first. The paper's queue of pieces to check holds whole vectors here. */
 #ifndef MQSI_KERNEL_SEARCH_H
 #define MQSI_KERNEL_SEARCH_H
 
+#include "fit/kernel_screen.h"
 #include "fit/kernel_sharp_check.h"
-#include "fit/search.h"
+#include "fit/pack.h"
 
+/* A check that a piece must pass as well as the sharp one, or NULL. */
 typedef Mask (*Check)(Lanes u0, Lanes v0, Lanes u1, Lanes v1);
 
 /* The paper's mu is 2^-HALVINGS. After 43 rounds of growth a step exceeds 1. */
@@ -17,91 +19,124 @@ enum { HALVINGS = 26, SEARCH_ROUNDS = HALVINGS + 1 + 45 };
 enum { STRICT_ROUNDS = 12 };
 static const double STRICTER = 1 + 0x1p-32;
 
+typedef struct {
+  double shrink, grow, strictness;
+  bool checks_all; /* even pieces whose knots stay where they are */
+  Check also;
+} Round;
+
 /* Exact at both ends of the range of `share`. */
-KERNEL Lanes blend_lanes(const double *anchor, const double *estimate,
+KERNEL Lanes blend_lanes(const double *anchor, const double *estimate, Index i,
                          Lanes share) {
-  const Lanes from = lanes_load(anchor), to = lanes_load(estimate);
+  const Lanes to = lanes_load(estimate + i);
+  if (!anchor)
+    return share * to;
+  const Lanes from = lanes_load(anchor + i);
   return lanes_if(share == 1.0, to, from + share * (to - from));
 }
 
-/* Checks the queued pieces, and queues the knots that may move next. */
-KERNEL Index check_pieces(const Window *w, Index queued, Check check, int round,
-                          int *failures) {
-  const double *slope = w->current[0], *curvature = w->current[1];
-  const double strictness = round <= STRICT_ROUNDS ? STRICTER : 1;
-  Index count = 0;
-  int32_t pending = -1;
-  *failures = 0;
-  for (Index k = 0; k < queued; k++) {
-    const int32_t i = w->checking[k];
-    const Lanes gap = lanes_load(w->gap + i);
-    const Lanes per_secant = lanes_load(w->per_secant + i) * strictness;
-    const Mask monotone =
-        check(lanes_load(slope + i) * per_secant,
-              lanes_load(curvature + i) * gap * per_secant,
-              lanes_load(slope + i + 1) * per_secant,
-              lanes_load(curvature + i + 1) * gap * per_secant);
-    lanes_store(w->failing + i, lanes_if(monotone, lanes_of(0), lanes_of(1)));
-    *failures |= lanes_bits(monotone) ^ ((1 << LANES) - 1);
-    w->moving[count] = i;
-    count += pending != i;
-    pending = i + LANES;
-    w->moving[count++] = pending;
-  }
-  return count;
+/* Sets one end's shares, and gives its derivatives on the unit piece. */
+KERNEL void set_end(const PackedEnds *end, Index i, Lanes share, Lanes gap,
+                    Lanes per_secant, Lanes *u, Lanes *v) {
+  lanes_store(end->share + i, share);
+  *u = blend_lanes(end->anchor.slope, end->estimate.slope, i, share) *
+       per_secant;
+  *v = blend_lanes(end->anchor.curvature, end->estimate.curvature, i, share) *
+       gap * per_secant;
 }
 
-/* Shrinks knots beside a failing piece and grows the others, then queues the
- * pieces beside a knot that moved. */
-KERNEL Index move_knots(const Window *w, Index queued, double shrink,
-                        double grow) {
-  Index count = 0;
-  int32_t latest = -LANES;
-  for (Index k = 0; k < queued; k++) {
-    const int32_t i = w->moving[k];
-    const Lanes old = lanes_load(w->share + i);
-    const Mask blamed =
-        lanes_load(w->failing + i - 1) + lanes_load(w->failing + i) > 0.0;
-    const Lanes share = lanes_if(blamed, lanes_max(old - shrink, lanes_of(0)),
-                                 lanes_min(old + grow, lanes_of(1)));
-    lanes_store(w->share + i, share);
-    lanes_store(w->current[0] + i,
-                blend_lanes(w->anchor[0] + i, w->estimate[0] + i, share));
-    lanes_store(w->current[1] + i,
-                blend_lanes(w->anchor[1] + i, w->estimate[1] + i, share));
-    const int moved = lanes_bits(share != old);
-    w->checking[count] = i - LANES;
-    count += (moved & 1) & (latest != i - LANES);
-    w->checking[count] = i;
-    count += moved != 0;
-    latest = moved ? i : latest;
-  }
-  return count;
+/* The check is begun here and ended in check_pieces(): a processor overlaps two
+ * short loops better than one long one. */
+KERNEL void queue_pieces(const Pack *pack, const Round *round, Index place,
+                         int32_t i, Lanes left, Lanes right) {
+  const Lanes gap = lanes_load(pack->gap + i);
+  const Lanes per_secant = lanes_load(pack->per_secant + i) * round->strictness;
+  Lanes u0, v0, u1, v1;
+  set_end(&pack->end[LEFT], i, left, gap, per_secant, &u0, &v0);
+  set_end(&pack->end[RIGHT], i, right, gap, per_secant, &u1, &v1);
+  Quartic q = lowered_quartic(u0, v0, u1, v1);
+  if (round->also)
+    q.a = lanes_if(round->also(u0, v0, u1, v1), q.a, lanes_of(NAN));
+  double *to = pack->quartics + 5 * LANES * place;
+  lanes_store(to, q.a);
+  lanes_store(to + LANES, q.b);
+  lanes_store(to + 2 * LANES, q.c);
+  lanes_store(to + 3 * LANES, q.d);
+  lanes_store(to + 4 * LANES, q.e);
+  pack->queue[place] = i;
 }
 
-KERNEL bool binary_search(const Window *window, Check check) {
-  const Window w = *window; /* a copy, which the stores cannot alias */
+/* Returns whether all the queued pieces pass. */
+KERNEL bool check_pieces(const Pack *pack, Index queued) {
+  int passes = ALL_LANES;
+  for (Index k = 0; k < queued; k++) {
+    const int32_t i = pack->queue[k];
+    const double *q = pack->quartics + 5 * LANES * k;
+    const Mask monotone = quartic_passes((Quartic){
+        lanes_load(q), lanes_load(q + LANES), lanes_load(q + 2 * LANES),
+        lanes_load(q + 3 * LANES), lanes_load(q + 4 * LANES)});
+    lanes_store(pack->failing + i,
+                lanes_if(monotone, lanes_of(0), lanes_of(1)));
+    passes &= lanes_bits(monotone);
+  }
+  return passes == ALL_LANES;
+}
+
+KERNEL Lanes next_share(Lanes share, Lanes blame, const Round *round) {
+  return lanes_if(blame > 0.0, lanes_max(share - round->shrink, lanes_of(0)),
+                  lanes_min(share + round->grow, lanes_of(1)));
+}
+
+/* Shrinks knots beside a failing piece and grows the others, and queues the
+ * vectors in which one moved. */
+KERNEL Index move_knots(const Pack *pack, const Round *round) {
   Index queued = 0;
-  int failures;
-  for (int32_t i = 0; i + 1 < w.count; i += LANES)
-    w.checking[queued++] = i;
-  queued = check_pieces(&w, queued, check, 0, &failures);
-  if (!failures)
+  for (int32_t i = 0; i < pack->count; i += LANES) {
+    const double *failing = pack->failing + i;
+    const double *joins = pack->joins_previous + i;
+    const Lanes own = lanes_load(failing);
+    const Lanes before = lanes_load(joins) * lanes_load(failing - 1);
+    const Lanes after = lanes_load(joins + 1) * lanes_load(failing + 1);
+    const Lanes old_left = lanes_load(pack->end[LEFT].share + i);
+    const Lanes old_right = lanes_load(pack->end[RIGHT].share + i);
+    const Lanes left = next_share(old_left, own + before, round);
+    const Lanes right = next_share(old_right, own + after, round);
+    if (lanes_bits((left != old_left) | (right != old_right)) ||
+        round->checks_all)
+      queue_pieces(pack, round, queued++, i, left, right);
+  }
+  return queued;
+}
+
+KERNEL bool search_pack(Pack pack, Check also) {
+  Round round = {.shrink = 1, .strictness = STRICTER, .also = also};
+  Index queued = 0;
+  for (int32_t i = 0; i < pack.count; i += LANES)
+    queue_pieces(&pack, &round, queued++, i, lanes_of(1), lanes_of(1));
+  if (check_pieces(&pack, queued))
     return true;
-  double step = 1;
-  for (int round = 1; round <= SEARCH_ROUNDS; round++) {
-    const bool searching = round <= HALVINGS;
-    step *= searching ? 0.5 : round == HALVINGS + 1 ? 1 : 1.5;
-    queued = move_knots(&w, queued, step, searching ? step : 0);
-    queued = check_pieces(&w, queued, check, round, &failures);
-    if (!searching && !failures)
+  for (int k = 1; k <= SEARCH_ROUNDS; k++) {
+    const bool searching = k <= HALVINGS;
+    round.shrink *= searching ? 0.5 : k == HALVINGS + 1 ? 1 : 1.5;
+    round.grow = searching ? round.shrink : 0;
+    round.strictness = k <= STRICT_ROUNDS ? STRICTER : 1;
+    round.checks_all = k == STRICT_ROUNDS + 1;
+    if (check_pieces(&pack, move_knots(&pack, &round)) && !searching)
       return true;
   }
   return false;
 }
 
+/* The screen vouches for the sharp check alone. */
+KERNEL bool binary_search(const Window *window, Check also) {
+  const Pack pack = pack_pieces(window, list_doubtful(window, !also));
+  const bool settled = search_pack(pack, also);
+  unpack_shares(window, &pack);
+  return settled;
+}
+
 INLINES_ALL KERNEL bool sharp_search(const Window *window) {
-  return binary_search(window, passes_sharp_check);
+  return binary_search(window, NULL);
 }
 
 #ifdef KERNEL_TABLE

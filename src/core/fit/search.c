@@ -4,17 +4,17 @@
  * need nothing from each other. */
 #include "fit/search.h"
 
-enum { WINDOW_KNOTS = 2048, HALO = SEARCH_REACH, WINDOW_ARRAYS = 11 };
+#include "fit/pack.h"
 
-/* The queues may name the group of lanes after the last piece's. */
-static Index window_stride(Index n) {
-  return round_up_to_lanes(min_index(n, WINDOW_KNOTS + 2 * HALO)) +
-         4 * WIDEST_LANES;
+enum { WINDOW_KNOTS = 2048, HALO = 76 };
+
+static size_t window_doubles(Index n) {
+  const Index widest = min_index(n, WINDOW_KNOTS + 2 * HALO);
+  return 2 * (size_t)widest + pack_doubles(widest);
 }
 
 size_t search_doubles(Size size) {
-  return (size_t)size.threads *
-         (size_t)(WINDOW_ARRAYS * window_stride(size.n) + 1);
+  return (size_t)size.threads * (window_doubles(size.n) + 1);
 }
 
 typedef struct {
@@ -25,57 +25,29 @@ typedef struct {
   double *unsettled; /* a flag a thread */
 } Search;
 
-static Window lay_out_window(double *memory, Index count) {
-  const Index stride = window_stride(count);
-  int32_t *queues = (int32_t *)(void *)(memory + 10 * stride);
-  return (Window){.count = count,
-                  .anchor = {memory, memory + stride},
-                  .estimate = {memory + 2 * stride, memory + 3 * stride},
-                  .current = {memory + 4 * stride, memory + 5 * stride},
-                  .share = memory + 6 * stride,
-                  .gap = memory + 7 * stride,
-                  .per_secant = memory + 8 * stride,
-                  .failing = memory + 9 * stride + WIDEST_LANES,
-                  .moving = queues,
-                  .checking = queues + stride};
+static Derivatives derivatives_from(Derivatives all, Index knot) {
+  return all.slope ? (Derivatives){all.slope + knot, all.curvature + knot}
+                   : all;
 }
 
-/* Zeros pad the end, and stand for an array that is NULL. */
-static void copy_padded(double *to, const double *from, Index first,
-                        Index count, Index stride) {
-  const Index copied = from ? count : 0;
-  if (from)
-    memcpy(to, from + first, (size_t)count * sizeof *to);
-  memset(to + copied, 0, (size_t)(stride - copied) * sizeof *to);
-}
-
-static void load_window(const Window *w, const Search *s, Index first) {
-  const Index count = w->count, stride = window_stride(count);
-  const double *secant = s->job->mesh.secant + first;
-  copy_padded(w->anchor[0], s->anchor.slope, first, count, stride);
-  copy_padded(w->anchor[1], s->anchor.curvature, first, count, stride);
-  copy_padded(w->estimate[0], s->estimate.slope, first, count, stride);
-  copy_padded(w->estimate[1], s->estimate.curvature, first, count, stride);
-  copy_padded(w->current[0], s->estimate.slope, first, count, stride);
-  copy_padded(w->current[1], s->estimate.curvature, first, count, stride);
-  copy_padded(w->gap, s->job->mesh.gap, first, count - 1, stride);
-  copy_padded(w->failing - WIDEST_LANES, NULL, 0, 0, stride);
-  /* A flat piece, whose derivatives are zero already, passes like padding. */
-  for (Index i = 0; i < stride; i++) {
-    w->per_secant[i] = i + 1 < count && secant[i] != 0 ? 1 / secant[i] : 0;
-    w->share[i] = 1;
-  }
+static Window window_of(const Search *s, Index first, Index count, int thread) {
+  const Mesh *mesh = &s->job->mesh;
+  double *memory = s->job->scratch + (size_t)thread * window_doubles(mesh->n);
+  return (Window){.mesh = {.n = count,
+                           .gap = mesh->gap + first,
+                           .secant = mesh->secant + first},
+                  .anchor = derivatives_from(s->anchor, first),
+                  .estimate = derivatives_from(s->estimate, first),
+                  .share = memory,
+                  .listed = (int32_t *)(void *)(memory + count),
+                  .scratch = memory + 2 * count};
 }
 
 static void search_range(void *context, Index begin, Index end, int thread) {
   const Search *s = context;
-  const Job *job = s->job;
   const Index first = max_index(begin - HALO, 0);
-  const Index count = min_index(end + HALO, job->mesh.n) - first;
-  const Window window = lay_out_window(
-      job->scratch + thread * WINDOW_ARRAYS * window_stride(job->mesh.n),
-      count);
-  load_window(&window, s, first);
+  const Index count = min_index(end + HALO, s->job->mesh.n) - first;
+  const Window window = window_of(s, first, count, thread);
   if (!s->searcher(&window))
     s->unsettled[thread] = 1;
   memcpy(s->share + begin, window.share + (begin - first),
@@ -98,10 +70,9 @@ static bool piece_passes(const Search *s, Index i) {
     curvature[end] =
         blend(s->anchor.curvature, s->estimate.curvature, i + end, share);
   }
-  Job one = *s->job;
-  one.mesh = (Mesh){2, one.mesh.gap + i, one.mesh.secant + i};
-  const Window window = lay_out_window(one.scratch, 2);
-  load_window(&window, &(Search){&one, .estimate = {slope, curvature}}, 0);
+  Window window = window_of(s, i, 2, 0);
+  window.anchor = (Derivatives){NULL, NULL};
+  window.estimate = (Derivatives){slope, curvature};
   return s->searcher(&window) && window.share[0] == 1;
 }
 
@@ -123,7 +94,7 @@ static void find_shares(Job job, Search search) {
   search.job = &job;
   search.unsettled = job.scratch;
   job.scratch += threads;
-  copy_padded(search.unsettled, NULL, 0, 0, threads);
+  memset(search.unsettled, 0, (size_t)threads * sizeof *search.unsettled);
   run_chunks(&job.runtime, job.mesh.n, WINDOW_KNOTS, search_range, &search);
   double unsettled = 0;
   for (int k = 0; k < threads; k++)

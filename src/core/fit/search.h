@@ -6,14 +6,13 @@
 
 #include "fit/method.h"
 
-/* A stretch of knots under repair, padded to whole vectors. */
+/* A stretch of knots under repair. */
 typedef struct {
-  Index count;
-  double *anchor[2], *estimate[2], *current[2]; /* slopes, then curvatures */
-  double *share;
-  double *gap, *per_secant;
-  double *failing; /* 1 or 0 a piece; index -1 is readable */
-  int32_t *moving, *checking;
+  Mesh mesh;
+  Derivatives anchor, estimate;
+  double *share;   /* the result */
+  int32_t *listed; /* room to list its pieces */
+  double *scratch; /* room to pack them */
 } Window;
 
 /* kernel_search.h with some check. Returns whether the search settled. */

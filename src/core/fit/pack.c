@@ -1,0 +1,75 @@
+#include "fit/pack.h"
+
+/* Five for each end, five for the quartics and five more. */
+enum { PACK_ARRAYS = 20 };
+
+/* Each array has a vector of zeros before it and after it. */
+size_t pack_doubles(Index pieces) {
+  return (size_t)(PACK_ARRAYS * (round_up_to_lanes(pieces) + WIDEST_LANES) +
+                  WIDEST_LANES);
+}
+
+typedef struct {
+  const int32_t *piece;
+  Index count;
+  double *unused;
+} Packing;
+
+static double *take_padded(Packing *p) {
+  const Index stride = round_up_to_lanes(p->count) + WIDEST_LANES;
+  double *array = p->unused;
+  p->unused += stride;
+  memset(array + p->count, 0, (size_t)(stride - p->count) * sizeof *array);
+  return array;
+}
+
+static double *pack_array(Packing *p, const double *from, Side side) {
+  if (!from)
+    return NULL;
+  double *array = take_padded(p);
+  for (Index k = 0; k < p->count; k++)
+    array[k] = from[p->piece[k] + side];
+  return array;
+}
+
+static PackedEnds pack_ends(Packing *p, const Window *window, Side side) {
+  PackedEnds ends;
+  ends.anchor.slope = pack_array(p, window->anchor.slope, side);
+  ends.anchor.curvature = pack_array(p, window->anchor.curvature, side);
+  ends.estimate.slope = pack_array(p, window->estimate.slope, side);
+  ends.estimate.curvature = pack_array(p, window->estimate.curvature, side);
+  ends.share = take_padded(p);
+  return ends;
+}
+
+Pack pack_pieces(const Window *window, Index count) {
+  const int32_t *piece = window->listed;
+  double *memory = window->scratch;
+  Packing packing = {piece, count, memory + WIDEST_LANES};
+  Pack pack = {.count = count};
+  memset(memory, 0, WIDEST_LANES * sizeof *memory);
+  pack.failing = take_padded(&packing);
+  pack.joins_previous = take_padded(&packing);
+  pack.gap = pack_array(&packing, window->mesh.gap, LEFT);
+  pack.per_secant = take_padded(&packing);
+  pack.end[LEFT] = pack_ends(&packing, window, LEFT);
+  pack.end[RIGHT] = pack_ends(&packing, window, RIGHT);
+  pack.queue = (int32_t *)(void *)take_padded(&packing);
+  pack.quartics = packing.unused;
+  for (Index k = 0; k < count; k++) {
+    const double secant = window->mesh.secant[piece[k]];
+    /* A flat piece, whose derivatives are zero already, passes like padding. */
+    pack.per_secant[k] = secant != 0 ? 1 / secant : 0;
+    pack.joins_previous[k] = k > 0 && piece[k - 1] + 1 == piece[k];
+  }
+  return pack;
+}
+
+void unpack_shares(const Window *window, const Pack *pack) {
+  for (Index i = 0; i < window->mesh.n; i++)
+    window->share[i] = 1;
+  for (Index k = 0; k < pack->count; k++) {
+    window->share[window->listed[k]] = pack->end[LEFT].share[k];
+    window->share[window->listed[k] + 1] = pack->end[RIGHT].share[k];
+  }
+}

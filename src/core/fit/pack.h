@@ -1,0 +1,34 @@
+/* The pieces that a search must watch, side by side, a piece a lane. */
+#ifndef MQSI_PACK_H
+#define MQSI_PACK_H
+
+#include "fit/search.h"
+
+/* One end of every piece. Two pieces that meet each hold a copy of their knot,
+ * and the copies move alike. */
+typedef struct {
+  Derivatives anchor, estimate; /* an anchor of zeros is NULL */
+  double *share;
+} PackedEnds;
+
+/* Pieces of zeros, which always pass, fill the last vector. */
+typedef struct {
+  Index count;
+  PackedEnds end[2];
+  double *gap, *per_secant;
+  /* 1 or 0 a piece, and 0 for one more on both sides. */
+  double *failing, *joins_previous;
+  /* The vectors that await a check, and five coefficients for each. */
+  int32_t *queue;
+  double *quartics;
+} Pack;
+
+size_t pack_doubles(Index pieces);
+
+/* Packs the first `count` pieces that the window lists, which are in order. */
+Pack pack_pieces(const Window *window, Index count);
+
+/* Gives the window its shares: 1 wherever the pack has none. */
+void unpack_shares(const Window *window, const Pack *pack);
+
+#endif
