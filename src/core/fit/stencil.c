@@ -1,61 +1,41 @@
-/* Derivatives of the polynomial through the seven nearest points, in Newton's
- * form. It starts from the secants, so it never needs the values. */
-#include "fit/estimate.h"
+/* Derivatives of the polynomial through the seven nearest points. */
+#include "base/lanes_portable.h"
 
-/* Turns secants into the divided differences that start at the first point. */
-static void divide_differences(int pieces, const double *gap,
-                               double *difference) {
-  double span[STENCIL - 1];
-  memcpy(span, gap, (size_t)pieces * sizeof *gap);
-  for (int order = 1; order < pieces; order++)
-    for (int k = pieces - 1; k >= order; k--) {
-      span[k] += gap[k - order];
-      difference[k] = (difference[k] - difference[k - 1]) / span[k];
-    }
-}
-
-static void distances_to(int centre, int pieces, const double *gap,
-                         double *distance) {
-  distance[centre] = 0;
-  for (int k = centre - 1; k >= 0; k--)
-    distance[k] = distance[k + 1] + gap[k];
-  for (int k = centre; k < pieces; k++)
-    distance[k + 1] = distance[k] - gap[k];
-}
+#include "fit/kernel_stencil.h"
 
 Estimate stencil_estimate(const Mesh *mesh, Index knot, double *miss) {
   const int pieces = (int)min_index(mesh->n, STENCIL) - 1;
   const Index first =
       min_index(max_index(knot - STENCIL / 2, 0), mesh->n - 1 - pieces);
   const int centre = (int)(knot - first);
-  /* Lengths are relative to a nearby gap, as their sixth power must fit. */
-  const double unit = mesh->gap[min_index(knot, mesh->n - 2)];
-  double gap[STENCIL] = {0}, difference[STENCIL] = {0}, distance[STENCIL];
-  for (int k = 0; k < pieces; k++) {
-    gap[k] = mesh->gap[first + k] / unit;
-    difference[k] = mesh->secant[first + k];
-  }
-  divide_differences(pieces, gap, difference);
-  distances_to(centre, pieces, gap, distance);
-  double value = 0, slope = 0, curvature = 0;
-  for (int k = pieces; k >= 0; k--) {
-    curvature = curvature * distance[k] + 2 * slope;
-    slope = slope * distance[k] + value;
-    value = value * distance[k] + (k > 0 ? difference[k - 1] : 0);
-  }
+  const Newton form =
+      newton_form(mesh->gap + first, mesh->secant + first, pieces, centre);
   if (miss) {
-    *miss = difference[pieces - 1] * unit;
+    *miss = form.difference[pieces - 1] * form.unit;
     for (int k = 0; k <= pieces; k++)
-      *miss *= k == centre ? 1 : distance[k];
+      *miss *= k == centre ? 1 : form.distance[k];
   }
-  return (Estimate){slope, curvature / unit};
+  Estimate estimate;
+  newton_derivatives(&form, &estimate.slope, &estimate.curvature);
+  return estimate;
 }
 
+/* The kernel takes whole vectors of the knots whose stencils are centred. */
 static void stencil_range(void *context, Index begin, Index end, int thread) {
   const Job *job = context;
+  const Mesh *mesh = &job->mesh;
+  const Index reach = STENCIL / 2, first = max_index(begin, reach);
+  const Index centred = max_index(min_index(end, mesh->n - reach) - first, 0);
+  const Index count = centred - centred % WIDEST_LANES;
   (void)thread;
-  for (Index i = begin; i < end; i++)
-    set_estimate(job->out, i, stencil_estimate(&job->mesh, i, NULL));
+  if (count > 0)
+    stencil_kernels(job->runtime.backend)
+        ->centred(mesh->gap + first - reach, mesh->secant + first - reach,
+                  count, job->out.slope + first, job->out.curvature + first);
+  for (Index i = begin; i < min_index(first, end); i++)
+    set_estimate(job->out, i, stencil_estimate(mesh, i, NULL));
+  for (Index i = first + count; i < end; i++)
+    set_estimate(job->out, i, stencil_estimate(mesh, i, NULL));
 }
 
 void stencil_estimates(Job job) {
