@@ -19,6 +19,13 @@ enum {
  * t^k (1 - t)^(3 - k), are the two inner ones above and the four below. */
 typedef enum { RECORDS_NONE, RECORDS_POWERS, RECORDS_RATIO } RecordKind;
 
+/* Which formula of kernel_expand.h is the form's `expand`. */
+typedef enum {
+  EXPANSION_NONE,
+  EXPANSION_HERMITE,
+  EXPANSION_MEANS
+} ExpansionKind;
+
 /* c[0] + c[1] t + ... + c[5] t^5 */
 typedef struct {
   double c[6];
@@ -61,6 +68,7 @@ struct Form {
   /* For the answers of polynomial.h: a piece in scaled y, with t running from 0
    * at knot `near` to 1 at its neighbour `far`, on either side. */
   Polynomial (*expand)(const Curve *curve, Index near, Index far);
+  ExpansionKind expansion;
 
   /* A polynomial form has these two. */
   Layout (*layout)(const Curve *curve);

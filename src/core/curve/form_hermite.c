@@ -74,7 +74,8 @@ static void to_bspline(const Curve *curve, double *knots, double *coef) {
 #define HERMITE_ANSWERS                                                        \
   POLYNOMIAL_ANSWERS, .mean = polynomial_mean, .records = RECORDS_POWERS,      \
                       .record = build_record, .expand = expand,                \
-                      .layout = layout, .to_bspline = to_bspline
+                      .expansion = EXPANSION_HERMITE, .layout = layout,        \
+                      .to_bspline = to_bspline
 
 const Form CUBIC_FORM = {"cubic", HOLDS_SLOPE, HERMITE_ANSWERS};
 const Form QUINTIC_FORM = {"quintic", HOLDS_SLOPE | HOLDS_CURVATURE,

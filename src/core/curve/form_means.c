@@ -56,7 +56,8 @@ static void to_bspline(const Curve *curve, double *knots, double *coef) {
 
 #define MEANS_ANSWERS                                                          \
   POLYNOMIAL_ANSWERS, .mean = mean_between, .expand = expand,                  \
-                      .layout = layout, .to_bspline = to_bspline
+                      .expansion = EXPANSION_MEANS, .layout = layout,          \
+                      .to_bspline = to_bspline
 
 const Form QUADRATIC_MEANS_FORM = {"quadratic means", HOLDS_AVERAGE,
                                    MEANS_ANSWERS};

@@ -1,17 +1,9 @@
 #include "curve/locate.h"
 
-#ifdef __GNUC__
-#define PREFETCH(address) __builtin_prefetch(address)
-#else
-#define PREFETCH(address) ((void)0)
-#endif
-
-/* Below this many knots the tables are in cache already. */
-enum { FEWEST_KNOTS_TO_PREFETCH = 8192 };
-
 /* The last knot falls in the last cell but one, at most. */
 double guide_density(const Curve *curve) {
-  const double cells = (double)(GUIDE_PER_KNOT * curve->n) - 1.5;
+  const double cells =
+      (double)min_index(GUIDE_PER_KNOT * curve->n, INT32_MAX) - 1.5;
   return lesser(cells / (curve->x[curve->n - 1] - curve->x[0]), DBL_MAX);
 }
 
@@ -25,30 +17,50 @@ void build_guide(const Curve *curve, int32_t *guide) {
     guide[cell] = guide[cell] > guide[cell - 1] ? guide[cell] : guide[cell - 1];
 }
 
-static void prefetch_tables(const Curve *curve, Grid grid, const double *x,
-                            Index count) {
-  for (Index j = 0; j < count; j++)
-    PREFETCH(curve->guide + cell_of(grid, x[j]));
-  for (Index j = 0; j < count; j++)
-    PREFETCH(curve->x + curve->guide[cell_of(grid, x[j])] + 1);
+/* The queries of a batch that lie in crowded cells. */
+typedef struct {
+  Index query[BATCH_SIZE], piece[BATCH_SIZE];
+  double x[BATCH_SIZE];
+} Crowd;
+
+/* Bisections in lock step, so that none waits for its own loads. Each query is
+ * in one of `span` pieces from its own on. */
+static void narrow_down(const Curve *curve, Crowd *crowd, Index count,
+                        Index span) {
+  const double *knots = curve->x;
+  const Index last = curve->n - 1;
+  for (; span > LAST_STEPS + 1; span -= span / 2) {
+    const Index half = span / 2;
+    for (Index k = 0; k < count; k++) {
+      const Index low = crowd->piece[k];
+      const Index is_past = knots[min_index(low + half, last)] <= crowd->x[k];
+      crowd->piece[k] = low + is_past * half;
+    }
+  }
 }
 
-void locate_many(const Curve *curve, const double *x, Index count,
-                 Index *piece) {
-  const double *knots = curve->x;
-  const int32_t *guide = curve->guide;
-  if (!guide) {
+void approach_pieces(const Curve *curve, const double *x, const int32_t *cell,
+                     Index count, Index *piece) {
+  const int32_t whole_curve[] = {0, (int32_t)(curve->n - 2)};
+  const int32_t *guide = curve->guide ? curve->guide : whole_curve;
+  const Index latest = max_index(curve->n - 1 - LAST_STEPS, 0);
+  Crowd crowd;
+  Index crowded = 0, widest = 0;
+  if (outgrows_cache(curve))
     for (Index j = 0; j < count; j++)
-      piece[j] = bisect(knots, 0, curve->n - 2, x[j]);
-    return;
+      PREFETCH(guide + cell[j]);
+  for (Index j = 0; j < count; j++) {
+    const int32_t *bounds = guide + cell[j];
+    const Index span = bounds[1] - bounds[0] + 1;
+    piece[j] = min_index(bounds[0], latest);
+    if (span > LAST_STEPS + 1) {
+      crowd.query[crowded] = j;
+      crowd.piece[crowded] = bounds[0];
+      crowd.x[crowded++] = x[j];
+      widest = max_index(widest, span);
+    }
   }
-  const Grid grid = grid_of(curve);
-  const bool is_large = curve->n >= FEWEST_KNOTS_TO_PREFETCH;
-  if (is_large)
-    prefetch_tables(curve, grid, x, count);
-  for (Index j = 0; j < count; j++)
-    piece[j] = locate_in_cell(knots, guide + cell_of(grid, x[j]), x[j]);
-  if (is_large && curve->records)
-    for (Index j = 0; j < count; j++)
-      PREFETCH(curve->records + piece[j]);
+  narrow_down(curve, &crowd, crowded, widest);
+  for (Index k = 0; k < crowded; k++)
+    piece[crowd.query[k]] = min_index(crowd.piece[k], latest);
 }

@@ -59,9 +59,17 @@ static inline Index locate(const Curve *curve, double x) {
   return locate_in_cell(curve->x, curve->guide + cell_of(grid_of(curve), x), x);
 }
 
-/* The same for many x, all inside, with their memory accesses overlapped. */
-void locate_many(const Curve *curve, const double *x, Index count,
-                 Index *piece);
+/* Whether its tables are large enough to be worth prefetching. */
+static inline bool outgrows_cache(const Curve *curve) {
+  return curve->n >= 16384;
+}
+
+/* The middle stage of kernel_locate.h. Each x, in the given cell, gets a piece
+ * at most LAST_STEPS before its own, and with that many knots after it. Without
+ * a guide there is one cell. */
+enum { LAST_STEPS = 2 };
+void approach_pieces(const Curve *curve, const double *x, const int32_t *cell,
+                     Index count, Index *piece);
 
 double guide_density(const Curve *curve);
 

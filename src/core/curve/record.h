@@ -14,7 +14,14 @@ typedef struct {
   const Index *slot; /* of each query's record */
 } Batch;
 
-/* From the curve's table if it has one, else built in `spare`. */
+/* The term of a power series that bounds the error of kernel_shortcut.h. */
+enum { DOUBT_TERM = 5 };
+
+/* The form's record, with that term. */
+void complete_record(const Curve *curve, Index piece, Record *record);
+
+/* For one value, which needs no such term: from the curve's table if it has
+ * one, else built in `spare`. */
 static inline const Record *record_of(const Curve *curve, Index piece,
                                       Record *spare) {
   if (curve->records)

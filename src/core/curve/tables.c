@@ -56,7 +56,7 @@ static void fill_guide(const Curve *curve, Index first_knot, Index begin,
 static void fill_records(const Curve *curve, Index first_knot, Index begin,
                          Index end, void *table) {
   for (Index i = begin; i < end; i++)
-    curve->form->record(curve, i, (Record *)table + first_knot + i);
+    complete_record(curve, i, (Record *)table + first_knot + i);
 }
 
 /* The areas form a binary tree of sums whose leaves start at index n - 1.

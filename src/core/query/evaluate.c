@@ -50,18 +50,29 @@ double curve_value(const Curve *curve, Backend backend, double x, int deriv) {
                                        curve->x[i + 1] - curve->x[i]);
 }
 
-/* `count` is a multiple of WIDEST_LANES. */
-static void inside_values(const Curve *curve, const Queries *queries,
+static bool reads_records(const Curve *curve, const Queries *queries) {
+  return queries->deriv == 0 && has_records(curve);
+}
+
+/* `count` is a multiple of WIDEST_LANES. Does nothing, and returns false, if a
+ * query is in no piece. */
+static bool inside_values(const Curve *curve, const Queries *queries,
                           const double *x, Index count, double *out) {
+  const Backend backend = queries->backend;
   Index piece[BATCH_SIZE];
-  locate_many(curve, x, count, piece);
-  if (queries->deriv == 0 && has_records(curve)) {
+  if (!locate_kernels(backend)->pieces(curve, x, count, piece))
+    return false;
+  if (reads_records(curve, queries)) {
     SpareRecords spare;
     const Batch batch = batch_of(curve, x, piece, count, &spare);
-    value_kernels(queries->backend)->values(curve, &batch, out);
+    value_kernels(backend)->values(curve, &batch, out);
+  } else if (curve->form->expansion != EXPANSION_NONE) {
+    derivative_kernels(backend)->derivatives(curve, piece, x, count,
+                                             queries->deriv, out);
   } else {
     curve->form->derivatives(curve, piece, x, count, queries->deriv, out);
   }
+  return true;
 }
 
 /* Sets the queries outside the knots aside, and pads the rest to whole lanes.
@@ -86,17 +97,35 @@ static void mixed_values(const Curve *curve, const Queries *queries,
                                  queries->deriv);
 }
 
-/* Sorted queries often stay in one piece for long. */
-static Index try_run(const Curve *curve, const Queries *queries,
-                     const double *x, Index count, double *out) {
-  if (!curve->records || curve->form->records != RECORDS_POWERS ||
-      queries->deriv > 0 || count < SHORTEST_RUN || !is_inside(curve, x[0]))
+static bool has_runs(const Curve *curve, const Queries *queries) {
+  return reads_records(curve, queries)
+             ? curve->records && curve->form->records == RECORDS_POWERS
+             : curve->form->expansion != EXPANSION_NONE;
+}
+
+static bool starts_run(const Curve *curve, Index piece, const double *x,
+                       Index count) {
+  return count >= SHORTEST_RUN && piece + 1 < curve->n &&
+         curve->x[piece] <= x[0] && x[0] <= x[SHORTEST_RUN - 1] &&
+         x[SHORTEST_RUN - 1] < curve->x[piece + 1];
+}
+
+/* Sorted queries often stay in one piece for long, and then go to the next.
+ * Returns how many did. */
+static Index follow_runs(const Curve *curve, const Queries *queries,
+                         const double *x, Index count, double *out) {
+  const Backend backend = queries->backend;
+  if (count < SHORTEST_RUN || !has_runs(curve, queries) ||
+      !is_inside(curve, x[0]))
     return 0;
-  const Index i = locate(curve, x[0]);
-  const double ahead = x[SHORTEST_RUN - 1];
-  return ahead >= curve->x[i] && ahead < curve->x[i + 1]
-             ? value_kernels(queries->backend)->run(curve, i, x, count, out)
-             : 0;
+  Index j = 0;
+  for (Index i = locate(curve, x[0]); starts_run(curve, i, x + j, count - j);
+       i++)
+    j += reads_records(curve, queries)
+             ? value_kernels(backend)->run(curve, i, x + j, count - j, out + j)
+             : derivative_kernels(backend)->run(curve, i, x + j, count - j,
+                                                queries->deriv, out + j);
+  return j;
 }
 
 void answer_values(const Curve *curve, Index which, const Queries *queries,
@@ -105,14 +134,10 @@ void answer_values(const Curve *curve, Index which, const Queries *queries,
   Tails tails = {.is_known = {false}};
   (void)which;
   for (Index j = begin, count; j < end; j += count) {
-    const Index run = try_run(curve, queries, x + j, end - j, out + j);
-    j += run;
-    /* A run stops at the vector that crosses a knot; the next starts after. */
-    count = min_index(end - j, run >= SHORTEST_RUN ? WIDEST_LANES : BATCH_SIZE);
-    if (count % WIDEST_LANES == 0 &&
-        value_kernels(queries->backend)->all_inside(curve, x + j, count))
-      inside_values(curve, queries, x + j, count, out + j);
-    else
+    j += follow_runs(curve, queries, x + j, end - j, out + j);
+    count = min_index(end - j, BATCH_SIZE);
+    if (count % WIDEST_LANES != 0 ||
+        !inside_values(curve, queries, x + j, count, out + j))
       mixed_values(curve, queries, &tails, x + j, count, out + j);
   }
 }

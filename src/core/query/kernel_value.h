@@ -88,79 +88,14 @@ FMA_KERNEL Pair rational_value(const Piece *piece, Lanes offset, Lanes width) {
   return (Pair){value.high, value.low + rise.low};
 }
 
-/* Rounds once, keeps a monotone piece in its range, and leaves scaled units. */
-KERNEL Lanes finish(const Piece *piece, Pair value, bool clamp, Lanes y_unit) {
-  Lanes y = value.high + value.low;
+KERNEL Lanes rounded(Pair value) { return value.high + value.low; }
+
+/* Keeps a monotone piece in its range, and leaves scaled units. */
+KERNEL Lanes finish(const Piece *piece, Lanes y, bool clamp, Lanes y_unit) {
   if (clamp)
     y = lanes_min(lanes_max(y, lanes_min(piece->y0, piece->y1)),
                   lanes_max(piece->y0, piece->y1));
   return y * y_unit;
 }
-
-KERNEL bool all_within(Lanes x, Lanes low, Lanes high) {
-  return lanes_bits((x >= low) & (x < high)) == (1 << LANES) - 1;
-}
-
-KERNEL bool all_inside(const Curve *curve, const double *x, Index count) {
-  const Lanes first = lanes_of(curve->x[0]),
-              last = lanes_of(curve->x[curve->n - 1]);
-  for (Index j = 0; j < count; j += LANES)
-    if (!all_within(lanes_load(x + j), first, last))
-      return false;
-  return true;
-}
-
-INLINES_ALL FMA_KERNEL void batch_values(const Curve *curve, const Batch *batch,
-                                         double *out) {
-  const bool rational = curve->form->records == RECORDS_RATIO;
-  const bool clamp = curve->shape == SHAPE_MONOTONE;
-  const Lanes y_unit = lanes_of(curve->units.y_unit);
-  const double *knots = curve->x;
-  const Batch b = *batch; /* a copy, which the stores cannot alias */
-  for (Index j = 0; j < b.count; j += LANES) {
-    const Piece piece = gather_records(&b, j);
-    Lanes x0, x1;
-    lanes_gather_pair(knots, b.piece + j, 1, &x0, &x1);
-    const Lanes offset = lanes_load(b.at + j) - x0, width = x1 - x0;
-    const Pair value = rational ? rational_value(&piece, offset, width)
-                                : polynomial_value(&piece, offset / width);
-    lanes_store(out + j, finish(&piece, value, clamp, y_unit));
-  }
-}
-
-INLINES_ALL FMA_KERNEL double one_value(const Curve *curve,
-                                        const Record *record, double offset,
-                                        double width) {
-  const Piece piece = repeat_record(record);
-  const Pair value =
-      curve->form->records == RECORDS_RATIO
-          ? rational_value(&piece, lanes_of(offset), lanes_of(width))
-          : polynomial_value(&piece, lanes_of(offset / width));
-  return lanes_first(finish(&piece, value, curve->shape == SHAPE_MONOTONE,
-                            lanes_of(curve->units.y_unit)));
-}
-
-INLINES_ALL FMA_KERNEL Index run_values(const Curve *curve, Index i,
-                                        const double *query, Index count,
-                                        double *out) {
-  const Piece piece = repeat_record(curve->records + i);
-  const bool clamp = curve->shape == SHAPE_MONOTONE;
-  const Lanes y_unit = lanes_of(curve->units.y_unit);
-  const Lanes x0 = lanes_of(curve->x[i]), x1 = lanes_of(curve->x[i + 1]);
-  Index j = 0;
-  for (; j + LANES <= count; j += LANES) {
-    const Lanes x = lanes_load(query + j);
-    if (!all_within(x, x0, x1))
-      break;
-    const Pair value = polynomial_value(&piece, (x - x0) / (x1 - x0));
-    lanes_store(out + j, finish(&piece, value, clamp, y_unit));
-  }
-  return j;
-}
-
-#ifdef KERNEL_TABLE
-const ValueKernels KERNEL_TABLE(value_kernels) = {all_inside, batch_values,
-                                                  one_value, run_values};
-#endif
 
 #endif
