@@ -46,15 +46,31 @@ split_formula <- function(formula, data, name) {
     frozen <- freeze_constants(term, NROW(value), data, environment(formula))
     stats::makepredictcall(value, frozen)
   }
-  pair$predictor <- portable(terms$x, pair$x)
+  predictor <- portable(terms$x, pair$x)
+  pair$predictor <- if (length(all.vars(predictor)) > 0L) predictor
   if (length(terms$groups) > 0L) {
     values <- lapply(terms$groups, value_of)
     names(values) <- vapply(terms$groups, term_label, "")
     pair$groups <- list(
       values = values, terms = Map(portable, terms$groups, values)
     )
+  } else if (inherits(data, "grouped_df")) {
+    warn_of_unused_groups(attr(data, "groups"), formula)
   }
   pair
+}
+
+#' @param groups Data frame of dplyr's, with a row a group.
+#' @param formula Formula with no groups of its own.
+#' @noRd
+warn_of_unused_groups <- function(groups, formula) {
+  if (NROW(groups) < 2L) return(invisible())
+  warning(
+    "The data are grouped, but one curve was fitted to them all. For a curve ",
+    "a group, write ", deparse1(formula), " | ",
+    paste(setdiff(names(groups), ".rows"), collapse = " + "), ".",
+    call. = FALSE
+  )
 }
 
 #' @inheritParams split_formula

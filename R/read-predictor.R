@@ -36,3 +36,33 @@ column_name <- function(term) {
   is_named <- is_call_to(term, "$") || is.character(term[[3L]])
   if (is_named) as.name(term[[3L]]) else term
 }
+
+#' @param model List from `new_model()`, or `NULL`.
+#' @noRd
+predictor_of <- function(model) {
+  if (is.null(model$predictor)) quote(x) else model$predictor
+}
+
+#' @param newdata Data frame, list, matrix with named columns, or vector.
+#' @param model List from `new_model()`, or `NULL`.
+#' @return A list with every column that the model needs.
+#' @noRd
+read_newdata <- function(newdata, model) {
+  needed <- unlist(lapply(c(predictor_of(model), model$groups), all.vars))
+  if (is.matrix(newdata)) newdata <- read_data(newdata, "newdata")
+  if (!holds_columns(newdata)) {
+    newdata <- stats::setNames(list(newdata), needed[1L])
+  } else if (is.null(model$predictor) && length(newdata) == 1L) {
+    newdata <- list(x = newdata[[1L]])
+  }
+  absent <- setdiff(needed, names(newdata))
+  if (length(absent) > 0L) {
+    stop_mqsi(
+      "`newdata` must have a column `", absent[1L], "`.",
+      if (absent[1L] %in% names(model$keys)) {
+        " To evaluate every curve at some points, call the fit on them."
+      }
+    )
+  }
+  newdata
+}

@@ -24,7 +24,6 @@ test_that("knots() and predict() use the cleaned points", {
   expect_identical(knots(f), x)
   expect_identical(predict(f), y)
   expect_identical(predict(f, 1.5, deriv = 1L), f(1.5, 1L))
-  expect_refusal(predict(f, newdata = 1), "takes only")
 })
 
 test_that("many curves give named lists, and [[ picks one", {

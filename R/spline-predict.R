@@ -1,0 +1,119 @@
+#' A fit and data frames
+#'
+#' `predict()` evaluates a fit on the rows of a data frame, `fitted()` on the
+#' rows that it was made from, and `as.data.frame()` lists its knots.
+#'
+#' `newdata` is read as the data were. The formula's right side is applied to
+#' it, so a fit of `y ~ log(x)` is asked in `x`; and with `y ~ x | g`, each row
+#' is answered by the curve of its own group. Whatever in the formula was not a
+#' column, such as `min(x)` or a local constant, keeps the value that it had.
+#' Functions are looked up where `predict()` is called.
+#'
+#' The values are on the scale of the formula's left side, and derivatives are
+#' with respect to its right side.
+#'
+#' @param object A [fit][mqsi_spline].
+#' @param x For `predict()`, a vector of points on the fit's axis, as in
+#'   `object(x)`; a data frame is taken as `newdata`. For `as.data.frame()`, a
+#'   fit.
+#' @param deriv Whole number: the order of the derivative.
+#' @param newdata Data frame or list with the columns that the fit's x and
+#'   groups came from; if they had no names, with a column `x` or just one
+#'   column. A vector serves where one column is needed.
+#' @param row.names,optional As in [as.data.frame()].
+#' @param ... Not used.
+#' @return
+#' * `predict()`: a value for each row of `newdata`; or, if the curves came from
+#'   columns, a matrix with a column a curve. A missing group gives `NA`, and
+#'   one that has no curve is an error. With neither `x` nor `newdata`, a fit by
+#'   groups is evaluated on its own rows, and any other at its knots.
+#' * `fitted()`: the same for the rows of the data, in their own order. It
+#'   differs from their y where that was missing or tied. For bins it gives the
+#'   averages.
+#' * `as.data.frame()`: a row a knot, with the columns named as in the data. For
+#'   many curves, the groups or a column `curve` come first. For bins, the
+#'   columns are `from`, `to` and `average`.
+#' @examples
+#' f <- mqsifun(log(pressure) ~ temperature, data = pressure)
+#' exp(predict(f, newdata = data.frame(temperature = c(150, 250))))
+#'
+#' g <- mqsifun(conc ~ Time | Subject, data = Theoph)
+#' predict(g, newdata = data.frame(Subject = 1:3, Time = c(6, 6, 18)))
+#' head(as.data.frame(g))
+#'
+#' head(fitted(mqsifun(Ozone ~ Day | Month, data = airquality)))
+#' @export
+predict.mqsi_spline <- function(object, x, deriv = 0L, newdata = NULL, ...) {
+  if (...length() > 0L) {
+    stop_mqsi("predict() takes only `newdata` or the points `x`, and `deriv`.")
+  }
+  fit <- open_spline(object)$fit
+  if (!missing(x)) {
+    if (!is.null(newdata)) stop_mqsi("Give `x` or `newdata`, and not both.")
+    if (!holds_columns(x)) return(object(x, deriv))
+    newdata <- x
+  }
+  if (!is.null(newdata)) {
+    return(predict_rows(object, newdata, deriv, parent.frame()))
+  }
+  if (!is.null(fit$model$groups)) return(on_own_rows(object, deriv))
+  object(sort(unique(fit$x[data_knots(fit)])), deriv)
+}
+
+#' @param value Any object.
+#' @noRd
+holds_columns <- function(value) {
+  is.list(value) && !inherits(value, "POSIXlt")
+}
+
+#' @inheritParams predict.mqsi_spline
+#' @param caller Environment in which to find the formula's functions.
+#' @noRd
+predict_rows <- function(object, newdata, deriv, caller) {
+  fit <- open_spline(object)$fit
+  model <- fit$model
+  columns <- read_newdata(newdata, model)
+  name <- c(model$labels, "newdata")[1L]
+  at <- read_at(evaluate_term(predictor_of(model), columns, caller), name, fit)
+  if (is.null(model$groups)) {
+    refuse_extrapolation(at, name, fit)
+    return(object(at, deriv))
+  }
+  groups <- lapply(model$groups, evaluate_term, columns, caller)
+  groups <- Map(read_group, groups, names(model$keys), length(at))
+  curve <- match_groups(stats::setNames(groups, names(model$keys)), model$keys)
+  refuse_extrapolation(at, name, fit, curve)
+  evaluate_rows(object, at, curve, deriv)
+}
+
+#' @inheritParams predict.mqsi_spline
+#' @param at Double vector.
+#' @param curve Integer vector: the curve of each of those points.
+#' @noRd
+evaluate_rows <- function(object, at, curve, deriv) {
+  object(numeric(), deriv) # The fit itself knows which derivatives it has.
+  s <- open_spline(object)
+  .Call(C_evaluate_rows, s$fit, s$cache, at, curve, deriv)
+}
+
+#' Holds the rule "error" here, where the column and the row are known
+#'
+#' @param at Double vector.
+#' @param name String: what to call it.
+#' @param fit List: the saved form.
+#' @param curve Integer vector: the curve of each point, or `NULL` for all.
+#' @noRd
+refuse_extrapolation <- function(at, name, fit, curve = NULL) {
+  forbidden <- fit$extrapolate == "error"
+  if (!any(forbidden)) return(invisible())
+  last <- replace(fit$start[-1L], diff(fit$start) == 0L, NA)
+  low <- fit$x[last - diff(fit$start) + 1L]
+  high <- fit$x[last]
+  low <- if (is.null(curve)) max(low, -Inf, na.rm = TRUE) else low[curve]
+  high <- if (is.null(curve)) min(high, Inf, na.rm = TRUE) else high[curve]
+  refuse_first(
+    (forbidden[1L] & at < low) | (forbidden[2L] & at > high),
+    on_axis(at, fit$axis), name,
+    "lie within the data when `extrapolate` is \"error\""
+  )
+}

@@ -1,0 +1,68 @@
+# A fit's own data, given back.
+
+#' @rdname predict.mqsi_spline
+#' @export
+fitted.mqsi_spline <- function(object, ...) {
+  fit <- open_spline(object)$fit
+  if (!is.null(fit$model$rows)) return(on_own_rows(object, 0L))
+  as_curve_columns(data_rows(fit)$y, fit)
+}
+
+#' @param values Double vector: equally many for each curve, end to end.
+#' @param fit List: the saved form.
+#' @noRd
+as_curve_columns <- function(values, fit) {
+  if (!fit$many) return(values)
+  values <- matrix(values, ncol = curve_count(fit))
+  colnames(values) <- curve_names(fit)
+  values
+}
+
+#' @inheritParams predict.mqsi_spline
+#' @noRd
+on_own_rows <- function(object, deriv) {
+  fit <- open_spline(object)$fit
+  rows <- fit$model$rows
+  if (is.null(rows$start)) {
+    refuse_extrapolation(rows$x, c(fit$model$labels, "x")[1L], fit)
+    return(object(rows$x, deriv))
+  }
+  curve <- rep.int(seq_len(curve_count(fit)), diff(rows$start))
+  values <- evaluate_rows(object, rows$x, curve, deriv)
+  if (is.null(rows$order)) return(as_curve_columns(values, fit))
+  replace(rep(NA_real_, rows$count), rows$order, values)
+}
+
+#' @rdname predict.mqsi_spline
+#' @export
+as.data.frame.mqsi_spline <- function(x,
+                                      row.names = NULL, # nolint: object_name.
+                                      optional = FALSE, ...) {
+  fit <- open_spline(x)$fit
+  knots <- data_rows(fit)
+  columns <- if (is.null(knots$to)) {
+    stats::setNames(
+      list(
+        in_own_class(knots$x, fit$axis), in_own_class(knots$y, fit$model$y_axis)
+      ),
+      if (is.null(fit$model$labels)) c("x", "y") else fit$model$labels
+    )
+  } else {
+    edges <- lapply(list(from = knots$x, to = knots$to), in_own_class, fit$axis)
+    c(edges, list(average = knots$y))
+  }
+  frame <- list2DF(c(lapply(curve_keys(fit), `[`, knots$curve), columns))
+  names(frame) <- make.unique(names(frame))
+  if (!is.null(row.names)) row.names(frame) <- row.names
+  frame
+}
+
+#' @param fit List: the saved form.
+#' @return A named list of vectors that tell its curves apart.
+#' @noRd
+curve_keys <- function(fit) {
+  if (!is.null(fit$model$keys)) return(fit$model$keys)
+  if (!fit$many) return(list())
+  if (is.null(fit$names)) return(list(curve = seq_len(curve_count(fit))))
+  list(curve = factor(fit$names, unique(fit$names)))
+}
