@@ -1,0 +1,37 @@
+set.seed(1L)
+chicks <- as.data.frame(ChickWeight)[sample(nrow(ChickWeight)), ]
+at <- seq(-1, 22, by = 0.5)
+
+test_that("each group gets the curve that it would get alone", {
+  for (fit in list(mqsifun, cubicfun, ratcubicfun, tensionfun, l1fun)) {
+    alone <- vapply(split(chicks, chicks$Chick), function(own) {
+      fit(own$Time, own$weight)(at)
+    }, at)
+    expect_identical(fit(weight ~ Time | Chick, data = chicks)(at), alone)
+  }
+})
+
+test_that("the curves are the levels that occur, in their order", {
+  named <- function(g) names(mqsifun(1:4 ~ c(1, 2, 3, 4) | g))
+  expect_identical(named(c(10, 9, NA, 10)), c("9", "10"))
+  expect_identical(named(factor(c(1, 3, 3, 1), 3:1)), c("3", "1"))
+  expect_identical(named(.Date(c(1, 0, 0, 0))), c("1970-01-01", "1970-01-02"))
+  expect_identical(named(rep("a", 4L)), "a")
+  f <- mqsifun(uptake ~ conc | Type + Treatment, CO2, ties = mean)
+  means <- with(CO2[CO2$conc == 95, ], tapply(uptake, Type:Treatment, mean))
+  expect_identical(names(f), chartr(":", ".", names(means)))
+  expect_equal(c(f(95)), as.vector(means))
+})
+
+test_that("groups whose names would collide stay apart", {
+  d <- data.frame(x = 0, y = 1:2, g = c("a.b", "a"), h = c("c", "b.c"))
+  expect_identical(predict(mqsifun(y ~ x | g + h, d), d), c(1, 2))
+})
+
+test_that("given derivatives follow their rows", {
+  d <- data.frame(x = c(2, 1, 1, 2), y = c(2, 1, 5, 6), g = c(2, 1, 2, 1))
+  slopes <- c(-1, 4, -2, 6)
+  f <- mqsifun(y ~ x | g, d, dy = slopes)
+  expect_identical(predict(f, d, deriv = 1L), slopes)
+  expect_identical(c(mqsifun(y ~ x | g, d, dy = c(0, NA))(1, 1L)), c(0, 0))
+})
