@@ -86,7 +86,7 @@ split_margin <- function(x) {
     return(lone_pair(seq_along(x), x))
   }
   at <- on_axis(names$numbers, names$axis)
-  pair <- named_pair(at, x, c(names(dimnames(x)), "f(x)"))
+  pair <- named_pair(at, x, c(names(dimnames(x)), "y"))
   replace(pair, "called", list(c("names(x)", "x")))
 }
 

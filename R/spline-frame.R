@@ -18,7 +18,7 @@ x_label <- function(fit) {
 #' @noRd
 y_label <- function(fit, deriv) {
   labels <- fit$model$labels
-  is_named <- !is.null(labels) && labels[2L] != "f(x)"
+  is_named <- !is.null(labels)
   if (deriv == 0L) {
     name <- if (is_named) labels[2L] else "f(x)"
     return(with_unit(name, axis_unit(fit$model$y_axis)))

@@ -52,3 +52,46 @@ test_that("the frame holds the curve, its bins and its limits", {
   expect_invisible(lines(tensionfun(y), deriv = 1L, marks = TRUE, lty = 2L))
   expect_refusal(plot(mqsifun(y), xlim = 1), "`xlim` must be two")
 })
+
+test_that("axes are named from the formula or the columns, with their units", {
+  named <- function(words, ...) {
+    expect_true(all(words %in% plotted_text(plot(...))))
+  }
+  named(c("Time", "demand"), mqsifun(BOD))
+  on_logs <- mqsifun(demand ~ log(Time), BOD)
+  named(c("log(Time)", "slope of demand"), on_logs, deriv = 1L)
+  named(c("Tree", "age"), mqsifun(circumference ~ age | Tree, Orange))
+  named("x (mins)", mqsifun(as.difftime(1:7, units = "mins"), y))
+})
+
+test_that("clock times read as such", {
+  f <- mqsifun(c("06:00", "09:30", "21:00"), 1:3)
+  expect_true(all(c("06:00", "12:00") %in% plotted_text(plot(f))))
+  expect_true("06:00:30" %in% plotted_text(plot(f, "06:00", "06:01")))
+  expect_false("12:00" %in% plotted_text(plot(f, xaxt = "n")))
+  expect_output(print(f), "from 06:00 to 21:00")
+})
+
+test_that("a derivative has marks only on request, and then explains them", {
+  f <- mqsifun((1:4)^2)
+  expect_false("rising" %in% plotted_text(plot(f, deriv = 1L)))
+  words <- plotted_text(plot(f, deriv = 1L, marks = TRUE))
+  expect_true(all(c("The data are", "rising") %in% words))
+})
+
+test_that("a crowded plot is small, and keeps its extremes", {
+  set.seed(1L)
+  heights <- matrix(runif(1e5), 5L)
+  heights[3L, 12346L] <- 7
+  file <- tempfile(fileext = ".pdf")
+  on.exit(unlink(file))
+  for (f in list(mqsifun(1:5, heights), mqsifun(c(heights)))) {
+    pdf(file)
+    plot(f, yaxs = "i")
+    expect_equal(par("usr")[3:4], range(heights))
+    dev.off()
+    expect_lt(file.size(file), 5e5)
+  }
+  words <- plotted_text(plot(mqsifun(1:5, heights[, 1:600])))
+  expect_true("500 of 600 curves" %in% words)
+})
