@@ -13,13 +13,16 @@
 #' secant \eqn{\Delta} until
 #' \eqn{d_0^2 + d_1^2 \le 9 \Delta^2}{d_0^2 + d_1^2 <= 9 Delta^2}. Any repair
 #' breaks the second derivative at the knots near it, and may override an end
-#' condition; [summary()][mqsi_spline] says so when it did.
+#' condition; [summary()][mqsi_spline] says so when it did. The repair runs
+#' from left to right, so it is not mirror-symmetric: reversing the data need
+#' not just reverse the curve.
 #'
 #' Each end takes, in this order, a given `dy`, a given `d2y`, or `ends`. With
 #' too few points to drop a knot, a not-a-knot end makes its piece a parabola.
 #' For PCHIP, `"natural"` stands for its own limited three-point formula. A `dy`
 #' at an inner point fixes the slope there, at the cost of the second
-#' derivative's continuity.
+#' derivative's continuity. A periodic curve has no ends, and an exponential
+#' tail sets the slope at its own.
 #'
 #' @inheritParams mqsifun
 #' @inheritSection mqsifun Input

@@ -6,8 +6,9 @@
 #' stretches straight and does not ring.
 #'
 #' **These splines keep shape well, but do not guarantee monotonicity.** A piece
-#' may overshoot its ends, so [spline_inverse()] checks the curve itself and not
-#' merely the data. For a guarantee use [mqsifun()].
+#' may overshoot its ends, even on a flat between two equal values, so
+#' [spline_inverse()] checks the curve itself and not merely the data. For a
+#' guarantee use [mqsifun()].
 #'
 #' The slope at each knot minimises the `functional` over the `window` around
 #' it. `"second"` is the integral of \eqn{|f''|}; the others measure how far the

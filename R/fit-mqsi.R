@@ -14,7 +14,9 @@
 #' neighbours, the flattest. It keeps straight and parabolic stretches exact
 #' right up to a corner, so choose it for measured, sparse or rough data. Its
 #' error shrinks only with the cube of the spacing, and a tiny change in the
-#' data can switch it from one parabola to another.
+#' data can switch it from one parabola to another. It is not mirror-symmetric:
+#' of equally flat parabolas it takes the first, so reversing the data need not
+#' just reverse the curve.
 #'
 #' `"smooth"` uses the polynomial through the seven nearest points, and falls
 #' back towards the facet fit wherever that would turn. Choose it for values of
@@ -31,24 +33,37 @@
 #'
 #' @section Input:
 #' Points may come in any order, and pairs with `NA` or `NaN` are dropped. One
-#' point gives a constant and two give a line.
+#' point gives a constant and two give a line. `y ~ x | g` fits a curve a group,
+#' and a matrix a curve a column.
 #'
-#' `Date`, `POSIXct`, `POSIXlt`, `difftime`, `integer64` and numbers held as
-#' text are read for what they mean. The unit of `x`, and so of derivatives,
-#' integrals and bare-number queries, is the day for a `Date`, the second for a
-#' `POSIXt`, and a `difftime`'s own. A query in another time class or unit is
-#' converted, a `Date` being midnight UTC. Results on the x axis come back in
-#' the time class of `x`.
+#' Dates, times, durations and units are read for what they mean, and a query
+#' is converted to the axis of the fit or refused. The unit of `x`, and so of
+#' derivatives and integrals, is the day for a `Date` and the second for a
+#' `POSIXt`. [mqsi-input] has the rules for every form and class.
 #'
-#' A matrix `y`, a matrix `x` with `y` given, or both, fit one curve a column;
-#' so does a multivariate time series. The fit then returns a matrix, and
-#' `f[[j]]` is one curve. `NA` drops a point from its own column only, and a
-#' column with no points gives `NA`, with a warning.
+#' @section What differs from splinefun():
+#' | | `splinefun()` | Here |
+#' |---|---|---|
+#' | Curve | Cubic; may overshoot | Quintic; never does |
+#' | `"hyman"` | For monotone data | `mqsifun()`, or `cubicfun()` |
+#' | `"monoH.FC"` | Local | `mqsifun()`, or `cubicfun(method = "hermite")` |
+#' | `"natural"` | Straight ends | `cubicfun(monotone = FALSE)`, exactly |
+#' | `"periodic"` | Joined ends | That, with `extrapolate = "periodic"` |
+#' | `"fmm"` | Cubic ends | Nearly that, with `ends = "not-a-knot"` |
+#' | Beyond the data | Depends on `method` | The tangent, or `extrapolate` |
+#' | `deriv` | 0 to 3 | 0 to 5 |
+#' | Infinite data | Give `NaN` | An error |
+#' | A factor | Its codes | An error |
+#' | Dates and units | Bare numbers | Converted to the axis |
+#' | A formula | No `data` | `data`, and groups after a bar |
+#' | A data frame | Columns 1 and 2 | Columns `x` and `y` if it has them |
+#' | `zoo` or `xts` | Ignores the index | Uses it |
+#' | A matrix `y` | One curve only | A curve a column |
 #'
-#' @param x,y Numeric vectors or matrices of coordinates. With `y = NULL`, `x`
-#'   is a list or data frame, a two-column matrix, a formula `y ~ x`, a time
-#'   series, or a vector of values at 1, 2, and so on. With a formula, `y` may
-#'   be the data frame that holds its variables.
+#' @param x,y Numeric or time vectors, or matrices, of coordinates. `x` may
+#'   instead be a formula `y ~ x` or `y ~ x | group`, a data frame, a list, a
+#'   two-column matrix, a series, or a vector of values at 1, 2, and so on. A
+#'   formula and its data frame may come as `x` and `y`, in either order.
 #' @param estimate String: how to estimate the derivatives.
 #' @param check String: how to tell whether a piece is monotone.
 #' @param dy,d2y Numeric vectors: first and second derivatives to start from,
@@ -62,6 +77,14 @@
 #'   `"constant"` holds the end value, `"quadratic"` also keeps the end's
 #'   curvature, `"na"` gives `NA` and `"error"` stops. Derivatives, integrals
 #'   and inverses obey it.
+#'
+#'   `"exponential"` goes on at the rate of the last two points, which must
+#'   share a sign and not be zero. The end's slope starts from that rate, and a
+#'   tail that decays has a finite integral to `Inf`.
+#'
+#'   `"periodic"`, in [mqsifun()], [cubicfun()] and [averagefun()], repeats the
+#'   curve on both sides and joins its ends as smoothly as any knot. The first
+#'   and last `y` must agree to rounding, and an infinite `x` gives `NA`.
 #' @param convex Logical: whether the curve must also bend only as the data do.
 #' @param data Data frame that holds the variables of a formula.
 #' @return A [fit][mqsi_spline]: a function `f(x, deriv = 0L)` that gives values
@@ -70,12 +93,15 @@
 #'   (2023). MQSI: monotone quintic spline interpolation. *ACM Transactions on
 #'   Mathematical Software*. \doi{10.1145/3570157}
 #' @seealso [mqsi-package] for what a fit promises; `vignette("methods")` for
-#'   the other fitters.
+#'   the other fitters; [na_mqsi()] to fill gaps; [geom_mqsi()] for ggplot2.
 #' @examples
-#' f <- mqsifun(pressure$temperature, pressure$pressure)
+#' f <- mqsifun(pressure ~ temperature, data = pressure)
 #' f(c(150, 250))
 #' f(250, deriv = 1)
 #' plot(f)
+#'
+#' # A curve for each tree, at one year and at two.
+#' mqsifun(circumference ~ age | Tree, data = Orange)(c(365, 730))
 #'
 #' # On a smooth function, the smooth estimate is far more accurate.
 #' x <- seq(-3, 3, by = 0.25)

@@ -18,7 +18,8 @@
 #' @param u,v,slack Numeric vectors, positive: one value, or one for each piece
 #'   between the sorted, distinct `x`.
 #' @param slopes String: whether a slope is the weighted arithmetic or geometric
-#'   mean of the neighbouring secants.
+#'   mean of the neighbouring secants. A geometric slope at an end is at most
+#'   three times the secant there.
 #' @param dy Numeric vector: slopes to use, either one a point (`NA` to estimate
 #'   it) or two for the ends. For many curves, a matrix gives each its own.
 #' @param ... Nothing: an argument of another function gets an error that says

@@ -23,7 +23,8 @@
 #' here each slope either satisfies the paper's equation or is zero. Exactly one
 #' such solution exists, on any data, and it is the paper's whenever the paper's
 #' is valid. Its price is visible: on rough data many slopes are zero and the
-#' curve looks terraced. [mqsifun()] gives the same guarantees without that.
+#' curve looks terraced. Even smooth data can terrace once they are rounded.
+#' [mqsifun()] gives the same guarantees without that.
 #'
 #' @inheritParams ratcubicfun
 #' @inheritSection mqsifun Input

@@ -103,3 +103,12 @@ test_that("bad settings are refused", {
   expect_refusal(cubicfun(1:4, d2y = c(NA, 1, NA, NA)), "except at the ends")
   expect_refusal(cubicfun(1:4, dy = c(1, NA), d2y = 1:2), "where `dy` is given")
 })
+
+test_that("a periodic cubic has no end conditions", {
+  y <- c(1, 9, 9.1, 0, 1)
+  s <- summary(cubicfun(y, extrapolate = "periodic"))
+  expect_identical(s$method, "Cubic spline (method: spline)")
+  expect_identical(s$notes, "The repair cost C2 continuity.")
+  expect_refusal(cubicfun(y, ends = "not", extrapolate = "periodic"), "`ends`")
+  expect_refusal(cubicfun(y, d2y = 0:1, extrapolate = "periodic"), "`d2y`")
+})
