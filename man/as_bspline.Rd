@@ -30,7 +30,15 @@ column.}
 rule or two for left and right. \code{"linear"} follows the tangent,
 \code{"constant"} holds the end value, \code{"quadratic"} also keeps the end's
 curvature, \code{"na"} gives \code{NA} and \code{"error"} stops. Derivatives, integrals
-and inverses obey it.}
+and inverses obey it.
+
+\code{"exponential"} goes on at the rate of the last two points, which must
+share a sign and not be zero. The end's slope starts from that rate, and a
+tail that decays has a finite integral to \code{Inf}.
+
+\code{"periodic"}, in \code{\link[=mqsifun]{mqsifun()}}, \code{\link[=cubicfun]{cubicfun()}} and \code{\link[=averagefun]{averagefun()}}, repeats the
+curve on both sides and joins its ends as smoothly as any knot. The first
+and last \code{y} must agree to rounding, and an infinite \code{x} gives \code{NA}.}
 }
 \value{
 \code{as_bspline()} and \code{hermite_bspline()} return a list of \code{knots},

@@ -17,10 +17,10 @@ l1fun(
 )
 }
 \arguments{
-\item{x, y}{Numeric vectors or matrices of coordinates. With \code{y = NULL}, \code{x}
-is a list or data frame, a two-column matrix, a formula \code{y ~ x}, a time
-series, or a vector of values at 1, 2, and so on. With a formula, \code{y} may
-be the data frame that holds its variables.}
+\item{x, y}{Numeric or time vectors, or matrices, of coordinates. \code{x} may
+instead be a formula \code{y ~ x} or \code{y ~ x | group}, a data frame, a list, a
+two-column matrix, a series, or a vector of values at 1, 2, and so on. A
+formula and its data frame may come as \code{x} and \code{y}, in either order.}
 
 \item{functional}{String: what is minimised.}
 
@@ -37,7 +37,15 @@ otherwise the linear program, \code{"lp"}.}
 rule or two for left and right. \code{"linear"} follows the tangent,
 \code{"constant"} holds the end value, \code{"quadratic"} also keeps the end's
 curvature, \code{"na"} gives \code{NA} and \code{"error"} stops. Derivatives, integrals
-and inverses obey it.}
+and inverses obey it.
+
+\code{"exponential"} goes on at the rate of the last two points, which must
+share a sign and not be zero. The end's slope starts from that rate, and a
+tail that decays has a finite integral to \code{Inf}.
+
+\code{"periodic"}, in \code{\link[=mqsifun]{mqsifun()}}, \code{\link[=cubicfun]{cubicfun()}} and \code{\link[=averagefun]{averagefun()}}, repeats the
+curve on both sides and joins its ends as smoothly as any knot. The first
+and last \code{y} must agree to rounding, and an infinite \code{x} gives \code{NA}.}
 
 \item{data}{Data frame that holds the variables of a formula.}
 
@@ -55,8 +63,9 @@ stretches straight and does not ring.
 }
 \details{
 \strong{These splines keep shape well, but do not guarantee monotonicity.} A piece
-may overshoot its ends, so \code{\link[=spline_inverse]{spline_inverse()}} checks the curve itself and not
-merely the data. For a guarantee use \code{\link[=mqsifun]{mqsifun()}}.
+may overshoot its ends, even on a flat between two equal values, so
+\code{\link[=spline_inverse]{spline_inverse()}} checks the curve itself and not merely the data. For a
+guarantee use \code{\link[=mqsifun]{mqsifun()}}.
 
 The slope at each knot minimises the \code{functional} over the \code{window} around
 it. \code{"second"} is the integral of \eqn{|f''|}; the others measure how far the
@@ -75,19 +84,13 @@ progress bar in an interactive session.
 \section{Input}{
 
 Points may come in any order, and pairs with \code{NA} or \code{NaN} are dropped. One
-point gives a constant and two give a line.
+point gives a constant and two give a line. \code{y ~ x | g} fits a curve a group,
+and a matrix a curve a column.
 
-\code{Date}, \code{POSIXct}, \code{POSIXlt}, \code{difftime}, \code{integer64} and numbers held as
-text are read for what they mean. The unit of \code{x}, and so of derivatives,
-integrals and bare-number queries, is the day for a \code{Date}, the second for a
-\code{POSIXt}, and a \code{difftime}'s own. A query in another time class or unit is
-converted, a \code{Date} being midnight UTC. Results on the x axis come back in
-the time class of \code{x}.
-
-A matrix \code{y}, a matrix \code{x} with \code{y} given, or both, fit one curve a column;
-so does a multivariate time series. The fit then returns a matrix, and
-\code{f[[j]]} is one curve. \code{NA} drops a point from its own column only, and a
-column with no points gives \code{NA}, with a warning.
+Dates, times, durations and units are read for what they mean, and a query
+is converted to the axis of the fit or refused. The unit of \code{x}, and so of
+derivatives and integrals, is the day for a \code{Date} and the second for a
+\code{POSIXt}. \link{mqsi-input} has the rules for every form and class.
 }
 
 \examples{

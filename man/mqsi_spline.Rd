@@ -5,8 +5,6 @@
 \alias{mqsi_spline}
 \alias{knots.mqsi_spline}
 \alias{coef.mqsi_spline}
-\alias{predict.mqsi_spline}
-\alias{[[.mqsi_spline}
 \alias{print.mqsi_spline}
 \alias{summary.mqsi_spline}
 \title{Working with a fit}
@@ -15,40 +13,31 @@
 
 \method{coef}{mqsi_spline}(object, ...)
 
-\method{predict}{mqsi_spline}(object, x, deriv = 0L, ...)
-
-\method{[[}{mqsi_spline}(x, i, ...)
-
 \method{print}{mqsi_spline}(x, ...)
 
 \method{summary}{mqsi_spline}(object, ...)
 }
 \arguments{
-\item{Fn, object}{A fit.}
+\item{Fn, object, x}{A fit.}
 
 \item{...}{Not used.}
-
-\item{x}{A fit; for \code{predict()}, a vector of points, by default the knots.}
-
-\item{deriv}{Whole number: the order of the derivative.}
-
-\item{i}{Number or string: the position or name of a curve.}
 }
 \value{
 \itemize{
-\item \code{knots()}: the sorted, distinct \code{x} of the fit.
-\item \code{coef()}: a data frame with a row a piece. For a polynomial spline it holds
+\item \code{knots()}: the sorted, distinct \code{x} of the data.
+\item \code{coef()}: a data frame with a row a piece, which includes those between
+knots that the method added for itself. For a polynomial spline it holds
 the left knot \code{x}, then \code{c0}, \code{c1}, ... for the powers of the distance from
 it. For a rational spline it holds \code{x}, the end values \code{y0}, \code{y1}, the end
 slopes \code{dy0}, \code{dy1}, and the denominator's weights \code{w0} to \code{w3} of
 \eqn{t^k (1-t)^{3-k}}.
-\item \code{predict()}: \code{object(x, deriv)}.
-\item \code{f[[i]]}: one of many curves, as a fit of its own.
 \item \code{summary()}: a list with the \code{method}, the \code{smoothness} (the number of
 continuous derivatives), the \code{runs} over which the data rise, fall or stay
 flat, the \code{repairs}, and \code{notes} on what those cost. \code{kept} in \code{repairs} is
 the share of a knot's starting derivatives that is left; for the smooth
-estimate, the share of its difference from the facet fit.
+estimate, the share of its difference from the facet fit. With
+\code{convex = TRUE}, \code{excused} holds the pieces on which no curve with a
+continuous second derivative could bend only as the data do.
 }
 
 For many curves, \code{knots()}, \code{coef()} and \code{summary()} give a named list.
@@ -71,9 +60,10 @@ summary(f)
 coef(f)
 
 deaths <- mqsifun(cbind(mdeaths, fdeaths))
-predict(deaths, c(1975.5, 1976))
-deaths[["fdeaths"]]
+deaths(c(1975.5, 1976))
+summary(deaths)
 }
 \seealso{
-\code{\link[=plot.mqsi_spline]{plot.mqsi_spline()}}, \code{\link[=spline_integral]{spline_integral()}}, \code{\link[=as_bspline]{as_bspline()}}
+\link[=predict.mqsi_spline]{predict()} for data frames, \link{mqsi_curves} for
+many curves, \code{\link[=plot.mqsi_spline]{plot.mqsi_spline()}}, \code{\link[=spline_integral]{spline_integral()}}, \code{\link[=as_bspline]{as_bspline()}}
 }

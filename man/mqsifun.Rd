@@ -22,10 +22,10 @@ mqsifun(
 mqsi(x, y = NULL, n = 3 * length(x), xmin = min(x), xmax = max(x), xout, ...)
 }
 \arguments{
-\item{x, y}{Numeric vectors or matrices of coordinates. With \code{y = NULL}, \code{x}
-is a list or data frame, a two-column matrix, a formula \code{y ~ x}, a time
-series, or a vector of values at 1, 2, and so on. With a formula, \code{y} may
-be the data frame that holds its variables.}
+\item{x, y}{Numeric or time vectors, or matrices, of coordinates. \code{x} may
+instead be a formula \code{y ~ x} or \code{y ~ x | group}, a data frame, a list, a
+two-column matrix, a series, or a vector of values at 1, 2, and so on. A
+formula and its data frame may come as \code{x} and \code{y}, in either order.}
 
 \item{estimate}{String: how to estimate the derivatives.}
 
@@ -43,7 +43,15 @@ up what was estimated before a given \code{dy}.}
 rule or two for left and right. \code{"linear"} follows the tangent,
 \code{"constant"} holds the end value, \code{"quadratic"} also keeps the end's
 curvature, \code{"na"} gives \code{NA} and \code{"error"} stops. Derivatives, integrals
-and inverses obey it.}
+and inverses obey it.
+
+\code{"exponential"} goes on at the rate of the last two points, which must
+share a sign and not be zero. The end's slope starts from that rate, and a
+tail that decays has a finite integral to \code{Inf}.
+
+\code{"periodic"}, in \code{\link[=mqsifun]{mqsifun()}}, \code{\link[=cubicfun]{cubicfun()}} and \code{\link[=averagefun]{averagefun()}}, repeats the
+curve on both sides and joins its ends as smoothly as any knot. The first
+and last \code{y} must agree to rounding, and an infinite \code{x} gives \code{NA}.}
 
 \item{convex}{Logical: whether the curve must also bend only as the data do.}
 
@@ -79,7 +87,9 @@ no longer does. \link[=mqsi_spline]{summary()} lists the points that were repair
 neighbours, the flattest. It keeps straight and parabolic stretches exact
 right up to a corner, so choose it for measured, sparse or rough data. Its
 error shrinks only with the cube of the spacing, and a tiny change in the
-data can switch it from one parabola to another.
+data can switch it from one parabola to another. It is not mirror-symmetric:
+of equally flat parabolas it takes the first, so reversing the data need not
+just reverse the curve.
 
 \code{"smooth"} uses the polynomial through the seven nearest points, and falls
 back towards the facet fit wherever that would turn. Choose it for values of
@@ -100,26 +110,44 @@ many monotone pieces, so it shrinks further but seldom leaves such a point.
 \section{Input}{
 
 Points may come in any order, and pairs with \code{NA} or \code{NaN} are dropped. One
-point gives a constant and two give a line.
+point gives a constant and two give a line. \code{y ~ x | g} fits a curve a group,
+and a matrix a curve a column.
 
-\code{Date}, \code{POSIXct}, \code{POSIXlt}, \code{difftime}, \code{integer64} and numbers held as
-text are read for what they mean. The unit of \code{x}, and so of derivatives,
-integrals and bare-number queries, is the day for a \code{Date}, the second for a
-\code{POSIXt}, and a \code{difftime}'s own. A query in another time class or unit is
-converted, a \code{Date} being midnight UTC. Results on the x axis come back in
-the time class of \code{x}.
+Dates, times, durations and units are read for what they mean, and a query
+is converted to the axis of the fit or refused. The unit of \code{x}, and so of
+derivatives and integrals, is the day for a \code{Date} and the second for a
+\code{POSIXt}. \link{mqsi-input} has the rules for every form and class.
+}
 
-A matrix \code{y}, a matrix \code{x} with \code{y} given, or both, fit one curve a column;
-so does a multivariate time series. The fit then returns a matrix, and
-\code{f[[j]]} is one curve. \code{NA} drops a point from its own column only, and a
-column with no points gives \code{NA}, with a warning.
+\section{What differs from splinefun()}{
+\tabular{lll}{
+    \tab \code{splinefun()} \tab Here \cr
+   Curve \tab Cubic; may overshoot \tab Quintic; never does \cr
+   \code{"hyman"} \tab For monotone data \tab \code{mqsifun()}, or \code{cubicfun()} \cr
+   \code{"monoH.FC"} \tab Local \tab \code{mqsifun()}, or \code{cubicfun(method = "hermite")} \cr
+   \code{"natural"} \tab Straight ends \tab \code{cubicfun(monotone = FALSE)}, exactly \cr
+   \code{"periodic"} \tab Joined ends \tab That, with \code{extrapolate = "periodic"} \cr
+   \code{"fmm"} \tab Cubic ends \tab Nearly that, with \code{ends = "not-a-knot"} \cr
+   Beyond the data \tab Depends on \code{method} \tab The tangent, or \code{extrapolate} \cr
+   \code{deriv} \tab 0 to 3 \tab 0 to 5 \cr
+   Infinite data \tab Give \code{NaN} \tab An error \cr
+   A factor \tab Its codes \tab An error \cr
+   Dates and units \tab Bare numbers \tab Converted to the axis \cr
+   A formula \tab No \code{data} \tab \code{data}, and groups after a bar \cr
+   A data frame \tab Columns 1 and 2 \tab Columns \code{x} and \code{y} if it has them \cr
+   \code{zoo} or \code{xts} \tab Ignores the index \tab Uses it \cr
+   A matrix \code{y} \tab One curve only \tab A curve a column \cr
+}
 }
 
 \examples{
-f <- mqsifun(pressure$temperature, pressure$pressure)
+f <- mqsifun(pressure ~ temperature, data = pressure)
 f(c(150, 250))
 f(250, deriv = 1)
 plot(f)
+
+# A curve for each tree, at one year and at two.
+mqsifun(circumference ~ age | Tree, data = Orange)(c(365, 730))
 
 # On a smooth function, the smooth estimate is far more accurate.
 x <- seq(-3, 3, by = 0.25)
@@ -135,5 +163,5 @@ Mathematical Software}. \doi{10.1145/3570157}
 }
 \seealso{
 \link{mqsi-package} for what a fit promises; \code{vignette("methods")} for
-the other fitters.
+the other fitters; \code{\link[=na_mqsi]{na_mqsi()}} to fill gaps; \code{\link[=geom_mqsi]{geom_mqsi()}} for ggplot2.
 }

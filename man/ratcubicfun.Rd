@@ -19,16 +19,17 @@ ratcubicfun(
 )
 }
 \arguments{
-\item{x, y}{Numeric vectors or matrices of coordinates. With \code{y = NULL}, \code{x}
-is a list or data frame, a two-column matrix, a formula \code{y ~ x}, a time
-series, or a vector of values at 1, 2, and so on. With a formula, \code{y} may
-be the data frame that holds its variables.}
+\item{x, y}{Numeric or time vectors, or matrices, of coordinates. \code{x} may
+instead be a formula \code{y ~ x} or \code{y ~ x | group}, a data frame, a list, a
+two-column matrix, a series, or a vector of values at 1, 2, and so on. A
+formula and its data frame may come as \code{x} and \code{y}, in either order.}
 
 \item{u, v, slack}{Numeric vectors, positive: one value, or one for each piece
 between the sorted, distinct \code{x}.}
 
 \item{slopes}{String: whether a slope is the weighted arithmetic or geometric
-mean of the neighbouring secants.}
+mean of the neighbouring secants. A geometric slope at an end is at most
+three times the secant there.}
 
 \item{dy}{Numeric vector: slopes to use, either one a point (\code{NA} to estimate
 it) or two for the ends. For many curves, a matrix gives each its own.}
@@ -40,7 +41,15 @@ it) or two for the ends. For many curves, a matrix gives each its own.}
 rule or two for left and right. \code{"linear"} follows the tangent,
 \code{"constant"} holds the end value, \code{"quadratic"} also keeps the end's
 curvature, \code{"na"} gives \code{NA} and \code{"error"} stops. Derivatives, integrals
-and inverses obey it.}
+and inverses obey it.
+
+\code{"exponential"} goes on at the rate of the last two points, which must
+share a sign and not be zero. The end's slope starts from that rate, and a
+tail that decays has a finite integral to \code{Inf}.
+
+\code{"periodic"}, in \code{\link[=mqsifun]{mqsifun()}}, \code{\link[=cubicfun]{cubicfun()}} and \code{\link[=averagefun]{averagefun()}}, repeats the
+curve on both sides and joins its ends as smoothly as any knot. The first
+and last \code{y} must agree to rounding, and an infinite \code{x} gives \code{NA}.}
 
 \item{data}{Data frame that holds the variables of a formula.}
 
@@ -69,19 +78,13 @@ data stay straight only where \code{u} equals \code{v}.
 \section{Input}{
 
 Points may come in any order, and pairs with \code{NA} or \code{NaN} are dropped. One
-point gives a constant and two give a line.
+point gives a constant and two give a line. \code{y ~ x | g} fits a curve a group,
+and a matrix a curve a column.
 
-\code{Date}, \code{POSIXct}, \code{POSIXlt}, \code{difftime}, \code{integer64} and numbers held as
-text are read for what they mean. The unit of \code{x}, and so of derivatives,
-integrals and bare-number queries, is the day for a \code{Date}, the second for a
-\code{POSIXt}, and a \code{difftime}'s own. A query in another time class or unit is
-converted, a \code{Date} being midnight UTC. Results on the x axis come back in
-the time class of \code{x}.
-
-A matrix \code{y}, a matrix \code{x} with \code{y} given, or both, fit one curve a column;
-so does a multivariate time series. The fit then returns a matrix, and
-\code{f[[j]]} is one curve. \code{NA} drops a point from its own column only, and a
-column with no points gives \code{NA}, with a warning.
+Dates, times, durations and units are read for what they mean, and a query
+is converted to the axis of the fit or refused. The unit of \code{x}, and so of
+derivatives and integrals, is the day for a \code{Date} and the second for a
+\code{POSIXt}. \link{mqsi-input} has the rules for every form and class.
 }
 
 \examples{
