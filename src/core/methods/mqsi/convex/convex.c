@@ -78,12 +78,12 @@ static bool is_sound(const Convex *c, Index piece, const Parts *parts,
 }
 
 static int count_hidden(const Convex *c, Index piece) {
-  if (c->mesh.secant[piece] == 0)
-    return 0;
-  const Parts parts = split_piece(c, piece);
+  Parts parts, whole;
+  take_whole_piece(c, piece, &parts);
+  split_piece(c, piece, &parts);
   if (is_sound(c, piece, &parts, parts.count == 1))
     return parts.count - 1;
-  const Parts whole = whole_piece(c, piece);
+  take_whole_piece(c, piece, &whole);
   return is_sound(c, piece, &whole, true)   ? 0
          : is_sound(c, piece, &parts, true) ? parts.count - 1
                                             : UNSOUND;
@@ -93,14 +93,17 @@ static int count_hidden(const Convex *c, Index piece) {
 static void settle_piece(const Convex *c, Index piece) {
   Bend *bend = c->bend + piece;
   if (bend->excused) {
-    const Parts whole = whole_piece(c, piece);
+    Parts whole;
+    take_whole_piece(c, piece, &whole);
     if (is_negligible(c, piece, part_of(&whole, 0)))
       *bend = (Bend){.knot = bend->knot};
   }
-  bend->hidden = (unsigned char)count_hidden(c, piece);
+  bend->hidden =
+      (unsigned char)(c->mesh.secant[piece] == 0 ? 0 : count_hidden(c, piece));
 }
 
-static void settle_range(void *context, Index begin, Index end, int thread) {
+INLINES_ALL static void settle_range(void *context, Index begin, Index end,
+                                     int thread) {
   const Convex *c = ((const Pass *)context)->convex;
   (void)thread;
   for (Index i = begin; i < end; i++)
@@ -150,9 +153,4 @@ Index keep_convexity(const Convex *convex, double *scratch) {
   for (Index i = 0; i + 1 < convex->mesh.n; i++)
     hidden += convex->bend[i].hidden;
   return hidden;
-}
-
-Parts parts_of_piece(const Convex *convex, Index piece) {
-  return convex->bend[piece].hidden ? split_piece(convex, piece)
-                                    : whole_piece(convex, piece);
 }

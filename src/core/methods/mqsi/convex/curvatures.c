@@ -55,7 +55,8 @@ static double chosen_curvature(const Convex *c, Index knot) {
   return size > 0 && size <= DBL_MAX ? c->bend[knot].knot * size : 0;
 }
 
-static void curvature_range(void *context, Index begin, Index end, int thread) {
+INLINES_ALL static void curvature_range(void *context, Index begin, Index end,
+                                        int thread) {
   const Pass *pass = context;
   (void)thread;
   for (Index i = begin; i < end; i++)

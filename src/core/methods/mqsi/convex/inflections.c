@@ -8,7 +8,7 @@ static const double OVERDRAFT = 0.75;
 
 /* A curved piece that leaves an inflection should start with this much of the
  * excess that it ends with, or it turns a needless corner. A cubic has half. */
-static const double LEAST_START = 0.25, MOST_START = 3;
+static const double LEAST_START = 0.25, MOST_START = 4;
 
 /* The slope that a knot would take, given its `side` of an inflecting piece. */
 static double wanted_slope(const Convex *c, const double *safe, Index piece,
@@ -27,14 +27,32 @@ static double wanted_slope(const Convex *c, const double *safe, Index piece,
              : slope_with(c, beyond, near, least);
 }
 
+/* A hinge's slope must leave the secant that its two pieces share. */
+static double hinge_slope(const Convex *c, const double *safe, Index knot) {
+  const double before = excess_at(c, safe, knot - 1, LEFT);
+  const double after = excess_at(c, safe, knot, RIGHT);
+  const double estimate = c->at.slope[knot];
+  const double own = excess_of(c, knot, LEFT, estimate);
+  const double least = secant_blur(c, knot - 1) + secant_blur(c, knot);
+  const double usual = median(LEAST_START * sqrt(before) * sqrt(after),
+                              4 * greater(before, after), own);
+  const bool is_spared = is_given(c->job->given.slope, knot) && own > 2 * least;
+  const double excess = is_spared ? own : greater(usual, 2 * least);
+  return admissible_slope(&c->mesh, knot,
+                          excess == own ? estimate
+                                        : slope_with(c, knot, LEFT, excess));
+}
+
 /* This only adds to the excess on the knot's other piece, which inflects. */
 static double eased_on(const Convex *c, const double *safe, Index piece,
                        Side side, double slope) {
   const Side far = other_side(side);
-  const double most = greater(MOST_START * excess_at(c, safe, piece, far),
+  const double far_slope = c->bend[piece + far].knot == 0
+                               ? hinge_slope(c, safe, piece + far)
+                               : safe[piece + far];
+  const double most = greater(MOST_START * excess_of(c, piece, far, far_slope),
                               least_excess(c, piece));
-  const bool stays = c->bend[piece + far].knot == 0 ||
-                     is_given(c->job->given.slope, piece + side) ||
+  const bool stays = is_given(c->job->given.slope, piece + side) ||
                      excess_of(c, piece, side, slope) <= most;
   return stays ? slope : slope_with(c, piece, side, most);
 }
@@ -55,23 +73,9 @@ static double freed_on(const Convex *c, const double *safe, Index piece,
   return asked >= least ? wanted : slope_with(c, piece, side, least);
 }
 
-/* Both pieces are convex on the same side of the slope, or both concave. */
-static double hinge_slope(const Convex *c, const double *safe, Index knot) {
-  const double before = excess_at(c, safe, knot - 1, LEFT);
-  const double after = excess_at(c, safe, knot, RIGHT);
-  const double estimate = c->at.slope[knot];
-  const double own = excess_of(c, knot, LEFT, estimate);
-  const double least = secant_blur(c, knot - 1) + secant_blur(c, knot);
-  const double usual = median(LEAST_START * lesser(before, after),
-                              4 * greater(before, after), own);
-  const bool is_spared = is_given(c->job->given.slope, knot) && own > 2 * least;
-  const double excess = is_spared ? own : greater(usual, 2 * least);
-  return excess == own ? estimate : slope_with(c, knot, LEFT, excess);
-}
-
 static double freed_slope(const Convex *c, const double *safe, Index knot) {
   if (!is_end(c, knot) && c->bend[knot].knot == 0 && is_curved(c->bend[knot]))
-    return admissible_slope(&c->mesh, knot, hinge_slope(c, safe, knot));
+    return hinge_slope(c, safe, knot);
   if (!is_free(c, knot))
     return safe[knot];
   const bool before = inflects(c->bend[knot - 1]),
@@ -86,7 +90,8 @@ static double freed_slope(const Convex *c, const double *safe, Index knot) {
   return within_dips(c, knot, slope);
 }
 
-static void free_range(void *context, Index begin, Index end, int thread) {
+INLINES_ALL static void free_range(void *context, Index begin, Index end,
+                                   int thread) {
   const Pass *pass = context;
   (void)thread;
   for (Index i = begin; i < end; i++)

@@ -1,13 +1,22 @@
 /* From the parts of a convex fit to the knots of a curve. */
-#include "methods/mqsi/convex/steps.h"
+#include "methods/mqsi/convex/split.h"
+
+Parts parts_of_piece(const Convex *convex, Index piece) {
+  Parts parts;
+  take_whole_piece(convex, piece, &parts);
+  if (convex->bend[piece].hidden)
+    split_piece(convex, piece, &parts);
+  return parts;
+}
+
+static unsigned char flags_of(Bend bend) {
+  return (unsigned char)(PIECE_CONVEX * ((bend.start >= 0) & (bend.end >= 0)) +
+                         PIECE_CONCAVE * ((bend.start <= 0) & (bend.end <= 0)) +
+                         PIECE_EXCUSED * bend.excused);
+}
 
 unsigned char flags_of_part(const Parts *parts, int part) {
-  const Bend bend = parts->bend[part];
-  return (
-      unsigned char)((part > 0 ? KNOT_HIDDEN : 0) |
-                     (bend.start >= 0 && bend.end >= 0 ? PIECE_CONVEX : 0) |
-                     (bend.start <= 0 && bend.end <= 0 ? PIECE_CONCAVE : 0) |
-                     (bend.excused ? PIECE_EXCUSED : 0));
+  return flags_of(parts->bend[part]) | (part > 0 ? KNOT_HIDDEN : 0);
 }
 
 Index convex_room(const Data *data, const void *settings) {
@@ -15,29 +24,38 @@ Index convex_room(const Data *data, const void *settings) {
   return 2 * data->n;
 }
 
-static inline void write_knot(const Job *job, Index place, Knot knot,
-                              unsigned char flags, double kept) {
+static void write_knot(const Job *job, Index place, Knot knot,
+                       unsigned char flags, double kept) {
   job->own->x[place] = knot.x;
   job->own->y[place] = knot.y;
-  job->own->flags[place] = flags;
   set_estimate(job->out, place, knot.at);
   if (job->kept)
     job->kept[place] = kept;
+  job->own->flags[place] = flags;
+}
+
+static void move_knot(const Convex *c, Index piece, Side side, Index place,
+                      unsigned char flags) {
+  const double *kept = c->job->kept;
+  write_knot(c->job, place, end_of_piece(c, piece, side), flags,
+             kept ? kept[piece + side] : 1);
 }
 
 /* Backwards, as knots only move up, and so past those still to be read. */
-void write_convex_knots(const Convex *convex, Index hidden) {
-  const Job *job = convex->job;
+INLINES_ALL void write_convex_knots(const Convex *convex, Index hidden) {
   const Index last = convex->mesh.n - 1;
   Index place = last + hidden;
-  job->own->count = place + 1;
+  convex->job->own->count = place + 1;
+  move_knot(convex, last - 1, RIGHT, place, 0);
   for (Index piece = last - 1; piece >= 0; piece--) {
-    const Parts parts = parts_of_piece(convex, piece);
-    if (piece == last - 1)
-      write_knot(job, place, parts.knot[parts.count], 0,
-                 job->kept ? job->kept[last] : 1);
-    for (int k = parts.count - 1; k >= 0; k--)
-      write_knot(job, --place, parts.knot[k], flags_of_part(&parts, k),
-                 job->kept && k == 0 ? job->kept[piece] : 1);
+    Bend first = convex->bend[piece];
+    if (first.hidden) {
+      const Parts parts = parts_of_piece(convex, piece);
+      for (int k = parts.count - 1; k > 0; k--)
+        write_knot(convex->job, --place, parts.knot[k],
+                   flags_of_part(&parts, k), 1);
+      first = parts.bend[0];
+    }
+    move_knot(convex, piece, LEFT, --place, flags_of(first));
   }
 }

@@ -3,7 +3,8 @@
  * Collinear points are the hard part. */
 #include "methods/mqsi/convex/steps.h"
 
-static void sign_range(void *context, Index begin, Index end, int thread) {
+INLINES_ALL static void sign_range(void *context, Index begin, Index end,
+                                   int thread) {
   const Convex *c = ((const Pass *)context)->convex;
   (void)thread;
   double before = secant_blur(c, max_index(begin - 1, 0));
@@ -42,7 +43,8 @@ static bool is_hinge(const Convex *c, Index knot) {
          !is_stationary(&c->mesh, knot);
 }
 
-static void piece_range(void *context, Index begin, Index end, int thread) {
+INLINES_ALL static void piece_range(void *context, Index begin, Index end,
+                                    int thread) {
   const Convex *c = ((const Pass *)context)->convex;
   (void)thread;
   for (Index i = begin; i < end; i++) {

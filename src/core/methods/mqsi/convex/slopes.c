@@ -7,13 +7,14 @@
  * apart. Beyond that, one of them would have to turn a needless corner. */
 static const double IMBALANCE = 3;
 
-/* An eighth of the excess that the flatter of the piece's two parabolas has. */
+/* An eighth of the excess that the flatter of the piece's two parabolas has. An
+ * end, or a knot between collinear points, has none. */
 static double safe_excess(const Convex *c, Index piece) {
   const double *secant = c->mesh.secant + piece, *gap = c->mesh.gap + piece;
   double least = INFINITY;
-  if (piece > 0)
+  if (piece > 0 && c->bend[piece].knot != 0)
     least = fabs(secant[0] - secant[-1]) * (gap[0] / (gap[0] + gap[-1]));
-  if (piece + 2 < c->mesh.n)
+  if (piece + 2 < c->mesh.n && c->bend[piece + 1].knot != 0)
     least = lesser(fabs(secant[1] - secant[0]) * (gap[0] / (gap[0] + gap[1])),
                    least);
   return greater(least / 8, least_excess(c, piece));
@@ -39,7 +40,9 @@ static double collinear_slope(const Mesh *mesh, Index knot) {
 
 static double parabolic_end(const Convex *c, Side side) {
   const Index piece = piece_from(&c->mesh, side, 0);
-  const double excess = c->mesh.n > 2 ? 8 * safe_excess(c, piece) : 0;
+  const double excess = c->mesh.n > 2 && is_curved(c->bend[piece])
+                            ? 8 * safe_excess(c, piece)
+                            : 0;
   return admissible_slope(&c->mesh, piece + side,
                           slope_with(c, piece, side, excess));
 }
@@ -59,7 +62,8 @@ static double safe_slope(const Convex *c, Index knot) {
   return within_dips(c, knot, between_secants(c, knot));
 }
 
-static void safe_range(void *context, Index begin, Index end, int thread) {
+INLINES_ALL static void safe_range(void *context, Index begin, Index end,
+                                   int thread) {
   const Pass *pass = context;
   (void)thread;
   for (Index i = begin; i < end; i++)
@@ -89,7 +93,8 @@ static double balanced_slope(const Convex *c, const double *slope, Index knot) {
                 slope[knot]);
 }
 
-static void balance_range(void *context, Index begin, Index end, int thread) {
+INLINES_ALL static void balance_range(void *context, Index begin, Index end,
+                                      int thread) {
   const Pass *pass = context;
   (void)thread;
   for (Index i = begin; i < end; i++)

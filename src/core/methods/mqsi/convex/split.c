@@ -18,22 +18,6 @@ double bend_limit(double own_excess, double other_excess) {
   return (1 - SLACK) * (own + lesser(own, other) / 2);
 }
 
-static Knot end_of_piece(const Convex *c, Index piece, Side side) {
-  return (Knot){x_of(c, piece)[side], y_of(c, piece)[side],
-                estimate_at(c->at, piece + side)};
-}
-
-Parts whole_piece(const Convex *c, Index piece) {
-  Parts parts;
-  parts.count = 1;
-  parts.knot[0] = end_of_piece(c, piece, LEFT);
-  parts.knot[1] = end_of_piece(c, piece, RIGHT);
-  parts.gap[0] = c->mesh.gap[piece];
-  parts.secant[0] = c->mesh.secant[piece];
-  parts.bend[0] = c->bend[piece];
-  return parts;
-}
-
 /* The nearest double to a fraction of the piece from one end. */
 static double position_from(const Convex *c, Index piece, Side side,
                             double fraction) {
@@ -130,12 +114,10 @@ static void cut_shoulder(const Convex *c, Index piece, Side side,
   bend->start = bend->end = side == LEFT ? bend->start : bend->end;
 }
 
-Parts split_piece(const Convex *c, Index piece) {
-  Parts parts = whole_piece(c, piece);
+INLINES_ALL void split_piece(const Convex *c, Index piece, Parts *parts) {
   if (is_curved(c->bend[piece]))
-    split_curved(c, piece, &parts);
+    split_curved(c, piece, parts);
   for (Side side = LEFT; dips(c, piece) && side <= RIGHT; side++)
     if (needs_shoulder(c, c->at.slope, piece, side))
-      cut_shoulder(c, piece, side, &parts);
-  return parts;
+      cut_shoulder(c, piece, side, parts);
 }

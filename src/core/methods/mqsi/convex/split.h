@@ -4,9 +4,23 @@
 
 #include "methods/mqsi/convex/steps.h"
 
-/* The parts that a piece would need in exact arithmetic. */
-Parts split_piece(const Convex *convex, Index piece);
-Parts whole_piece(const Convex *convex, Index piece);
+static inline Knot end_of_piece(const Convex *c, Index piece, Side side) {
+  return (Knot){x_of(c, piece)[side], y_of(c, piece)[side],
+                estimate_at(c->at, piece + side)};
+}
+
+static inline void take_whole_piece(const Convex *c, Index piece,
+                                    Parts *parts) {
+  parts->count = 1;
+  for (Side side = LEFT; side <= RIGHT; side++)
+    parts->knot[side] = end_of_piece(c, piece, side);
+  parts->gap[0] = c->mesh.gap[piece];
+  parts->secant[0] = c->mesh.secant[piece];
+  parts->bend[0] = c->bend[piece];
+}
+
+/* Cuts a whole piece into the parts that it needs in exact arithmetic. */
+void split_piece(const Convex *convex, Index piece, Parts *parts);
 
 /* The most that an end of a convex or concave piece may bend, times its gap. */
 double bend_limit(double own_excess, double other_excess);
