@@ -4,6 +4,7 @@
 
 #include "fit/estimate.h"
 #include "fit/mesh.h"
+#include "methods/mqsi/adaptive/adaptive.h"
 #include "methods/mqsi/convex/convex.h"
 #include "methods/mqsi/facet.h"
 #include "methods/mqsi/given.h"
@@ -94,6 +95,21 @@ static double likeness(double a, double b) {
   return fabs(a) < fabs(b) ? kept_share(b, a) : kept_share(a, b);
 }
 
+/* Once the estimates are confined, the search has only given derivatives and
+ * the published check left to answer for. */
+static Status fit_adaptive(Job job) {
+  const Derivatives estimates = take_derivatives(&job);
+  adaptive_estimates(&job, estimates);
+  confine_estimates(&job, estimates, job.out);
+  repair_start(job, chosen_searcher(&job), job.out);
+  for (Index i = 0; i < job.mesh.n; i++)
+    job.kept[i] =
+        lesser(likeness(estimates.slope[i], job.out.slope[i]),
+               likeness(estimates.curvature[i], job.out.curvature[i]));
+  report_on_given(&job);
+  return STATUS_OK;
+}
+
 /* Hidden knots keep slopes that the search would have to shrink, so this starts
  * from the estimates in job.out as they are. */
 static Status bend_with_data(Job job) {
@@ -126,6 +142,11 @@ static Status fit_convex_smooth(Job job) {
   return bend_with_data(job);
 }
 
+static Status fit_convex_adaptive(Job job) {
+  adaptive_estimates(&job, job.out);
+  return bend_with_data(job);
+}
+
 static const Setting SETTINGS[] = {{SETTING(published), SETTING_FLAG}, {0}};
 
 #define QUINTIC                                                                \
@@ -134,11 +155,13 @@ static const Setting SETTINGS[] = {{SETTING(published), SETTING_FLAG}, {0}};
 
 #define CONVEX                                                                 \
   .form = &QUINTIC_FORM, .arrays = 1, WITH_SETTINGS(SETTINGS),                 \
-  .room = convex_room, .reach = CONVEX_REACH + 10, .repairs = true
+  .room = convex_room, .reach = CONVEX_REACH + ADAPTIVE_REACH, .repairs = true
 
 const Method MQSI_METHODS[] = {
     {"facet", fit_facet, QUINTIC, .arrays = 2},
     {"smooth", fit_smooth, QUINTIC, .arrays = TOWARDS_FACET_ARRAYS},
+    {"adaptive", fit_adaptive, QUINTIC, .arrays = 4},
     {"convex facet", fit_convex_facet, CONVEX},
     {"convex smooth", fit_convex_smooth, CONVEX},
+    {"convex adaptive", fit_convex_adaptive, CONVEX},
     {0}};

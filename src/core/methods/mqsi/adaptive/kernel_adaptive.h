@@ -39,10 +39,6 @@ KERNEL Sides sides_of(const Block *block, Index knot) {
       lanes_load(block->secant + before), lanes_load(block->secant + after)};
 }
 
-KERNEL Mask lanes_agree(Lanes a, Lanes b) {
-  return ((a > 0.0) & (b > 0.0)) | ((a < 0.0) & (b < 0.0));
-}
-
 /* `value` held between 0 and `limit`, which has either sign. NaN gives 0. */
 KERNEL Lanes up_to(Lanes value, Lanes limit) {
   return lanes_if(lanes_agree(value, limit),

@@ -87,28 +87,36 @@ KERNEL void store_candidate(Candidates *out, int which, Index knot,
               s->curvature + s->w2 * g + 2.0 * s->w1 * g_slope);
 }
 
-/* Where the two values of g differ in sign, the pole would lie between them,
- * and the rational term has faded to nothing. Beyond them, as at an end, the
- * pole may come no nearer than would double the slope, or triple a
- * correction to it. */
+KERNEL Mask lanes_agree(Lanes a, Lanes b) {
+  return ((a > 0.0) & (b > 0.0)) | ((a < 0.0) & (b < 0.0));
+}
+
+/* The rational g at the knot, over g1. Between the two points it fades to zero
+ * as they come to differ in sign, which would put the pole there. */
+KERNEL Lanes growth_between(Lanes g1, Lanes g2, Lanes divisor) {
+  return lanes_if(lanes_agree(g1, g2), g2 / divisor, lanes_of(0));
+}
+
+/* Beyond them, as near an end, it stops at `most` before the pole arrives. */
+KERNEL Lanes growth_beyond(Lanes g1, Lanes g2, Lanes divisor, double most) {
+  return lanes_if(lanes_agree(g1, g2) & lanes_agree(g2, divisor),
+                  lanes_min(g2 / divisor, lanes_of(most)), lanes_of(most));
+}
+
 KERNEL void add_two_points(const Block *block, const Differences *table,
                            int width, Index knot, Stencil *s, Candidates *out) {
   const Lanes first = widen_stencil(block, s, true);
   const Lanes g1 = lanes_load(table->difference[2 * width + 1] + s->low);
   const Lanes second = widen_stencil(block, s, false);
   const Lanes rate = lanes_load(table->difference[2 * width + 2] + s->low);
-  const Lanes g2 = g1 + rate * (first - second);
-  const Mask up = g1 > 0.0,
-             agree = (up & (g2 > 0.0)) | ((g1 < 0.0) & (g2 < 0.0));
-  const Lanes least = g2 * (width == 0 ? 1.0 / 2 : 1.0 / 3);
-  Lanes divisor = g2 - rate * first;
-  if (knot - s->low != s->high - knot)
-    divisor =
-        lanes_if(up, lanes_max(divisor, least), lanes_min(divisor, least));
-  const Lanes per_divisor = lanes_if(agree, 1.0 / divisor, lanes_of(0));
-  const Lanes g = g1 * (g2 * per_divisor);
+  const Lanes g2 = g1 + rate * (first - second), divisor = g2 - rate * first;
+  const Lanes growth =
+      knot - s->low == s->high - knot
+          ? growth_between(g1, g2, divisor)
+          : growth_beyond(g1, g2, divisor, width == 0 ? 1.5 : 2.5);
+  const Lanes g = g1 * growth;
   store_candidate(out, 2 * width, knot, s, g1 + rate * first, rate);
-  store_candidate(out, 2 * width + 1, knot, s, g, g * (rate * per_divisor));
+  store_candidate(out, 2 * width + 1, knot, s, g, g * (growth - 1.0) / first);
   s->slope = lanes_load(out->slope[2 * width] + knot);
   s->curvature = lanes_load(out->curvature[2 * width] + knot);
   s->w2 = (s->w2 * first + 2.0 * s->w1) * second + 2.0 * s->w1 * first;
@@ -154,11 +162,17 @@ KERNEL Lanes local_slope(const Block *block, Index knot) {
   return sum / (double)(end - first);
 }
 
+/* No stencil is believed to miss by less than this share of the narrower one's
+ * squared miss. Round data can give two unlike candidates no miss at all, and
+ * rounding would then choose between them. */
+static const double BEST_GAIN = 0x1p-32;
+
 /* The first lane's distance from the ends must serve for all the lanes. */
 KERNEL void find_candidates(const Block *block, const Differences *table,
                             Index knot, Candidates *out) {
   const Lanes zero = lanes_of(0), per_slope = 1.0 / local_slope(block, knot);
   Stencil s = {knot, knot, zero, zero, zero, zero, lanes_of(1), zero};
+  Lanes least = zero;
   for (int width = 0; width < block->widths; width++) {
     add_two_points(block, table, width, knot, &s, out);
     Lanes polynomial = zero, rational = lanes_of(INFINITY);
@@ -167,8 +181,9 @@ KERNEL void find_candidates(const Block *block, const Differences *table,
       polynomial = mean_square(table->difference[2 * width + 3], tests);
       rational = mean_square(table->defect[width], tests);
     }
-    lanes_store(out->miss[2 * width] + knot, polynomial);
-    lanes_store(out->miss[2 * width + 1] + knot, rational);
+    lanes_store(out->miss[2 * width] + knot, polynomial + least);
+    lanes_store(out->miss[2 * width + 1] + knot, rational + least);
+    least = BEST_GAIN * (polynomial + least);
   }
 }
 
