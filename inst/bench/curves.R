@@ -1,0 +1,109 @@
+# How well each method predicts measured tables, and how often it bends.
+
+#' @param estimate String: as in `mqsifun()`.
+#' @param convex Flag: as in `mqsifun()`.
+quintic_method <- function(estimate, convex = FALSE) {
+  function(x, y) mqsifun(x, y, estimate, convex = convex)
+}
+
+#' Schumaker's spline, called as a fit is
+#'
+#' @param x,y Numeric vectors.
+schumaker_method <- function(x, y) {
+  derivatives <- schumaker::Schumaker(x, y)
+  function(x, deriv = 0L) c(derivatives[[deriv + 1L]](x))
+}
+
+# Hyman's filter is left out, as it refuses tables that both rise and fall.
+curve_methods <- function() {
+  methods <- list(
+    facet = quintic_method("facet"), smooth = quintic_method("smooth"),
+    adaptive = quintic_method("adaptive"),
+    "facet, convex" = quintic_method("facet", TRUE),
+    "adaptive, convex" = quintic_method("adaptive", TRUE),
+    PCHIP = function(x, y) cubicfun(x, y, "pchip"),
+    monoH.FC = function(x, y) stats::splinefun(x, y, "monoH.FC"),
+    "splinefun()" = stats::splinefun
+  )
+  if (requireNamespace("schumaker", quietly = TRUE)) {
+    methods$schumaker <- schumaker_method
+  }
+  methods
+}
+
+#' Root mean square error of the odd inner points from the rest, and the even
+#'
+#' @param table List of `x` and `y`.
+#' @param method Function of `x` and `y` that returns a fit.
+left_out_error <- function(table, method) {
+  inner <- seq_along(table$x)[-c(1L, length(table$x))]
+  misses <- lapply(split(inner, inner %% 2L), function(out) {
+    method(table$x[-out], table$y[-out])(table$x[out]) - table$y[out]
+  })
+  sqrt(mean(unlist(misses)^2))
+}
+
+#' @param values Numeric vector.
+#' @param negligible Number: the share of the largest that counts as zero.
+count_sign_changes <- function(values, negligible) {
+  values <- values[is.finite(values)]
+  length(rle(values[abs(values) > negligible * max(abs(values))] > 0)$values) -
+    1L
+}
+
+#' The inflections of a fit, and those of its table
+#'
+#' @inheritParams left_out_error
+count_inflections <- function(table, method) {
+  gaps <- diff(table$x)
+  at <- outer((1:40 - 0.5) / 40, gaps) +
+    rep(table$x[-length(table$x)], each = 40L)
+  c(
+    fit = count_sign_changes(method(table$x, table$y)(c(at), 2L), 1e-7),
+    data = count_sign_changes(diff(diff(table$y) / gaps), 1e-9)
+  )
+}
+
+#' Left-out errors over PCHIP's, with a row a table and a column a method
+#'
+#' @param tables,methods Named lists.
+error_ratios <- function(tables, methods) {
+  errors <- vapply(methods, function(method) {
+    vapply(tables, left_out_error, 0, method)
+  }, numeric(length(tables)))
+  errors / errors[, "PCHIP"]
+}
+
+#' A row a method. A table on which one returns `NaN` counts only as undefined
+#'
+#' @inheritParams error_ratios
+curve_scores <- function(tables, methods = curve_methods()) {
+  ratios <- error_ratios(tables, methods)
+  inflections <- vapply(methods, function(method) {
+    counts <- rowSums(vapply(tables, count_inflections, numeric(2L), method))
+    counts[["fit"]] / counts[["data"]]
+  }, 0)
+  cbind(
+    Error = exp(colMeans(log(ratios), na.rm = TRUE)),
+    Best = apply(ratios, 2L, min, na.rm = TRUE),
+    Worst = apply(ratios, 2L, max, na.rm = TRUE),
+    Inflections = inflections, Undefined = colSums(is.na(ratios))
+  )
+}
+
+bench_curves <- function() {
+  sets <- list(design = design_tables(), further = further_tables())
+  for (set in names(sets)) {
+    scores <- curve_scores(sets[[set]])
+    print_markdown(
+      paste(
+        length(sets[[set]]), set, "tables: left-out error over PCHIP's,",
+        "and inflections over the data's"
+      ),
+      lapply(rownames(scores), function(method) {
+        cells <- sprintf(c(rep("%.2f", 4L), "%.0f"), scores[method, ])
+        c(Method = method, stats::setNames(cells, colnames(scores)))
+      })
+    )
+  }
+}
