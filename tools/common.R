@@ -1,7 +1,14 @@
 # What the scripts in tools/ share. They run from the package's root.
 
+#' @param name String: "R" or "Rscript".
+r_program <- function(name) {
+  file.path(getOption("mqsi.tools.programs", R.home("bin")), name)
+}
+
+#' @param arguments Character vector.
+#' @param ... Further arguments of `system2()`.
 r_command <- function(arguments, ...) {
-  system2(file.path(R.home("bin"), "R"), arguments, ...)
+  system2(r_program("R"), arguments, ...)
 }
 
 #' From the user's repository or, if none is set, the first known mirror
@@ -58,8 +65,8 @@ install_copy <- function(makevars = NULL) {
 #' @param script String: a file in tools/.
 #' @param ... Further arguments of `system2()`.
 run_script <- function(script, arguments = character(), ...) {
-  rscript <- file.path(R.home("bin"), "Rscript")
-  system2(rscript, c(file.path("tools", script), shQuote(arguments)), ...)
+  arguments <- c(file.path("tools", script), shQuote(arguments))
+  system2(r_program("Rscript"), arguments, ...)
 }
 
 test_packages <- c("testthat", "jsonlite", "gmp", "bit64")
