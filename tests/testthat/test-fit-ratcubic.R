@@ -32,6 +32,23 @@ test_that("geometric slopes survive very uneven gaps", {
   expect_true(all(is.finite(f(c(0, 1, 5e3), 1L))))
 })
 
+test_that("geometric slopes are the mean, and at an end 3 secants at most", {
+  set.seed(1L)
+  for (shape in shapes[c("rising", "wild", "up_and_down", "wild_turns")]) {
+    data <- shape(5L)
+    slope <- ratcubicfun(data, slopes = "geometric")(data$x, 1L)
+    gap <- diff(data$x)
+    secant <- diff(data$y) / gap
+    share <- gap[-4L] / (gap[-4L] + gap[-1L])
+    mean <- abs(secant[-4L])^(1 - share) * abs(secant[-1L])^share
+    expected <- mean * sign(secant[-1L]) * (secant[-4L] * secant[-1L] > 0)
+    expect_relative(slope[2:4], expected, 1e-14)
+    expect_true(all(abs(slope[c(1L, 5L)]) <= 3.000001 * abs(secant[c(1L, 4L)])))
+  }
+  f <- ratcubicfun(c(0, 1, 2, 12), c(0, 1.2, 0.1, 1.3), slopes = "geometric")
+  expect_equal(f(12, 1L), 0.36)
+})
+
 test_that("bad parameters are refused", {
   expect_refusal(ratcubicfun(1:4, u = 0), "`u` must be finite and above 0")
   expect_refusal(ratcubicfun(1:4, v = c(1, NA, 1)), "`v`.*position 2")

@@ -105,6 +105,20 @@ test_that("the options are obeyed or refused", {
   )
 })
 
+test_that("OMP_NUM_THREADS is obeyed unless the option is set", {
+  old <- Sys.getenv("OMP_NUM_THREADS")
+  on.exit(Sys.setenv(OMP_NUM_THREADS = old))
+  if (old == "") on.exit(Sys.unsetenv("OMP_NUM_THREADS"))
+  threads <- function(option) {
+    with_options(list(mqsi.threads = option), mqsi_runtime())$threads
+  }
+  most <- threads(2)
+  Sys.setenv(OMP_NUM_THREADS = "1")
+  expect_identical(c(threads(NULL), threads(2)), c(1L, most))
+  Sys.setenv(OMP_NUM_THREADS = "many")
+  expect_identical(threads(NULL), most)
+})
+
 test_that("a forked child uses one thread and gives the same answer", {
   skip_on_os("windows")
   skip_if_not_installed("parallel")
