@@ -10,6 +10,8 @@
 #' * On any fit: [spline_integral()], [spline_inverse()], [spline_roots()],
 #'   [as_bspline()], and the [methods][mqsi_spline] and
 #'   [plots][plot.mqsi_spline].
+#' * Data: [what may be passed][mqsi-input], [na_mqsi()] to fill gaps, and
+#'   [geom_mqsi()] for ggplot2.
 #' * Statistics: [mqsidist()] and [rebin_totals()].
 #' * Building blocks: [is_monotone_quintic()] and [hermite_bspline()].
 #'
@@ -24,20 +26,31 @@
 #' 3. There it never steps against the data, even from one double to the next,
 #'    and the first derivative never has the wrong sign. (A rational spline may
 #'    step back by up to 4 units in the last place of the larger end.)
-#' 4. Scaling `x` or `y` by a power of two from \eqn{2^{-500}}{2^-500} to
-#'    \eqn{2^{500}}{2^500} only scales the values, while they stay normal
-#'    doubles. A large offset in `x` costs no accuracy.
+#' 4. Units do not matter. Scaling `x` or `y` by a power of two from
+#'    \eqn{2^{-500}}{2^-500} to \eqn{2^{500}}{2^500} only scales the values,
+#'    while they stay normal doubles. Any other factor or offset moves the curve
+#'    only by rounding: where a rule compares two quantities, they are tied if
+#'    the rounding of the data could explain their difference.
 #' 5. The number of threads, and whether a point is asked for alone or in a
-#'    vector, change no bit. The back ends agree within 2 units in the last
-#'    place of the larger end.
-#' 6. A fit is plain data. It survives [saveRDS()] and parallel workers, and
-#'    later versions of the package will open it.
+#'    vector, change no bit. A polynomial or rational fit has the same
+#'    derivatives on every processor and compiler with IEEE doubles. The back
+#'    ends' values agree within 2 units in the last place of the larger end.
+#' 6. A fit is plain data, and owns it. Nothing that later happens to the
+#'    vectors it was made from changes it, even in data.table. It survives
+#'    [saveRDS()] and parallel workers, and later versions will open it.
+#' 7. With `mqsifun(convex = TRUE)`, the second derivative changes sign no more
+#'    often than the data's second divided differences do. It may bend more only
+#'    where no twice differentiable curve could avoid it, as where a straight
+#'    stretch meets another; `summary()` names those pieces.
 #'
 #' @section Options:
-#' * `mqsi.threads`: the most threads to use on large jobs; 2 by default. A
+#' * `mqsi.threads`: the most threads to use on large jobs. Without it the
+#'   environment variable `OMP_NUM_THREADS` decides, and without that 2. A
 #'   forked child, and a build without OpenMP, use one.
-#' * `mqsi.backend`: `"auto"` (the default) or `"avx2"` uses AVX2 and FMA where
-#'   the processor has them (except on Windows); `"portable"` uses plain C.
+#' * `mqsi.backend`: the widest vector code to use: `"auto"` (the default),
+#'   `"avx2"` (four lanes; x86-64 except Windows), `"simd128"` (two lanes;
+#'   arm64, and x86-64 with FMA, Windows included) or `"portable"` (plain C).
+#'   One that the processor lacks gives way to the next.
 #'
 #' [mqsi_runtime()] shows what is in force.
 #'
@@ -56,8 +69,8 @@
 #'
 #' Shows what the [options][mqsi-package], the processor and the build allow.
 #'
-#' @return A list of `backend`, `"avx2"` or `"portable"`, and `threads`, the
-#'   number that a large job would use.
+#' @return A list of `backend`, which is `"avx2"`, `"simd128"` or `"portable"`,
+#'   and `threads`, the number that a large job would use.
 #' @examples
 #' mqsi_runtime()
 #' @export

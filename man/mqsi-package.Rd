@@ -17,6 +17,8 @@ differentiable curve that never overshoots. Start with
 \item On any fit: \code{\link[=spline_integral]{spline_integral()}}, \code{\link[=spline_inverse]{spline_inverse()}}, \code{\link[=spline_roots]{spline_roots()}},
 \code{\link[=as_bspline]{as_bspline()}}, and the \link[=mqsi_spline]{methods} and
 \link[=plot.mqsi_spline]{plots}.
+\item Data: \link[=mqsi-input]{what may be passed}, \code{\link[=na_mqsi]{na_mqsi()}} to fill gaps, and
+\code{\link[=geom_mqsi]{geom_mqsi()}} for ggplot2.
 \item Statistics: \code{\link[=mqsidist]{mqsidist()}} and \code{\link[=rebin_totals]{rebin_totals()}}.
 \item Building blocks: \code{\link[=is_monotone_quintic]{is_monotone_quintic()}} and \code{\link[=hermite_bspline]{hermite_bspline()}}.
 }
@@ -34,24 +36,35 @@ arithmetic. The second and third are for the shape-preserving fitters:
 \item There it never steps against the data, even from one double to the next,
 and the first derivative never has the wrong sign. (A rational spline may
 step back by up to 4 units in the last place of the larger end.)
-\item Scaling \code{x} or \code{y} by a power of two from \eqn{2^{-500}}{2^-500} to
-\eqn{2^{500}}{2^500} only scales the values, while they stay normal
-doubles. A large offset in \code{x} costs no accuracy.
+\item Units do not matter. Scaling \code{x} or \code{y} by a power of two from
+\eqn{2^{-500}}{2^-500} to \eqn{2^{500}}{2^500} only scales the values,
+while they stay normal doubles. Any other factor or offset moves the curve
+only by rounding: where a rule compares two quantities, they are tied if
+the rounding of the data could explain their difference.
 \item The number of threads, and whether a point is asked for alone or in a
-vector, change no bit. The back ends agree within 2 units in the last
-place of the larger end.
-\item A fit is plain data. It survives \code{\link[=saveRDS]{saveRDS()}} and parallel workers, and
-later versions of the package will open it.
+vector, change no bit. A polynomial or rational fit has the same
+derivatives on every processor and compiler with IEEE doubles. The back
+ends' values agree within 2 units in the last place of the larger end.
+\item A fit is plain data, and owns it. Nothing that later happens to the
+vectors it was made from changes it, even in data.table. It survives
+\code{\link[=saveRDS]{saveRDS()}} and parallel workers, and later versions will open it.
+\item With \code{mqsifun(convex = TRUE)}, the second derivative changes sign no more
+often than the data's second divided differences do. It may bend more only
+where no twice differentiable curve could avoid it, as where a straight
+stretch meets another; \code{summary()} names those pieces.
 }
 }
 
 \section{Options}{
 
 \itemize{
-\item \code{mqsi.threads}: the most threads to use on large jobs; 2 by default. A
+\item \code{mqsi.threads}: the most threads to use on large jobs. Without it the
+environment variable \code{OMP_NUM_THREADS} decides, and without that 2. A
 forked child, and a build without OpenMP, use one.
-\item \code{mqsi.backend}: \code{"auto"} (the default) or \code{"avx2"} uses AVX2 and FMA where
-the processor has them (except on Windows); \code{"portable"} uses plain C.
+\item \code{mqsi.backend}: the widest vector code to use: \code{"auto"} (the default),
+\code{"avx2"} (four lanes; x86-64 except Windows), \code{"simd128"} (two lanes;
+arm64, and x86-64 with FMA, Windows included) or \code{"portable"} (plain C).
+One that the processor lacks gives way to the next.
 }
 
 \code{\link[=mqsi_runtime]{mqsi_runtime()}} shows what is in force.

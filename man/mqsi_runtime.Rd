@@ -7,8 +7,8 @@
 mqsi_runtime()
 }
 \value{
-A list of \code{backend}, \code{"avx2"} or \code{"portable"}, and \code{threads}, the
-number that a large job would use.
+A list of \code{backend}, which is \code{"avx2"}, \code{"simd128"} or \code{"portable"},
+and \code{threads}, the number that a large job would use.
 }
 \description{
 Shows what the \link[=mqsi-package]{options}, the processor and the build allow.
