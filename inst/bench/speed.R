@@ -1,5 +1,7 @@
 # Speed beside R's own splines. A fit is timed together with its first value.
 
+hub_levels <- c(0.01, 0.025, 1:19 / 20, 0.975, 0.99)
+
 #' @param n Number of points.
 #' @param kind String: "smooth" or "rough".
 #' @param peer String: a method of splinefun().
@@ -11,6 +13,46 @@ fit_row <- function(n, kind, peer) {
     paste("Fit", label(n), kind, "points"), peer,
     mqsifun(x, y)(5), splinefun(x, y, method = peer)(5)
   )
+}
+
+option_rows <- function() {
+  data <- rough_data(2e5)
+  row <- function(name, ...) {
+    versus(
+      paste("Fit 2e5 rough points,", name), "hyman",
+      mqsifun(data, ...)(5), hyman(data)(5)
+    )
+  }
+  list(
+    row("smooth", estimate = "smooth"), row("adaptive", estimate = "adaptive"),
+    row("convex", convex = TRUE)
+  )
+}
+
+messy_rows <- function() {
+  data <- rough_data(2e5)
+  row <- function(kind, x, y) {
+    versus(
+      paste("Fit 2e5", kind, "points"), "hyman", mqsifun(x, y, ties = mean)(5),
+      splinefun(x, y, method = "hyman", ties = mean)(5)
+    )
+  }
+  shuffled <- sample.int(2e5)
+  gappy <- replace(data$y, sample.int(2e5, 2e4), NA)
+  list(
+    row("shuffled", data$x[shuffled], data$y[shuffled]),
+    row("tied", rep(data$x[c(TRUE, FALSE)], each = 2L), data$y),
+    row("gappy", data$x, gappy)
+  )
+}
+
+gap_rows <- function() {
+  if (!requireNamespace("zoo", quietly = TRUE)) return(list())
+  series <- replace(cumsum(rnorm(1e6)), 1L + sample.int(1e6 - 2L, 1e5), NA)
+  list(versus(
+    "na_mqsi() on a walk of 1e6, a tenth missing", "zoo::na.approx",
+    na_mqsi(series), zoo::na.approx(series)
+  ))
 }
 
 many_curves_row <- function() {
@@ -62,13 +104,35 @@ call_rows <- function() {
   peer <- hyman(data)
   levels <- runif(1000L, min(data$y), max(data$y))
   invert <- function(y) uniroot(function(x) peer(x) - y, range(data$x))$root
-  p <- c(0.01, 0.025, 1:19 / 20, 0.975, 0.99)
-  dist <- mqsidist(qgamma(p, 3), p)
   list(
     versus("One scalar call", "hyman", f(5), peer(5)),
     versus(
       "Invert 1,000 values", "uniroot() on hyman",
       spline_inverse(f, levels), vapply(levels, invert, 0)
+    )
+  )
+}
+
+distribution_rows <- function() {
+  p <- hub_levels
+  dist <- mqsidist(qgamma(p, 3), p)
+  forecasts <- vapply(runif(2000L, 2, 20), function(shape) {
+    signif(100 * qgamma(p, shape), 4L)
+  }, p)
+  sample <- rgamma(1e6, 3)
+  list(
+    versus(
+      "2,000 distributions of 23 quantiles", "apply() over hyman",
+      pmqsi(500, mqsidist(forecasts, p)),
+      apply(forecasts, 2L, function(x) splinefun(x, p, method = "hyman")(500))
+    ),
+    versus(
+      "Distribution from 1e6 values", "density(bw = \"SJ\")",
+      mqsidist(sample), density(sample, bw = "SJ")
+    ),
+    versus(
+      "dmqsi() at 1e6 points", "dgamma()",
+      dmqsi(sample, dist), dgamma(sample, 3)
     ),
     versus("rmqsi(1e6)", "rnorm(1e6)", rmqsi(1e6, dist), rnorm(1e6))
   )
@@ -80,8 +144,8 @@ bench_speed <- function() {
     c("smooth", "smooth", "smooth", "rough", "smooth", "smooth", "rough"),
     c("hyman", "monoH.FC", "monoH.FC", "monoH.FC", "hyman", "monoH.FC", "hyman")
   )
-  print_markdown(
-    "mqsifun(): times faster than the peer",
-    c(fits, list(many_curves_row()), query_rows(), call_rows())
-  )
+  print_markdown("Times faster than the peer", c(
+    fits, option_rows(), messy_rows(), gap_rows(), list(many_curves_row()),
+    query_rows(), call_rows(), distribution_rows()
+  ))
 }

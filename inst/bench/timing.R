@@ -7,7 +7,7 @@
 #' @param env Environment to evaluate them in.
 #' @param options Named list: the options to set for some of the calls.
 #' @param batch Number of seconds that a batch should take.
-time_calls <- function(calls, env, options = list(), batch = 0.04) {
+time_calls <- function(calls, env, options = list(), batch = 0.03) {
   loops <- lapply(calls, function(call) {
     loop <- eval(bquote(function(times) for (i in seq_len(times)) .(call)), env)
     compiler::cmpfun(loop)
@@ -25,7 +25,7 @@ time_calls <- function(calls, env, options = list(), batch = 0.04) {
     once(name, count)
   }, 0)
   rounds <- replicate(
-    if (sum(first) < 0.6) 15L else 5L,
+    min(max(floor(3 / sum(first)), 3L), 11L),
     mapply(once, names(calls), ceiling(batch / first)),
     simplify = FALSE
   )
@@ -57,23 +57,28 @@ print_markdown <- function(title, rows) {
   ))
 }
 
-#' One row: how many times faster mqsi is than a peer, in three configurations
+configurations <- list(
+  Default = list(),
+  "One thread" = list(mqsi.threads = 1),
+  "simd128, one thread" = list(mqsi.backend = "simd128", mqsi.threads = 1),
+  Portable = list(mqsi.backend = "portable")
+)
+
+#' One row: how many times faster mqsi is than a peer, in each configuration
 #'
 #' @param work,peer Strings that label the row.
 #' @param ours,theirs Expressions to time.
 #' @param seconds Number: the peer's time, if it was taken outside R.
 versus <- function(work, peer, ours, theirs, seconds = NULL) {
-  calls <- rep(list(substitute(ours)), 3L)
-  names(calls) <- c("Default", "One thread", "Portable")
+  ours <- substitute(ours)
+  calls <- lapply(configurations, function(options) ours)
   if (is.null(seconds)) calls$peer <- substitute(theirs)
-  times <- time_calls(calls, parent.frame(), list(
-    "One thread" = list(mqsi.threads = 1),
-    Portable = list(mqsi.backend = "portable")
-  ))
+  times <- time_calls(calls, parent.frame(), configurations)
   if (is.null(seconds)) seconds <- times[["peer"]]
+  ratios <- format_ratio(seconds / times[names(configurations)])
   c(
     Work = work, Peer = peer, "Peer's time" = format_time(seconds),
-    stats::setNames(format_ratio(seconds / times[1:3]), names(calls)[1:3])
+    stats::setNames(ratios, names(configurations))
   )
 }
 
@@ -101,5 +106,5 @@ random_queries <- function(data) {
 
 #' @param n Number.
 label <- function(n) {
-  if (n < 100) format(n) else paste0("1e", log10(n))
+  if (n < 100) format(n) else sub("e[+]0?", "e", format(n, scientific = TRUE))
 }
