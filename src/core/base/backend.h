@@ -67,8 +67,10 @@ static inline Backend fastest_backend(void) {
 
 #ifdef __GNUC__
 #define PREFETCH(address) __builtin_prefetch(address)
+#define SELDOM(condition) __builtin_expect(!!(condition), 0)
 #else
 #define PREFETCH(address) ((void)(address))
+#define SELDOM(condition) (condition)
 #endif
 
 /* Its position; some bit must be set. */

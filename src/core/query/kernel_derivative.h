@@ -97,37 +97,35 @@ INLINES_ALL KERNEL void batch_derivatives(const Curve *curve,
     hand_back(curve, piece + j, x + j, unsure[j], deriv, out + j);
 }
 
-KERNEL Halves halves_if(Mask mask, const Halves *yes, const Halves *no) {
-  Halves chosen = {.origin = lanes_if(mask, yes->origin, no->origin),
-                   .width = lanes_if(mask, yes->width, no->width),
-                   .factor = lanes_if(mask, yes->factor, no->factor)};
-  UNROLLED
-  for (int k = 0; k < 5; k++)
-    chosen.derivative.c[k] =
-        lanes_if(mask, yes->derivative.c[k], no->derivative.c[k]);
-  return chosen;
+/* Answers queries while they stay in one half of a piece. */
+KERNEL Index run_half(const Curve *curve, Index i, Side side, const double *x,
+                      Index count, int deriv, double *out) {
+  const Index piece[WIDEST_LANES] = {i, i, i, i};
+  const Lanes x0 = lanes_of(curve->x[i]), x1 = lanes_of(curve->x[i + 1]);
+  const Viewpoint view = {piece, lanes_of(side == RIGHT) > 0.0};
+  const Halves halves = halves_of(curve, view, deriv);
+  const Limits limits = limits_of(curve, piece, x1 - x0, deriv);
+  Index j = 0;
+  for (; j + LANES <= count; j += LANES) {
+    const Lanes at = lanes_load(x + j);
+    const int inside =
+        lanes_bits(side == RIGHT ? (x1 - at < at - x0) & (at < x1)
+                                 : (x1 - at >= at - x0) & (at >= x0));
+    const int unsure = store_derivatives(&halves, &limits, at, out + j);
+    if (SELDOM(inside != ALL_LANES || unsure)) {
+      hand_back(curve, piece, x + j, unsure & inside, deriv, out + j);
+      if (inside != ALL_LANES)
+        return j + lowest_bit(~(uint64_t)inside);
+    }
+  }
+  return j;
 }
 
 INLINES_ALL KERNEL Index run_derivatives(const Curve *curve, Index i,
                                          const double *x, Index count,
                                          int deriv, double *out) {
-  const Index piece[WIDEST_LANES] = {i, i, i, i};
-  const Lanes x0 = lanes_of(curve->x[i]), x1 = lanes_of(curve->x[i + 1]);
-  const Mask never = lanes_of(0) > 0.0, always = lanes_of(0) == 0.0;
-  const Halves left = halves_of(curve, (Viewpoint){piece, never}, deriv);
-  const Halves right = halves_of(curve, (Viewpoint){piece, always}, deriv);
-  const Limits limits = limits_of(curve, piece, x1 - x0, deriv);
-  Index j = 0;
-  for (; j + LANES <= count; j += LANES) {
-    const Lanes at = lanes_load(x + j);
-    const int inside = lanes_bits((at >= x0) & (at < x1));
-    const Halves halves = halves_if(x1 - at < at - x0, &right, &left);
-    const int unsure = store_derivatives(&halves, &limits, at, out + j);
-    hand_back(curve, piece, x + j, unsure & inside, deriv, out + j);
-    if (inside != ALL_LANES)
-      return j + lowest_bit(~(uint64_t)inside);
-  }
-  return j;
+  const Index j = run_half(curve, i, LEFT, x, count, deriv, out);
+  return j + run_half(curve, i, RIGHT, x + j, count - j, deriv, out + j);
 }
 
 #ifdef KERNEL_TABLE
