@@ -17,13 +17,15 @@ typedef struct {
   Lanes outer, inner, size;
 } Corner;
 
+KERNEL Lanes load_or_zero(const double *array, Index i) {
+  return array ? lanes_load(array + i) : lanes_of(0);
+}
+
 /* `reach` is a quarter of the way to the piece's other knot. */
 KERNEL Corner corner_at(Derivatives from, Index knot, Lanes reach,
                         Lanes per_secant) {
-  if (!from.slope)
-    return (Corner){lanes_of(0), lanes_of(0), lanes_of(0)};
-  const Lanes u = lanes_load(from.slope + knot) * per_secant;
-  const Lanes bend = lanes_load(from.curvature + knot) * reach * per_secant;
+  const Lanes u = load_or_zero(from.slope, knot) * per_secant;
+  const Lanes bend = load_or_zero(from.curvature, knot) * reach * per_secant;
   return (Corner){u, u + bend, lanes_abs(u) + lanes_abs(bend)};
 }
 

@@ -26,8 +26,8 @@ typedef struct {
 } Search;
 
 static Derivatives derivatives_from(Derivatives all, Index knot) {
-  return all.slope ? (Derivatives){all.slope + knot, all.curvature + knot}
-                   : all;
+  return (Derivatives){all.slope ? all.slope + knot : NULL,
+                       all.curvature ? all.curvature + knot : NULL};
 }
 
 static Window window_of(const Search *s, Index first, Index count, int thread) {

@@ -1,6 +1,6 @@
 /* The repair of quintic pieces: each knot keeps a share in [0, 1] of the way
- * from an anchor to its estimate. The anchor must itself be monotone; one with
- * NULL arrays is zero, as in the paper. */
+ * from an anchor to its estimate. The anchor must itself be monotone; either of
+ * its arrays may be NULL for zeros. The paper's anchor is all zeros. */
 #ifndef MQSI_SEARCH_H
 #define MQSI_SEARCH_H
 
