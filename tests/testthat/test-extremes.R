@@ -26,14 +26,17 @@ has_nan <- function(value) any(is.nan(unlist(value)))
 # The names of the things that went wrong with a fit.
 faults_of <- function(f, at) {
   b <- attempt(as_bspline(f))
-  roots <- attempt(spline_roots(f, at[1L]))
+  roots <- lapply(0:2, function(k) attempt(spline_roots(f, at[1L], k)))
+  is_bad <- function(x) anyNA(x) || is.unsorted(x, strictly = TRUE)
+  inverses <- lapply(c("only", "first", "last"), function(which) {
+    attempt(spline_inverse(f, at, which))
+  })
   values <- lapply(0:2, f, x = at)
   faults <- c(
     values = has_nan(values),
     missing = anyNA(unlist(lapply(values, `[`, !is.na(at)))),
     integral = has_nan(attempt(spline_integral(f, at, rev(at)))),
-    inverse = has_nan(attempt(spline_inverse(f, at))),
-    roots = anyNA(roots) || is.unsorted(roots, strictly = TRUE),
+    inverse = has_nan(inverses), roots = any(vapply(roots, is_bad, NA)),
     bspline = !all(is.finite(b$coef)), coef = has_nan(coef(f)),
     summary = has_nan(summary(f)$repairs$kept)
   )
@@ -76,6 +79,8 @@ test_that("given derivatives, weights, bins and bases survive them", {
   makers <- list(
     function(x, n) mqsifun(x, draw(n), dy = draw(n), d2y = draw(n)),
     function(x, n) mqsifun(x, draw(n), "smooth", dy = draw(n, specials)),
+    function(x, n) mqsifun(x, abs(draw(n)), extrapolate = "exponential"),
+    function(x, n) l1fun(x, -abs(draw(n)), extrapolate = "exponential"),
     function(x, n) cubicfun(x, draw(n), monotone = FALSE, d2y = draw(2L)),
     function(x, n) ratcubicfun(x, draw(n), abs(draw(1L)), dy = draw(n)),
     function(x, n) tensionfun(x, draw(n), tension = 2 + abs(draw(1L))),
@@ -93,6 +98,19 @@ test_that("given derivatives, weights, bins and bases survive them", {
     expect_identical(as.character(faults), character())
     expect_gt(length(fits), 10L)
   }
+})
+
+test_that("periodic fits survive them", {
+  set.seed(4L)
+  fits <- lapply(rep(list(mqsifun, cubicfun), 60L), function(fit) {
+    x <- sort(unique(draw(sample(2:7, 1L))))
+    y <- draw(length(x))
+    attempt(fit(x, replace(y, 1L, y[length(y)]), extrapolate = "periodic"))
+  })
+  fits <- Filter(Negate(is.null), fits)
+  faults <- unlist(lapply(fits, faults_of, at = sample(extremes)))
+  expect_identical(as.character(faults), character())
+  expect_gt(length(fits), 60L)
 })
 
 test_that("distributions survive them", {
@@ -139,7 +157,8 @@ test_that("any argument of any export may be of the wrong type or length", {
     ),
     mqsidist = list(x = 1:3, p = 1:3 / 4), dmqsi = list(x = 1, dist = d),
     pmqsi = list(q = 1, dist = d), qmqsi = list(p = 1, dist = d),
-    rmqsi = list(n = 1, dist = d), mqsi_runtime = list()
+    rmqsi = list(n = 1, dist = d), mqsi_runtime = list(),
+    na_mqsi = list(object = c(1, NA, 3)), geom_mqsi = list()
   )
   expect_setequal(names(calls), getNamespaceExports("mqsi"))
   junk <- list(
