@@ -62,14 +62,15 @@ relocate_r <- function(root) {
 emulate_r <- function(root) {
   home <- file.path(root, "usr/lib/R")
   program <- file.path(home, "bin/exec/R")
-  file.rename(program, paste0(program, ".arm64"))
+  binary <- file.path(root, "R.arm64")
+  file.rename(program, binary)
   libraries <- c(
     file.path(home, "lib"),
     file.path(root, "usr/lib/aarch64-linux-gnu", c("blas", "lapack"))
   )
   write_program(program, sprintf(
-    "exec qemu-aarch64-static -L %s -E LD_LIBRARY_PATH=%s %s.arm64 \"$@\"",
-    root, paste(libraries, collapse = ":"), program
+    "exec qemu-aarch64-static -L %s -E LD_LIBRARY_PATH=%s %s \"$@\"",
+    root, paste(libraries, collapse = ":"), binary
   ))
   write_program(file.path(home, "bin/Rscript"), c(
     "while [ \"${1#--}\" != \"$1\" ]; do flags=\"$flags $1\"; shift; done",
