@@ -9,7 +9,7 @@
 #include "base/numbers.h"
 
 enum { LANES = 4, ALL_LANES = (1 << LANES) - 1 };
-typedef __m256d Lanes;
+typedef double Lanes __attribute__((vector_size(32)));
 typedef int64_t Mask __attribute__((vector_size(32)));
 
 /* Fitting is compiled without FMA so that it rounds, and so decides, exactly as
@@ -26,6 +26,7 @@ KERNEL double lanes_first(Lanes value) { return value[0]; }
 KERNEL Lanes lanes_min(Lanes a, Lanes b) { return _mm256_min_pd(a, b); }
 KERNEL Lanes lanes_max(Lanes a, Lanes b) { return _mm256_max_pd(a, b); }
 KERNEL Lanes lanes_abs(Lanes a) { return _mm256_andnot_pd(lanes_of(-0.0), a); }
+KERNEL Lanes lanes_sqrt(Lanes a) { return _mm256_sqrt_pd(a); }
 KERNEL Lanes lanes_if(Mask mask, Lanes yes, Lanes no) {
   return _mm256_blendv_pd(no, yes, (Lanes)mask);
 }

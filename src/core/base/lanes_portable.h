@@ -19,6 +19,7 @@ KERNEL double lanes_first(Lanes value) { return value; }
 KERNEL Lanes lanes_min(Lanes a, Lanes b) { return lesser(a, b); }
 KERNEL Lanes lanes_max(Lanes a, Lanes b) { return greater(a, b); }
 KERNEL Lanes lanes_abs(Lanes a) { return fabs(a); }
+KERNEL Lanes lanes_sqrt(Lanes a) { return sqrt(a); }
 KERNEL Lanes lanes_if(Mask mask, Lanes yes, Lanes no) {
   return mask ? yes : no;
 }

@@ -27,6 +27,7 @@ KERNEL Lanes lanes_if(Mask mask, Lanes yes, Lanes no) {
 KERNEL Lanes lanes_min(Lanes a, Lanes b) { return lanes_if(a < b, a, b); }
 KERNEL Lanes lanes_max(Lanes a, Lanes b) { return lanes_if(a > b, a, b); }
 KERNEL Lanes lanes_abs(Lanes a) { return vabsq_f64(a); }
+KERNEL Lanes lanes_sqrt(Lanes a) { return vsqrtq_f64(a); }
 KERNEL int lanes_bits(Mask mask) {
   return (int)vaddvq_u64((uint64x2_t)(mask & (Mask){1, 2}));
 }
@@ -61,6 +62,7 @@ KERNEL Lanes lanes_if(Mask mask, Lanes yes, Lanes no) {
 KERNEL Lanes lanes_min(Lanes a, Lanes b) { return _mm_min_pd(a, b); }
 KERNEL Lanes lanes_max(Lanes a, Lanes b) { return _mm_max_pd(a, b); }
 KERNEL Lanes lanes_abs(Lanes a) { return _mm_andnot_pd(_mm_set1_pd(-0.0), a); }
+KERNEL Lanes lanes_sqrt(Lanes a) { return _mm_sqrt_pd(a); }
 KERNEL int lanes_bits(Mask mask) { return _mm_movemask_pd((Lanes)mask); }
 KERNEL void lanes_store_truncated(int32_t *to, Lanes value) {
   const __m128i whole = _mm_cvttpd_epi32(value);

@@ -26,22 +26,23 @@ typedef struct {
 } Round;
 
 /* Exact at both ends of the range of `share`. */
-KERNEL Lanes blend_lanes(const double *anchor, const double *estimate, Index i,
-                         Lanes share) {
-  const Lanes to = lanes_load(estimate + i);
-  if (!anchor)
-    return share * to;
-  const Lanes from = lanes_load(anchor + i);
+KERNEL Lanes blend_lanes(Lanes from, Lanes to, Lanes share) {
   return lanes_if(share == 1.0, to, from + share * (to - from));
+}
+
+/* The same, but for the sign of a zero. */
+KERNEL Lanes blend_at(const double *anchor, const double *estimate, Index i,
+                      Lanes share) {
+  const Lanes to = lanes_load(estimate + i);
+  return anchor ? blend_lanes(lanes_load(anchor + i), to, share) : share * to;
 }
 
 /* Sets one end's shares, and gives its derivatives on the unit piece. */
 KERNEL void set_end(const PackedEnds *end, Index i, Lanes share, Lanes gap,
                     Lanes per_secant, Lanes *u, Lanes *v) {
   lanes_store(end->share + i, share);
-  *u = blend_lanes(end->anchor.slope, end->estimate.slope, i, share) *
-       per_secant;
-  *v = blend_lanes(end->anchor.curvature, end->estimate.curvature, i, share) *
+  *u = blend_at(end->anchor.slope, end->estimate.slope, i, share) * per_secant;
+  *v = blend_at(end->anchor.curvature, end->estimate.curvature, i, share) *
        gap * per_secant;
 }
 
@@ -139,8 +140,16 @@ INLINES_ALL KERNEL bool sharp_search(const Window *window) {
   return binary_search(window, NULL);
 }
 
+INLINES_ALL KERNEL void apply_shares(const double *anchor, double *estimate,
+                                     const double *share, Index count) {
+  for (Index i = 0; i < count; i += LANES)
+    lanes_store(estimate + i,
+                blend_lanes(load_or_zero(anchor, i), lanes_load(estimate + i),
+                            lanes_load(share + i)));
+}
+
 #ifdef KERNEL_TABLE
-const SearchKernels KERNEL_TABLE(search_kernels) = {sharp_search};
+const SearchKernels KERNEL_TABLE(search_kernels) = {sharp_search, apply_shares};
 #endif
 
 #endif

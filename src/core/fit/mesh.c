@@ -3,10 +3,9 @@
  * with a scaling of the data, so the scaled problem stays the same. */
 #include "fit/mesh.h"
 
-enum { LARGEST_SCALED_EXPONENT = 978 };
+#include "fit/mesh_kernels.h"
 
-/* Smaller secants count as flat, so that dividing by one is safe. */
-static const double LEAST_SECANT = 0x1p-900;
+enum { LARGEST_SCALED_EXPONENT = 978 };
 
 static int middle_exponent(double least, double most) {
   const int low = ilogb(least), high = ilogb(most);
@@ -15,57 +14,40 @@ static int middle_exponent(double least, double most) {
   return (int)min_index(max_index(middle, -LARGEST_EXPONENT), LARGEST_EXPONENT);
 }
 
-bool choose_y_exponent(const double *y, Index n, int *exponent) {
-  double low = y[0], high = y[0], least = INFINITY;
-  for (Index i = 0; i < n; i++) {
-    low = lesser(low, y[i]);
-    high = greater(high, y[i]);
-    least = lesser(least, y[i] == 0 ? INFINITY : fabs(y[i]));
-  }
-  *exponent = isinf(least) ? 0 : middle_exponent(least, greater(-low, high));
-  return isfinite(high - low) && least * power_of_two(-*exponent) >= DBL_MIN;
+static bool y_exponent_for(Extent y, int *exponent) {
+  *exponent =
+      isinf(y.least) ? 0 : middle_exponent(y.least, greater(-y.low, y.high));
+  return isfinite(y.high - y.low) &&
+         y.least * power_of_two(-*exponent) >= DBL_MIN;
 }
 
-static bool choose_x_exponent(const double *x, Index n, int *exponent) {
-  double least = INFINITY, most = 0;
+static Extent extent(Backend backend, const double *values, Index count) {
+  return mesh_kernels_for(backend, count)->extent(values, count, false);
+}
+
+bool choose_y_exponent(const double *y, Index n, int *exponent) {
+  return y_exponent_for(extent(BACKEND_PORTABLE, y, n), exponent);
+}
+
+static bool choose_x_exponent(Backend backend, const double *x, Index n,
+                              int *exponent) {
   if (!isfinite(x[n - 1] - x[0]))
     return false;
-  for (Index i = 0; i + 1 < n; i++) {
-    least = lesser(least, x[i + 1] - x[i]);
-    most = greater(most, x[i + 1] - x[i]);
-  }
-  *exponent = n > 1 ? middle_exponent(least, most) : 0;
-  return least * power_of_two(-*exponent) >= DBL_MIN;
+  const Extent gap = mesh_kernels_for(backend, n - 1)->extent(x, n - 1, true);
+  *exponent = n > 1 ? middle_exponent(gap.low, gap.high) : 0;
+  return gap.low * power_of_two(-*exponent) >= DBL_MIN;
 }
 
-typedef struct {
-  Data data;
-  bool reads_secants;
-  Units units;
-  double *gap, *secant;
-} Meshing;
-
 static void mesh_range(void *context, Index begin, Index end, int thread) {
-  const Meshing m = *(const Meshing *)context;
-  const double *x = m.data.x, *y = m.data.y;
+  const Meshing *m = context;
   (void)thread;
-  for (Index i = begin; i < end; i++) {
-    const double y0 = y[i] * m.units.per_y, y1 = y[i + 1] * m.units.per_y;
-    const double gap = (x[i + 1] - x[i]) * m.units.per_x;
-    double secant = y0;
-    if (!m.reads_secants)
-      secant = nearly_equal(y0, y1) ? 0 : (y1 - y0) / gap;
-    m.gap[i] = gap;
-    m.secant[i] = fabs(secant) < LEAST_SECANT ? 0 : secant;
-  }
+  mesh_kernels_for(m->backend, end - begin)->pieces(m, begin, end - begin);
 }
 
 /* A method may add a few secants together, so leave room for that. */
-static bool secants_are_moderate(const Mesh *mesh) {
-  bool moderate = true;
-  for (Index i = 0; i + 1 < mesh->n; i++)
-    moderate &= fabs(mesh->secant[i]) < 0x1p1010;
-  return moderate;
+static bool secants_are_moderate(Backend backend, const Mesh *mesh) {
+  const Extent secant = extent(backend, mesh->secant, mesh->n - 1);
+  return greater(-secant.low, secant.high) < 0x1p1010;
 }
 
 void wrap_around(const Job *job, double *array, Index length) {
@@ -78,10 +60,11 @@ void wrap_around(const Job *job, double *array, Index length) {
 
 Status build_mesh(Job *job, const Method *method) {
   const Data data = job->data;
+  const Backend backend = job->runtime.backend;
   int x_exponent, y_exponent;
-  if (!choose_x_exponent(data.x, data.n, &x_exponent))
+  if (!choose_x_exponent(backend, data.x, data.n, &x_exponent))
     return STATUS_X_OVERFLOW;
-  if (!choose_y_exponent(data.y, data.n, &y_exponent))
+  if (!y_exponent_for(extent(backend, data.y, data.n), &y_exponent))
     return STATUS_Y_OVERFLOW;
   job->units = make_units(x_exponent, y_exponent);
   job->rounding =
@@ -90,36 +73,24 @@ Status build_mesh(Job *job, const Method *method) {
   double *gap = take_array(job), *secant = take_array(job);
   run_chunks(&job->runtime, data.n - 1, CHEAP_GRAIN, mesh_range,
              &(Meshing){data, method->reads_secants, job->units, gap + job->pad,
-                        secant + job->pad});
+                        secant + job->pad, backend});
   wrap_around(job, gap, job->mesh.n - 1);
   wrap_around(job, secant, job->mesh.n - 1);
   job->mesh.gap = gap;
   job->mesh.secant = secant;
-  return secants_are_moderate(&job->mesh) ? STATUS_OK : STATUS_SLOPE_OVERFLOW;
+  return secants_are_moderate(backend, &job->mesh) ? STATUS_OK
+                                                   : STATUS_SLOPE_OVERFLOW;
 }
-
-/* This share of a secant keeps data whose steps are a few units in the last
- * place from being all ties. */
-static const double MOST_DOUBT = 0x1p-8;
 
 void secant_doubts(const Job *job, Index first, Index count, double least,
                    double *doubt) {
-  const double *gap = job->mesh.gap + first, *secant = job->mesh.secant + first;
-  const double of_x = job->rounding.x, of_y = job->rounding.y;
-  const double per_x = job->units.per_x, per_y = job->units.per_y;
-  for (Index k = 0; k < count; k++) {
-    const double size = fabs(secant[k]);
-    double moved = 0;
-    if (of_x + of_y > 0) {
-      const Index i = data_piece(job, first + k);
-      const double *x = job->data.x + i, *y = job->data.y + i;
-      moved = 2 *
-              (of_y * (greater(fabs(y[0]), fabs(y[1])) * per_y) +
-               of_x * (greater(-x[0], x[1]) * per_x) * size) /
-              gap[k];
-    }
-    doubt[k] = lesser(moved + least * size, MOST_DOUBT * size);
-  }
+  if (job->pad == 0)
+    mesh_kernels_for(job->runtime.backend, count)
+        ->doubts(job, first, count, least, doubt);
+  else /* a periodic mesh may wrap around the data at any piece */
+    for (Index k = 0; k < count; k++)
+      mesh_kernels(BACKEND_PORTABLE)
+          ->doubts(job, first + k, 1, least, doubt + k);
 }
 
 double doubt_around(const Job *job, Index knot, int reach) {

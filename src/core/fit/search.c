@@ -103,20 +103,26 @@ static void find_shares(Job job, Search search) {
     follow_cascades(&search);
 }
 
+static void apply_part(const Search *s, Backend backend, Index first,
+                       Index count) {
+  const Derivatives anchor = derivatives_from(s->anchor, first);
+  const Derivatives estimate = derivatives_from(s->estimate, first);
+  const SearchKernels *kernels = search_kernels(backend);
+  kernels->apply(anchor.slope, estimate.slope, s->share + first, count);
+  kernels->apply(anchor.curvature, estimate.curvature, s->share + first, count);
+}
+
 static void apply_range(void *context, Index begin, Index end, int thread) {
-  const Search s = *(const Search *)context;
+  const Search *s = context;
+  const Index rest = (end - begin) % WIDEST_LANES;
   (void)thread;
-  for (Index i = begin; i < end; i++) {
-    s.estimate.slope[i] =
-        blend(s.anchor.slope, s.estimate.slope, i, s.share[i]);
-    s.estimate.curvature[i] =
-        blend(s.anchor.curvature, s.estimate.curvature, i, s.share[i]);
-  }
+  apply_part(s, s->job->runtime.backend, begin, end - rest - begin);
+  apply_part(s, BACKEND_PORTABLE, end - rest, rest);
 }
 
 void repair(Job job, Searcher searcher, Derivatives anchor,
             Derivatives estimate, double *share) {
-  Search search = {NULL, searcher, anchor, estimate, share, NULL};
+  Search search = {&job, searcher, anchor, estimate, share, NULL};
   find_shares(job, search);
   run_chunks(&job.runtime, job.mesh.n, CHEAP_GRAIN, apply_range, &search);
 }
@@ -133,7 +139,7 @@ void repair_with_margin(Job job, Searcher searcher, Derivatives anchor,
   }
   find_shares(job, (Search){NULL, searcher, anchor, beyond, share, NULL});
   run_chunks(&job.runtime, job.mesh.n, CHEAP_GRAIN, apply_range,
-             &(Search){NULL, searcher, anchor, estimate, share, NULL});
+             &(Search){&job, searcher, anchor, estimate, share, NULL});
 }
 
 Estimate admissible_estimate(const Mesh *mesh, Index knot, Estimate estimate) {

@@ -20,6 +20,9 @@ typedef bool (*Searcher)(const Window *window);
 
 typedef struct {
   Searcher sharp;
+  /* Moves `count` estimates, a multiple of the lanes, to their shares. */
+  void (*apply)(const double *anchor, double *estimate, const double *share,
+                Index count);
 } SearchKernels;
 
 DECLARE_KERNELS(SearchKernels, search_kernels)
