@@ -4,6 +4,7 @@
 #include "fit/kernel_stencil.h"
 #include "methods/mqsi/adaptive/kernel_confine.h"
 #include "methods/mqsi/kernel_facet.h"
+#include "methods/mqsi/kernel_published_check.h"
 #include "query/kernel_derivative.h"
 #include "query/kernel_evaluate.h"
 #include "query/kernel_locate.h"

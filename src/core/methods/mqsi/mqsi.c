@@ -16,8 +16,7 @@ typedef struct {
 
 static Searcher chosen_searcher(const Job *job) {
   const Settings *settings = job->settings;
-  return settings->published ? search_with_published_check
-                             : sharp_searcher(job);
+  return settings->published ? published_searcher(job) : sharp_searcher(job);
 }
 
 static Status fit_facet(Job job) {

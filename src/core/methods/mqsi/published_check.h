@@ -6,6 +6,14 @@
 /* u and v are the first and second derivatives of the unit piece. */
 bool passes_published_check(double u0, double v0, double u1, double v1);
 
-bool search_with_published_check(const Window *window);
+typedef struct {
+  Searcher search;
+} PublishedKernels;
+
+DECLARE_KERNELS(PublishedKernels, published_kernels)
+
+static inline Searcher published_searcher(const Job *job) {
+  return published_kernels(job->runtime.backend)->search;
+}
 
 #endif
