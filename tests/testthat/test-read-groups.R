@@ -35,3 +35,13 @@ test_that("given derivatives follow their rows", {
   expect_identical(predict(f, d, deriv = 1L), slopes)
   expect_identical(c(mqsifun(y ~ x | g, d, dy = c(0, NA))(1, 1L)), c(0, 0))
 })
+
+test_that("trouble is reported by group and by row", {
+  d <- data.frame(x = c(1, 2, 2, 1), y = c(NA, 2, NA, 4), g = c("a", "b"))
+  expect_warning(f <- mqsifun(y ~ x | g, d), "1 of 2 groups.*the first is a")
+  expect_identical(fitted(f), c(NA, 2, NA, 4))
+  expect_refusal(mqsifun(y ~ x | g, d, ties = "ordered"), "position 4 is 1")
+  expect_refusal(mqsifun(y ~ x | 1, d), "one value for each of the 4")
+  expect_refusal(mqsifun(y ~ x | rep(NA, 4L), d), "lacks its group")
+  expect_refusal(mqsifun(cbind(y, y) ~ x | g, d), "not both")
+})

@@ -10,9 +10,9 @@ test_that("coefficients rebuild the curve", {
     table <- coef(f)
     powers <- seq_len(ncol(table) - 1L) - 1L
     expect_named(table, c("x", paste0("c", powers)))
-    expect_near(
-      drop(as.matrix(table[-1L]) %*% 0.7^powers), f(table$x + 0.7), 1e-13
-    )
+    reach <- 0.7 * diff(c(table$x, max(x)))
+    terms <- as.matrix(table[-1L]) * outer(reach, powers, `^`)
+    expect_near(rowSums(terms), f(table$x + reach), 1e-13)
   }
   expect_identical(
     vapply(fits, function(f) ncol(coef(f)), 0L), c(7L, 5L, 6L, 4L)
