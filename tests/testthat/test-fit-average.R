@@ -1,7 +1,10 @@
 methods <- c("quintic", "quadratic")
 
 # From values, so that the stored averages cannot answer for the curve.
-totals_of <- function(f) quadrature(f, knots(f))
+totals_of <- function(f) {
+  edges <- c(coef(f)$x, max(knots(f)))
+  c(rowsum(quadrature(f, edges), findInterval(coef(f)$x, knots(f))))
+}
 
 test_that("a non-negative fit keeps each total, whatever its neighbours", {
   set.seed(1L)

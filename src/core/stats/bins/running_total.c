@@ -1,11 +1,7 @@
-/* Splines through the running total of bins, whose secants are the averages. */
+#include "stats/bins/running_total.h"
+
 #include "fit/estimate.h"
 #include "methods/cubic.h"
-#include "methods/mqsi/mqsi.h"
-
-typedef struct {
-  bool nonnegative;
-} Settings;
 
 /* At a knot `count` from an end, from the `points` nearest that end. */
 static Estimate near_end(const Mesh *mesh, Side side, Index count,
@@ -31,31 +27,39 @@ static void calm_end(const Job *job, Side side) {
                  near_end(&job->mesh, side, count, 4));
 }
 
-static Status fit_quintic(Job job) {
-  const Settings *settings = job.settings;
+/* The slices of an open bin are not in the job's own mesh. */
+static void mesh_slices(Job *job, const Bins *bins) {
+  job->mesh.n = bins->count + 1;
+  double *gap = take_array(job), *secant = take_array(job);
+  for (Index i = 0; i < bins->count; i++) {
+    gap[i] = bin_width(bins, i);
+    secant[i] = bin_mean(bins, i);
+  }
+  job->mesh.gap = gap;
+  job->mesh.secant = secant;
+  job->rounding = (Rounding){0, 0};
+}
+
+static void estimate_quintic(Job job, bool nonnegative) {
   stencil_estimates(job);
   if (job.mesh.n >= STENCIL) {
     calm_end(&job, LEFT);
     calm_end(&job, RIGHT);
   }
-  if (settings->nonnegative)
+  if (nonnegative)
     repair_towards_facet(job, sharp_searcher(&job));
+}
+
+Status fit_running_total(Job job, const Bins *bins, Joints joints,
+                         double *kept) {
+  if (job.mesh.n != bins->count + 1)
+    mesh_slices(&job, bins);
+  job.out = (Derivatives){joints.y, joints.slope};
+  job.kept = kept;
+  for (Index i = 0; i < job.mesh.n; i++)
+    kept[i] = 1;
+  if (!joints.slope)
+    return fit_natural_spline(job, bins->nonnegative);
+  estimate_quintic(job, bins->nonnegative);
   return STATUS_OK;
 }
-
-static Status fit_cubic(Job job) {
-  const Settings *settings = job.settings;
-  return fit_natural_spline(job, settings->nonnegative);
-}
-
-static const Setting SETTINGS[] = {{SETTING(nonnegative), SETTING_FLAG}, {0}};
-
-const Method BIN_METHODS[] = {
-    {"quintic total", fit_quintic, &QUINTIC_FORM, TOWARDS_FACET_ARRAYS,
-     search_doubles, WITH_SETTINGS(SETTINGS), .repairs = true,
-     .reads_secants = true},
-    {"signed quintic total", fit_quintic, &QUINTIC_FORM,
-     WITH_SETTINGS(SETTINGS), .reads_secants = true},
-    {"cubic total", fit_cubic, &CUBIC_FORM, SPLINE_ARRAYS,
-     WITH_SETTINGS(SETTINGS), .repairs = true, .reads_secants = true},
-    {0}};

@@ -1,0 +1,115 @@
+# From breaks with averages or totals, or from a histogram, to closed bins and
+# the totals of any open ones.
+
+#' @inheritParams averagefun
+#' @param nonnegative Logical: whether a negative bin is an error.
+#' @return A list like that of `read_points()` for the closed bins, whose `y`
+#'   holds each curve's averages and then a zero for its last break. It also has
+#'   `from_totals`, and `left_total` and `right_total` if those bins are open.
+#' @noRd
+read_bins <- function(breaks, averages, totals, nonnegative) {
+  if (is.null(averages) == is.null(totals)) {
+    stop_mqsi("Give either `averages` or `totals`, and not both.")
+  }
+  name <- if (is.null(totals)) "averages" else "totals"
+  bins <- as_columns(if (is.null(totals)) averages else totals, name)
+  edges <- read_breaks(breaks)
+  values <- read_bin_values(bins, name, length(edges) - 1L, nonnegative)
+  is_open <- is.infinite(edges[c(1L, length(edges))])
+  if (any(is_open) && is.null(totals)) {
+    stop_mqsi("An open bin has no average, so give `totals` for all the bins.")
+  }
+  means <- if (is.null(totals)) values else values / diff(edges)
+  refuse_first(is.infinite(means), values, name, "have finite averages")
+  c(
+    closed_bins(edges, means, is_open),
+    list(
+      many = is.matrix(bins), axis = axis_of(breaks),
+      names = column_names(bins), from_totals = !is.null(totals),
+      left_total = if (is_open[1L]) as.matrix(values)[1L, ],
+      right_total = if (is_open[2L]) as.matrix(values)[NROW(values), ]
+    )
+  )
+}
+
+#' Edges of bins: increasing, and finite but for the first and the last
+#'
+#' @inheritParams averagefun
+#' @noRd
+read_breaks <- function(breaks) {
+  edges <- read_numbers(breaks, "breaks")
+  if (all(is.finite(edges))) return(read_increasing(edges, "breaks"))
+  refuse_first(is.na(edges), edges, "breaks", "have no missing values")
+  count <- length(edges)
+  refuse_first(
+    c(FALSE, edges[-1L] <= edges[-count]), edges, "breaks", "increase strictly"
+  )
+  if (sum(is.finite(edges)) < 2L) {
+    stop_mqsi(
+      "`breaks` must have at least two finite values: an open bin takes its ",
+      "scale from a closed one."
+    )
+  }
+  read_increasing(edges[is.finite(edges)], "breaks")
+  edges
+}
+
+#' @param bins Vector or matrix from `as_columns()`.
+#' @param name String: the argument's name.
+#' @param count Number of bins.
+#' @inheritParams read_bins
+#' @noRd
+read_bin_values <- function(bins, name, count, nonnegative) {
+  values <- array_like(read_complete(bins, name), bins)
+  if (NROW(bins) != count || length(values) == 0L) {
+    stop_mqsi(
+      "`", name, "` must have one value for each of the ", count,
+      " bins between `breaks`, not ", min(NROW(bins), length(values)), "."
+    )
+  }
+  if (nonnegative) refuse_first(values < 0, values, name, "not be negative")
+  values
+}
+
+#' @param edges Double vector from `read_breaks()`.
+#' @param means Double vector or matrix, with a row a bin.
+#' @param is_open Logical vector: for the first bin and the last.
+#' @noRd
+closed_bins <- function(edges, means, is_open) {
+  if (any(is_open)) {
+    means <- as.matrix(means)[is.finite(diff(edges)), , drop = FALSE]
+    edges <- edges[is.finite(edges)]
+  }
+  curves <- NCOL(means)
+  list(
+    x = if (curves == 1L) edges else rep.int(edges, curves),
+    y = if (curves == 1L) c(means, 0) else c(rbind(means, 0)),
+    start = length(edges) * (0:curves)
+  )
+}
+
+#' The bins of a histogram's density
+#'
+#' @param histogram List of class `histogram`.
+#' @inheritParams read_bins
+#' @noRd
+read_histogram <- function(histogram, averages, totals, nonnegative) {
+  if (!is.null(averages) || !is.null(totals)) {
+    stop_mqsi(
+      "`breaks` is a histogram, which brings its own bins. Give neither ",
+      "`averages` nor `totals`."
+    )
+  }
+  counts <- histogram_counts(histogram)
+  if (sum(counts) == 0) stop_mqsi("An empty histogram has no density.")
+  read_bins(histogram$breaks, NULL, counts / sum(counts), nonnegative)
+}
+
+#' @inheritParams read_histogram
+#' @noRd
+histogram_counts <- function(histogram) {
+  if (!is.list(histogram) || !is.numeric(histogram$counts)) {
+    stop_mqsi("`breaks` is a histogram with no counts.")
+  }
+  read_complete(histogram$counts, "breaks$counts")
+}
