@@ -144,9 +144,11 @@ static EndRule end_rule(const LogSpline *spline, Side side) {
   if (border == BORDER_OPEN)
     return spline->demands == 1 ? (EndRule){DECAY_LENGTHS, true}
                                 : (EndRule){2, false};
-  if (border == BORDER_END && !isnan(spline->rate[side]))
-    return (EndRule){
-        (side == LEFT ? 1 : -1) * spline->rate[side] * end->span.width, true};
+  const double fall =
+      (side == LEFT ? 1 : -1) * spline->rate[side] * end->span.width;
+  /* After a steeper fall there is nothing left to meet. */
+  if (border == BORDER_END && !isnan(fall))
+    return (EndRule){median(-DECAY_LENGTHS, fall, DECAY_LENGTHS), true};
   const bool falls = border == BORDER_END && spline->demands > 2 &&
                      end->log_mean < end[side == LEFT ? 1 : -1].log_mean - 1e-8;
   return (EndRule){falls ? 0 : -INFINITY, false};
