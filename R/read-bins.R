@@ -84,7 +84,8 @@ closed_bins <- function(edges, means, is_open) {
   list(
     x = if (curves == 1L) edges else rep.int(edges, curves),
     y = if (curves == 1L) c(means, 0) else c(rbind(means, 0)),
-    start = length(edges) * (0:curves)
+    start = length(edges) * (0:curves),
+    owned = TRUE # The methods return knots of their own, so need no copy.
   )
 }
 

@@ -7,9 +7,6 @@
 #include "stats/bins/tails.h"
 #include "stats/bins/turns.h"
 
-/* Values, slopes, shares kept and, in its first bytes, the edges' states. */
-enum { DRAFT_ARRAYS = 4 };
-
 static bool has_open_bins(const BinSettings *settings) {
   return settings->left_total || settings->right_total;
 }
@@ -29,7 +26,7 @@ size_t polynomial_doubles(Size size) {
   const bool is_open = has_open_bins(size.settings);
   const size_t slicing = is_open ? slicing_doubles(size.n) : 0;
   size.n += is_open ? 2 * MOST_SLICES : 0;
-  return slicing + (size_t)size.n * (DRAFT_ARRAYS + RUNNING_TOTAL_ARRAYS) +
+  return slicing + (size_t)size.n * RUNNING_TOTAL_ARRAYS +
          search_doubles(size);
 }
 
@@ -74,16 +71,24 @@ static void add_bins(const Draft *draft, const Sliced *sliced,
   }
 }
 
+static double *set_aside(Job *job, const double *array) {
+  const size_t bytes = (size_t)job->mesh.n * sizeof *array;
+  return array ? memcpy(take_array(job), array, bytes) : NULL;
+}
+
+/* The estimates pass through the results, so that the draft can have the scratch
+ * which making them took. */
 static Status fit_sliced(Job job, const Sliced *sliced, const double *rate) {
-  const Index n = sliced->bins.count + 1;
-  double *array = job.scratch, *kept = array + 2 * n;
-  job.scratch += DRAFT_ARRAYS * n;
-  const Draft draft = {&sliced->bins,
-                       {array, job.out.slope ? array + n : NULL},
-                       memset(array + 3 * n, EDGE_FREE, (size_t)n)};
-  const Status status = fit_running_total(job, draft.bins, draft.joints, kept);
+  const Joints estimates = {job.own->y, job.out.slope};
+  const Status status = fit_running_total(job, &sliced->bins, estimates);
   if (status != STATUS_OK)
     return status;
+  job.mesh.n = sliced->bins.count + 1;
+  Draft draft = {.bins = &sliced->bins};
+  draft.joints.y = set_aside(&job, estimates.y);
+  draft.joints.slope = set_aside(&job, estimates.slope);
+  const double *kept = set_aside(&job, job.kept);
+  draft.state = memset(take_array(&job), EDGE_FREE, (size_t)job.mesh.n);
   fix_ends(&draft, sliced, rate);
   if (draft.joints.slope)
     anchor_false_turns(&draft);

@@ -50,14 +50,12 @@ static void estimate_quintic(Job job, bool nonnegative) {
     repair_towards_facet(job, sharp_searcher(&job));
 }
 
-Status fit_running_total(Job job, const Bins *bins, Joints joints,
-                         double *kept) {
+Status fit_running_total(Job job, const Bins *bins, Joints joints) {
   if (job.mesh.n != bins->count + 1)
     mesh_slices(&job, bins);
   job.out = (Derivatives){joints.y, joints.slope};
-  job.kept = kept;
   for (Index i = 0; i < job.mesh.n; i++)
-    kept[i] = 1;
+    job.kept[i] = 1;
   if (!joints.slope)
     return fit_natural_spline(job, bins->nonnegative);
   estimate_quintic(job, bins->nonnegative);

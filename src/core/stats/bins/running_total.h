@@ -9,8 +9,8 @@
 /* Its arrays of scratch, besides a search's; two are only for slices. */
 enum { RUNNING_TOTAL_ARRAYS = TOWARDS_FACET_ARRAYS + 2 };
 
-/* The quintic, or the natural cubic if `joints` has no slopes. */
-Status fit_running_total(Job job, const Bins *bins, Joints joints,
-                         double *kept);
+/* The quintic, or the natural cubic if `joints` has no slopes. Also fills
+ * the job's `kept`. */
+Status fit_running_total(Job job, const Bins *bins, Joints joints);
 
 #endif
