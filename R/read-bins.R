@@ -38,19 +38,23 @@ read_bins <- function(breaks, averages, totals, nonnegative) {
 #' @noRd
 read_breaks <- function(breaks) {
   edges <- read_numbers(breaks, "breaks")
-  if (all(is.finite(edges))) return(read_increasing(edges, "breaks"))
-  refuse_first(is.na(edges), edges, "breaks", "have no missing values")
   count <- length(edges)
-  refuse_first(
-    c(FALSE, edges[-1L] <= edges[-count]), edges, "breaks", "increase strictly"
-  )
-  if (sum(is.finite(edges)) < 2L) {
+  if (!isFALSE(is.unsorted(edges, strictly = TRUE))) {
+    refuse_first(is.na(edges), edges, "breaks", "have no missing values")
+    falls <- c(FALSE, edges[-1L] <= edges[-count])
+    refuse_first(falls, edges, "breaks", "increase strictly")
+  }
+  if (count < 2L) stop_mqsi("`breaks` must have at least two values.")
+  closed <- c(1L, count) + c(1L, -1L) * is.infinite(edges[c(1L, count)])
+  if (closed[1L] >= closed[2L]) {
     stop_mqsi(
       "`breaks` must have at least two finite values: an open bin takes its ",
       "scale from a closed one."
     )
   }
-  read_increasing(edges[is.finite(edges)], "breaks")
+  if (is.infinite(diff(edges[closed]))) {
+    stop_mqsi("The range of `breaks` overflows double precision.")
+  }
   edges
 }
 
