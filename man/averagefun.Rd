@@ -9,7 +9,7 @@ averagefun(
   breaks,
   averages = NULL,
   totals = NULL,
-  method = c("quintic", "quadratic"),
+  method = c("quintic", "quadratic", "log"),
   nonnegative = NULL,
   extrapolate = "constant"
 )
@@ -17,35 +17,30 @@ averagefun(
 rebin_totals(breaks, totals, to, ...)
 }
 \arguments{
-\item{breaks}{Numeric or time vector: the edges of the bins, increasing.}
+\item{breaks}{Numeric or time vector: the edges of the bins, increasing. Or a
+histogram from \code{\link[graphics:hist]{graphics::hist()}}, of which \code{averagefun()} takes the
+density and \code{rebin_totals()} the counts.}
 
 \item{averages, totals}{Numeric vectors with one value a bin, or matrices with
-a curve a column. Give one of the two. A total is the average times the
-width of the bin, in the unit of \code{breaks} (days, for dates).}
+a curve a column. Give one of the two; open bins need \code{totals}. A total is
+the average times the width of the bin, in the unit of \code{breaks} (days, for
+dates).}
 
-\item{method}{String: the degree of the spline through the running total.}
+\item{method}{String; see below.}
 
 \item{nonnegative}{Logical: whether the curve must stay at or above zero
-between the outer breaks. \code{NULL} means that it must if no bin is negative.}
+between the outer breaks. \code{NULL} means that it must if no bin is negative.
+With \code{"log"} it always does.}
 
-\item{extrapolate}{Character vector: what happens beyond the data, as one
-rule or two for left and right. \code{"linear"} follows the tangent,
-\code{"constant"} holds the end value, \code{"quadratic"} also keeps the end's
-curvature, \code{"na"} gives \code{NA} and \code{"error"} stops. Derivatives, integrals
-and inverses obey it.
-
-\code{"exponential"} goes on at the rate of the last two points, which must
-share a sign and not be zero. The end's slope starts from that rate, and a
-tail that decays has a finite integral to \code{Inf}.
-
-\code{"periodic"}, in \code{\link[=mqsifun]{mqsifun()}}, \code{\link[=cubicfun]{cubicfun()}} and \code{\link[=averagefun]{averagefun()}}, repeats the
-curve on both sides and joins its ends as smoothly as any knot. The first
-and last \code{y} must agree to rounding, and an infinite \code{x} gives \code{NA}.}
+\item{extrapolate}{String, or two for left and right: the rule beyond the
+breaks, as in \code{\link[=mqsifun]{mqsifun()}}. With \code{"periodic"} the first bin follows the
+last, as January follows December. \code{"exponential"} continues the
+exponential that has the last two averages, which must share a sign.}
 
 \item{to}{Numeric or time vector: the edges of the new bins, in order.
 Nothing lies beyond \code{breaks}, so they may reach past it, or be infinite.}
 
-\item{...}{\code{method} and \code{nonnegative}, for \code{averagefun()}.}
+\item{...}{\code{method}, \code{nonnegative} and \code{extrapolate}, for \code{averagefun()}.}
 }
 \value{
 \code{averagefun()} returns a \link[=mqsi_spline]{fit}: a function
@@ -55,29 +50,55 @@ vector, or a matrix if \code{totals} is one.
 \description{
 \code{averagefun()} finds a curve whose mean over each bin is the one given.
 \code{rebin_totals()} uses it to move totals to other bins: five-year age groups
-to single years, say, or months to days.
+to single years, say, or months to days. Every method keeps every total, and
+a small bin keeps its digits beside a huge one.
 }
-\details{
-The curve is the derivative of a spline through the running total, but is
-computed from the averages, so a small bin keeps its digits beside a huge
-one. \code{"quintic"} differentiates the smooth estimate of \code{\link[=mqsifun]{mqsifun()}}, and gives
-quartic pieces with a continuous slope. \code{"quadratic"} differentiates the
-natural cubic spline of \code{\link[=cubicfun]{cubicfun()}}, and gives parabolas that meet with a
-corner where they had to be repaired.
+\section{Choosing a method}{
+\itemize{
+\item \code{"quintic"} suits any data, signed ones too. It is the slope of the smooth
+estimate of \code{\link[=mqsifun]{mqsifun()}} through the running total, and has no peak or
+trough that the averages lack. The one exception is where two stretches of
+equal averages meet, as in \code{c(1, 1, 5, 5)}: a continuous curve must
+overshoot there, and \code{summary()} names those bins.
+\item \code{"log"} is for counts and rates that change by factors: people or deaths by
+age, incomes, sizes. Choose it for those, above all if the last group is
+wide or open. It makes the logarithm of the curve as smooth as it can, so
+it follows exponential and bell shapes and is never negative. It is no
+better on noisy series, is slower, and may add a turn beside a sudden step.
+\item \code{"quadratic"} is the slope of the natural cubic spline of \code{\link[=cubicfun]{cubicfun()}}. Its
+parabolas meet with a corner where they had to be repaired, and may turn
+where the averages do not.
+}
 
-A non-negative curve is exactly zero on an empty bin and at its edges. A
-signed curve is not repaired at all, so it crosses zero wherever it likes.
+The first two give quartic pieces with a continuous slope, and add hidden
+knots where a bin needs more than one. A non-negative curve is exactly zero
+on an empty bin and at its edges.
 }
+
+\section{Open bins}{
+The last break may be \code{Inf} and the first \code{-Inf}, as for "85 and over". The
+curve then decays on that side, whatever \code{extrapolate} says, and its integral
+to infinity is that bin's total. Every method takes the shape of the decay
+from the logarithm of the bins before it. \code{\link[=knots]{knots()}} gives the finite breaks.
+}
+
 \examples{
-ages <- seq(0, 40, by = 5)
-people <- c(510, 480, 470, 520, 610, 400, 90, 3)
-plot(averagefun(ages, totals = people))
-rebin_totals(ages, people, to = 0:40)
+ages <- c(seq(0, 80, by = 10), Inf)
+people <- c(352, 339, 305, 232, 208, 167, 114, 72, 25)
+plot(averagefun(ages, totals = people, method = "log"))
+rebin_totals(ages, people, to = c(80:100, Inf), method = "log")
 
-months <- seq(as.Date("2025-01-01"), by = "month", length.out = 7)
-temperature <- averagefun(months, averages = c(-4, -2, 3, 9, 14, 18))
-temperature(as.Date("2025-03-01"))
+months <- seq(as.Date("2025-01-01"), by = "month", length.out = 13)
+normals <- c(-4, -2, 3, 9, 14, 18, 21, 20, 15, 9, 3, -2)
+temperature <- averagefun(months, normals, extrapolate = "periodic")
+temperature(as.Date(c("2025-03-01", "2026-03-01")))
+
+rain <- hist(precip, freq = FALSE)
+lines(averagefun(rain))
 }
 \references{
 Kluge, T. (2021). \emph{Cubic splines}, appendix.
+}
+\seealso{
+\code{vignette("bins", package = "mqsi")}
 }

@@ -26,8 +26,7 @@ size_t polynomial_doubles(Size size) {
   const bool is_open = has_open_bins(size.settings);
   const size_t slicing = is_open ? slicing_doubles(size.n) : 0;
   size.n += is_open ? 2 * MOST_SLICES : 0;
-  return slicing + (size_t)size.n * RUNNING_TOTAL_ARRAYS +
-         search_doubles(size);
+  return slicing + (size_t)size.n * RUNNING_TOTAL_ARRAYS + search_doubles(size);
 }
 
 /* A parabola with a given mean is non-negative if both ends are below three
@@ -76,8 +75,8 @@ static double *set_aside(Job *job, const double *array) {
   return array ? memcpy(take_array(job), array, bytes) : NULL;
 }
 
-/* The estimates pass through the results, so that the draft can have the scratch
- * which making them took. */
+/* The estimates pass through the results, so that the draft can have the
+ * scratch which making them took. */
 static Status fit_sliced(Job job, const Sliced *sliced, const double *rate) {
   const Joints estimates = {job.own->y, job.out.slope};
   const Status status = fit_running_total(job, &sliced->bins, estimates);
