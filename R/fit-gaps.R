@@ -38,9 +38,8 @@ na_mqsi <- function(object, x = NULL, maxgap = Inf, fitter = mqsifun,
                     extrapolate = "na", ...) {
   if (missing(object)) stop_mqsi("`object` is missing.")
   maxgap <- read_maxgap(maxgap)
-  fitter <- read_fitter(fitter)
+  fit <- read_fitter(fitter, list(extrapolate = extrapolate, ...))
   at <- read_gap_positions(x, object)
-  fit <- function(x, y) fitter(x, y, extrapolate = extrapolate, ...)
   fill <- function(y, rows) {
     fill_curve(if (is.null(rows)) at else at[rows], y, maxgap, fit)
   }
@@ -55,18 +54,6 @@ read_maxgap <- function(maxgap) {
     stop_mqsi("`maxgap` must be one number, 0 or more: a count of values.")
   }
   maxgap
-}
-
-#' @param fitter What the user gave as a function or its name.
-#' @noRd
-read_fitter <- function(fitter) {
-  if (is.character(fitter) && length(fitter) == 1L && nzchar(fitter)) {
-    fitter <- get0(fitter, environment(read_fitter), mode = "function")
-  }
-  if (!is.function(fitter)) {
-    stop_mqsi("`fitter` must be a function, such as mqsifun or cubicfun.")
-  }
-  fitter
 }
 
 #' @inheritParams na_mqsi

@@ -32,25 +32,17 @@ geom_mqsi <- function(mapping = NULL, data = NULL, ..., fitter = mqsifun,
   if (!requireNamespace("ggplot2", quietly = TRUE)) {
     stop_mqsi("geom_mqsi() needs the package ggplot2.")
   }
-  fitter <- read_fitter(fitter)
   if (!is.list(fitter.args)) stop_mqsi("`fitter.args` must be a list.")
-  fit <- function(x, y) do.call(fitter, c(list(x, y), fitter.args))
-  # ggplot2 would turn a later error into a warning and an empty layer.
-  arguments <- names(formals(fitter))
-  if ("extrapolate" %in% arguments) check_fitter_args(fitter.args, arguments)
+  fit <- read_fitter(fitter, fitter.args)
   n <- read_count(n, "n", least = 2)
-  ggplot2::geom_line(
-    mapping, data,
-    stat = curve_stat(), ..., tracer = function(data) trace_group(data, fit, n)
+  tracer <- function(data) trace_group(data, fit, n)
+  tryCatch(
+    ggplot2::geom_line(
+      mapping, data,
+      stat = curve_stat(), ..., tracer = tracer
+    ),
+    error = function(e) stop_mqsi(conditionMessage(e))
   )
-}
-
-#' @param given List of arguments.
-#' @param known Character vector: those that the fitter has.
-#' @noRd
-check_fitter_args <- function(given, known) {
-  unknown <- nzchar(names(given)) & is.na(charmatch(names(given), known))
-  if (any(unknown)) do.call(refuse_arguments, c("fitter", given[unknown]))
 }
 
 #' Made on demand, since ggplot2 is only suggested

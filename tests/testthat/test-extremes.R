@@ -175,7 +175,9 @@ test_that("any argument of any export may be of the wrong type or length", {
         tryCatch(
           {
             result <- attempt(do.call(name, args, quote = TRUE))
-            if (name != "qmqsi" && is.double(result) && has_nan(result)) "NaN"
+            # With nothing to fit, na_mqsi() returns its input.
+            may_be_nan <- name == "qmqsi" || identical(result, args$object)
+            if (!may_be_nan && is.double(result) && has_nan(result)) "NaN"
           },
           error = function(e) paste(arg, k, conditionMessage(e))
         )

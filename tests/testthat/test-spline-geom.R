@@ -45,5 +45,6 @@ test_that("bad arguments are refused at once", {
   expect_refusal(geom_mqsi(fitter = "no_such"), "`fitter`")
   expect_refusal(geom_mqsi(fitter.args = 1), "must be a list")
   expect_refusal(geom_mqsi(fitter.args = list(method = "hyman")), "splinefun")
+  expect_refusal(geom_mqsi(1), "mapping")
   expect_refusal(geom_mqsi(n = 1), "`n`")
 })

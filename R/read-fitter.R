@@ -1,0 +1,39 @@
+# A fitter that is itself an argument.
+
+#' @param fitter What the user gave as a function or its name.
+#' @param arguments List of further arguments for it.
+#' @return A function of `x` and `y` that returns a curve.
+#' @noRd
+read_fitter <- function(fitter, arguments) {
+  if (is.character(fitter) && length(fitter) == 1L && nzchar(fitter)) {
+    fitter <- get0(fitter, environment(read_fitter), mode = "function")
+  }
+  known <- if (is.function(fitter)) names(formals(fitter))
+  if (length(known) < 2L && !identical(known, "...")) {
+    stop_mqsi("`fitter` must be a function such as mqsifun or cubicfun.")
+  }
+  check_fitter_arguments(arguments, known)
+  function(x, y) {
+    f <- do.call(fitter, c(list(x, y), arguments), quote = TRUE)
+    if (!is.function(f)) {
+      stop_mqsi("`fitter` must return a function, as mqsifun() does.")
+    }
+    f
+  }
+}
+
+#' Refuses an argument now, since there may be nothing to fit, and ggplot2 would
+#' turn a later error into a warning
+#'
+#' @param given List of arguments.
+#' @param known Character vector: those that the fitter has.
+#' @noRd
+check_fitter_arguments <- function(given, known) {
+  # The package's own fitters have `...` only to refuse what is in it.
+  takes_any <- "..." %in% known && !all(c("ties", "data") %in% known)
+  if (takes_any || is.null(names(given))) return(invisible())
+  unknown <- nzchar(names(given)) & is.na(charmatch(names(given), known))
+  if (any(unknown)) {
+    do.call(refuse_arguments, c("fitter", given[unknown]), quote = TRUE)
+  }
+}
