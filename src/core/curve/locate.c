@@ -1,5 +1,16 @@
 #include "curve/locate.h"
 
+/* In lock step, so that no bisection waits for its own loads. */
+void bisect_many(const double *sorted, double sign, Index last,
+                 const double *key, Index count, Index *found) {
+  memset(found, 0, (size_t)count * sizeof *found);
+  for (Index span = last + 1; span > 1; span -= span / 2) {
+    const Index half = span / 2;
+    for (Index j = 0; j < count; j++)
+      found[j] += half * (sign * sorted[found[j] + half] <= sign * key[j]);
+  }
+}
+
 /* The last knot falls in the last cell but one, at most. */
 double guide_density(const Curve *curve) {
   const double cells =

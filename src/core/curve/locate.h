@@ -21,6 +21,10 @@ static inline Index bisect(const double *sorted, Index low, Index high,
   return bisect_signed(sorted, 1, low, high, key);
 }
 
+/* bisect_signed() over [0, last] for many keys, each times `sign` too. */
+void bisect_many(const double *sorted, double sign, Index last,
+                 const double *key, Index count, Index *found);
+
 /* Whether x lies in a piece; each includes its left knot only. */
 static inline bool is_inside(const Curve *curve, double x) {
   return x >= curve->x[0] && x < curve->x[curve->n - 1];

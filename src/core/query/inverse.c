@@ -86,6 +86,35 @@ static double turning_inverse(const Curve *curve, const Tail *tails,
              : tail_inverse(&tails[opposite(from)], opposite(from), level);
 }
 
+/* At most BATCH_SIZE queries, on a curve that goes `up` (1) or down (-1). */
+static void invert_batch(const Curve *curve, const Queries *queries,
+                         const Tail *tails, double up, Index first, Index count,
+                         double *out) {
+  const double *y = curve->y;
+  const Index last = curve->n - 1;
+  Index knot[BATCH_SIZE];
+  bisect_many(y, up, last, queries->at + first, count, knot);
+  Pending pending;
+  pending.count = 0;
+  for (Index j = first; j < first + count; j++) {
+    const double level = queries->at[j];
+    const Index i = knot[j - first];
+    if (queries->from == RIGHT && level == y[i]) {
+      out[j] = curve->x[i];
+    } else if (!(up * level > up * y[0] && up * level <= up * y[last])) {
+      out[j] = at_the_ends(curve, tails, up, level);
+    } else if (level == y[i] || i == last) {
+      out[j] = curve->x[start_of_flat(curve, up, i)];
+    } else if (curve->x[i] == curve->x[i + 1]) {
+      out[j] = curve->x[i]; /* a point mass */
+    } else {
+      pending.piece[pending.count] = i;
+      pending.query[pending.count++] = j;
+    }
+  }
+  solve_pending(curve, queries, &pending, out);
+}
+
 void answer_inverses(const Curve *curve, Index which, const Queries *queries,
                      Index begin, Index end, double *out) {
   const Tail tails[] = {tail_of(curve, LEFT), tail_of(curve, RIGHT)};
@@ -97,27 +126,7 @@ void answer_inverses(const Curve *curve, Index which, const Queries *queries,
     return;
   }
   const double up = queries->trends[which] < 0 ? -1 : 1;
-  const double *y = curve->y;
-  const Index last = curve->n - 1;
-  for (Index j = begin; j < end;) {
-    Pending pending;
-    pending.count = 0;
-    for (; j < end && pending.count < BATCH_SIZE; j++) {
-      const double level = queries->at[j];
-      const Index i = bisect_signed(y, up, 0, last, up * level);
-      if (queries->from == RIGHT && level == y[i]) {
-        out[j] = curve->x[i];
-      } else if (!(up * level > up * y[0] && up * level <= up * y[last])) {
-        out[j] = at_the_ends(curve, tails, up, level);
-      } else if (level == y[i] || i == last) {
-        out[j] = curve->x[start_of_flat(curve, up, i)];
-      } else if (curve->x[i] == curve->x[i + 1]) {
-        out[j] = curve->x[i]; /* a point mass */
-      } else {
-        pending.piece[pending.count] = i;
-        pending.query[pending.count++] = j;
-      }
-    }
-    solve_pending(curve, queries, &pending, out);
-  }
+  for (Index j = begin; j < end; j += BATCH_SIZE)
+    invert_batch(curve, queries, tails, up, j, min_index(end - j, BATCH_SIZE),
+                 out);
 }
