@@ -15,6 +15,7 @@ static const double SCREEN_ROOM = 0x1p-40;
 /* The two Bernstein coefficients that one knot gives a piece's derivative. */
 typedef struct {
   Lanes outer, inner, size;
+  Mask is_zero; /* truly, and not by underflow */
 } Corner;
 
 KERNEL Lanes load_or_zero(const double *array, Index i) {
@@ -24,9 +25,11 @@ KERNEL Lanes load_or_zero(const double *array, Index i) {
 /* `reach` is a quarter of the way to the piece's other knot. */
 KERNEL Corner corner_at(Derivatives from, Index knot, Lanes reach,
                         Lanes per_secant) {
-  const Lanes u = load_or_zero(from.slope, knot) * per_secant;
-  const Lanes bend = load_or_zero(from.curvature, knot) * reach * per_secant;
-  return (Corner){u, u + bend, lanes_abs(u) + lanes_abs(bend)};
+  const Lanes slope = load_or_zero(from.slope, knot);
+  const Lanes curvature = load_or_zero(from.curvature, knot);
+  const Lanes u = slope * per_secant, bend = curvature * reach * per_secant;
+  return (Corner){u, u + bend, lanes_abs(u) + lanes_abs(bend),
+                  (slope == 0.0) & (curvature == 0.0)};
 }
 
 /* What one knot may do to the piece, from its anchor to its estimate. */
@@ -42,9 +45,9 @@ KERNEL Sweep sweep_of(const Window *window, Index knot, Lanes reach,
   const Lanes most = lanes_max(a.outer + a.inner, e.outer + e.inner) +
                      SCREEN_ROOM * (a.size + e.size);
   /* Zeros need no room: they blend exactly. */
-  a.inner -= lanes_if(a.size == 0.0, a.size, SCREEN_ROOM * a.size + underflow);
-  const Lanes size = a.size + e.size;
-  e.inner -= lanes_if(size == 0.0, size, SCREEN_ROOM * size + underflow);
+  a.inner -= lanes_if(a.is_zero, lanes_of(0), SCREEN_ROOM * a.size + underflow);
+  e.inner -= lanes_if(a.is_zero & e.is_zero, lanes_of(0),
+                      SCREEN_ROOM * (a.size + e.size) + underflow);
   return (Sweep){a, e, most};
 }
 
