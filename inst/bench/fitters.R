@@ -3,6 +3,8 @@
 fitters <- alist(
   "mqsifun()" = mqsifun(data),
   "mqsifun(), smooth" = mqsifun(data, estimate = "smooth"),
+  "mqsifun(), adaptive" = mqsifun(data, estimate = "adaptive"),
+  "mqsifun(), convex" = mqsifun(data, convex = TRUE),
   "mqsifun(), published" = mqsifun(data, check = "published"),
   "cubicfun()" = cubicfun(data),
   "cubicfun(), hermite" = cubicfun(data, method = "hermite"),
@@ -23,7 +25,7 @@ time_fits <- function(data) {
 
 bench_fitters <- function() {
   sizes <- c(1e4, 1e5, 1e6)
-  fits <- vapply(sizes, function(n) time_fits(rough_data(n)), c(1:10, 0))
+  fits <- do.call(cbind, lapply(sizes, function(n) time_fits(rough_data(n))))
   data <- rough_data(1e4)
   at <- random_queries(data)
   splines <- c(lapply(fitters, eval, environment()), hyman = hyman(data))
@@ -70,35 +72,78 @@ bench_l1 <- function() {
   print_markdown("The L1 linear program: time a point", rows)
 }
 
-#' How far the process's resident memory rises during a fit; NA off Linux
+#' How far the process's resident memory rises during a call
 #'
-#' @param data List of `x` and `y`.
-peak_bytes <- function(data) {
-  if (file.access("/proc/self/clear_refs", 2L) != 0L) return(NA)
+#' @param call A call.
+#' @param data List: what the call knows as `data`.
+resident_rise <- function(call, data) {
   bytes <- function(field) {
     line <- grep(field, readLines("/proc/self/status"), value = TRUE)
     1024 * as.double(gsub("[^0-9]", "", line))
   }
   gc()
-  gc()
   writeLines("5", "/proc/self/clear_refs")
   before <- bytes("VmRSS")
-  mqsifun(data)(5)
+  eval(call)
   bytes("VmHWM") - before
+}
+
+#' The same in a new process, which has no freed memory to reuse; NA off Linux
+#'
+#' @inheritParams resident_rise
+peak_bytes <- function(call, data) {
+  if (file.access("/proc/self/clear_refs", 2L) != 0L) return(NA)
+  file <- tempfile()
+  on.exit(unlink(file))
+  saveRDS(list(resident_rise, call, data), file, compress = FALSE)
+  code <- paste(
+    "library(mqsi); job <- readRDS(commandArgs(TRUE));",
+    "cat(job[[1]](job[[2]], job[[3]]))"
+  )
+  rscript <- file.path(R.home("bin"), "Rscript")
+  as.double(system2(rscript, c("-e", shQuote(c(code, file))), stdout = TRUE))
 }
 
 #' Seconds for a fit just after a collection has returned memory to the system
 #'
 #' @param data List of `x` and `y`.
 cold_seconds <- function(data) {
-  median(replicate(5L, system.time(mqsifun(data)(5))[["elapsed"]]))
+  median(replicate(3L, system.time(mqsifun(data)(5))[["elapsed"]]))
+}
+
+growing <- c(fitters[1:4], alist(
+  "averagefun()" = averagefun(data$x, data$rate),
+  "averagefun(), log" = averagefun(data$x, data$rate, method = "log"),
+  "na_mqsi()" = na_mqsi(data$gappy),
+  "mqsidist(), a sample" = mqsidist(data$rate)
+))
+
+bench_growth <- function() {
+  sets <- lapply(c(1e5, 1e6), function(n) {
+    data <- rough_data(n)
+    gappy <- replace(data$y, sample.int(n, n / 10), NA)
+    c(data, list(rate = rgamma(n - 1, 20), gappy = gappy))
+  })
+  rows <- Map(function(call, name) {
+    seconds <- vapply(sets, function(data) {
+      time_calls(list(fit = call), environment())
+    }, 0)
+    each <- seconds / c(1e5, 1e6)
+    c(
+      Fitter = name, "A point of 1e5" = format_time(each[1L]),
+      "A point of 1e6" = format_time(each[2L]),
+      "Peak bytes a point of 1e6" = round(peak_bytes(call, sets[[2L]]) / 1e6)
+    )
+  }, growing, names(growing))
+  print_markdown("Growth on rough data", rows)
 }
 
 bench_memory <- function() {
+  bench_growth()
   rows <- Map(function(make, kind) {
     small <- make(1e6)
     large <- make(1e7)
-    peak <- peak_bytes(large)
+    peak <- peak_bytes(quote(mqsifun(data)(5)), large)
     bytes <- length(serialize(mqsifun(large), NULL))
     cold <- cold_seconds(large) / cold_seconds(small)
     looped <- time_calls(
