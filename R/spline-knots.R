@@ -7,6 +7,16 @@ data_knots <- function(fit) {
   if (is.null(fit$flags)) seq_along(fit$x) else which(!has_flag(fit, "hidden"))
 }
 
+#' An open bin lies beyond the breaks, so its curve ends with a hidden knot
+#'
+#' @param fit List: the saved form.
+#' @return A logical vector: whether the first bin is open, and the last.
+#' @noRd
+open_ends <- function(fit) {
+  if (length(fit$x) == 0L) return(c(FALSE, FALSE))
+  has_flag(fit, "hidden")[c(1L, length(fit$x))]
+}
+
 #' The points or bins of all the curves, end to end
 #'
 #' @param fit List: the saved form.

@@ -15,7 +15,7 @@
 #'
 #' @param x A [fit][mqsi_spline].
 #' @param from,to Numbers or times: the range to draw, by default that of `xlim`
-#'   or else of the knots.
+#'   or else of the knots, with most of any open bin.
 #' @param deriv Whole number: the order of the derivative to draw.
 #' @param xlim Numeric or time vector: the limits of the x axis.
 #' @param marks Logical: whether to mark the data. By default `plot()` does for

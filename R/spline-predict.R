@@ -33,6 +33,8 @@
 #' * `as.data.frame()`: a row a knot, with the columns named as in the data. For
 #'   many curves, the groups or a column `curve` come first. For bins, the
 #'   columns are `from`, `to` and `average`.
+#'
+#' Neither of the last two lists an open bin, which has no average.
 #' @examples
 #' f <- mqsifun(log(pressure) ~ temperature, data = pressure)
 #' exp(predict(f, newdata = data.frame(temperature = c(150, 250))))

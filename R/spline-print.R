@@ -53,9 +53,11 @@ describe_extent <- function(fit) {
   }
   if (length(x) == 0L) return(knots)
   ends <- format_on_axis(range(x), fit$axis)
+  is_open <- open_ends(fit)
+  beyond <- replace(fit$extrapolate, is_open, "open bin")
   paste0(
     knots, " from ", ends[1L], " to ", ends[2L], "; extrapolation: ",
-    toString(unique(fit$extrapolate))
+    toString(unique(beyond))
   )
 }
 

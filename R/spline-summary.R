@@ -39,7 +39,13 @@ summarise_curve <- function(curve) {
 #' @noRd
 data_runs <- function(curve) {
   data <- curve_data(curve)
-  runs <- rle(sign(diff(data$y)))
+  step <- diff(data$y)
+  if (!is.null(curve$average)) {
+    # The average of a divided bin is a sum, and rounded.
+    heights <- abs(data$y) + if (curve$signed) max(abs(curve$y)) else 0
+    step[abs(step) <= 2^-46 * heights[-1L]] <- 0
+  }
+  runs <- rle(sign(step))
   last <- cumsum(runs$lengths) + 1L
   list2DF(list(
     direction = c("falling", "flat", "rising")[runs$values + 2],
@@ -106,7 +112,7 @@ print.summary.mqsi_spline <- function(x, ...) {
     "Repaired knots, with the share of the derivatives kept:", x$repairs
   )
   if (NROW(x$excused) > 0L) {
-    print_table("Pieces that must bend more than the data do:", x$excused)
+    print_table("Pieces that must bend or turn more than the data:", x$excused)
   }
   invisible(x)
 }

@@ -3,12 +3,31 @@
 # More curves than this hide one another, and only swell the file.
 most_curves_drawn <- 500L
 
+#' The range of the data, and of all but a hundredth of any open bin's total
+#'
+#' @param fit List: the saved form.
+#' @noRd
+default_range <- function(fit) {
+  ends <- range(fit$x[data_knots(fit)])
+  if (!any(open_ends(fit))) return(ends)
+  area <- abs(fit$average * c(diff(fit$x), 0))
+  curve <- findInterval(seq_along(area) - 1L, fit$start)
+  # Of pieces that are listed from the far end inwards.
+  matter <- function(pieces) {
+    share <- function(a) cumsum(a) / sum(a)
+    pieces[which(stats::ave(area[pieces], curve[pieces], FUN = share) > 0.01)]
+  }
+  left <- matter(which(fit$x < ends[1L]))
+  right <- matter(rev(which(fit$x >= ends[2L] & area > 0)))
+  range(ends, fit$x[left], fit$x[right + 1L])
+}
+
 #' @param xlim Numeric or time vector, or `NULL` for the range of the knots.
 #' @param fit List: the saved form.
 #' @noRd
 read_range <- function(xlim, fit) {
   if (length(fit$x) == 0L) stop_mqsi("`x` has no points to plot.")
-  if (is.null(xlim)) return(range(fit$x[data_knots(fit)]))
+  if (is.null(xlim)) return(default_range(fit))
   xlim <- read_positions(xlim, "xlim", fit$axis)
   if (length(xlim) != 2L || !all(is.finite(xlim))) {
     stop_mqsi("`xlim` must be two finite numbers.")
