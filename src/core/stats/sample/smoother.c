@@ -88,12 +88,12 @@ static bool maximise(Smoother *s, State *state) {
 /* The log marginal likelihood, but for a constant. */
 static double evidence_of(Smoother *s, const State *state) {
   const Banded factors = matrix(s, s->factors);
-  double log_ratio = 0;
+  double log_odds = 0;
   for (int j = 0; j < factors.n; j++) {
     const double prior = j < s->likelihood.spline.pieces ? s->precision[j] : 1;
-    log_ratio += steady_log(prior / *banded_at(factors, j, j));
+    log_odds += steady_log(prior / *banded_at(factors, j, j));
   }
-  return objective(s, state) + log_ratio / 2;
+  return objective(s, state) + log_odds / 2;
 }
 
 /* The trace of the information over the penalised one. Spends the factors. */
