@@ -20,17 +20,17 @@ static inline const double *y_of(const Convex *c, Index piece) {
 }
 
 /* How far rounding may move a secant. The allowance in y is wide, and holds for
- * exact data too, as a bend must survive the rounding of a hidden knot. */
+ * exact data too, as a bend must survive the rounding of a hidden knot. That in
+ * x is capped, lest knots a few doubles apart be all collinear. */
 static inline double secant_blur(const Convex *c, Index piece) {
   const Job *job = c->job;
   const double *x = x_of(c, piece), *y = y_of(c, piece);
-  const double size = fabs(c->mesh.secant[piece]);
-  const double of_x =
-      4 * job->rounding.x * (greater(-x[0], x[1]) * job->units.per_x);
-  const double of_y =
-      c->has_values ? greater(fabs(y[0]), fabs(y[1])) * job->units.per_y : 0;
-  return (128 * DBL_EPSILON * of_y + of_x * size) / c->mesh.gap[piece] +
-         AMPLE_DOUBT * size;
+  const double per_gap = 1 / c->mesh.gap[piece];
+  const double gaps = greater(-x[0], x[1]) * job->units.per_x * per_gap;
+  const double of_x = lesser(4 * job->rounding.x * gaps, 0x1p-8);
+  const double height = greater(fabs(y[0]), fabs(y[1])) * job->units.per_y;
+  const double of_y = c->has_values ? 128 * DBL_EPSILON * height * per_gap : 0;
+  return of_y + (of_x + AMPLE_DOUBT) * fabs(c->mesh.secant[piece]);
 }
 
 static inline bool is_straight(Bend bend) { return bend.start == 0; }
