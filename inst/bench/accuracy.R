@@ -23,10 +23,10 @@ function_gains <- function(truth, n) {
   x <- seq(0, 1, length.out = n)
   at <- seq(0, 1, length.out = 5001L)
   error <- function(f) max(abs(f(at) - truth(at)))
-  error(splinefun(x, truth(x), method = "hyman")) / c(
-    facet = error(mqsifun(x, truth(x))),
-    smooth = error(mqsifun(x, truth(x), estimate = "smooth"))
-  )
+  errors <- vapply(c("facet", "smooth", "adaptive"), function(estimate) {
+    error(mqsifun(x, truth(x), estimate))
+  }, 0)
+  error(splinefun(x, truth(x), method = "hyman")) / errors
 }
 
 laws <- list(
@@ -61,9 +61,9 @@ density_errors <- function(law) {
 bench_accuracy <- function() {
   gains <- t(vapply(smooth_functions, function(truth) {
     c(function_gains(truth, 17L), function_gains(truth, 65L))
-  }, numeric(4L)))
+  }, numeric(6L)))
   gains <- rbind(gains, "Geometric mean" = exp(colMeans(log(gains))))
-  columns <- paste0(colnames(gains), ", ", c(17, 17, 65, 65), " knots")
+  columns <- paste0(colnames(gains), ", ", rep(c(17, 65), each = 3L), " knots")
   print_markdown(
     "Smooth functions: hyman's largest error over mqsifun()'s",
     lapply(rownames(gains), function(name) {
