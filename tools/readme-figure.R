@@ -3,31 +3,64 @@
 #   Rscript tools/readme-figure.R
 
 library(mqsi)
-x <- c(0, 1, 2, 3, 4, 6, 8)
-y <- c(0, 1, 3, 80, 95, 99, 100)
-fits <- list(
-  "splinefun(): overshoots" = splinefun(x, y),
-  "hyman: curvature jumps" = splinefun(x, y, method = "hyman"),
-  "mqsifun(): neither" = mqsifun(x, y)
-)
-at <- seq(0, 8, length.out = 2001L)
-colours <- c("#D55E00", "#0072B2", "grey15")
-widths <- c(1.5, 1.5, 2.5)
 
-png("man/figures/overview.png", 1100L, 400L, res = 110L)
-par(mfrow = 1:2, mar = c(2.2, 2.6, 1.8, 0.6), mgp = c(2, 0.6, 0), cex.main = 1)
-for (deriv in c(0L, 2L)) {
-  matplot(
-    at, sapply(fits, function(f) f(at, deriv)),
-    type = "l", lty = c(2L, 1L, 1L), col = colours, lwd = widths, xlab = "",
-    ylab = "", main = if (deriv == 0L) "The curve" else "Its second derivative"
-  )
-  if (deriv == 0L) {
-    points(x, y, pch = 21L, bg = "white")
-    legend(
-      "bottomright", names(fits),
-      col = colours, lty = c(2L, 1L, 1L), lwd = widths, bty = "n", cex = 0.9
-    )
+methods <- list(
+  "splinefun()" = splinefun,
+  PCHIP = function(x, y) cubicfun(x, y, "pchip"),
+  "mqsifun(estimate = \"adaptive\", convex = TRUE)" = function(x, y) {
+    mqsifun(x, y, "adaptive", convex = TRUE)
   }
+)
+colours <- c("#E69F00", "#0072B2", "grey10")
+widths <- c(1.6, 1.6, 2.6)
+
+#' One panel: a derivative of every method's fit
+#'
+#' @param x,y Numeric vectors: the data.
+#' @param deriv Number: the order of the derivative.
+#' @param truth Function that draws what the fits should follow.
+#' @param ... Arguments of `matplot()`.
+draw_fits <- function(x, y, deriv, truth, ...) {
+  at <- seq(min(x), max(x), length.out = 2001L)
+  values <- vapply(methods, function(method) method(x, y)(at, deriv), at)
+  matplot(at, values, type = "n", las = 1L, bty = "l", ylab = "", ...)
+  truth()
+  matlines(at, values, lty = 1L, col = colours, lwd = widths)
+  if (deriv == 0L) points(x, y, pch = 21L, bg = "white", cex = 1.2)
 }
+
+png("man/figures/overview.png", 1320L, 460L, res = 130L)
+par(
+  mfrow = c(1L, 3L), mar = c(3, 3, 2, 0.8), oma = c(2, 0, 0, 0),
+  mgp = c(1.8, 0.6, 0), cex = 0.75, cex.main = 1.05
+)
+
+draw_fits(
+  c(0, 1, 2, 3, 4, 6, 8), c(0, 1, 3, 80, 95, 99, 100), 0L, invisible,
+  main = "No overshoot and no false bend", xlab = "A steep rise"
+)
+
+# The United States life table of 2000, for men.
+alive <- 100 * exp(-365.25 * cumsum(c(0, survival::survexp.us[, 1L, "2000"])))
+ages <- seq(10, 110, by = 5)
+draw_fits(
+  ages, 100 - alive[ages + 1], 1L,
+  function() lines(10:109 + 0.5, -diff(alive)[11:110], lwd = 9, col = "grey85"),
+  main = "A smooth slope", xlim = c(65, 110),
+  xlab = "Deaths by age (%), from every fifth year"
+)
+
+draw_fits(
+  1:8, log(1:8), 2L,
+  function() curve(-1 / x^2, add = TRUE, lwd = 9, col = "grey85"),
+  main = "A continuous curvature", xlab = "Curvature of log(x), from 8 points",
+  ylim = c(-0.6, 0.05)
+)
+
+legend(
+  grconvertX(0.5, "ndc"), grconvertY(0, "ndc"),
+  paste0(c(names(methods), "truth"), "     "),
+  col = c(colours, "grey85"), lwd = c(widths, 9), horiz = TRUE, xjust = 0.5,
+  yjust = 0, xpd = NA, bty = "n", text.width = NA
+)
 invisible(dev.off())
