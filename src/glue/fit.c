@@ -69,8 +69,8 @@ static SEXP spread_given(SEXP given, const unsigned char *flags,
   SEXP spread = Rf_allocVector(RAWSXP, total);
   for (R_xlen_t i = 0, next = 0; i < total; i++)
     RAW(spread)
-    [i] = flags[i] & KNOT_HIDDEN || next == XLENGTH(given) ? 0
-                                                           : RAW(given)[next++];
+  [i] =
+      flags[i] & KNOT_HIDDEN || next == XLENGTH(given) ? 0 : RAW(given)[next++];
   return spread;
 }
 

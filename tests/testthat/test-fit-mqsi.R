@@ -96,7 +96,7 @@ test_that("the smooth estimate is far more accurate than hyman", {
   bench <- new.env()
   sys.source(system.file("bench", "accuracy.R", package = "mqsi"), bench)
   gains <- function(n) {
-    vapply(bench$smooth_functions, bench$function_gains, numeric(2L), n)[2L, ]
+    vapply(bench$smooth_functions, bench$function_gains, numeric(3L), n)[2L, ]
   }
   expect_gte(length(bench$smooth_functions), 10L)
   expect_gt(exp(mean(log(gains(17L)))), 3)

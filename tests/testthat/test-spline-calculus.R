@@ -255,7 +255,8 @@ test_that("rounding decides no touch and no flat", {
     expect_equal(spline_roots(parabola, up(0)), across(vertex))
     ends <- range(across(x))
     for (method in c("quintic", "quadratic")) {
-      flat <- averagefun(across(x), totals = diff(x) * unit[1L], method = method)
+      totals <- diff(x) * unit[1L]
+      flat <- averagefun(across(x), totals = totals, method = method)
       expect_identical(spline_roots(flat, 1), ends)
     }
     for (entry in fitters[names(fitters) != "geometric"]) {

@@ -37,7 +37,8 @@ test_that("a periodic fit is the same wherever its period starts", {
       expect_near(g(at), f(at), 1e-10)
       for (k in seq_len(entry$smoothness)) {
         expect_identical(f(data$x[n], k) == 0, f(data$x[1L], k) == 0)
-        expect_near(f(data$x[n], k), f(data$x[1L], k), 1e-12, max(abs(f(at, k))))
+        size <- max(abs(f(at, k)))
+        expect_near(f(data$x[n], k), f(data$x[1L], k), 1e-12, size)
       }
     }
   }

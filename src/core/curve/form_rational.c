@@ -41,8 +41,8 @@ static inline double cubic_at(const double *b, double t) {
 static double cubic_derivative(const double *b, double t, int deriv) {
   const Polynomial p = {{b[0], b[1] - 3 * b[0], b[2] - 2 * b[1] + 3 * b[0],
                          b[3] - b[2] + b[1] - b[0]}};
-  const Polynomial derivative = differentiate(p, deriv);
-  return polynomial_at(&derivative, t);
+  const Polynomial wanted = differentiate(p, deriv);
+  return polynomial_at(&wanted, t);
 }
 
 /* The rise from y[near], or its first or second derivative, for t <= 1/2. The

@@ -78,17 +78,17 @@ static void direct_results(Job *job, Knots knots, OwnKnots *own) {
 }
 
 /* A lone point is a constant. A last weight has no piece to belong to. */
-static void fill_last_knot(const Data *data, Knots knots, Index last) {
+static void fill_last_knot(const Data *data, const Knots *knots, Index last) {
   const double value[KNOT_ARRAYS] = {[ARRAY_X] = data->x[0],
                                      [ARRAY_Y] = data->y[0],
                                      [ARRAY_LEFT_WEIGHT] = 1,
                                      [ARRAY_RIGHT_WEIGHT] = 1,
                                      [ARRAY_KEPT] = 1};
   for (KnotArray k = 0; k < KNOT_ARRAYS; k++)
-    if (knots.array[k])
-      knots.array[k][last] = value[k];
-  if (knots.flags)
-    knots.flags[last] = 0;
+    if (knots->array[k])
+      knots->array[k][last] = value[k];
+  if (knots->flags)
+    knots->flags[last] = 0;
 }
 
 static Status scale_given(Job *job, const double *given, int order,
@@ -136,8 +136,8 @@ static Index find_knot(const Job *job, Index knot) {
 }
 
 /* The two ends agree already, or nearly; the gentler is safe for both. */
-static void join_ends(const Job *job, Knots knots, Index last) {
-  double *const *array = knots.array;
+static void join_ends(const Job *job, const Knots *knots, Index last) {
+  double *const *array = knots->array;
   const double *slope = array[ARRAY_SLOPE];
   const Index gentler = slope && fabs(slope[last]) < fabs(slope[0]) ? last : 0;
   for (KnotArray k = ARRAY_Y; k <= ARRAY_CURVATURE; k++)
@@ -146,7 +146,7 @@ static void join_ends(const Job *job, Knots knots, Index last) {
   if (!job->own)
     return;
   array[ARRAY_X][last] = job->data.x[job->data.n - 1];
-  knots.flags[last] = 0;
+  knots->flags[last] = 0;
   if (array[ARRAY_AVERAGE]) {
     array[ARRAY_AVERAGE][last] = 0;
   } else {
@@ -159,7 +159,7 @@ static Index cut_out_period(const Job *job, Knots padded, Knots results) {
   const Index first = find_knot(job, job->pad);
   const Index count = find_knot(job, job->pad + job->data.n - 1) - first + 1;
   copy_knots(results, 0, padded, first, count);
-  join_ends(job, results, count - 1);
+  join_ends(job, &results, count - 1);
   return count;
 }
 
@@ -184,7 +184,7 @@ Status fit_curve(const Problem *problem, Index which, Runtime runtime,
   }
   OwnKnots own;
   direct_results(&job, knots, &own);
-  fill_last_knot(&job.data, knots, size.n - 1);
+  fill_last_knot(&job.data, &knots, size.n - 1);
   const Status status = run_method(problem, &job);
   outcome->is_signed = own.is_signed;
   if (status == STATUS_OK)

@@ -160,7 +160,7 @@ double outermost_root(const Curve *curve, const Extremes *extremes, Side from,
   /* The first piece to reach the level has the root, unless it jumped there. */
   for (; count + 1 < curve->n; count++) {
     const Index i = piece_counted_from(curve, from, count);
-    double first;
+    double first = 0;
     Hunt hunt = {curve, 0, level, .roots = &first, .capacity = 1};
     hunt_pieces(&hunt, &(Runtime){.threads = 1}, i, i + 1);
     if (hunt.count > 0)

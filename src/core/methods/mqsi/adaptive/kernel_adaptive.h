@@ -17,6 +17,7 @@ typedef struct {
 } Estimates;
 
 KERNEL void store_estimates(BlockEstimates *to, Index knot, Estimates e) {
+  // cppcheck-suppress ctuuninitvar ; `to` is only written
   lanes_store(to->slope + knot, e.slope);
   lanes_store(to->curvature + knot, e.curvature);
 }
@@ -111,8 +112,8 @@ KERNEL Estimates level_end(const Block *block, Index knot, Estimates e,
  * two parabolas that peak there. */
 KERNEL Estimates obey_data(Estimates e, Sides s) {
   const Mask runs_on = lanes_agree(s.d0, s.d1);
-  const Lanes flatter = 2.0 * up_to(-s.d0 / s.h0, s.d1 / s.h1);
-  const Lanes at_turn = flatter + up_to(e.curvature - flatter, 2.0 * flatter);
+  const Lanes least = 2.0 * up_to(-s.d0 / s.h0, s.d1 / s.h1);
+  const Lanes at_turn = least + up_to(e.curvature - least, 2.0 * least);
   return (Estimates){
       lanes_if(runs_on & lanes_agree(e.slope, s.d0), e.slope, lanes_of(0)),
       lanes_if(runs_on, e.curvature, at_turn)};

@@ -47,6 +47,7 @@ KERNEL void divide_block(const Block *block, Differences *table) {
   const size_t bytes = (size_t)(used + WIDEST_LANES) * sizeof(double);
   double span[BLOCK_ROOM];
   memcpy(span, block->gap, bytes);
+  // cppcheck-suppress uninitvar ; this is what fills it
   memcpy(table->difference[1], block->secant, bytes);
   for (int order = 2; order <= 2 * block->widths + 1; order++) {
     const double *lower = table->difference[order - 1];
