@@ -1,0 +1,168 @@
+#include "stats/component.h"
+
+#include "curve/locate.h"
+#include "query/queries.h"
+#include "query/roots.h"
+
+static const double LOG_HALF = -0.6931471805599453;
+
+/* The side whose tail holds x, or -1. */
+static int tail_holding(const Component *c, double x) {
+  return x < c->view[LEFT].tail.x     ? LEFT
+         : -x < c->view[RIGHT].tail.x ? RIGHT
+                                      : -1;
+}
+
+static void ask_curve(const Curve *curve, const Runtime *runtime, Answer answer,
+                      Index grain, Queries queries, double *out) {
+  LoneSpline lone;
+  answer_queries(spline_of_curve(curve, &lone), runtime, answer, grain, queries,
+                 out);
+}
+
+/* `inner` is the density that the curve gives at x. */
+static double density_given(const Component *c, double x, double inner,
+                            bool as_log) {
+  const int side = tail_holding(c, x);
+  if (side < 0)
+    return as_log ? log(inner) : inner;
+  const double log_density =
+      law_tail_log_density(&c->view[side].tail, facing((Side)side) * x);
+  return as_log ? log_density : exp(log_density);
+}
+
+double component_density(const Component *c, const Runtime *runtime, double x,
+                         bool as_log) {
+  return density_given(
+      c, x, curve_value(&c->view[LEFT].curve, runtime->backend, x, 1), as_log);
+}
+
+void component_densities(const Component *c, const Runtime *runtime,
+                         const double *x, Index count, bool as_log,
+                         double *out) {
+  ask_curve(&c->view[LEFT].curve, runtime, answer_values, CHEAP_GRAIN,
+            (Queries){count, x, .deriv = 1}, out);
+  for (Index k = 0; k < count; k++) {
+    out[k] = isnan(x[k]) ? x[k] : density_given(c, x[k], out[k], as_log);
+    pause_now_and_then(runtime, k);
+  }
+}
+
+/* Between the outer knots. Seen from the right, a point mass is not yet passed
+ * at its own position. */
+static double inner_probability(const Component *c, const Runtime *runtime,
+                                Side side, double x) {
+  const Curve *curve = &c->view[side].curve;
+  const double at = facing(side) * x;
+  if (side == RIGHT) {
+    Index i = at < curve->x[curve->n - 1] ? locate(curve, at) : curve->n - 1;
+    while (i > 0 && curve->x[i - 1] == at)
+      i--;
+    if (curve->x[i] == at)
+      return curve->y[i];
+  }
+  return curve_value(curve, runtime->backend, at, 0);
+}
+
+static double last_level(const View *view) {
+  return view->curve.y[view->curve.n - 1];
+}
+
+double component_probability(const Component *c, const Runtime *runtime,
+                             double x, Side side, bool as_log) {
+  const int holder = tail_holding(c, x);
+  if (holder >= 0) {
+    const LawTail *tail = &c->view[holder].tail;
+    const double at = facing((Side)holder) * x;
+    if (holder == (int)side)
+      return law_tail_probability(tail, at, as_log);
+    const double rest = law_tail_probability(tail, at, false);
+    return as_log ? log1p(-rest)
+                  : greater(1 - rest, last_level(&c->view[side]));
+  }
+  const double p = inner_probability(c, runtime, side, x);
+  if (!as_log)
+    return p;
+  return p < 0.99 ? log(p)
+                  : log1p(-inner_probability(c, runtime, other_side(side), x));
+}
+
+void component_cdf(const Component *c, const Runtime *runtime, const double *x,
+                   Index count, double *out) {
+  ask_curve(&c->view[LEFT].curve, runtime, answer_values, CHEAP_GRAIN,
+            (Queries){count, x, .deriv = 0}, out);
+  for (Index k = 0; k < count; k++) {
+    if (isnan(x[k]))
+      out[k] = x[k];
+    else if (tail_holding(c, x[k]) >= 0)
+      out[k] = component_probability(c, runtime, x[k], LEFT, false);
+    pause_now_and_then(runtime, k);
+  }
+}
+
+static void invert_view(const View *view, const Runtime *runtime,
+                        const double *level, Index count, double *out) {
+  const int trend = RISES;
+  ask_curve(&view->curve, runtime, answer_inverses, CHEAP_GRAIN / 4,
+            (Queries){count, level, .trends = &trend}, out);
+}
+
+/* The least x of a flat, if p is its level but for rounding. Otherwise NaN. */
+static double start_of_flat(const Component *c, Side side, double p) {
+  const Curve *curve = &c->view[side].curve;
+  const double fuzz = 8 * DBL_EPSILON * p;
+  const Index last = bisect(curve->y, 0, curve->n - 1, p + fuzz);
+  Index first = bisect(curve->y, 0, last, p - fuzz);
+  first += curve->y[first] < p - fuzz;
+  if (first >= last || curve->y[first] != curve->y[last])
+    return NAN;
+  return side == LEFT ? curve->x[first] : -curve->x[last];
+}
+
+/* `inverse` is where the view's curve reaches p, if it does. */
+static double quantile_given(const Component *c, Side side, double p,
+                             double inverse) {
+  const View *view = &c->view[side];
+  const double flat =
+      c->has_flats && p > 0 && p < 1 ? start_of_flat(c, side, p) : NAN;
+  if (!isnan(flat))
+    return flat;
+  if (p < view->tail.mass)
+    return facing(side) * law_tail_quantile(&view->tail, p, false);
+  if (p > last_level(view) || p == 1)
+    return -facing(side) *
+           law_tail_quantile(&c->view[other_side(side)].tail, 1 - p, false);
+  return facing(side) * inverse;
+}
+
+/* Works from the side on which the probability is small. */
+static double quantile_of_log(const Component *c, const Runtime *runtime,
+                              double log_p, Side side) {
+  const bool is_small = log_p < LOG_HALF;
+  const Side from = is_small ? side : other_side(side);
+  const LawTail *tail = &c->view[from].tail;
+  const double p = is_small ? exp(log_p) : -expm1(log_p);
+  if (p < tail->mass || p == 0)
+    return facing(from) *
+           law_tail_quantile(tail, is_small ? log_p : p, is_small);
+  return component_quantile(c, runtime, p, from, false);
+}
+
+/* Adding zero turns a negative zero positive. */
+double component_quantile(const Component *c, const Runtime *runtime, double p,
+                          Side side, bool as_log) {
+  if (as_log)
+    return 0.0 + quantile_of_log(c, runtime, p, side);
+  double x;
+  component_quantiles(c, runtime, &p, 1, side, &x);
+  return x;
+}
+
+void component_quantiles(const Component *c, const Runtime *runtime,
+                         const double *p, Index count, Side side, double *out) {
+  invert_view(&c->view[side], runtime, p, count, out);
+  for (Index k = 0; k < count; k++) {
+    out[k] = isnan(p[k]) ? p[k] : 0.0 + quantile_given(c, side, p[k], out[k]);
+    pause_now_and_then(runtime, k);
+  }
+}

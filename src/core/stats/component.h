@@ -1,0 +1,59 @@
+/* One fitted law: a quintic CDF between its outer knots, and a tail beyond
+ * each. The tails are computed on the main thread. */
+#ifndef MQSI_COMPONENT_H
+#define MQSI_COMPONENT_H
+
+#include "stats/cdf.h"
+#include "stats/law_tail.h"
+
+/* Seen from the left, P(X <= x); from the right, P(X > x) as a function of -x.
+ * Either way small probabilities are on the left and keep all their digits. */
+typedef struct {
+  Curve curve;
+  LawTail tail;
+} View;
+
+typedef struct {
+  View view[2];
+  double weight; /* in its distribution */
+  bool has_flats;
+} Component;
+
+static inline Side other_side(Side side) { return side == LEFT ? RIGHT : LEFT; }
+
+/* The sign of x in a view. */
+static inline double facing(Side side) { return side == LEFT ? 1 : -1; }
+
+/* A curve in the form that tables and vectorised queries take. */
+typedef struct {
+  Spline spline;
+  int start[2], exponents[2];
+} LoneSpline;
+
+const Spline *spline_of_curve(const Curve *curve, LoneSpline *lone);
+
+/* The memory for a component that will answer about this many queries. It is a
+ * multiple of 64 bytes, and must be aligned to as many. */
+size_t component_bytes(Index knots, double queries);
+Component open_component(const Cdf *cdf, const Law *law, double queries,
+                         const Runtime *runtime, void *memory);
+
+/* `side` is the tail that a probability measures. No argument is NaN, and `p`
+ * is a probability or its logarithm. */
+double component_density(const Component *c, const Runtime *runtime, double x,
+                         bool as_log);
+double component_probability(const Component *c, const Runtime *runtime,
+                             double x, Side side, bool as_log);
+double component_quantile(const Component *c, const Runtime *runtime, double p,
+                          Side side, bool as_log);
+
+/* The same answers for many arguments, in threads. A NaN is passed on. */
+void component_densities(const Component *c, const Runtime *runtime,
+                         const double *x, Index count, bool as_log,
+                         double *out);
+void component_cdf(const Component *c, const Runtime *runtime, const double *x,
+                   Index count, double *out);
+void component_quantiles(const Component *c, const Runtime *runtime,
+                         const double *p, Index count, Side side, double *out);
+
+#endif
