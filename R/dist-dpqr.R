@@ -5,19 +5,23 @@
 #' `qmqsi()` inverts `pmqsi()` to rounding error.
 #'
 #' `dmqsi()` is the density of the continuous part: it leaves out the point
-#' masses, which [summary()][summary.mqsidist] lists. `rmqsi()` inverts two of
-#' R's uniform numbers a draw, so it obeys [set.seed()].
+#' masses, which [summary()][summary.mqsidist] lists. For a discrete law it is
+#' the probability of each whole number, and zero between them. `rmqsi()`
+#' inverts two of R's uniform numbers a draw, so it obeys [set.seed()].
 #'
-#' @param x,q Numeric or time vectors of points.
-#' @param p Numeric vector of probabilities. One outside \[0, 1\] gives `NaN`
-#'   with a warning, as in [stats::qnorm()].
+#' @param x,q Numeric or time vectors of points. For many distributions, a
+#'   matrix with a column for each asks each at its own points.
+#' @param p Numeric vector or such a matrix of probabilities. One outside
+#'   \[0, 1\] gives `NaN` with a warning, as in [stats::qnorm()].
 #' @param n Number of draws, or a vector whose length is that number.
-#' @param dist A distribution from [mqsidist()].
+#' @param dist A distribution from [mqsidist()], or many.
 #' @param log,log.p Logical: whether densities or probabilities are logarithms.
 #' @param lower.tail Logical: \eqn{P(X \le x)}{P(X <= x)} if `TRUE`, else
 #'   \eqn{P(X > x)}.
-#' @return A numeric vector with the names and dimensions of the first argument.
-#'   Quantiles and draws have the time class of the distribution, if it has one.
+#' @return A numeric vector with the attributes of the first argument, less any
+#'   class of time or unit; for many distributions, a matrix with a column for
+#'   each. Quantiles and draws have the time class of the distribution, if it
+#'   has one.
 #' @examples
 #' p <- c(0.1, 0.25, 0.5, 0.75, 0.9)
 #' d <- mqsidist(qnorm(p), p)
@@ -25,11 +29,18 @@
 #' pmqsi(40, d, lower.tail = FALSE, log.p = TRUE)
 #' qmqsi(0.975, d)
 #' rmqsi(3, d)
+#'
+#' both <- mqsidist(cbind(low = qnorm(p), high = qnorm(p, 2)), p)
+#' pmqsi(0:1, both)
+#' pmqsi(cbind(0, 2), both)
 #' @export
 dmqsi <- function(x, dist, log = FALSE) {
-  sides <- distribution_sides(dist)
-  at <- read_positions(x, "x", dist$axis)
-  shaped_like(.Call(C_density, sides, at, read_flag(log, "log")), x)
+  form <- open_distribution(dist, check = FALSE)
+  at <- read_positions(x, "x", form$axis)
+  density <- .Call(
+    C_density, form, at, rows_asked(x, "x", form), read_switch(log, "log")
+  )
+  shaped_like(density, x, form)
 }
 
 # nolint start: object_name_linter. These argument names are R's convention.
@@ -37,33 +48,34 @@ dmqsi <- function(x, dist, log = FALSE) {
 #' @rdname dmqsi
 #' @export
 pmqsi <- function(q, dist, lower.tail = TRUE, log.p = FALSE) {
-  sides <- distribution_sides(dist)
+  form <- open_distribution(dist, check = FALSE)
+  at <- read_positions(q, "q", form$axis)
   p <- .Call(
-    C_probability, sides, read_positions(q, "q", dist$axis),
-    read_flag(lower.tail, "lower.tail"), read_flag(log.p, "log.p")
+    C_probability, form, at, rows_asked(q, "q", form),
+    read_switch(lower.tail, "lower.tail"), read_switch(log.p, "log.p")
   )
-  shaped_like(p, q)
+  shaped_like(p, q, form)
 }
 
 #' @rdname dmqsi
 #' @export
 qmqsi <- function(p, dist, lower.tail = TRUE, log.p = FALSE) {
-  sides <- distribution_sides(dist)
+  form <- open_distribution(dist, check = FALSE)
   level <- read_numbers(p, "p")
-  log.p <- read_flag(log.p, "log.p")
+  log.p <- read_switch(log.p, "log.p")
   bad <- which(if (log.p) level > 0 else level < 0 | level > 1)
   if (length(bad) > 0L) {
     warning(
       "NaNs produced: `p` is no probability at ", position_in(bad[1L], p), ".",
       call. = FALSE
     )
-    level[bad] <- NA
+    level[bad] <- NaN
   }
   x <- .Call(
-    C_quantile, sides, level, read_flag(lower.tail, "lower.tail"), log.p
+    C_quantile, form, level, rows_asked(p, "p", form),
+    read_switch(lower.tail, "lower.tail"), log.p
   )
-  x[bad] <- NaN
-  on_axis(shaped_like(x, p), dist$axis)
+  on_axis(shaped_like(x, p, form), form$axis)
 }
 
 # nolint end
@@ -71,16 +83,66 @@ qmqsi <- function(p, dist, lower.tail = TRUE, log.p = FALSE) {
 #' @rdname dmqsi
 #' @export
 rmqsi <- function(n, dist) {
-  sides <- distribution_sides(dist)
+  form <- open_distribution(dist, check = FALSE)
   count <- if (length(n) == 1L) read_count(n, "n", least = 0) else length(n)
-  on_axis(.Call(C_draw, sides, count), dist$axis)
+  draws <- .Call(C_draw, form, count)
+  if (form$many) draws <- member_columns(draws, floor(count), NULL, form)
+  on_axis(draws, form$axis)
 }
 
-#' @param numbers Double vector.
-#' @param model Vector or array of the same length, whose labels to take.
+#' A flag, which R's own distribution functions also take as a number
+#'
+#' @inheritParams read_flag
 #' @noRd
-shaped_like <- function(numbers, model) {
-  if (is.array(model)) return(array(numbers, dim(model), dimnames(model)))
-  if (!is.null(names(model))) names(numbers) <- names(model)
+read_switch <- function(value, name) {
+  read_flag(if (is.numeric(value)) value != 0 else value, name)
+}
+
+#' How many answers each distribution gives
+#'
+#' @inheritParams read_numbers
+#' @param form List: the saved form.
+#' @noRd
+rows_asked <- function(value, name, form) {
+  if (!isTRUE(form$many) || !is.matrix(value)) return(length(value))
+  if (!ncol(value) %in% c(1L, member_count(form))) {
+    stop_mqsi(
+      "A matrix `", name, "` must have a column for each of the ",
+      count_of(member_count(form), "distribution"), ", not ", ncol(value), "."
+    )
+  }
+  nrow(value)
+}
+
+#' @param numbers Double vector: the answers of each distribution in turn.
+#' @param rows Number of answers of each.
+#' @param labels Character vector that names those, or `NULL`.
+#' @param form List: the saved form.
+#' @noRd
+member_columns <- function(numbers, rows, labels, form) {
+  dim(numbers) <- c(rows, member_count(form))
+  if (length(labels) + length(form$names) > 0L) {
+    dimnames(numbers) <- list(labels, curve_names(form))
+  }
   numbers
+}
+
+#' @param numbers Double vector of answers.
+#' @param model Vector or array: the argument, whose attributes to take.
+#' @param form List: the saved form.
+#' @noRd
+shaped_like <- function(numbers, model, form) {
+  if (form$many) {
+    if (!is.matrix(model)) {
+      return(member_columns(numbers, length(model), names(model), form))
+    }
+    return(member_columns(numbers, nrow(model), rownames(model), form))
+  }
+  if (is.null(attributes(model))) return(numbers)
+  is_container <- is.null(form$axis) && inherits(model, c("ts", "zoo", "table"))
+  if (!is.object(model) || is_container) {
+    return(`attributes<-`(numbers, attributes(model)))
+  }
+  if (is.array(model)) return(array(numbers, dim(model), dimnames(model)))
+  stats::setNames(numbers, names(model))
 }

@@ -1,142 +1,145 @@
 #' A smooth distribution from quantiles or a sample
 #'
-#' Builds a distribution whose CDF is a monotone quintic spline, so that its
-#' density has a continuous slope and is positive between distinct quantiles.
-#' Use it with [dmqsi()], [pmqsi()], [qmqsi()] and [rmqsi()].
+#' Builds a distribution, or many at once, whose CDF is a monotone quintic
+#' spline. Use it with [dmqsi()], [pmqsi()], [qmqsi()] and [rmqsi()], and score
+#' or pool it with [dist_crps()] and [dist_pool()].
 #'
 #' @section From quantiles:
 #' With `p`, `x` holds quantiles, in any order, and they are reproduced exactly.
-#' A repeated quantile is a point mass, and so is the probability beyond a
-#' quantile that sits on a bound of `support`. If all the quantiles are one
-#' value, it takes all the probability.
+#' The density follows the histogram whose bins they bound: it has no mode or
+#' hole that those bins lack, beyond a slight ripple where equal bins meet a
+#' step. Quantiles that lie on a smooth law are recognised, and give that law to
+#' many digits; normal ones give the normal law, and uniform ones a flat
+#' density.
 #'
-#' The density is estimated on the scale that predicts left-out quantiles best:
-#' normal scores, on which most laws are nearly polynomial; those with the
-#' logarithm of the distance to a bound; or the plain scale. So normal quantiles
-#' give the normal law and uniform ones a flat density. The gain over a cubic is
-#' least where the density is unbounded.
+#' * A repeated quantile is a point mass, and quantiles that differ only by
+#'   floating-point rounding count as repeated. If the outermost quantile is
+#'   repeated, or sits on a bound of `support`, it bounds the distribution and
+#'   takes all the probability beyond it.
+#' * A repeated `p` is a stretch with no probability.
+#' * A `p` of 0 or 1 makes its quantile a bound.
 #'
 #' @section From a sample:
-#' Without `p`, `x` is a sample of size \eqn{n}. The CDF starts from about
-#' \eqn{n^{1/3}} evenly spaced points of the empirical one, and a few more in
-#' the tails. Then any piece that the values in it contradict is halved, down to
-#' a sixteenth of that spacing. The points lie midway between distinct values,
-#' so rounded data give a smooth density.
+#' Without `p`, `x` is a sample. Its log density is smoothed by penalised
+#' splines on several scales, with the smoothness chosen from the data, and the
+#' fits are averaged by how well they should predict new values. State a true
+#' bound in `support`: a small sample cannot show one.
 #'
-#' A value becomes a point mass if it makes up at least 0.5% of the sample and
-#' is at least five times as frequent as the values around it, or if the sample
-#' only repeats one or two values. A point mass at the least or greatest value,
-#' such as exact zeros in rainfall, also bounds the distribution.
+#' Rounded values stand for the stretch that rounds to them, and heaps on round
+#' numbers are smoothed over. A value is a point mass if it repeats on a bound
+#' of `support`, if it repeats far more than rounding and heaping explain, or if
+#' the sample only repeats one or two values. A mass on the least or greatest
+#' value, such as exact zeros in rainfall, also bounds the distribution. Values
+#' far from all others keep their share as a broad bump.
+#'
+#' Whole `weights` count repeats if the least is 1 or no value is listed twice,
+#' as in a table. Other weights are relative, and the sample is then worth
+#' `sum(weights)^2 / sum(weights^2)` values.
+#'
+#' @section From other objects:
+#' Without `p`, these are read for what they are:
+#'
+#' * the result of [stats::quantile()], or a matrix of such columns, whose names
+#'   give `p`;
+#' * a [histogram][graphics::hist()], a [table()] of counts or an
+#'   [stats::ecdf()], as the sample that it sums up;
+#' * a survival curve from `survival::survfit()`, as quantiles, with one
+#'   distribution for each stratum and by default a lower bound of 0.
 #'
 #' @section Tails:
 #' Beyond the outer quantile lies the tail of a normal, exponential or Cauchy
-#' law, placed to meet the CDF and the density. A finite bound of `support` is
-#' instead one more knot, with probability 0 or 1; a `p` of 0 or 1 sets that
-#' bound by itself. If the bound lies far out, the CDF falls towards it as a
-#' power of the distance.
+#' law, whose scale comes from the outer quantiles. A distant bound leaves that
+#' tail as it is until shortly before it, where the CDF starts to fall as a
+#' power of the distance; a near one is one more knot. A sample has the tails
+#' that the smoother finds, unless you give `tails`: those then start at its
+#' least and greatest value.
 #'
-#' @param x Numeric or time vector: quantiles, or a sample. `NA` are dropped.
-#' @param p Numeric vector of the probabilities of `x`, or `NULL`.
+#' @section Counts:
+#' With `discrete = TRUE` the result is a law on the whole numbers: a continuous
+#' one, rounded. `x` must be whole. Quantiles are still reproduced exactly.
+#' Since counts often tie, a repeated outermost quantile is a bound only if it
+#' is a least quantile of 0.
+#'
+#' @section Many distributions:
+#' A matrix or data frame `x`, with `p` for its rows, gives a distribution for
+#' each column, and `by` gives one for each group. They are fitted in threads.
+#' The result [can be subset][mqsidist-many], and every function answers for
+#' all of its members. A group with no data gives `NA`, with one warning.
+#'
+#' @param x Numeric or [time][mqsi-input] vector: quantiles, or a sample. `NA`
+#'   are dropped. Or a matrix or data frame of quantiles, or one of the objects
+#'   below.
+#' @param p Numeric vector of the probabilities of `x` or of its rows, or
+#'   `NULL`.
 #' @param support Numeric or time vector: the lower and the upper bound.
 #' @param tails Character vector: `"normal"`, `"exponential"` or `"cauchy"`, or
 #'   two of them for left and right.
+#' @param weights Numeric vector of weights for a sample, or `NULL`.
+#' @param by Vector or factor with the group of each `x`, a list of such
+#'   vectors, or `NULL`.
+#' @param discrete Logical: whether the law is on the whole numbers.
+#' @param crossing String: for quantiles that fall as `p` rises, `"error"`, or
+#'   `"sort"` to put them in order.
 #' @return An object of class `mqsidist`, with [methods][summary.mqsidist] to
-#'   print, summarise and plot it and to take its mean and quantiles.
+#'   print, summarise and [plot][plot.mqsidist] it and to take its mean and
+#'   quantiles.
 #' @examples
 #' p <- c(0.05, 0.25, 0.5, 0.75, 0.95)
 #' forecast <- mqsidist(c(12, 30, 48, 75, 140), p, support = c(0, Inf))
 #' pmqsi(100, forecast, lower.tail = FALSE)
 #' plot(forecast)
 #'
-#' plot(mqsidist(faithful$eruptions), "cdf")
+#' hist(faithful$eruptions, breaks = 20, freq = FALSE)
+#' lines(mqsidist(faithful$eruptions))
+#'
+#' petals <- mqsidist(iris$Petal.Length, by = iris$Species)
+#' quantile(petals, c(0.1, 0.9))
+#'
+#' counts <- mqsidist(table(discoveries), support = c(0, Inf), discrete = TRUE)
+#' dmqsi(0:4, counts)
 #' @export
-mqsidist <- function(x, p = NULL, support = c(-Inf, Inf), tails = "normal") {
-  laws <- c("normal", "exponential", "cauchy")
-  tails <- read_choice(tails, laws, "tails", sides = 2L)
-  axis <- axis_of(x)
-  x <- read_finite(x, "x")
-  support <- read_support(support, x, axis)
-  pairs <- if (is.null(p)) {
-    sample_quantiles(x, support)
+mqsidist <- function(x, p = NULL, support = c(-Inf, Inf), tails = "normal",
+                     weights = NULL, by = NULL, discrete = FALSE,
+                     crossing = c("error", "sort")) {
+  own_tails <- !missing(tails)
+  tails <- read_choice(tails, tail_laws, "tails", sides = 2L)
+  crossing <- read_choice(crossing, c("error", "sort"), "crossing")
+  discrete <- read_flag(discrete, "discrete")
+  given <- unpack_object(list(x = x, p = p, weights = weights, by = by))
+  if (missing(support) && !is.null(given$bounds)) support <- given$bounds
+  data <- read_groups_of(given)
+  data$support <- read_support(support, data, discrete)
+  data$own_tails <- own_tails
+  data <- if (is.null(data$p)) {
+    arrange_sample(data)
   } else {
-    read_quantiles(x, p)
+    arrange_quantiles(data, crossing)
   }
-  cdf <- fit_cdf(pairs, support)
-  structure(
-    list(
-      format = 1L, cdf = new_spline(cdf), mirror = new_spline(mirror_cdf(cdf)),
-      tails = tails, axis = axis, knots = unique(pairs$x),
-      sample_size = if (is.null(p)) sum(!is.na(x))
-    ),
-    class = "mqsidist"
-  )
+  labels <- dist_labels(data$axis, data$many, data$names, discrete)
+  dist <- .Call(C_fit_distributions, data, tails, labels)
+  report_lack_of_data(dist, is.null(data$p))
+  dist
 }
 
-#' @param support Vector, as the user gave it.
-#' @param x Double vector, which must lie in it.
-#' @param axis List from `axis_of()`, or `NULL`.
-#' @noRd
-read_support <- function(support, x, axis) {
-  support <- read_positions(support, "support", axis)
-  if (length(support) != 2L || !isTRUE(support[1L] < support[2L])) {
-    stop_mqsi("`support` must be two numbers, the lower bound first.")
-  }
-  refuse_first(x < support[1L] | x > support[2L], x, "x", "lie in `support`")
-  support
-}
+tail_laws <- c("normal", "exponential", "cauchy")
 
-#' @param x Double vector of quantiles.
-#' @param p Vector of probabilities, as the user gave it.
-#' @return A list of `x` and `p`, in order.
+#' @param dist A distribution, just fitted.
+#' @param is_sample Logical: whether it comes from a sample.
 #' @noRd
-read_quantiles <- function(x, p) {
-  p <- read_numbers(p, "p")
-  if (length(p) != length(x)) {
-    stop_mqsi(
-      "`x` and `p` must have the same length, not ", length(x), " and ",
-      length(p), "."
-    )
+report_lack_of_data <- function(dist, is_sample) {
+  empty <- which(lacks_data(dist))
+  if (length(empty) == 0L) return(invisible())
+  if (!dist$many) {
+    stop_mqsi(if (is_sample) {
+      "`x` has no values once NA and weights of zero are dropped."
+    } else {
+      "`x` and `p` have no points."
+    })
   }
-  refuse_first(p < 0 | p > 1, p, "p", "lie between 0 and 1")
-  rank <- order(p, x, na.last = NA)
-  if (length(rank) == 0L) stop_mqsi("`x` and `p` have no points.")
-  rise <- diff(x[rank])
-  clash <- which(rise < 0 | (rise > 0 & diff(p[rank]) == 0))[1L]
-  if (!is.na(clash)) {
-    at <- rank[clash + 0:1]
-    stop_mqsi(
-      if (rise[clash] < 0) "The quantiles `x` cross" else "A `p` has two `x`",
-      ": ",
-      paste0(
-        "position ", at, " has ", x[at], " at p = ", p[at],
-        collapse = ", but "
-      ),
-      "."
-    )
-  }
-  list(x = x[rank], p = p[rank])
-}
-
-#' @param dist What the user gave as a distribution.
-#' @return For the left and the right, a list of `fit`, `cache` and `law`.
-#' @noRd
-distribution_sides <- function(dist) {
-  if (!inherits(dist, "mqsidist") || !is.list(dist)) {
-    stop_mqsi("`dist` must be a distribution from mqsidist().")
-  }
-  if (is.numeric(dist$format) && isTRUE(dist$format > 1)) {
-    stop_mqsi(
-      "`dist` has format ", dist$format, ", and this version of mqsi reads ",
-      "format 1. Update the package."
-    )
-  }
-  is_whole <- identical(dist$format, 1L) && is.character(dist$tails) &&
-    inherits(dist$cdf, "mqsi_spline") && inherits(dist$mirror, "mqsi_spline")
-  if (!is_whole) {
-    stop_mqsi("`dist` is damaged: a field is missing or malformed.")
-  }
-  list(
-    c(open_spline(dist$cdf), law = dist$tails[1L]),
-    c(open_spline(dist$mirror), law = dist$tails[2L])
+  shown <- if (is.null(dist$names)) empty else dist$names[empty]
+  warning(
+    "No data for ", count_of(length(empty), "distribution"), " (",
+    toString(shown, width = 60L), "); the answers there are NA.",
+    call. = FALSE
   )
 }

@@ -1,31 +1,39 @@
-#' Working with a distribution
+#' Summaries of a distribution
 #'
 #' Methods for the result of [mqsidist()].
 #'
-#' @param x,object A distribution from [mqsidist()].
-#' @param probs Numeric vector of probabilities.
+#' @param x,object A distribution from [mqsidist()], or many.
+#' @param probs Numeric vector of probabilities, or for many distributions a
+#'   matrix with a column for each.
 #' @param names Logical: whether to name the quantiles by their percentages.
 #' @param na.rm Logical; not used.
-#' @param what String: the function to draw. With the density, point masses are
-#'   drawn as spikes labelled with their probability.
-#' @param xlim Numeric or time vector: the range to draw.
-#' @param xlab,ylab Strings: the labels of the axes.
-#' @param ... Graphical parameters for `plot()`; otherwise not used.
-#' @return `mean()` is exact for the fitted law. It is infinite with one Cauchy
-#'   tail, and `NA`, with a warning, with two. `summary()` returns a list of the
-#'   `support`, the `quartiles`, the `mean` and the point `masses`.
+#' @param digits Number of significant digits in those names.
+#' @param ... Not used.
+#' @return `mean()` and `median()` give a value for each distribution, and
+#'   `quantile()` a column. The mean is infinite with one Cauchy tail, and `NA`,
+#'   with a warning, with two. `summary()` returns a list of the `support`, the
+#'   `quartiles`, the `mean`, the `sd` and the point `masses`.
 #' @examples
 #' rain <- mqsidist(c(0, 0, 1, 4, 12), c(0.1, 0.4, 0.5, 0.75, 0.95), c(0, Inf))
 #' summary(rain)
 #' quantile(rain, c(0.3, 0.99))
-#' plot(rain, "cdf")
+#'
+#' summary(mqsidist(chickwts$weight, by = chickwts$feed))
 #' @export
 summary.mqsidist <- function(object, ...) {
+  form <- open_distribution(object)
+  masses <- point_masses(form)
+  labels <- masses$member
+  if (!is.null(form$names)) labels <- form$names[labels]
   structure(
     list(
       title = describe_distribution(object), support = qmqsi(0:1, object),
       quartiles = quantile(object, 1:3 / 4),
-      mean = suppressWarnings(mean(object)), masses = point_masses(object)
+      mean = suppressWarnings(mean(object)), sd = dist_sd(object),
+      masses = list2DF(c(
+        if (form$many) list(distribution = labels),
+        list(x = on_axis(masses$x, form$axis), probability = masses$probability)
+      ))
     ),
     class = "summary.mqsidist"
   )
@@ -33,33 +41,56 @@ summary.mqsidist <- function(object, ...) {
 
 #' @export
 print.summary.mqsidist <- function(x, ...) {
-  writeLines(c(x$title, "", paste("Mean:", format(x$mean)), "Quartiles:"))
-  print(x$quartiles)
+  writeLines(x$title)
+  if (is.matrix(x$quartiles)) {
+    print_members(x$quartiles, list(mean = x$mean, sd = x$sd))
+  } else {
+    writeLines(c("", paste("Mean:", format(x$mean))))
+    if (!is.null(x$sd)) writeLines(paste("Standard deviation:", format(x$sd)))
+    writeLines("Quartiles:")
+    print(x$quartiles)
+  }
   print_table("Point masses:", x$masses)
   invisible(x)
+}
+
+#' @param quantiles Matrix with a column for each distribution.
+#' @param more Named list of vectors with a value for each.
+#' @noRd
+print_members <- function(quantiles, more = NULL) {
+  labels <- colnames(quantiles)
+  if (is.null(labels)) labels <- seq_len(ncol(quantiles))
+  rows <- stats::setNames(seq_len(nrow(quantiles)), rownames(quantiles))
+  columns <- c(
+    list(distribution = labels), lapply(rows, function(k) quantiles[k, ]), more
+  )
+  print_table("Members:", list2DF(lapply(columns, unname)))
 }
 
 #' @rdname summary.mqsidist
 #' @export
 print.mqsidist <- function(x, ...) {
   writeLines(describe_distribution(x))
+  if (isTRUE(x$many)) print_members(quantile(x, 1:3 / 4))
   invisible(x)
 }
 
-#' @param dist A distribution.
+#' @param dist A distribution, or many.
 #' @noRd
 describe_distribution <- function(dist) {
-  bounds <- qmqsi(0:1, dist)
-  knots <- count_of(length(dist$knots), "knot")
-  ends <- ifelse(
-    is.finite(bounds), paste("bound at", trimws(format(bounds))),
-    paste(dist$tails, "tail")
+  form <- open_distribution(dist)
+  noun <- paste0(
+    "quintic distribution", if (form$many && length(dist) != 1L) "s",
+    if (form$discrete) " on the whole numbers"
   )
-  source <- "quantiles"
-  if (!is.null(dist$sample_size)) source <- count_of(dist$sample_size, "value")
-  masses <- nrow(point_masses(dist))
+  if (form$many) {
+    return(paste(format(length(dist), big.mark = ","), "monotone", noun))
+  }
+  if (lacks_data(form)) return("Distribution of a group with no data")
+  masses <- length(point_masses(form)$x)
+  ends <- describe_ends(dist, form)
   c(
-    paste0("Monotone quintic distribution from ", source, ", with ", knots),
+    paste("Monotone", noun, describe_source(form)),
     paste0(
       "Left: ", ends[1L], "; right: ", ends[2L],
       if (masses > 0L) paste0("; point masses: ", masses)
@@ -67,123 +98,67 @@ describe_distribution <- function(dist) {
   )
 }
 
-#' @param dist A distribution.
+#' @param form List: the saved form of one distribution.
 #' @noRd
-point_masses <- function(dist) {
-  cdf <- distribution_sides(dist)[[1L]]$fit
-  jump <- which(diff(cdf$x) == 0)
-  list2DF(list(
-    x = on_axis(cdf$x[jump], dist$axis), probability = diff(cdf$y)[jump]
-  ))
+describe_source <- function(form) {
+  parts <- length(form$weight)
+  if (parts > 1L) return(paste("pooled from", count_of(parts, "member")))
+  size <- form$sample_size
+  knots <- form$x[form$given > 0L | form$discrete | !is.na(size)]
+  paste0(
+    "from ", if (is.na(size)) "quantiles" else count_of(size, "value"),
+    ", with ", count_of(length(unique(knots)), "knot")
+  )
+}
+
+#' The tail of a pool is the heaviest of its members'
+#'
+#' @param dist A distribution.
+#' @param form List: its saved form.
+#' @noRd
+describe_ends <- function(dist, form) {
+  bounds <- qmqsi(0:1, dist)
+  law <- matrix(match(form$tails, tail_laws) * is.infinite(form$support), 2L)
+  heaviest <- tail_laws[pmax(apply(law, 1L, max), 1L)]
+  ifelse(
+    is.finite(bounds), paste("bound at", trimws(format(bounds))),
+    paste(heaviest, "tail")
+  )
 }
 
 #' @rdname summary.mqsidist
 #' @export
 mean.mqsidist <- function(x, ...) {
-  sides <- distribution_sides(x)
-  ends <- range(sides[[1L]]$fit$x)
-  is_endless <- function(side) side$law == "cauchy" && side$fit$y[1L] > 0
-  if (all(vapply(sides, is_endless, NA))) {
+  form <- open_distribution(x, check = FALSE)
+  mean <- refuse_overflow(.Call(C_moment, form, FALSE), "mean")
+  if (any(is.na(mean) & !lacks_data(form))) {
     warning("A distribution with two Cauchy tails has no mean.", call. = FALSE)
-    return(on_axis(NA_real_, x$axis))
   }
-  # By parts, the mean is the first knot plus the area above the CDF beyond it.
-  inner <- spline_integral(x$mirror, -ends[2L], -ends[1L])
-  offset <- inner + tail_area(sides[[2L]]) - tail_area(sides[[1L]])
-  if (is.nan(offset)) stop_mqsi("The mean of `x` overflows double precision.")
-  on_axis(ends[1L] + offset, x$axis)
-}
-
-#' The area under a CDF to the left of its first knot
-#'
-#' @param side List from `distribution_sides()`.
-#' @noRd
-tail_area <- function(side) {
-  mass <- side$fit$y[1L]
-  if (mass == 0) return(0)
-  density <- .Call(C_evaluate, side$fit, side$cache, side$fit$x[1L], 1L)
-  z <- stats::qnorm(mass)
-  switch(side$law,
-    normal = stats::dnorm(z) / density * (z * mass + stats::dnorm(z)),
-    exponential = mass / density * mass,
-    Inf
-  )
+  on_axis(one_each(mean, form), form$axis)
 }
 
 #' @rdname summary.mqsidist
 #' @export
-quantile.mqsidist <- function(x, probs = seq(0, 1, 0.25), names = TRUE, ...) {
-  probs <- read_numbers(probs, "probs")
-  refuse_first(probs < 0 | probs > 1, probs, "probs", "lie between 0 and 1")
-  quantiles <- qmqsi(probs, x)
-  if (read_flag(names, "names")) {
-    names(quantiles) <- sprintf("%.7g%%", 100 * probs)
+quantile.mqsidist <- function(x, probs = seq(0, 1, 0.25), names = TRUE,
+                              digits = 7L, ...) {
+  levels <- read_numbers(probs, "probs")
+  fuzz <- 100 * .Machine$double.eps
+  outside <- levels < -fuzz | levels > 1 + fuzz
+  refuse_first(outside, levels, "probs", "lie between 0 and 1")
+  levels <- pmax(0, pmin(1, levels))
+  if (isTRUE(x$many) && is.matrix(probs)) {
+    dim(levels) <- dim(probs)
+  } else if (read_switch(names, "names")) {
+    digits <- read_count(digits, "digits", least = 1)
+    names(levels) <- names(quantile(0, levels, digits = min(digits, 15)))
   }
-  quantiles
+  qmqsi(levels, x)
 }
 
 #' @rdname summary.mqsidist
 #' @export
 median.mqsidist <- function(x, na.rm, ...) { # nolint: object_name_linter.
-  qmqsi(0.5, x)
-}
-
-#' @rdname summary.mqsidist
-#' @export
-plot.mqsidist <- function(x, what = c("density", "cdf"), xlim = NULL,
-                          xlab = "x", ylab = NULL, ...) {
-  what <- read_choice(what, c("density", "cdf"), "what")
-  cdf <- distribution_sides(x)[[1L]]$fit
-  cdf$axis <- x$axis
-  xlim <- read_range(if (is.null(xlim)) bulk_of(x) else xlim, cdf)
-  knots <- x$knots[x$knots >= min(xlim) & x$knots <= max(xlim)]
-  near <- 1e-6 * diff(range(xlim))
-  at <- seq(xlim[1L], xlim[2L], length.out = 800L)
-  at <- sort(c(at, knots - near, knots, knots + near))
-  height <- if (what == "cdf") pmqsi else dmqsi
-  if (is.null(ylab)) ylab <- if (what == "cdf") "Probability" else "Density"
-  masses <- point_masses(x)
-  if (what == "cdf") masses <- masses[0L, ]
-  headroom <- if (nrow(masses) > 0L) 1.2 else 1
-  graphics::plot(
-    on_axis(xlim, x$axis), c(0, headroom * max(height(at, x))),
-    xlim = xlim, type = "n", xlab = xlab, ylab = ylab, ...
-  )
-  style <- list(...)
-  style <- style[names(style) %in% c("col", "lty", "lwd")]
-  style <- utils::modifyList(list(col = "grey15", lwd = 1.5), style)
-  do.call(graphics::lines, c(list(at, height(at, x)), style))
-  if (is.null(x$sample_size)) {
-    graphics::points(
-      knots, height(knots, x), pch = 21L, bg = okabe_ito[["sky"]]
-    )
-  }
-  draw_masses(masses)
-  invisible(x)
-}
-
-#' A range with nearly all the probability, but not all of a heavy tail
-#'
-#' @param dist A distribution.
-#' @noRd
-bulk_of <- function(dist) {
-  q <- as.double(qmqsi(c(0.002, 0.05, 0.95, 0.998), dist))
-  width <- q[3L] - q[2L]
-  if (width == 0) width <- if (q[4L] > q[1L]) q[4L] - q[1L] else max(1, abs(q))
-  bulk <- c(max(q[1L], q[2L] - width), min(q[4L], q[3L] + width))
-  bulk + c(-1, 1) * width / 25
-}
-
-#' @param masses Data frame from `point_masses()`.
-#' @noRd
-draw_masses <- function(masses) {
-  if (nrow(masses) == 0L) return(invisible())
-  at <- as.double(masses$x)
-  top <- graphics::grconvertY(0.93, "npc")
-  colour <- okabe_ito[["vermilion"]]
-  graphics::segments(at, 0, at, top, col = colour, lwd = 2)
-  graphics::text(
-    at, top, format(masses$probability, digits = 2L),
-    pos = 4L, col = colour, xpd = NA
-  )
+  form <- open_distribution(x, check = FALSE)
+  middle <- .Call(C_quantile, form, 0.5, 1L, TRUE, FALSE)
+  on_axis(one_each(middle, form), form$axis)
 }

@@ -71,11 +71,6 @@ open_spline <- function(f) {
   list(fit = .Call(C_check_fit, home$fit, home$cache), cache = home$cache)
 }
 
-per_knot_fields <- c(
-  "x", "y", "slope", "curvature", "left_weight", "right_weight", "average",
-  "kept", "given"
-)
-
 #' Some curves of a fit, as a fit
 #'
 #' @param s List from `open_spline()`.

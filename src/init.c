@@ -14,8 +14,10 @@
   apply(CALCULUS_ENTRIES)                                                      \
   apply(BSPLINE_ENTRIES)                                                       \
   apply(CHECK_ENTRIES)                                                         \
-  apply(DISTRIBUTION_ENTRIES)                                                  \
-  apply(ROWS_ENTRIES)
+  apply(ROWS_ENTRIES)                                                          \
+  apply(DIST_FIT_ENTRIES)                                                      \
+  apply(DIST_GATHER_ENTRIES)                                                   \
+  apply(DIST_QUERIES_ENTRIES)
 // clang-format on
 
 #define DECLARED(list) extern const Entry list[];

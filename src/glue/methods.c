@@ -9,7 +9,6 @@
   apply(TENSION_METHODS)                                                       \
   apply(L1_ANALYTIC_METHODS)                                                   \
   apply(L1_PROGRAM_METHODS)                                                    \
-  apply(CDF_METHODS)                                                           \
   apply(BIN_METHODS)
 // clang-format on
 

@@ -1,225 +1,102 @@
 #include "stats/distribution.h"
 
-#include "curve/locate.h"
-#include "query/queries.h"
-#include "query/roots.h"
+/* R's own discrete laws allow as much for rounding. */
+static const double WHOLE_FUZZ = 1e-7, LEVEL_FUZZ = 64 * DBL_EPSILON;
 
-#include <Rmath.h>
+typedef double (*Reply)(const Distribution *d, double at, Side side,
+                        bool as_log);
 
-static const double LOG_HALF = -M_LN2;
-
-/* The standard laws, of which only the left tail is used. */
-static double law_probability(Law law, double z, bool as_log) {
-  if (law == LAW_EXPONENTIAL)
-    return as_log ? z : exp(z);
-  return (law == LAW_NORMAL ? pnorm : pcauchy)(z, 0, 1, true, as_log);
-}
-
-static double law_log_density(Law law, double z) {
-  if (law == LAW_CAUCHY) /* dcauchy() overflows in z^2 */
-    return -2 * (M_LN_SQRT_PI + log(hypot(1, z)));
-  return law == LAW_NORMAL ? dnorm(z, 0, 1, true) : z;
-}
-
-/* Before R 4.3, qnorm() has as few as five digits this far out. */
-static double polish_normal_quantile(double z, double log_p) {
-  for (int step = 0; step < 3 && log_p < -700 && log_p > -1e300; step++)
-    z += (pnorm(z, 0, 1, true, true) - log_p) / (z + 1 / z);
-  return z;
-}
-
-static double law_quantile(Law law, double p, bool as_log) {
-  if (law == LAW_EXPONENTIAL)
-    return as_log ? p : log(p);
-  if (law == LAW_CAUCHY)
-    return qcauchy(p, 0, 1, true, as_log);
-  const double z = qnorm(p, 0, 1, true, as_log);
-  return as_log ? polish_normal_quantile(z, p) : z;
-}
-
-/* A standard law, shifted and stretched to meet the curve's first knot in
- * probability and in density. A bound of the support has no mass beyond it. */
-typedef struct {
-  Law law;
-  double x, mass, z;
-  Wide stretch;
-} LawTail;
-
-static LawTail tail_beyond(const View *view) {
-  const Curve *curve = view->curve;
-  LawTail tail = {view->law, curve->x[0], curve->y[0], 0, {0.5, 1}};
-  if (tail.mass > 0) {
-    tail.z = greater(law_quantile(tail.law, tail.mass, false), -DBL_MAX);
-    const double bits = law_log_density(tail.law, tail.z) / M_LN2;
-    const Units units = curve->units;
-    tail.stretch =
-        wide_over(widen(exp2(bits - trunc(bits)), (int)bits),
-                  widen(curve->slope[0], units.y_exponent - units.x_exponent));
-  }
-  return tail;
-}
-
-static double standardise(const LawTail *tail, double x) {
-  if (tail->mass == 0 || isinf(x))
-    return -INFINITY;
-  return tail->z +
-         narrow(wide_over(wide_difference(x, tail->x), tail->stretch));
-}
-
-static double tail_log_density(const LawTail *tail, double x) {
-  return law_log_density(tail->law, standardise(tail, x)) -
-         (log(tail->stretch.significand) + tail->stretch.exponent * M_LN2);
-}
-
-static double tail_probability(const LawTail *tail, double x, bool as_log) {
-  return lesser(law_probability(tail->law, standardise(tail, x), as_log),
-                as_log ? log(tail->mass) : tail->mass);
-}
-
-static double tail_quantile(const LawTail *tail, double p, bool as_log) {
-  if (tail->mass == 0)
-    return tail->x;
-  const double z = law_quantile(tail->law, p, as_log);
-  const double reach = lesser(z - tail->z, 0) * tail->stretch.significand;
-  return tail->x + narrow((Wide){reach, tail->stretch.exponent});
-}
-
-static Side other(Side side) { return side == LEFT ? RIGHT : LEFT; }
-
-typedef struct {
-  const Distribution *distribution;
-  LawTail tail[2];
-  Runtime runtime;
-} Context;
-
-static Context context_of(const Distribution *d, const Runtime *runtime) {
-  return (Context){
-      d, {tail_beyond(&d->view[LEFT]), tail_beyond(&d->view[RIGHT])}, *runtime};
-}
-
-/* The side whose tail holds x, or -1. */
-static int tail_holding(const Context *c, double x) {
-  return x < c->tail[LEFT].x ? LEFT : -x < c->tail[RIGHT].x ? RIGHT : -1;
-}
-
-void densities(const Distribution *d, const Runtime *runtime, const double *x,
-               Index count, bool as_log, double *out) {
-  const Context c = context_of(d, runtime);
-  answer_queries(d->view[LEFT].spline, runtime, answer_values, CHEAP_GRAIN,
-                 (Queries){count, x, .deriv = 1}, out);
-  for (Index k = 0; k < count; k++) {
-    const int side = tail_holding(&c, x[k]);
-    if (side >= 0) {
-      const double log_density =
-          tail_log_density(&c.tail[side], d->view[side].facing * x[k]);
-      out[k] = as_log ? log_density : exp(log_density);
-    } else if (as_log && !isnan(x[k])) {
-      out[k] = log(out[k]);
-    }
-    pause_now_and_then(runtime, k);
+static void reply_in_turn(const Distribution *d, Reply reply, Questions q,
+                          double *out) {
+  const Index between_pauses = max_index(CHEAP_GRAIN / d->count, 1);
+  for (Index k = 0; k < q.count; k++) {
+    out[k] = isnan(q.at[k]) ? q.at[k] : reply(d, q.at[k], q.side, q.as_log);
+    if ((k + 1) % between_pauses == 0)
+      take_pause(&d->runtime, 0);
   }
 }
 
-/* Between the outer knots. Seen from the right, a point mass is not yet passed
- * at its own position. */
-static double inner_probability(const Context *c, Side side, double x) {
-  const View *view = &c->distribution->view[side];
-  const Curve *curve = view->curve;
-  const double at = view->facing * x;
-  if (side == RIGHT) {
-    const Index i =
-        at < curve->x[curve->n - 1] ? locate(curve, at) : curve->n - 1;
-    if (curve->x[i] == at && i > 0 && curve->x[i - 1] == at)
-      return curve->y[i - 1];
-  }
-  return curve_value(curve, c->runtime.backend, at, 0);
+static bool is_simple(const Distribution *d) {
+  return d->count == 1 && !d->is_discrete;
 }
 
-static double probability(const Context *c, Side side, double x, bool as_log) {
-  const int holder = tail_holding(c, x);
-  if (holder >= 0) {
-    const double at = c->distribution->view[holder].facing * x;
-    if (holder == (int)side)
-      return tail_probability(&c->tail[holder], at, as_log);
-    const double rest = tail_probability(&c->tail[holder], at, false);
-    const Curve *own = c->distribution->view[side].curve;
-    return as_log ? log1p(-rest) : greater(1 - rest, own->y[own->n - 1]);
-  }
-  const double p = inner_probability(c, side, x);
-  if (!as_log)
-    return p;
-  return p < 0.99 ? log(p) : log1p(-inner_probability(c, other(side), x));
+static double whole_probability(const Distribution *d, double x, Side side,
+                                bool as_log) {
+  return pool_probability(d, floor(x + WHOLE_FUZZ) + 0.5, side, as_log);
 }
 
-void probabilities(const Distribution *d, const Runtime *runtime,
-                   const double *x, Index count, Side side, bool as_log,
-                   double *out) {
-  const Context c = context_of(d, runtime);
-  const bool is_plain = side == LEFT && !as_log;
-  if (is_plain)
-    answer_queries(d->view[LEFT].spline, runtime, answer_values, CHEAP_GRAIN,
-                   (Queries){count, x, .deriv = 0}, out);
-  for (Index k = 0; k < count; k++) {
-    if (isnan(x[k]))
-      out[k] = not_available();
-    else if (!is_plain || tail_holding(&c, x[k]) >= 0)
-      out[k] = probability(&c, side, x[k], as_log);
-    pause_now_and_then(runtime, k);
-  }
+/* A difference of two probabilities, in the tail where they are small. */
+static double whole_mass(const Distribution *d, double x, bool as_log) {
+  const double k = nearbyint(x), none = as_log ? -INFINITY : 0;
+  if (!(fabs(x - k) <= WHOLE_FUZZ))
+    return none;
+  const Side side =
+      whole_probability(d, k - 1, LEFT, false) < 0.5 ? LEFT : RIGHT;
+  const double with =
+      whole_probability(d, side == LEFT ? k : k - 1, side, as_log);
+  const double without =
+      whole_probability(d, side == LEFT ? k - 1 : k, side, as_log);
+  if (with <= without)
+    return none;
+  return as_log ? with + log(-expm1(without - with)) : with - without;
 }
 
-static void invert_view(const View *view, const Runtime *runtime,
-                        const double *level, Index count, double *out) {
-  const int trend = RISES;
-  answer_queries(view->spline, runtime, answer_inverses, CHEAP_GRAIN / 4,
-                 (Queries){count, level, .trends = &trend}, out);
+static double density(const Distribution *d, double x, Side side, bool as_log) {
+  (void)side;
+  return d->is_discrete ? whole_mass(d, x, as_log) : pool_density(d, x, as_log);
 }
 
-/* Seen from the right, the least x of a flat is its far end. */
-static double inner_quantile(const Context *c, Side side, double p,
-                             double inverse) {
-  const View *view = &c->distribution->view[side];
-  if (side == LEFT)
-    return inverse;
-  const Index i = bisect(view->curve->y, 0, view->curve->n - 1, p);
-  return -(view->curve->y[i] == p ? view->curve->x[i] : inverse);
+static double whole_quantile(const Distribution *d, double p, Side side,
+                             bool as_log) {
+  const double x = pool_quantile(d, p, side, as_log);
+  if (p == (side == LEFT ? (as_log ? -INFINITY : 0) : !as_log))
+    return floor(x + 0.5);
+  const double k = ceil(x - 0.5) + 0.0;
+  if (p == (side == RIGHT ? (as_log ? -INFINITY : 0) : !as_log))
+    return k;
+  const double before = whole_probability(d, k - 1, side, as_log);
+  const double short_by = facing(side) * (p - before);
+  const bool is_in_support =
+      whole_probability(d, k - 1, LEFT, true) > -INFINITY;
+  if (short_by <= LEVEL_FUZZ * fabs(p) && is_in_support)
+    return k - 1;
+  return whole_probability(d, k, LEFT, true) > -INFINITY ? k : k + 1;
 }
 
-static double quantile_of_log(const Context *c, Side side, double log_p) {
-  const bool is_small = log_p < LOG_HALF;
-  const Side from = is_small ? side : other(side);
-  const View *view = &c->distribution->view[from];
-  const double p = is_small ? exp(log_p) : -expm1(log_p);
-  const LawTail *near = &c->tail[from], *far = &c->tail[other(from)];
-  if (p < near->mass || p == 0)
-    return view->facing * tail_quantile(near, is_small ? log_p : p, is_small);
-  if (p > view->curve->y[view->curve->n - 1])
-    return -view->facing * tail_quantile(far, 1 - p, false);
-  double inverse;
-  invert_view(view, &c->runtime, &p, 1, &inverse);
-  return inner_quantile(c, from, p, inverse);
+static double draw(const Distribution *d, double uniform, Side side,
+                   bool as_log) {
+  (void)side;
+  (void)as_log;
+  return pool_draw(d, uniform);
 }
 
-static double quantile(const Context *c, Side side, double p, double inverse) {
-  const View *view = &c->distribution->view[side];
-  if (p < c->tail[side].mass)
-    return view->facing * tail_quantile(&c->tail[side], p, false);
-  if (p > view->curve->y[view->curve->n - 1] || p == 1)
-    return -view->facing * tail_quantile(&c->tail[other(side)], 1 - p, false);
-  return inner_quantile(c, side, p, inverse);
+void densities(const Distribution *d, Questions q, double *out) {
+  if (is_simple(d))
+    component_densities(d->part, &d->runtime, q.at, q.count, q.as_log, out);
+  else
+    reply_in_turn(d, density, q, out);
 }
 
-void quantiles(const Distribution *d, const Runtime *runtime, const double *p,
-               Index count, Side side, bool as_log, double *out) {
-  const Context c = context_of(d, runtime);
-  if (!as_log)
-    invert_view(&d->view[side], runtime, p, count, out);
-  for (Index k = 0; k < count; k++) {
-    if (isnan(p[k]))
-      out[k] = not_available();
-    else
-      out[k] = 0.0 + (as_log ? quantile_of_log(&c, side, p[k])
-                             : quantile(&c, side, p[k], out[k]));
-    pause_now_and_then(runtime, k);
-  }
+void probabilities(const Distribution *d, Questions q, double *out) {
+  if (is_simple(d) && q.side == LEFT && !q.as_log)
+    component_cdf(d->part, &d->runtime, q.at, q.count, out);
+  else
+    reply_in_turn(d, d->is_discrete ? whole_probability : pool_probability, q,
+                  out);
+}
+
+void quantiles(const Distribution *d, Questions q, double *out) {
+  if (is_simple(d) && !q.as_log)
+    component_quantiles(d->part, &d->runtime, q.at, q.count, q.side, out);
+  else
+    reply_in_turn(d, d->is_discrete ? whole_quantile : pool_quantile, q, out);
+}
+
+void draws(const Distribution *d, Questions q, double *out) {
+  if (d->count == 1)
+    component_quantiles(d->part, &d->runtime, q.at, q.count, LEFT, out);
+  else
+    reply_in_turn(d, draw, q, out);
+  for (Index k = 0; d->is_discrete && k < q.count; k++)
+    out[k] = floor(out[k] + 0.5);
 }

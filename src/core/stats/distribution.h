@@ -1,35 +1,38 @@
-/* A distribution: a spline CDF between the outer knots, and a tail beyond each.
- * Rmath may call R, so the tails are computed on the main thread. */
+/* A distribution: one fitted law or a weighted mixture of several, perhaps
+ * rounded to whole numbers. All of this belongs on the main thread. */
 #ifndef MQSI_DISTRIBUTION_H
 #define MQSI_DISTRIBUTION_H
 
-#include "curve/curve.h"
-
-typedef enum { LAW_NORMAL, LAW_EXPONENTIAL, LAW_CAUCHY } Law;
-
-/* Seen from the left, P(X <= x); from the right, P(X > x) as a function of -x.
- * Either way small probabilities are on the left and keep all their digits. */
-typedef struct {
-  const Spline *spline;
-  const Curve *curve;
-  double facing; /* the sign of x in the curve */
-  Law law;       /* of the tail that lies left of the curve */
-} View;
+#include "stats/component.h"
 
 typedef struct {
-  View view[2];
+  Index count; /* at least one */
+  const Component *part;
+  bool is_discrete; /* k then stands for the stretch from k - 1/2 to k + 1/2 */
+  Runtime runtime;
 } Distribution;
 
-void densities(const Distribution *d, const Runtime *runtime, const double *x,
-               Index count, bool as_log, double *out);
+typedef struct {
+  Index count;
+  const double *at; /* a NaN is passed on */
+  Side side;        /* the tail that probabilities measure */
+  bool as_log;
+} Questions;
 
-/* `side` is the tail that the probabilities measure. */
-void probabilities(const Distribution *d, const Runtime *runtime,
-                   const double *x, Index count, Side side, bool as_log,
-                   double *out);
+void densities(const Distribution *d, Questions questions, double *out);
+void probabilities(const Distribution *d, Questions questions, double *out);
 
-/* `p` must be probabilities, their logarithms, or NaN. */
-void quantiles(const Distribution *d, const Runtime *runtime, const double *p,
-               Index count, Side side, bool as_log, double *out);
+/* At probabilities or their logarithms. */
+void quantiles(const Distribution *d, Questions questions, double *out);
+
+/* At uniform numbers strictly between 0 and 1. */
+void draws(const Distribution *d, Questions questions, double *out);
+
+/* Of the mixture before any rounding to whole numbers. */
+double pool_density(const Distribution *d, double x, bool as_log);
+double pool_probability(const Distribution *d, double x, Side side,
+                        bool as_log);
+double pool_quantile(const Distribution *d, double p, Side side, bool as_log);
+double pool_draw(const Distribution *d, double uniform);
 
 #endif

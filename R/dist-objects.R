@@ -1,0 +1,103 @@
+# The objects that stand for a sample or for quantiles.
+
+#' @param given List of `x`, `p`, `weights` and `by`, as the user gave them.
+#' @return The same with an object in `x` taken apart. It may add the default
+#'   `bounds`, the `size` of the sample, and that `x` holds the edges of bins.
+#' @noRd
+unpack_object <- function(given) {
+  x <- given$x
+  given$binned <- FALSE
+  if (inherits(x, "Surv")) {
+    stop_mqsi(
+      "`x` is a Surv object, whose censored times are no sample. Pass its ",
+      "Kaplan-Meier curve, survival::survfit(x ~ 1)."
+    )
+  }
+  if (is.null(given$p) && is.null(given$weights)) {
+    given["p"] <- list(levels_in_names(x))
+  }
+  kind <- Find(function(class) inherits(x, class), names(object_readers))
+  if (is.null(kind) || (kind == "table" && !is.null(given$p))) return(given)
+  extra <- !vapply(given[c("p", "weights", "by")], is.null, NA)
+  if (any(extra)) {
+    stop_mqsi(
+      "`", names(which(extra))[1L], "` cannot go with an `x` of class ", kind,
+      "."
+    )
+  }
+  parts <- object_readers[[kind]](x)
+  given[names(parts)] <- parts
+  given
+}
+
+#' The probabilities in names such as "2.5%"
+#'
+#' @param x Any object.
+#' @return A double vector, or `NULL` unless all the names are such.
+#' @noRd
+levels_in_names <- function(x) {
+  labels <- if (is.atomic(x)) names(x)
+  if (length(dim(x)) == 2L) labels <- rownames(x)
+  percent <- "^ *[0-9]+([.,][0-9]*)?(e-[0-9]+)? ?%$"
+  is_named <- length(labels) > 0L && grepl(percent, labels[1L], useBytes = TRUE)
+  if (!is_named || !all(grepl(percent, labels, useBytes = TRUE))) return(NULL)
+  # Moving the point in the text gives the very double that 0.025 would.
+  number <- chartr(",", ".", sub(" ?%", "", labels))
+  shifted <- as.double(paste0(sub("e.*", "", number), "e-2"))
+  ifelse(grepl("e", number, fixed = TRUE), as.double(number) / 100, shifted)
+}
+
+#' @param x Object of class histogram.
+#' @noRd
+histogram_as_sample <- function(x) {
+  breaks <- read_numbers(x$breaks, "x$breaks")
+  if (length(breaks) < 2L || !isFALSE(is.unsorted(breaks, strictly = TRUE))) {
+    stop_mqsi("The `breaks` of the histogram `x` must increase.")
+  }
+  counts <- read_complete(x$counts, "x$counts")
+  list(x = breaks, weights = counts, size = sum(counts), binned = TRUE)
+}
+
+#' @param x Table.
+#' @noRd
+read_count_table <- function(x) {
+  if (length(dim(x)) != 1L || is.null(names(x))) {
+    stop_mqsi("A table `x` must have one dimension, named by the values.")
+  }
+  values <- read_text(names(x), "names(x)")
+  counts <- read_complete(x, "x")
+  size <- sum(counts[!is.na(values$numbers)])
+  list(
+    x = values$numbers, axis = values$axis, weights = counts,
+    size = if (all(counts == round(counts))) size
+  )
+}
+
+#' @param x Function of class ecdf.
+#' @noRd
+read_ecdf <- function(x) {
+  values <- stats::knots(x)
+  size <- environment(x)$nobs
+  shares <- diff(c(0, x(values)))
+  if (is.null(size)) return(list(x = values, weights = shares))
+  list(x = values, weights = round(size * shares), size = size)
+}
+
+#' @param x Object of class survfit.
+#' @noRd
+read_survival_curve <- function(x) {
+  if (!is.numeric(x$surv) || is.matrix(x$surv)) {
+    stop_mqsi("A survfit `x` must have one survival curve for each stratum.")
+  }
+  strata <- names(x$strata)
+  list(
+    x = x$time, p = 1 - x$surv,
+    by = if (!is.null(strata)) factor(rep(strata, x$strata), strata),
+    bounds = if (all(x$time >= 0)) c(0, Inf)
+  )
+}
+
+object_readers <- list(
+  histogram = histogram_as_sample, table = read_count_table, ecdf = read_ecdf,
+  survfit = read_survival_curve
+)

@@ -1,0 +1,199 @@
+# From the arguments of mqsidist() to groups of numbers, laid end to end.
+
+#' @param given List from `unpack_object()`.
+#' @return A list of `x`, `p`, `weights` and the `group` of each; the `count` of
+#'   groups and their `names`; `many`; and the `axis`.
+#' @noRd
+read_groups_of <- function(given) {
+  x <- given$x
+  data <- list(
+    axis = given$axis, count = 1L, many = FALSE, names = NULL, group = NULL,
+    p = NULL, binned = given$binned, size = given$size
+  )
+  if (is.data.frame(x)) x <- bind_quantile_columns(x, given$p)
+  if (is.null(data$axis)) data["axis"] <- list(axis_of(x))
+  data$x <- if (given$binned) as.double(x) else read_finite(x, "x")
+  data$x <- array_like(data$x, x)
+  data$weights <- read_weights(given$weights, length(data$x) - given$binned)
+  if (!is.null(given$p)) data <- add_levels(data, given$p, colnames(x))
+  if (!is.null(given$by)) data <- add_groups(data, given$by)
+  data
+}
+
+#' @param x Data frame.
+#' @param p What the user gave for the probabilities.
+#' @return A matrix with the class of the first column.
+#' @noRd
+bind_quantile_columns <- function(x, p) {
+  if (is.null(p) || ncol(x) == 0L || any(lengths(x) != nrow(x))) {
+    stop_mqsi(
+      "A data frame `x` needs a vector of quantiles in each column, and `p` ",
+      "for its rows. For samples, pass one column, with `by` for its groups."
+    )
+  }
+  axis <- axis_of(x[[1L]])
+  numbers <- Map(read_positions, x, paste0("x$", names(x)), list(axis))
+  numbers <- matrix(unlist(numbers, use.names = FALSE), nrow(x), ncol(x))
+  colnames(numbers) <- names(x)
+  in_own_class(numbers, axis)
+}
+
+#' @param weights Vector, as the user gave it, or `NULL`.
+#' @param count Number of things to weigh.
+#' @noRd
+read_weights <- function(weights, count) {
+  if (is.null(weights)) return(NULL)
+  weights <- read_finite(weights, "weights")
+  if (length(weights) != count) {
+    stop_mqsi(
+      "`weights` must have length ", count, ", not ", length(weights), "."
+    )
+  }
+  refuse_first(weights < 0, weights, "weights", "not be negative")
+  weights
+}
+
+#' @param data List, as `read_groups_of()` builds it.
+#' @param p Vector of probabilities, as the user gave it.
+#' @param columns Character vector: the names of the columns of `x`, or `NULL`.
+#' @noRd
+add_levels <- function(data, p, columns) {
+  if (!is.null(data$weights)) {
+    stop_mqsi("`weights` are for a sample; quantiles take none.")
+  }
+  x <- data$x
+  p <- read_numbers(p, "p")
+  refuse_first(p < 0 | p > 1, p, "p", "lie between 0 and 1")
+  if (is.matrix(x) && length(p) == nrow(x) && ncol(x) > 0L) {
+    data[c("p", "group", "count", "many", "names")] <- list(
+      rep.int(p, ncol(x)), c(col(x)), ncol(x), TRUE, columns
+    )
+    return(data)
+  }
+  if (length(p) != length(x)) refuse_level_count(x, p)
+  data$p <- p
+  data
+}
+
+#' @param x Double vector or matrix.
+#' @param p Double vector that does not match it.
+#' @noRd
+refuse_level_count <- function(x, p) {
+  if (!is.matrix(x)) {
+    stop_mqsi(
+      "`x` and `p` must have the same length, not ", length(x), " and ",
+      length(p), "."
+    )
+  }
+  stop_mqsi(
+    "`x` must have a row for each of the ", length(p), " `p` and a column for ",
+    "each distribution, but it is ", nrow(x), " by ", ncol(x), ".",
+    if (ncol(x) == length(p)) " Pass t(x)."
+  )
+}
+
+#' A factor keeps its unused levels, as it does in split()
+#'
+#' @param data List, as `read_groups_of()` builds it.
+#' @param by Vector, or list of vectors, as the user gave it.
+#' @noRd
+add_groups <- function(data, by) {
+  if (data$many) stop_mqsi("`by` cannot split a matrix of quantiles further.")
+  if (!is.list(by) || inherits(by, "POSIXlt")) by <- list(by)
+  by <- lapply(unname(by), read_group, "by", length(data$x))
+  if (length(by) == 1L && is.factor(by[[1L]])) {
+    group <- as.integer(by[[1L]])
+    names <- levels(by[[1L]])
+  } else {
+    group <- group_codes(by)
+    first <- match(seq_len(max(group, 0L, na.rm = TRUE)), group)
+    keys <- lapply(by, function(value) as.character(value[first]))
+    names <- make.unique(do.call(paste, c(keys, sep = ".")))
+  }
+  if (length(names) == 0L) stop_mqsi("`by` has no groups.")
+  data[c("group", "count", "many", "names")] <- list(
+    group, length(names), TRUE, names
+  )
+  data
+}
+
+#' @param support Vector, as the user gave it.
+#' @param data List from `read_groups_of()`, whose `x` must lie in it.
+#' @param discrete Logical: whether both must be whole.
+#' @noRd
+read_support <- function(support, data, discrete) {
+  support <- read_positions(support, "support", data$axis)
+  if (length(support) != 2L || !isTRUE(support[1L] < support[2L])) {
+    stop_mqsi("`support` must be two numbers, the lower bound first.")
+  }
+  x <- data$x
+  if (discrete) {
+    if (data$binned) stop_mqsi("A histogram cannot be `discrete`; use table().")
+    refuse_first(
+      x != round(x) | abs(x) > 2^50, x, "x", "hold whole numbers up to 2^50",
+      "A discrete law has no others; round it first."
+    )
+    support <- c(ceiling(support[1L]), floor(support[2L]))
+  }
+  if (any(is.finite(support))) {
+    refuse_first(x < support[1L] | x > support[2L], x, "x", "lie in `support`")
+  }
+  support
+}
+
+#' Keeps some rows, and notes where each group starts among them
+#'
+#' @param data List from `read_groups_of()`.
+#' @param rows Integer vector, in the order of the groups; `NULL` for all.
+#' @noRd
+take_rows <- function(data, rows) {
+  if (!is.null(rows)) {
+    fields <- c("x", "p", "weights", "group")
+    data[fields] <- lapply(fields, function(field) data[[field]][rows])
+  }
+  sizes <- if (data$many) {
+    tabulate(data$group, data$count)
+  } else {
+    length(data$x) - data$binned
+  }
+  data$start <- c(0L, cumsum(sizes))
+  data
+}
+
+#' @param data List from `read_groups_of()`.
+#' @noRd
+arrange_sample <- function(data) {
+  rows <- if (data$many) order(data$group, na.last = NA)
+  if (anyNA(data$x) || anyNA(data$weights)) {
+    if (is.null(rows)) rows <- seq_along(data$x)
+    rows <- rows[!is.na(data$x[rows])]
+    lacking <- seq_along(data$weights) %in% rows & is.na(data$weights)
+    refuse_first(lacking, data$weights, "weights", "be known wherever `x` is")
+  }
+  data <- take_rows(data, rows)
+  if (is.null(data$size)) data$size <- diff(data$start)
+  data$size <- as.double(data$size)
+  data
+}
+
+#' @param data List from `read_groups_of()`.
+#' @param crossing String: `"error"` or `"sort"`.
+#' @noRd
+arrange_quantiles <- function(data, crossing) {
+  x <- data$x
+  group <- if (data$many) data$group else integer(length(x))
+  rows <- order(group, data$p, c(x), na.last = NA, method = "radix")
+  data <- take_rows(data, rows)
+  clash <- .Call(C_first_crossing, data)
+  if (clash > 0 && crossing == "error") {
+    at <- clash + 0:1
+    places <- vapply(rows[at], position_in, "", x)
+    pair <- paste0(places, " has ", data$x[at], " at p = ", data$p[at])
+    stop_mqsi(
+      "The quantiles `x` cross: ", pair[1L], ", but ", pair[2L],
+      ". To put them in order, pass crossing = \"sort\"."
+    )
+  }
+  if (is.unsorted(data$x)) data$x <- data$x[order(group[rows], data$x)]
+  data
+}

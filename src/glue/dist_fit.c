@@ -1,0 +1,197 @@
+/* Fits a distribution to each group of quantiles or of a sample. The R side has
+ * checked the arguments' meaning, and put the groups end to end.
+ *
+ * A fit cannot tell its number of knots beforehand, so a batch of groups is
+ * fitted into slots with room to spare, and then packed. */
+#include "glue/dist.h"
+#include "stats/quantiles/steps.h"
+
+typedef struct {
+  Index count, longest;
+  const int *start;
+  const double *x, *p, *weight; /* `p` is NULL for samples */
+  Sample kind;                  /* all but the data */
+  SEXP names;
+} Groups;
+
+typedef enum { FITTED, IS_EMPTY, HAS_NO_SCALE, OVERFLOWS } Outcome;
+
+typedef struct {
+  Steps steps;
+  Cdf cdf;
+  Outcome outcome;
+} Slot;
+
+typedef struct {
+  const Groups *groups;
+  Index first, size;
+  Slot *slots;
+  char *scratch;
+  size_t per_thread;
+} Batching;
+
+static Groups groups_of(SEXP data, SEXP labels) {
+  SEXP x = list_element(data, "x"), start = list_element(data, "start");
+  const bool is_binned = is_true(list_element(data, "binned"));
+  const Index total = Rf_xlength(x) - is_binned;
+  const double *support = doubles_of(list_element(data, "support"), 2);
+  Groups g = {Rf_xlength(start) - 1,
+              0,
+              offsets_of(start, total),
+              doubles_of(x, total + is_binned),
+              doubles_of(list_element(data, "p"), total),
+              doubles_of(list_element(data, "weights"), total),
+              .names = list_element(labels, "names")};
+  if (!g.start || !g.x || !support)
+    fail("The data handed to the fitter are malformed.");
+  // cppcheck-suppress nullPointerRedundantCheck ; fail() does not return
+  g.kind = (Sample){.support = {support[LEFT], support[RIGHT]},
+                    .is_binned = is_binned,
+                    .is_discrete = is_true(list_element(labels, "discrete")),
+                    .ends_at_data = is_true(list_element(data, "own_tails"))};
+  for (Index j = 0; j < g.count; j++)
+    g.longest = max_index(g.longest, g.start[j + 1] - g.start[j]);
+  return g;
+}
+
+static Batching prepare_batches(const Groups *g, int threads) {
+  enum { KNOTS_IN_BATCH = 1 << 16 };
+  const Index steps = g->p ? most_steps(g->longest, g->kind.is_discrete) : 0;
+  const Index knots = g->p ? most_knots(steps) : MOST_SAMPLE_KNOTS;
+  const Index size =
+      min_index(max_index(KNOTS_IN_BATCH / knots, threads), g->count);
+  const Index doubles = STEP_ARRAYS * steps + CDF_ARRAYS * knots;
+  const size_t bytes = g->p ? cdf_scratch_doubles(steps) * sizeof(double)
+                            : sample_scratch_bytes(g->longest);
+  const Index lines = (Index)(bytes / 64 + 1);
+  const Batching b = {g,
+                      0,
+                      size,
+                      borrow(size, sizeof(Slot)),
+                      borrow(lines * threads, 64),
+                      (size_t)lines * 64};
+  double *memory = borrow(size * doubles, sizeof *memory);
+  for (Slot *slot = b.slots; slot < b.slots + size; slot++, memory += doubles) {
+    slot->steps = (Steps){
+        0, memory, memory + steps, memory + 2 * steps, memory + 3 * steps, 0};
+    slot->cdf = lay_out_cdf(memory + STEP_ARRAYS * steps, knots);
+  }
+  return b;
+}
+
+/* The part of the work that needs the main thread. */
+static Outcome prepare_slot(const Groups *g, Index j, Slot *slot) {
+  const Index first = g->start[j], count = g->start[j + 1] - first;
+  if (count == 0 || !g->p)
+    return count == 0 ? IS_EMPTY : FITTED;
+  const Quantiles quantiles = {count,
+                               g->x + first,
+                               g->p + first,
+                               {g->kind.support[LEFT], g->kind.support[RIGHT]},
+                               g->kind.is_discrete};
+  return find_steps(&quantiles, &slot->steps) ? FITTED : HAS_NO_SCALE;
+}
+
+static Outcome fit_slot(const Groups *g, Index j, void *scratch, Slot *slot) {
+  if (g->p)
+    return cdf_from_steps(&slot->steps, scratch, &slot->cdf) ? FITTED
+                                                             : OVERFLOWS;
+  Sample sample = g->kind;
+  sample.n = g->start[j + 1] - g->start[j];
+  sample.x = g->x + g->start[j];
+  sample.weight = g->weight ? g->weight + g->start[j] : NULL;
+  SampleCdf smoothed;
+  if (!smooth_sample(&sample, scratch, &smoothed))
+    return IS_EMPTY;
+  return cdf_from_sample(&smoothed, &slot->cdf) ? FITTED : OVERFLOWS;
+}
+
+static void fit_slots(void *context, Index begin, Index end, int thread) {
+  const Batching *b = context;
+  void *scratch = b->scratch + (size_t)thread * b->per_thread;
+  for (Index k = begin; k < end; k++)
+    if (b->slots[k].outcome == FITTED)
+      b->slots[k].outcome =
+          fit_slot(b->groups, b->first + k, scratch, b->slots + k);
+}
+
+static void refuse(const Groups *g, Index j, Outcome outcome) {
+  const char *cause =
+      outcome == HAS_NO_SCALE
+          ? "`x` must have at least two quantiles, at different `p`"
+          : "The distribution overflows double precision: the gaps in `x` or "
+            "`p` span too many orders of magnitude";
+  if (j < Rf_xlength(g->names))
+    fail("%s (in \"%.200s\").", cause,
+         Rf_translateChar(STRING_ELT(g->names, j)));
+  if (g->count > 1)
+    fail("%s (in column %.0f).", cause, (double)j + 1);
+  fail("%s.", cause);
+}
+
+/* Moves the fits of a batch out of their slots, and adds them to the parts. */
+static void pack_batch(const Batching *b, Index size, Part *parts, int *first) {
+  const Groups *g = b->groups;
+  Index knots = 0;
+  for (Index k = 0; k < size; k++) {
+    if (b->slots[k].outcome > IS_EMPTY)
+      refuse(g, b->first + k, b->slots[k].outcome);
+    knots += b->slots[k].outcome == FITTED ? b->slots[k].cdf.n : 0;
+  }
+  double *memory = borrow(CDF_ARRAYS * knots, sizeof *memory);
+  Rbyte *given = borrow(knots, 1);
+  for (Index k = 0, j = b->first; k < size; k++, j++) {
+    first[j + 1] = first[j] + (b->slots[k].outcome == FITTED);
+    if (first[j + 1] == first[j])
+      continue;
+    const Cdf *cdf = &b->slots[k].cdf;
+    const Index quantiles = g->p ? g->start[j + 1] - g->start[j] : 0;
+    parts[first[j]] =
+        (Part){lay_out_cdf(memory, cdf->n), .weight = 1, .given = given};
+    copy_cdf(cdf, &parts[first[j]].cdf);
+    mark_given(cdf, g->x + g->start[j], quantiles, given);
+    memory += CDF_ARRAYS * cdf->n;
+    given += cdf->n;
+  }
+}
+
+static SEXP C_fit_distributions(SEXP data, SEXP tails, SEXP labels) {
+  const Groups g = groups_of(data, labels);
+  const double work = g.p ? 100.0 * g.start[g.count] : 1e5 * (double)g.count;
+  const Runtime runtime = current_runtime(g.count > 1 ? work : 0);
+  const double *sizes = doubles_of(list_element(data, "size"), g.count);
+  Batching b = prepare_batches(&g, runtime.threads);
+  Part *parts = borrow(g.count, sizeof *parts);
+  int *first = borrow(g.count + 1, sizeof *first);
+  for (first[0] = 0; b.first < g.count; b.first += b.size) {
+    const Index size = min_index(b.size, g.count - b.first);
+    for (Index k = 0; k < size; k++)
+      b.slots[k].outcome = prepare_slot(&g, b.first + k, b.slots + k);
+    run_chunks(&runtime, size, g.p ? 1 + 256 / (g.longest + 1) : 1, fit_slots,
+               &b);
+    pack_batch(&b, size, parts, first);
+    take_pause(&runtime, 0);
+  }
+  for (Index j = 0; j < g.count; j++)
+    if (first[j + 1] > first[j]) {
+      parts[first[j]].sample_size = sizes ? sizes[j] : NA_REAL;
+      read_laws(tails, 0, parts[first[j]].law);
+    }
+  return save_family(&(Family){g.count, first, parts}, labels);
+}
+
+/* The position of the first quantile that the next in its group lies below by
+ * more than rounding, or zero. */
+static SEXP C_first_crossing(SEXP data) {
+  const Groups g = groups_of(data, R_NilValue);
+  for (Index j = 0; j < g.count; j++) {
+    const Index first = g.start[j];
+    const Index found = first_crossing(g.x + first, g.start[j + 1] - first);
+    if (found >= 0)
+      return Rf_ScalarReal((double)(first + found + 1));
+  }
+  return Rf_ScalarReal(0);
+}
+
+const Entry DIST_FIT_ENTRIES[] = {
+    ENTRY(C_fit_distributions, 3), ENTRY(C_first_crossing, 1), {0}};

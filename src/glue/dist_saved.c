@@ -1,0 +1,210 @@
+/* Writes and reads the saved form of distributions, trusting none of it. */
+#include <limits.h>
+
+#include "glue/dist.h"
+#include "glue/saved.h"
+
+typedef enum {
+  FORMAT_NUMBER,
+  AXIS,
+  MANY,
+  NAMES,
+  DISCRETE,
+  FIRST,
+  WEIGHT,
+  SAMPLE_SIZE,
+  TAILS,
+  SUPPORT,
+  EXPONENTS,
+  START,
+  X,
+  BELOW,
+  ABOVE,
+  DENSITY,
+  SLOPE,
+  GIVEN,
+  SLOTS
+} Slot;
+
+static const char *SLOT_NAMES[SLOTS + 1] = {
+    "format",    "axis",   "many",        "names", "discrete",
+    "first",     "weight", "sample_size", "tails", "support",
+    "exponents", "start",  "x",           "below", "above",
+    "density",   "slope",  "given",       ""};
+
+static const char *const LAWS[] = {"normal", "exponential", "cauchy", NULL};
+
+static void demand(bool condition, Slot slot) {
+  if (!condition)
+    fail("`dist` is damaged: its field `%s` is missing or malformed.",
+         SLOT_NAMES[slot]);
+}
+
+void read_laws(SEXP tails, R_xlen_t offset, Law *law) {
+  for (Side side = LEFT; side <= RIGHT; side++) {
+    const int choice = choice_of(tails, offset + side, LAWS);
+    demand(choice >= 0, TAILS);
+    law[side] = (Law)choice;
+  }
+}
+
+typedef struct {
+  int type;
+  Index length;
+} Size;
+
+static Size size_of(Slot slot, Index count, Index parts, Index knots) {
+  switch (slot) {
+  case FIRST:
+    return (Size){INTSXP, count + 1};
+  case WEIGHT:
+  case SAMPLE_SIZE:
+    return (Size){REALSXP, parts};
+  case TAILS:
+    return (Size){STRSXP, 2 * parts};
+  case SUPPORT:
+    return (Size){REALSXP, 2 * parts};
+  case EXPONENTS:
+    return (Size){INTSXP, 2 * parts};
+  case START:
+    return (Size){INTSXP, parts + 1};
+  default:
+    return (Size){slot == GIVEN ? RAWSXP : REALSXP, knots};
+  }
+}
+
+static double *doubles_in(SEXP dist, Slot slot) {
+  return REAL(VECTOR_ELT(dist, slot));
+}
+static int *integers_in(SEXP dist, Slot slot) {
+  return INTEGER(VECTOR_ELT(dist, slot));
+}
+
+static Cdf knots_from(SEXP dist, Index first) {
+  return (Cdf){.x = doubles_in(dist, X) + first,
+               .below = doubles_in(dist, BELOW) + first,
+               .above = doubles_in(dist, ABOVE) + first,
+               .density = doubles_in(dist, DENSITY) + first,
+               .slope = doubles_in(dist, SLOPE) + first};
+}
+
+static void write_part(SEXP dist, Index k, const Part *part) {
+  const Cdf *cdf = &part->cdf;
+  int *start = integers_in(dist, START) + k;
+  start[1] = start[0] + (int)cdf->n;
+  Cdf knots = knots_from(dist, start[0]);
+  copy_cdf(cdf, &knots);
+  memcpy(RAW(VECTOR_ELT(dist, GIVEN)) + start[0], part->given, (size_t)cdf->n);
+  doubles_in(dist, WEIGHT)[k] = part->weight;
+  doubles_in(dist, SAMPLE_SIZE)[k] = part->sample_size;
+  integers_in(dist, EXPONENTS)[2 * k] = cdf->units.x_exponent;
+  integers_in(dist, EXPONENTS)[2 * k + 1] = cdf->units.y_exponent;
+  for (Side side = LEFT; side <= RIGHT; side++) {
+    doubles_in(dist, SUPPORT)[2 * k + side] = cdf->support[side];
+    SET_STRING_ELT(VECTOR_ELT(dist, TAILS), 2 * k + side,
+                   Rf_mkChar(LAWS[part->law[side]]));
+  }
+}
+
+SEXP save_family(const Family *family, SEXP labels) {
+  const Index parts = family->first[family->count];
+  double knots = 0;
+  for (Index k = 0; k < parts; k++)
+    knots += (double)family->parts[k].cdf.n;
+  if (knots > INT_MAX)
+    fail("The distributions have more knots than one object can hold.");
+  SEXP dist = PROTECT(Rf_mkNamed(VECSXP, SLOT_NAMES));
+  SET_VECTOR_ELT(dist, FORMAT_NUMBER, Rf_ScalarInteger(DIST_FORMAT));
+  for (Slot slot = AXIS; slot < FIRST; slot++)
+    SET_VECTOR_ELT(dist, slot,
+                   private_copy(list_element(labels, SLOT_NAMES[slot])));
+  for (Slot slot = FIRST; slot < SLOTS; slot++) {
+    const Size size = size_of(slot, family->count, parts, (Index)knots);
+    SET_VECTOR_ELT(dist, slot,
+                   Rf_allocVector((SEXPTYPE)size.type, size.length));
+  }
+  memcpy(integers_in(dist, FIRST), family->first,
+         (size_t)(family->count + 1) * sizeof(int));
+  integers_in(dist, START)[0] = 0;
+  for (Index k = 0; k < parts; k++)
+    write_part(dist, k, family->parts + k);
+  Rf_setAttrib(dist, R_ClassSymbol, PROTECT(Rf_mkString("mqsidist")));
+  UNPROTECT(2);
+  return dist;
+}
+
+static void check_names(SEXP dist) {
+  SEXP names = Rf_getAttrib(dist, R_NamesSymbol);
+  const R_xlen_t count = TYPEOF(dist) == VECSXP ? Rf_xlength(names) : 0;
+  for (Slot slot = FORMAT_NUMBER; slot < SLOTS; slot++)
+    demand(slot < count &&
+               strcmp(CHAR(STRING_ELT(names, slot)), SLOT_NAMES[slot]) == 0,
+           slot);
+}
+
+static void check_labels(SEXP dist, Index count) {
+  SEXP names = VECTOR_ELT(dist, NAMES);
+  demand(names == R_NilValue ||
+             (TYPEOF(names) == STRSXP && XLENGTH(names) == count),
+         NAMES);
+  for (Slot slot = MANY; slot <= DISCRETE; slot += DISCRETE - MANY) {
+    SEXP flag = VECTOR_ELT(dist, slot);
+    demand(TYPEOF(flag) == LGLSXP && XLENGTH(flag) == 1 &&
+               LOGICAL(flag)[0] != NA_LOGICAL,
+           slot);
+  }
+  demand(count == 1 || is_true(VECTOR_ELT(dist, MANY)), MANY);
+}
+
+/* Unlike a fit, a family may have no members. */
+static void check_offsets(SEXP dist, Slot slot, Index total) {
+  SEXP offsets = VECTOR_ELT(dist, slot);
+  demand(XLENGTH(offsets) == 1 ? INTEGER(offsets)[0] == 0 && total == 0
+                               : offsets_of(offsets, total) != NULL,
+         slot);
+}
+
+static Part read_part(SEXP dist, Index k) {
+  const int *start = integers_in(dist, START) + k;
+  const int *exponent = integers_in(dist, EXPONENTS) + 2 * k;
+  Part part = {knots_from(dist, start[0]),
+               .weight = doubles_in(dist, WEIGHT)[k],
+               .sample_size = doubles_in(dist, SAMPLE_SIZE)[k],
+               .given = RAW(VECTOR_ELT(dist, GIVEN)) + start[0]};
+  for (Side side = LEFT; side <= RIGHT; side++) {
+    demand(exponent[side] >= -LARGEST_EXPONENT &&
+               exponent[side] <= LARGEST_EXPONENT,
+           EXPONENTS);
+    part.cdf.support[side] = doubles_in(dist, SUPPORT)[2 * k + side];
+  }
+  part.cdf.n = start[1] - start[0];
+  part.cdf.units = make_units(exponent[0], exponent[1]);
+  read_laws(VECTOR_ELT(dist, TAILS), 2 * k, part.law);
+  return part;
+}
+
+Family open_family(SEXP dist) {
+  check_names(dist);
+  const Index count = max_index(Rf_xlength(VECTOR_ELT(dist, FIRST)) - 1, 0);
+  const Index parts = Rf_xlength(VECTOR_ELT(dist, WEIGHT));
+  const Index knots = Rf_xlength(VECTOR_ELT(dist, X));
+  for (Slot slot = FIRST; slot < SLOTS; slot++) {
+    const Size size = size_of(slot, count, parts, knots);
+    SEXP field = VECTOR_ELT(dist, slot);
+    demand(TYPEOF(field) == size.type && XLENGTH(field) == size.length, slot);
+  }
+  check_labels(dist, count);
+  check_offsets(dist, FIRST, parts);
+  check_offsets(dist, START, knots);
+  const Family family = {count, integers_in(dist, FIRST),
+                         borrow(parts, sizeof(Part))};
+  for (Index k = 0; k < parts; k++)
+    family.parts[k] = read_part(dist, k);
+  return family;
+}
+
+void check_part(const Part *part) {
+  demand(part->weight > 0 && part->weight <= 1, WEIGHT);
+  if (!cdf_is_sound(&part->cdf))
+    fail("`dist` is damaged: its numbers describe no distribution.");
+}
