@@ -16,23 +16,26 @@ qmqsi(p, dist, lower.tail = TRUE, log.p = FALSE)
 rmqsi(n, dist)
 }
 \arguments{
-\item{x, q}{Numeric or time vectors of points.}
+\item{x, q}{Numeric or time vectors of points. For many distributions, a
+matrix with a column for each asks each at its own points.}
 
-\item{dist}{A distribution from \code{\link[=mqsidist]{mqsidist()}}.}
+\item{dist}{A distribution from \code{\link[=mqsidist]{mqsidist()}}, or many.}
 
 \item{log, log.p}{Logical: whether densities or probabilities are logarithms.}
 
 \item{lower.tail}{Logical: \eqn{P(X \le x)}{P(X <= x)} if \code{TRUE}, else
 \eqn{P(X > x)}.}
 
-\item{p}{Numeric vector of probabilities. One outside [0, 1] gives \code{NaN}
-with a warning, as in \code{\link[stats:Normal]{stats::qnorm()}}.}
+\item{p}{Numeric vector or such a matrix of probabilities. One outside
+[0, 1] gives \code{NaN} with a warning, as in \code{\link[stats:Normal]{stats::qnorm()}}.}
 
 \item{n}{Number of draws, or a vector whose length is that number.}
 }
 \value{
-A numeric vector with the names and dimensions of the first argument.
-Quantiles and draws have the time class of the distribution, if it has one.
+A numeric vector with the attributes of the first argument, less any
+class of time or unit; for many distributions, a matrix with a column for
+each. Quantiles and draws have the time class of the distribution, if it
+has one.
 }
 \description{
 The four functions of a distribution from \code{\link[=mqsidist]{mqsidist()}}, with R's usual
@@ -41,8 +44,9 @@ conventions. Logarithms and upper tails keep their accuracy far out, and
 }
 \details{
 \code{dmqsi()} is the density of the continuous part: it leaves out the point
-masses, which \link[=summary.mqsidist]{summary()} lists. \code{rmqsi()} inverts two of
-R's uniform numbers a draw, so it obeys \code{\link[=set.seed]{set.seed()}}.
+masses, which \link[=summary.mqsidist]{summary()} lists. For a discrete law it is
+the probability of each whole number, and zero between them. \code{rmqsi()}
+inverts two of R's uniform numbers a draw, so it obeys \code{\link[=set.seed]{set.seed()}}.
 }
 \examples{
 p <- c(0.1, 0.25, 0.5, 0.75, 0.9)
@@ -51,4 +55,8 @@ c(dmqsi(0.3, d), dnorm(0.3))
 pmqsi(40, d, lower.tail = FALSE, log.p = TRUE)
 qmqsi(0.975, d)
 rmqsi(3, d)
+
+both <- mqsidist(cbind(low = qnorm(p), high = qnorm(p, 2)), p)
+pmqsi(0:1, both)
+pmqsi(cbind(0, 2), both)
 }

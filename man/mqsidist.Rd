@@ -4,62 +4,124 @@
 \alias{mqsidist}
 \title{A smooth distribution from quantiles or a sample}
 \usage{
-mqsidist(x, p = NULL, support = c(-Inf, Inf), tails = "normal")
+mqsidist(
+  x,
+  p = NULL,
+  support = c(-Inf, Inf),
+  tails = "normal",
+  weights = NULL,
+  by = NULL,
+  discrete = FALSE,
+  crossing = c("error", "sort")
+)
 }
 \arguments{
-\item{x}{Numeric or time vector: quantiles, or a sample. \code{NA} are dropped.}
+\item{x}{Numeric or \link[=mqsi-input]{time} vector: quantiles, or a sample. \code{NA}
+are dropped. Or a matrix or data frame of quantiles, or one of the objects
+below.}
 
-\item{p}{Numeric vector of the probabilities of \code{x}, or \code{NULL}.}
+\item{p}{Numeric vector of the probabilities of \code{x} or of its rows, or
+\code{NULL}.}
 
 \item{support}{Numeric or time vector: the lower and the upper bound.}
 
 \item{tails}{Character vector: \code{"normal"}, \code{"exponential"} or \code{"cauchy"}, or
 two of them for left and right.}
+
+\item{weights}{Numeric vector of weights for a sample, or \code{NULL}.}
+
+\item{by}{Vector or factor with the group of each \code{x}, a list of such
+vectors, or \code{NULL}.}
+
+\item{discrete}{Logical: whether the law is on the whole numbers.}
+
+\item{crossing}{String: for quantiles that fall as \code{p} rises, \code{"error"}, or
+\code{"sort"} to put them in order.}
 }
 \value{
 An object of class \code{mqsidist}, with \link[=summary.mqsidist]{methods} to
-print, summarise and plot it and to take its mean and quantiles.
+print, summarise and \link[=plot.mqsidist]{plot} it and to take its mean and
+quantiles.
 }
 \description{
-Builds a distribution whose CDF is a monotone quintic spline, so that its
-density has a continuous slope and is positive between distinct quantiles.
-Use it with \code{\link[=dmqsi]{dmqsi()}}, \code{\link[=pmqsi]{pmqsi()}}, \code{\link[=qmqsi]{qmqsi()}} and \code{\link[=rmqsi]{rmqsi()}}.
+Builds a distribution, or many at once, whose CDF is a monotone quintic
+spline. Use it with \code{\link[=dmqsi]{dmqsi()}}, \code{\link[=pmqsi]{pmqsi()}}, \code{\link[=qmqsi]{qmqsi()}} and \code{\link[=rmqsi]{rmqsi()}}, and score
+or pool it with \code{\link[=dist_crps]{dist_crps()}} and \code{\link[=dist_pool]{dist_pool()}}.
 }
 \section{From quantiles}{
 
 With \code{p}, \code{x} holds quantiles, in any order, and they are reproduced exactly.
-A repeated quantile is a point mass, and so is the probability beyond a
-quantile that sits on a bound of \code{support}. If all the quantiles are one
-value, it takes all the probability.
-
-The density is estimated on the scale that predicts left-out quantiles best:
-normal scores, on which most laws are nearly polynomial; those with the
-logarithm of the distance to a bound; or the plain scale. So normal quantiles
-give the normal law and uniform ones a flat density. The gain over a cubic is
-least where the density is unbounded.
+The density follows the histogram whose bins they bound: it has no mode or
+hole that those bins lack, beyond a slight ripple where equal bins meet a
+step. Quantiles that lie on a smooth law are recognised, and give that law to
+many digits; normal ones give the normal law, and uniform ones a flat
+density.
+\itemize{
+\item A repeated quantile is a point mass, and quantiles that differ only by
+floating-point rounding count as repeated. If the outermost quantile is
+repeated, or sits on a bound of \code{support}, it bounds the distribution and
+takes all the probability beyond it.
+\item A repeated \code{p} is a stretch with no probability.
+\item A \code{p} of 0 or 1 makes its quantile a bound.
+}
 }
 
 \section{From a sample}{
 
-Without \code{p}, \code{x} is a sample of size \eqn{n}. The CDF starts from about
-\eqn{n^{1/3}} evenly spaced points of the empirical one, and a few more in
-the tails. Then any piece that the values in it contradict is halved, down to
-a sixteenth of that spacing. The points lie midway between distinct values,
-so rounded data give a smooth density.
+Without \code{p}, \code{x} is a sample. Its log density is smoothed by penalised
+splines on several scales, with the smoothness chosen from the data, and the
+fits are averaged by how well they should predict new values. State a true
+bound in \code{support}: a small sample cannot show one.
 
-A value becomes a point mass if it makes up at least 0.5\% of the sample and
-is at least five times as frequent as the values around it, or if the sample
-only repeats one or two values. A point mass at the least or greatest value,
-such as exact zeros in rainfall, also bounds the distribution.
+Rounded values stand for the stretch that rounds to them, and heaps on round
+numbers are smoothed over. A value is a point mass if it repeats on a bound
+of \code{support}, if it repeats far more than rounding and heaping explain, or if
+the sample only repeats one or two values. A mass on the least or greatest
+value, such as exact zeros in rainfall, also bounds the distribution. Values
+far from all others keep their share as a broad bump.
+
+Whole \code{weights} count repeats if the least is 1 or no value is listed twice,
+as in a table. Other weights are relative, and the sample is then worth
+\code{sum(weights)^2 / sum(weights^2)} values.
+}
+
+\section{From other objects}{
+
+Without \code{p}, these are read for what they are:
+\itemize{
+\item the result of \code{\link[stats:quantile]{stats::quantile()}}, or a matrix of such columns, whose names
+give \code{p};
+\item a \link[graphics:hist]{histogram}, a \code{\link[=table]{table()}} of counts or an
+\code{\link[stats:ecdf]{stats::ecdf()}}, as the sample that it sums up;
+\item a survival curve from \code{survival::survfit()}, as quantiles, with one
+distribution for each stratum and by default a lower bound of 0.
+}
 }
 
 \section{Tails}{
 
 Beyond the outer quantile lies the tail of a normal, exponential or Cauchy
-law, placed to meet the CDF and the density. A finite bound of \code{support} is
-instead one more knot, with probability 0 or 1; a \code{p} of 0 or 1 sets that
-bound by itself. If the bound lies far out, the CDF falls towards it as a
-power of the distance.
+law, whose scale comes from the outer quantiles. A distant bound leaves that
+tail as it is until shortly before it, where the CDF starts to fall as a
+power of the distance; a near one is one more knot. A sample has the tails
+that the smoother finds, unless you give \code{tails}: those then start at its
+least and greatest value.
+}
+
+\section{Counts}{
+
+With \code{discrete = TRUE} the result is a law on the whole numbers: a continuous
+one, rounded. \code{x} must be whole. Quantiles are still reproduced exactly.
+Since counts often tie, a repeated outermost quantile is a bound only if it
+is a least quantile of 0.
+}
+
+\section{Many distributions}{
+
+A matrix or data frame \code{x}, with \code{p} for its rows, gives a distribution for
+each column, and \code{by} gives one for each group. They are fitted in threads.
+The result \link[=mqsidist-many]{can be subset}, and every function answers for
+all of its members. A group with no data gives \code{NA}, with one warning.
 }
 
 \examples{
@@ -68,5 +130,12 @@ forecast <- mqsidist(c(12, 30, 48, 75, 140), p, support = c(0, Inf))
 pmqsi(100, forecast, lower.tail = FALSE)
 plot(forecast)
 
-plot(mqsidist(faithful$eruptions), "cdf")
+hist(faithful$eruptions, breaks = 20, freq = FALSE)
+lines(mqsidist(faithful$eruptions))
+
+petals <- mqsidist(iris$Petal.Length, by = iris$Species)
+quantile(petals, c(0.1, 0.9))
+
+counts <- mqsidist(table(discoveries), support = c(0, Inf), discrete = TRUE)
+dmqsi(0:4, counts)
 }

@@ -39,7 +39,7 @@
 \item{x}{A \link[=mqsi_spline]{fit}.}
 
 \item{from, to}{Numbers or times: the range to draw, by default that of \code{xlim}
-or else of the knots.}
+or else of the knots, with most of any open bin.}
 
 \item{deriv}{Whole number: the order of the derivative to draw.}
 

@@ -42,6 +42,8 @@ averages.
 many curves, the groups or a column \code{curve} come first. For bins, the
 columns are \code{from}, \code{to} and \code{average}.
 }
+
+Neither of the last two lists an open bin, which has no average.
 }
 \description{
 \code{predict()} evaluates a fit on the rows of a data frame, \code{fitted()} on the

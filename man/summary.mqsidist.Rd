@@ -6,8 +6,7 @@
 \alias{mean.mqsidist}
 \alias{quantile.mqsidist}
 \alias{median.mqsidist}
-\alias{plot.mqsidist}
-\title{Working with a distribution}
+\title{Summaries of a distribution}
 \usage{
 \method{summary}{mqsidist}(object, ...)
 
@@ -15,34 +14,29 @@
 
 \method{mean}{mqsidist}(x, ...)
 
-\method{quantile}{mqsidist}(x, probs = seq(0, 1, 0.25), names = TRUE, ...)
+\method{quantile}{mqsidist}(x, probs = seq(0, 1, 0.25), names = TRUE, digits = 7L, ...)
 
 \method{median}{mqsidist}(x, na.rm, ...)
-
-\method{plot}{mqsidist}(x, what = c("density", "cdf"), xlim = NULL, xlab = "x", ylab = NULL, ...)
 }
 \arguments{
-\item{...}{Graphical parameters for \code{plot()}; otherwise not used.}
+\item{...}{Not used.}
 
-\item{x, object}{A distribution from \code{\link[=mqsidist]{mqsidist()}}.}
+\item{x, object}{A distribution from \code{\link[=mqsidist]{mqsidist()}}, or many.}
 
-\item{probs}{Numeric vector of probabilities.}
+\item{probs}{Numeric vector of probabilities, or for many distributions a
+matrix with a column for each.}
 
 \item{names}{Logical: whether to name the quantiles by their percentages.}
 
+\item{digits}{Number of significant digits in those names.}
+
 \item{na.rm}{Logical; not used.}
-
-\item{what}{String: the function to draw. With the density, point masses are
-drawn as spikes labelled with their probability.}
-
-\item{xlim}{Numeric or time vector: the range to draw.}
-
-\item{xlab, ylab}{Strings: the labels of the axes.}
 }
 \value{
-\code{mean()} is exact for the fitted law. It is infinite with one Cauchy
-tail, and \code{NA}, with a warning, with two. \code{summary()} returns a list of the
-\code{support}, the \code{quartiles}, the \code{mean} and the point \code{masses}.
+\code{mean()} and \code{median()} give a value for each distribution, and
+\code{quantile()} a column. The mean is infinite with one Cauchy tail, and \code{NA},
+with a warning, with two. \code{summary()} returns a list of the \code{support}, the
+\code{quartiles}, the \code{mean}, the \code{sd} and the point \code{masses}.
 }
 \description{
 Methods for the result of \code{\link[=mqsidist]{mqsidist()}}.
@@ -51,5 +45,6 @@ Methods for the result of \code{\link[=mqsidist]{mqsidist()}}.
 rain <- mqsidist(c(0, 0, 1, 4, 12), c(0.1, 0.4, 0.5, 0.75, 0.95), c(0, Inf))
 summary(rain)
 quantile(rain, c(0.3, 0.99))
-plot(rain, "cdf")
+
+summary(mqsidist(chickwts$weight, by = chickwts$feed))
 }

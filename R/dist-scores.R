@@ -1,0 +1,118 @@
+#' Spread, score and pool of distributions
+#'
+#' `dist_sd()` is the standard deviation of a distribution from [mqsidist()].
+#' `dist_crps()` is its continuous ranked probability score for an observation
+#' \eqn{y}, the integral of \eqn{(F(x) - 1\{x \ge y\})^2}{(F(x) - (x >= y))^2};
+#' lower is better. Both include the tails and the point masses, and have at
+#' least six digits of the fitted law's.
+#'
+#' `dist_pool()` is the linear pool: the mixture whose CDF is the weighted mean
+#' of its members'. It keeps them as they are, so it is exact far into the
+#' tails, and its answers take time in proportion to their number.
+#'
+#' @param dist A distribution from [mqsidist()], or many. For `dist_pool()`,
+#'   also a list of them.
+#' @param y Numeric or time vector of observations. For many distributions, one
+#'   for all or one for each; or a matrix with a column for each.
+#' @param weights Numeric vector with a weight for each distribution, or `NULL`
+#'   for equal ones. Only their ratios matter. If they and the distributions
+#'   have names, they are matched by name.
+#' @return `dist_sd()` gives a number for each distribution, infinite if it has
+#'   a Cauchy tail. `dist_crps()` gives one for each observation and its
+#'   distribution. Both are in the unit of the data. `dist_pool()` gives one
+#'   distribution; it leaves out members that had no data, with a warning.
+#' @examples
+#' p <- c(0.05, 0.25, 0.5, 0.75, 0.95)
+#' teams <- mqsidist(
+#'   cbind(a = c(12, 30, 48, 75, 140), b = c(60, 75, 85, 96, 115)), p, c(0, Inf)
+#' )
+#' dist_sd(teams)
+#' dist_crps(teams, 70)
+#'
+#' pool <- dist_pool(teams, c(1, 2))
+#' dist_crps(pool, 70)
+#' plot(c(teams, pool = pool))
+#' @export
+dist_sd <- function(dist) {
+  form <- open_distribution(dist, check = FALSE)
+  sd <- .Call(C_moment, form, TRUE)
+  one_each(refuse_overflow(sd, "standard deviation"), form)
+}
+
+#' @rdname dist_sd
+#' @export
+dist_crps <- function(dist, y) {
+  form <- open_distribution(dist, check = FALSE)
+  at <- read_positions(y, "y", form$axis)
+  is_one_each <- isTRUE(form$many) && !is.matrix(y)
+  if (is_one_each && !length(at) %in% c(1L, member_count(form))) {
+    stop_mqsi(
+      "`y` must have one value, or one for each of the ",
+      count_of(member_count(form), "distribution"), ", not ", length(at),
+      ". To score each on all of them, pass cbind(y)."
+    )
+  }
+  rows <- if (is_one_each) 1L else rows_asked(y, "y", form)
+  score <- refuse_overflow(.Call(C_crps, form, at, rows), "score")
+  if (is_one_each) one_each(score, form) else shaped_like(score, y, form)
+}
+
+#' @param numbers Double vector with a value for each distribution.
+#' @param form List: the saved form.
+#' @noRd
+one_each <- function(numbers, form) {
+  if (form$many) names(numbers) <- curve_names(form)
+  numbers
+}
+
+#' @param numbers Double vector, in which `NaN` stands for an overflow.
+#' @param what String: what they are.
+#' @noRd
+refuse_overflow <- function(numbers, what) {
+  if (any(is.nan(numbers))) {
+    stop_mqsi("The ", what, " overflows double precision.")
+  }
+  numbers
+}
+
+#' @rdname dist_sd
+#' @export
+dist_pool <- function(dist, weights = NULL) {
+  if (is.list(dist) && !is.object(dist) && length(dist) > 0L) {
+    dist <- do.call(c.mqsidist, dist, quote = TRUE)
+  }
+  form <- open_distribution(dist)
+  weights <- read_pool_weights(weights, form)
+  lacking <- lacks_data(form) & weights > 0
+  weights[lacking] <- 0
+  if (!any(weights > 0)) {
+    stop_mqsi("A pool needs a distribution with data and a positive weight.")
+  }
+  if (any(lacking)) {
+    warning(
+      "The pool leaves out ", count_of(sum(lacking), "distribution"),
+      " with no data.",
+      call. = FALSE
+    )
+  }
+  weights <- weights / max(weights)
+  shares <- weights / sum(weights)
+  gather_members(list(form), seq_along(shares), FALSE, NULL, shares)
+}
+
+#' @param weights Vector, as the user gave it, or `NULL`.
+#' @param form List: the saved form of the members.
+#' @noRd
+read_pool_weights <- function(weights, form) {
+  if (is.null(weights)) return(rep(1, member_count(form)))
+  numbers <- read_weights(read_complete(weights, "weights"), member_count(form))
+  labels <- names(weights)
+  if (is.null(labels) || is.null(form$names) || identical(labels, form$names)) {
+    return(numbers)
+  }
+  position <- match(form$names, labels)
+  if (anyNA(position) || anyDuplicated(position) > 0L) {
+    stop_mqsi("The names of `weights` must be those of the distributions.")
+  }
+  numbers[position]
+}
