@@ -55,6 +55,62 @@ test_that("special values follow R's conventions", {
   expect_refusal(pmqsi(1, d, lower.tail = NA), "TRUE or FALSE")
 })
 
+test_that("NaN, attributes and numeric flags are treated as pnorm() does", {
+  d <- mqsidist(qnorm(p), p)
+  pairs <- list(c(dmqsi, dnorm), c(pmqsi, pnorm), c(qmqsi, qnorm))
+  inputs <- list(
+    c(NaN, NA), ts(1:3 / 4, start = 2000), structure(0.3, note = "kept"),
+    array(0.5, c(1L, 2L, 1L)), numeric(), NA
+  )
+  for (pair in pairs) {
+    for (at in inputs) {
+      expect_equal(pair[[1L]](at, d), pair[[2L]](at), tolerance = 1e-4)
+      expect_identical(is.nan(pair[[1L]](at, d)), is.nan(pair[[2L]](at)))
+    }
+  }
+  expect_identical(pmqsi(1, d, 0, 1L), pmqsi(1, d, FALSE, TRUE))
+})
+
+test_that("asking alone or among many changes no bit", {
+  d <- skewed(support = c(0, 50))
+  at <- seq(-1, 51, length.out = 400L)
+  for (ask in list(dmqsi, pmqsi, function(x, d) pmqsi(x, d, FALSE, TRUE))) {
+    expect_identical(ask(at, d), vapply(at, ask, 0, d))
+  }
+  expect_identical(qmqsi(0:399 / 399, d), vapply(0:399 / 399, qmqsi, 0, d))
+})
+
+test_that("a discrete law gives back whole quantiles, and sums to one", {
+  for (rate in c(0.3, 2, 9, 400)) {
+    k <- qpois(hub, rate)
+    d <- mqsidist(k, hub, c(0, Inf), discrete = TRUE)
+    expect_identical(qmqsi(hub, d), k)
+    expect_identical(qmqsi(1 - hub, d, lower.tail = FALSE), k)
+    expect_near(pmqsi(0:600, d), ppois(0:600, rate), 0.03)
+    expect_equal(cumsum(dmqsi(-1:600, d)), pmqsi(-1:600 + 0.9, d))
+    expect_identical(qmqsi(0:1, d), c(0, Inf))
+  }
+  set.seed(1L)
+  for (k in replicate(50L, cumsum(rpois(23L, 0.9)), simplify = FALSE)) {
+    expect_equal(qmqsi(hub, mqsidist(k, hub, discrete = TRUE)), k)
+  }
+})
+
+test_that("a discrete law follows R's conventions for counts", {
+  d <- mqsidist(qpois(hub, 4), hub, c(0, 30), discrete = TRUE)
+  k <- as.double(0:12)
+  expect_identical(qmqsi(pmqsi(k, d), d), k)
+  expect_identical(qmqsi(pmqsi(k, d) * (1 + 1e-15), d), k)
+  expect_identical(qmqsi(pmqsi(k, d, FALSE, TRUE), d, FALSE, TRUE), k)
+  expect_identical(pmqsi(3 - 1e-9, d), pmqsi(3, d))
+  expect_identical(dmqsi(c(-1, 2.5, 31, Inf), d), numeric(4L))
+  expect_equal(dmqsi(0:30, d, log = TRUE), log(dmqsi(0:30, d)))
+  expect_identical(qmqsi(0:1, d), c(0, 30))
+  set.seed(1L)
+  expect_near(tabulate(rmqsi(1e5, d) + 1, 13L) / 1e5, dmqsi(k, d), 0.005, 1)
+  expect_refusal(mqsidist(c(1, 2.5), discrete = TRUE), "whole.*position 2")
+})
+
 test_that("draws follow the distribution and the seed", {
   d <- skewed()
   set.seed(1L)

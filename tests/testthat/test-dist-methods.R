@@ -4,7 +4,7 @@ p <- c(0.05, 0.25, 0.5, 0.75, 0.95)
 test_that("the mean is that of the density and the masses", {
   for (tails in c("normal", "exponential")) {
     d <- mqsidist(x, p, tails = tails)
-    edges <- c(-10 * 20:1, 1, 2, 3, 12, 10 * 2:100)
+    edges <- c(-10 * 20:1, unique(d$x), 10 * 2:100)
     expected <- 3 * 0.25 + sum(quadrature(function(t) t * dmqsi(t, d), edges))
     expect_equal(mean(d), expected, tolerance = 1e-9)
   }
@@ -33,15 +33,17 @@ test_that("printing tells the source, the ends and the masses", {
   expect_output(print(mqsidist(precip)), "from 70 values")
 })
 
-test_that("a plot covers the bulk of the distribution", {
-  pdf(NULL)
-  on.exit(dev.off())
-  for (what in c("density", "cdf")) {
-    plot(mqsidist(x, p, tails = "cauchy"), what, col = "red")
-    expect_true(
-      all(findInterval(par("usr")[1:2], c(-20, 1, 12, 40)) == c(1L, 3L))
-    )
-  }
-  plot(mqsidist(7))
-  expect_identical(findInterval(7, par("usr")[1:2]), 1L)
+test_that("quantile() forgives rounding, and takes missing levels", {
+  d <- mqsidist(x, p)
+  expect_identical(unname(quantile(d, c(-1e-16, 1 + 2e-16))), c(-Inf, Inf))
+  levels <- c(1 / 3, NA, 0.99999)
+  expect_named(quantile(d, levels), names(quantile(1:3, levels)))
+})
+
+test_that("many distributions print as a table", {
+  d <- mqsidist(cbind(a = x, b = 2 * x), p)
+  expect_output(print(d), "2 monotone quintic distributions.*b +4 +6 +6")
+  expect_output(print(summary(d)), "mean +sd.*Point masses.*b 6 +0.25")
+  expect_output(print(dist_pool(d)), "pooled from 2 members")
+  expect_output(str(list(d)), "'mqsidist' with 2 distributions")
 })

@@ -158,6 +158,8 @@ test_that("any argument of any export may be of the wrong type or length", {
     mqsidist = list(x = 1:3, p = 1:3 / 4), dmqsi = list(x = 1, dist = d),
     pmqsi = list(q = 1, dist = d), qmqsi = list(p = 1, dist = d),
     rmqsi = list(n = 1, dist = d), mqsi_runtime = list(),
+    dist_sd = list(dist = d), dist_crps = list(dist = d, y = 1),
+    dist_pool = list(dist = c(d, d)),
     na_mqsi = list(object = c(1, NA, 3)), geom_mqsi = list()
   )
   expect_setequal(names(calls), getNamespaceExports("mqsi"))
@@ -175,8 +177,8 @@ test_that("any argument of any export may be of the wrong type or length", {
         tryCatch(
           {
             result <- attempt(do.call(name, args, quote = TRUE))
-            # With nothing to fit, na_mqsi() returns its input.
-            may_be_nan <- name == "qmqsi" || identical(result, args$object)
+            # NaN passes through d, p and q, as in R, and through na_mqsi().
+            may_be_nan <- name == "qmqsi" || identical(result, args[[1L]])
             if (!may_be_nan && is.double(result) && has_nan(result)) "NaN"
           },
           error = function(e) paste(arg, k, conditionMessage(e))

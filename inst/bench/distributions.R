@@ -1,0 +1,194 @@
+# Distributions from quantiles: exact laws, forecasts, and speed.
+
+hub_levels <- c(0.01, 0.025, 1:19 / 20, 0.975, 0.99)
+
+exact_laws <- list(
+  normal = list("norm"), logistic = list("logis"),
+  "log-normal, 0.25" = list("lnorm", sdlog = 0.25),
+  "log-normal, 1" = list("lnorm", sdlog = 1),
+  "t, 3" = list("t", df = 3), "t, 10" = list("t", df = 10),
+  "gamma, 3" = list("gamma", shape = 3),
+  "gamma, 10" = list("gamma", shape = 10),
+  "gamma, 0.5 (unbounded)" = list("gamma", shape = 0.5),
+  "Cauchy" = list("cauchy")
+)
+
+#' Each makes the density `d` and the quantile function `q` from quantiles
+quantile_methods <- list(
+  "mqsidist()" = function(x, p, support = c(-Inf, Inf)) {
+    dist <- mqsidist(x, p, support)
+    list(d = function(at) dmqsi(at, dist), q = function(u) qmqsi(u, dist))
+  },
+  "mqsidist(), from 0" = function(x, p) {
+    quantile_methods[["mqsidist()"]](x, p, c(0, Inf))
+  },
+  distfromq = function(x, p) {
+    list(
+      d = function(at) distfromq::make_d_fn(p, x)(at),
+      q = function(u) distfromq::make_q_fn(p, x)(u)
+    )
+  }
+)
+
+has_distfromq <- function() requireNamespace("distfromq", quietly = TRUE)
+
+#' @param x Double vector of quantiles.
+#' @param each Number of evenly spaced points in each gap.
+points_between <- function(x, each) {
+  rep(x[-length(x)], each = each) +
+    rep(diff(x), each = each) * (seq_len(each) - 0.5) / each
+}
+
+#' The L1 error of a density between the outer quantiles of a law
+#'
+#' @param law List: the name of a law in stats, then its parameters.
+#' @param method Function, as in `quantile_methods`.
+law_error <- function(law, method = quantile_methods[["mqsidist()"]]) {
+  of_law <- function(prefix, at) {
+    do.call(paste0(prefix, law[[1L]]), c(list(at), law[-1L]))
+  }
+  x <- of_law("q", hub_levels)
+  at <- points_between(x, 200L)
+  error <- abs(method(x, hub_levels)$d(at) - of_law("d", at))
+  sum(error * rep(diff(x), each = 200L)) / 200
+}
+
+#' @param x,p Double vectors: quantiles and their levels.
+hyman_method <- function(x, p) {
+  list(d = function(at) splinefun(x, p, method = "hyman")(at, 1L))
+}
+
+#' Peaks that stand `ratio` times above the valleys between them
+#'
+#' @param heights Double vector.
+#' @param ratio Number above one.
+mode_count <- function(heights, ratio) {
+  modes <- 0L
+  peak <- 0
+  valley <- 0
+  for (height in heights) {
+    if (peak > 0) {
+      peak <- if (height * ratio < peak) 0 else max(peak, height)
+      valley <- height
+    } else if (height > valley * ratio) {
+      modes <- modes + 1L
+      peak <- height
+    } else {
+      valley <- min(valley, height)
+    }
+  }
+  modes
+}
+
+#' Errors at left-out quantiles, as shares of the 95% interval
+#'
+#' @param x Double vector: the quantiles at `hub_levels`.
+#' @param method Function, as in `quantile_methods`.
+forecast_misses <- function(x, method) {
+  miss <- function(kept, asked) {
+    guess <- method(x[kept], hub_levels[kept])$q(hub_levels[asked])
+    mean(abs(guess - x[asked])) / (x[22L] - x[2L])
+  }
+  seven <- c(2L, 4L, 7L, 12L, 17L, 20L, 22L)
+  c(
+    "Miss, 7 kept" = miss(seven, setdiff(2:22, seven)),
+    "Miss, 12 kept" = miss(seq(1L, 23L, 2L), seq(2L, 22L, 2L)),
+    "Miss, tails" = miss(seven, c(1L, 23L))
+  )
+}
+
+#' What a density shows that the histogram of its quantiles does not
+#'
+#' @inheritParams forecast_misses
+forecast_flaws <- function(x, method) {
+  fit <- method(x, hub_levels)
+  density <- fit$d(points_between(x, 16L))
+  bins <- diff(hub_levels) / diff(x)
+  c(
+    "Extra mode" = mode_count(density, 1.25) > mode_count(bins, 1.001),
+    Hole = any(density < rep(bins, each = 16L) / 10),
+    Spike = max(density) > 1.5 * max(bins),
+    "Long tail" = fit$q(0.999) > x[23L] + 3 * (x[23L] - x[12L])
+  )
+}
+
+#' Mean misses, and the shares of the forecasts without ties that have each flaw
+#'
+#' @param forecasts Matrix with a column of quantiles for each forecast.
+#' @param method Function, as in `quantile_methods`.
+forecast_scores <- function(forecasts, method) {
+  is_spread <- forecasts[22L, ] > forecasts[2L, ]
+  is_untied <- apply(forecasts, 2L, function(x) all(diff(x) > 1e-9 * max(x)))
+  c(
+    rowMeans(apply(forecasts[, is_spread], 2L, forecast_misses, method)),
+    rowMeans(apply(forecasts[, is_untied], 2L, forecast_flaws, method))
+  )
+}
+
+#' Quantiles of a few hundred draws from skewed laws; half of them are rounded
+#'
+#' @param count Number of forecasts.
+simulate_forecasts <- function(count) {
+  vapply(seq_len(count), function(k) {
+    size <- round(10^runif(1L, 2.3, 3.7))
+    draws <- 10^runif(1L, 1, 3) * rgamma(size, runif(1L, 1.5, 15)) *
+      ifelse(runif(size) < runif(1L, 0, 0.3), 1.8, 1)
+    round(quantile(draws, hub_levels, names = FALSE), 6L * (k %% 2L))
+  }, hub_levels)
+}
+
+bench_exact_laws <- function() {
+  methods <- c(
+    quantile_methods[c(TRUE, FALSE, has_distfromq())], hyman = hyman_method
+  )
+  print_markdown(
+    "Laws from 23 quantiles: L1 error of the density",
+    lapply(names(exact_laws), function(name) {
+      error <- vapply(methods, law_error, 0, law = exact_laws[[name]])
+      c(
+        Law = name, setNames(sprintf("%.1e", error), names(error)),
+        "Gain over hyman" = format_ratio(error[["hyman"]] / error[[1L]])
+      )
+    })
+  )
+}
+
+#' @param title String.
+#' @inheritParams forecast_scores
+bench_forecasts <- function(title, forecasts) {
+  methods <- quantile_methods[c(TRUE, min(forecasts) >= 0, has_distfromq())]
+  print_markdown(title, lapply(names(methods), function(name) {
+    scores <- forecast_scores(forecasts, methods[[name]])
+    c(Method = name, setNames(sprintf("%.2f%%", 100 * scores), names(scores)))
+  }))
+}
+
+bench_distribution_speed <- function() {
+  forecasts <- simulate_forecasts(4000L)[, c(TRUE, FALSE)]
+  one <- forecasts[, 1L]
+  dist <- mqsidist(qgamma(hub_levels, 3), hub_levels)
+  print_markdown("Distributions: times faster than the peer", list(
+    versus(
+      "Fit 2,000 forecasts of 23 quantiles", "apply() over hyman",
+      mqsidist(forecasts, hub_levels),
+      apply(forecasts, 2L, splinefun, hub_levels, "hyman")
+    ),
+    versus(
+      "Fit one", "hyman",
+      mqsidist(one, hub_levels), splinefun(one, hub_levels, "hyman")
+    ),
+    versus("rmqsi(1e6)", "rnorm(1e6)", rmqsi(1e6, dist), rnorm(1e6))
+  ))
+}
+
+#' @param file String or `NULL`: a CSV file with a row for each forecast, which
+#'   holds a name and then the quantiles at `hub_levels`.
+bench_distributions <- function(file = NULL) {
+  bench_exact_laws()
+  bench_forecasts("400 simulated forecasts", simulate_forecasts(400L))
+  if (!is.null(file)) {
+    forecasts <- unname(t(utils::read.csv(file)[-1L]))
+    bench_forecasts(paste(ncol(forecasts), "real forecasts"), forecasts)
+  }
+  bench_distribution_speed()
+}

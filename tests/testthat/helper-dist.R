@@ -1,0 +1,25 @@
+# Shared by the tests of distributions.
+
+hub <- c(0.01, 0.025, 1:19 / 20, 0.975, 0.99)
+
+distribution_bench <- function() {
+  bench <- new.env()
+  sys.source(system.file("bench", "distributions.R", package = "mqsi"), bench)
+  bench
+}
+
+# Where a function of a distribution may not be smooth, and far into its tails.
+breaks_of <- function(dist, ...) {
+  far <- 10^-c(1:16, 20, 30)
+  breaks <- c(
+    dist$x, dist$support, qmqsi(far, dist), qmqsi(far, dist, FALSE), ...
+  )
+  sort(unique(breaks[is.finite(breaks)]))
+}
+
+# By R's adaptive rule, between each two breaks.
+integral_over <- function(f, breaks) {
+  sum(mapply(function(a, b) {
+    integrate(f, a, b, rel.tol = 1e-10, stop.on.error = FALSE)$value
+  }, breaks[-length(breaks)], breaks[-1L]))
+}

@@ -1,0 +1,56 @@
+test_that("the names of quantile() bring their levels", {
+  p <- c(0.001, 0.025, 0.07, 0.5, 0.999)
+  q <- quantile(rivers, p)
+  expect_identical(mqsidist(q), mqsidist(unname(q), p))
+  columns <- sapply(trees, quantile, p)
+  expect_identical(mqsidist(columns), mqsidist(columns, p))
+  expect_output(print(mqsidist(precip)), "from 70 values")
+})
+
+test_that("a table, an ecdf and whole weights stand for their sample", {
+  x <- quakes$mag
+  whole <- mqsidist(x)
+  counts <- table(x)
+  weighted <- mqsidist(sort(unique(x)), weights = c(counts))
+  at <- seq(3.5, 7, by = 0.1)
+  for (d in list(mqsidist(counts), mqsidist(ecdf(x)), weighted)) {
+    expect_equal(pmqsi(at, d), pmqsi(at, whole), tolerance = 1e-9)
+  }
+  expect_output(print(mqsidist(ecdf(x))), "from 1,000 values")
+  days <- table(as.Date("2025-01-01") + x * 10)
+  expect_s3_class(median(mqsidist(days)), "Date")
+  expect_refusal(mqsidist(table(iris$Species)), "names\\(x\\)")
+  expect_refusal(mqsidist(Titanic), "one dimension")
+})
+
+test_that("a histogram is read as counts in bins", {
+  set.seed(1L)
+  bins <- hist(rgamma(2e4, 4), c(0, 2:6, 8, 12, 25), plot = FALSE)
+  expect_near(pmqsi(1:12, mqsidist(bins)), pgamma(1:12, 4), 0.015)
+  expect_refusal(mqsidist(bins, by = 1:9), "`by` cannot go with")
+})
+
+test_that("a Kaplan-Meier curve is followed, and censored times are refused", {
+  skip_if_not_installed("survival")
+  times <- survival::Surv(survival::lung$time, survival::lung$status)
+  expect_refusal(mqsidist(times), "survfit")
+  curve <- survival::survfit(times ~ 1)
+  d <- mqsidist(curve)
+  expect_identical(d, mqsidist(curve$time, 1 - curve$surv, c(0, Inf)))
+  expect_equal(pmqsi(curve$time, d, lower.tail = FALSE), curve$surv)
+  by_sex <- mqsidist(survival::survfit(times ~ sex, survival::lung))
+  women <- survival::survfit(times[survival::lung$sex == 2] ~ 1)
+  expect_identical(by_sex[[2L]], mqsidist(women))
+  expect_named(by_sex, c("sex=1", "sex=2"))
+})
+
+test_that("weights are checked, and dropped with a missing value", {
+  expect_identical(
+    mqsidist(c(1, NA, 4, 9, 11), weights = c(1, NA, 2, 1, 3)),
+    mqsidist(c(1, 4, 9, 11), weights = c(1, 2, 1, 3))
+  )
+  expect_refusal(mqsidist(1:3, weights = c(1, NA, 1)), "known.*position 2")
+  expect_refusal(mqsidist(1:3, weights = c(1, -1, 1)), "negative.*position 2")
+  expect_refusal(mqsidist(1:3, weights = 1), "length 3, not 1")
+  expect_refusal(mqsidist(1:3, weights = numeric(3L)), "no values")
+})
