@@ -40,9 +40,6 @@ test_that("a later format is refused with advice", {
   later <- altered(mqsifun(1:3), function(fit) list(format = 99L, new = 1))
   expect_refusal(later(1), "format 99.*Update the package")
   expect_refusal(print(later), "format 99")
-  dist <- mqsidist(1:3, 1:3 / 4)
-  dist$format <- 2L
-  expect_refusal(pmqsi(1, dist), "format 2.*Update the package")
 })
 
 test_that("a missing or truncated field is refused", {
@@ -75,12 +72,4 @@ test_that("damaged numbers are refused, even once tables are built", {
   environment(f)$cache <- NULL
   expect_refusal(f(1), "`cache`")
   expect_refusal(spline_roots(sin), "must be a fit")
-})
-
-test_that("a damaged distribution is refused", {
-  dist <- mqsidist(1:3, 1:3 / 4)
-  expect_refusal(pmqsi(1, list()), "must be a distribution")
-  expect_refusal(pmqsi(1, replace(dist, "mirror", NULL)), "damaged")
-  expect_refusal(pmqsi(1, replace(dist, "tails", "odd")), "damaged")
-  expect_refusal(pmqsi(1, replace(dist, "cdf", list(cubicfun(1:3)))), "damaged")
 })

@@ -1,0 +1,79 @@
+# Never rewrite a fixture: it holds distributions as users have saved them, with
+# what they answered then.
+saved_distributions <- function(format) {
+  readRDS(test_path("fixtures", paste0("distributions-", format, ".rds")))
+}
+
+test_that("saved distributions answer as they did", {
+  for (fixture in lapply(1:2, saved_distributions)) {
+    at <- fixture$at
+    for (case in fixture$cases) {
+      d <- case$dist
+      answers <- list(
+        dmqsi(at, d), dmqsi(at, d, TRUE), pmqsi(at, d),
+        pmqsi(at, d, FALSE, TRUE), qmqsi(fixture$level, d),
+        qmqsi(log(fixture$level), d, FALSE, TRUE)
+      )
+      expect_equal(answers, case$answers, tolerance = 1e-14)
+      expect_equal(suppressWarnings(mean(d)), case$mean, tolerance = 1e-12)
+      expect_identical(summary(d)$masses, case$masses)
+      expect_identical(capture.output(print(d)), case$title)
+    }
+  }
+})
+
+test_that("those of format 1 can be scored and pooled", {
+  old <- saved_distributions(1L)$cases[[1L]]$dist
+  expect_length(old, 1L)
+  expect_equal(dist_crps(dist_pool(list(old, old)), 2), dist_crps(old, 2))
+})
+
+test_that("equal distributions are identical, used or not, saved or not", {
+  d <- mqsidist(qnorm(hub), hub)
+  rmqsi(1000L, d)
+  expect_identical(d, mqsidist(qnorm(hub), hub))
+  expect_identical(unserialize(serialize(d, NULL)), d)
+  expect_true(all.equal(d, mqsidist(qnorm(hub) * (1 + 1e-14), hub)))
+  expect_false(isTRUE(all.equal(d, mqsidist(qnorm(hub, 1), hub))))
+})
+
+test_that("a distribution owns its data", {
+  skip_if_not_installed("data.table")
+  table <- data.table::data.table(a = c(1, 2, 4), b = c(2, 3, 9), p = 1:3 / 4)
+  one <- mqsidist(table$a, table$p)
+  many <- mqsidist(table[, 1:2], table$p)
+  before <- serialize(list(one, many), NULL)
+  data.table::set(table, 2L, c("a", "p"), list(3, 0.6))
+  data.table::setnames(table, "a", "z")
+  handed_out <- list(names(many), names(mean(many)), colnames(pmqsi(1, many)))
+  for (names in handed_out) {
+    data.table::set(data.table::setDT(list(name = names)), 1L, "name", "z")
+  }
+  expect_identical(serialize(list(one, many), NULL), before)
+})
+
+test_that("a later format is refused with advice", {
+  dist <- mqsidist(1:3, 1:3 / 4)
+  dist$format <- 3L
+  expect_refusal(pmqsi(1, dist), "format 3.*Update the package")
+})
+
+test_that("a damaged distribution is refused", {
+  dist <- mqsidist(cbind(a = 1:3, b = 2:4), 1:3 / 4)
+  expect_refusal(pmqsi(1, list()), "must be a distribution")
+  for (field in setdiff(names(unclass(dist)), "axis")) {
+    value <- unclass(dist)[[field]]
+    changes <- list(list(value[-1L]), list(sum), NULL)
+    if (!field %in% c("names", "sample_size", "given")) {
+      changes <- c(changes, list(list(replace(value, 1L, NA))))
+    }
+    for (change in changes) {
+      expect_refusal(pmqsi(1, replace(dist, field, change)), "damaged")
+      expect_refusal(summary(replace(dist, field, change)), "damaged")
+    }
+  }
+  old <- saved_distributions(1L)$cases[[1L]]$dist
+  expect_refusal(pmqsi(1, replace(old, "mirror", NULL)), "damaged")
+  expect_refusal(pmqsi(1, replace(old, "tails", "odd")), "damaged")
+  expect_refusal(pmqsi(1, replace(old, "cdf", list(cubicfun(1:3)))), "damaged")
+})
