@@ -1,4 +1,4 @@
-# Accuracy beside hyman, on smooth functions and on laws known by 23 quantiles.
+# Accuracy beside hyman, on smooth functions.
 
 smooth_functions <- list(
   "pnorm(x), -3 to 3" = function(t) pnorm(6 * t - 3),
@@ -29,35 +29,6 @@ function_gains <- function(truth, n) {
   error(splinefun(x, truth(x), method = "hyman")) / errors
 }
 
-laws <- list(
-  normal = list("norm"), logistic = list("logis"),
-  "log-normal, 0.25" = list("lnorm", sdlog = 0.25),
-  "log-normal, 1" = list("lnorm", sdlog = 1),
-  "t, 3" = list("t", df = 3), "t, 10" = list("t", df = 10),
-  "gamma, 3" = list("gamma", shape = 3),
-  "gamma, 10" = list("gamma", shape = 10),
-  "gamma, 0.5 (unbounded)" = list("gamma", shape = 0.5),
-  "Cauchy" = list("cauchy")
-)
-
-#' L1 errors of the density between the outer quantiles
-#'
-#' @param law List: the name of a law in stats, then its parameters.
-density_errors <- function(law) {
-  of_law <- function(prefix, at) {
-    do.call(paste0(prefix, law[[1L]]), c(list(at), law[-1L]))
-  }
-  p <- c(0.01, 0.025, 1:19 / 20, 0.975, 0.99)
-  x <- of_law("q", p)
-  width <- rep(diff(x), each = 200L) / 200
-  at <- rep(x[-23L], each = 200L) + (1:200 - 0.5) * width
-  error <- function(density) sum(abs(density - of_law("d", at)) * width)
-  c(
-    mqsi = error(dmqsi(at, mqsidist(x, p))),
-    hyman = error(splinefun(x, p, method = "hyman")(at, 1L))
-  )
-}
-
 bench_accuracy <- function() {
   gains <- t(vapply(smooth_functions, function(truth) {
     c(function_gains(truth, 17L), function_gains(truth, 65L))
@@ -68,17 +39,6 @@ bench_accuracy <- function() {
     "Smooth functions: hyman's largest error over mqsifun()'s",
     lapply(rownames(gains), function(name) {
       c(Function = name, setNames(format_ratio(gains[name, ]), columns))
-    })
-  )
-  print_markdown(
-    "Laws from 23 quantiles: L1 error of the density",
-    lapply(names(laws), function(name) {
-      error <- density_errors(laws[[name]])
-      c(
-        Law = name, "mqsidist()" = sprintf("%.1e", error[["mqsi"]]),
-        hyman = sprintf("%.1e", error[["hyman"]]),
-        Ratio = format_ratio(error[["hyman"]] / error[["mqsi"]])
-      )
     })
   )
 }

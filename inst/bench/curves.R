@@ -94,16 +94,11 @@ curve_scores <- function(tables, methods = curve_methods()) {
 bench_curves <- function() {
   sets <- list(design = design_tables(), further = further_tables())
   for (set in names(sets)) {
-    scores <- curve_scores(sets[[set]])
-    print_markdown(
-      paste(
-        length(sets[[set]]), set, "tables: left-out error over PCHIP's,",
-        "and inflections over the data's"
-      ),
-      lapply(rownames(scores), function(method) {
-        cells <- sprintf(c(rep("%.2f", 4L), "%.0f"), scores[method, ])
-        c(Method = method, stats::setNames(cells, colnames(scores)))
-      })
+    title <- paste(
+      length(sets[[set]]), set, "tables: left-out error over PCHIP's,",
+      "and inflections over the data's"
     )
+    formats <- c(rep("%.2f", 4L), "%.0f")
+    print_scores(title, curve_scores(sets[[set]]), formats)
   }
 }

@@ -1,4 +1,4 @@
-# Distributions from quantiles: exact laws, forecasts, and speed.
+# Distributions from quantiles: exact laws and forecasts.
 
 hub_levels <- c(0.01, 0.025, 1:19 / 20, 0.975, 0.99)
 
@@ -157,38 +157,16 @@ bench_exact_laws <- function() {
 #' @inheritParams forecast_scores
 bench_forecasts <- function(title, forecasts) {
   methods <- quantile_methods[c(TRUE, min(forecasts) >= 0, has_distfromq())]
-  print_markdown(title, lapply(names(methods), function(name) {
-    scores <- forecast_scores(forecasts, methods[[name]])
-    c(Method = name, setNames(sprintf("%.2f%%", 100 * scores), names(scores)))
-  }))
+  scores <- vapply(methods, forecast_scores, numeric(7L), forecasts = forecasts)
+  print_scores(title, 100 * t(scores), "%.2f%%")
 }
 
-bench_distribution_speed <- function() {
-  forecasts <- simulate_forecasts(4000L)[, c(TRUE, FALSE)]
-  one <- forecasts[, 1L]
-  dist <- mqsidist(qgamma(hub_levels, 3), hub_levels)
-  print_markdown("Distributions: times faster than the peer", list(
-    versus(
-      "Fit 2,000 forecasts of 23 quantiles", "apply() over hyman",
-      mqsidist(forecasts, hub_levels),
-      apply(forecasts, 2L, splinefun, hub_levels, "hyman")
-    ),
-    versus(
-      "Fit one", "hyman",
-      mqsidist(one, hub_levels), splinefun(one, hub_levels, "hyman")
-    ),
-    versus("rmqsi(1e6)", "rnorm(1e6)", rmqsi(1e6, dist), rnorm(1e6))
-  ))
-}
-
-#' @param file String or `NULL`: a CSV file with a row for each forecast, which
-#'   holds a name and then the quantiles at `hub_levels`.
-bench_distributions <- function(file = NULL) {
+#' @param files Character vector: CSV files of real forecasts; see run.R.
+bench_distributions <- function(files) {
   bench_exact_laws()
   bench_forecasts("400 simulated forecasts", simulate_forecasts(400L))
-  if (!is.null(file)) {
+  for (file in files) {
     forecasts <- unname(t(utils::read.csv(file)[-1L]))
     bench_forecasts(paste(ncol(forecasts), "real forecasts"), forecasts)
   }
-  bench_distribution_speed()
 }

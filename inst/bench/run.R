@@ -1,6 +1,9 @@
 # The benchmark of the installed package, as Markdown tables.
 #
-#   Rscript inst/bench/run.R [speed] [fitters] [l1] [memory] [peers] [accuracy]
+#   Rscript inst/bench/run.R [SECTION ...] [FORECASTS.csv]
+#
+# The sections are named below. The file has a row for each forecast: a name,
+# then the 23 quantiles that forecast hubs collect.
 
 library(mqsi)
 
@@ -10,17 +13,20 @@ folder <- if (length(script) == 1L && basename(script) == "run.R") {
 } else {
   system.file("bench", package = "mqsi")
 }
-for (part in c("timing", "speed", "fitters", "peers", "accuracy")) {
-  source(file.path(folder, paste0(part, ".R")))
+for (part in setdiff(list.files(folder, "[.]R$"), "run.R")) {
+  source(file.path(folder, part))
 }
 
+arguments <- commandArgs(trailingOnly = TRUE)
+is_file <- endsWith(arguments, ".csv")
 sections <- list(
   speed = bench_speed, fitters = bench_fitters, l1 = bench_l1,
   memory = bench_memory, peers = function() bench_peers(folder),
-  accuracy = bench_accuracy
+  curves = bench_curves, accuracy = bench_accuracy,
+  quantiles = function() bench_distributions(arguments[is_file]),
+  samples = bench_samples, bins = bench_bins
 )
-wanted <- commandArgs(trailingOnly = TRUE)
-if (length(wanted) == 0L) wanted <- names(sections)
+wanted <- if (all(is_file)) names(sections) else arguments[!is_file]
 
 runtime <- mqsi_runtime()
 cat(

@@ -1,7 +1,5 @@
 # Speed beside R's own splines. A fit is timed together with its first value.
 
-hub_levels <- c(0.01, 0.025, 1:19 / 20, 0.975, 0.99)
-
 #' @param n Number of points.
 #' @param kind String: "smooth" or "rough".
 #' @param peer String: a method of splinefun().

@@ -57,6 +57,16 @@ print_markdown <- function(title, rows) {
   ))
 }
 
+#' @inheritParams print_markdown
+#' @param scores Numeric matrix with a named row for each method.
+#' @param formats Character vector for `sprintf()`: one, or one a column.
+print_scores <- function(title, scores, formats = "%.2f") {
+  print_markdown(title, lapply(rownames(scores), function(method) {
+    cells <- sprintf(formats, scores[method, ])
+    c(Method = method, stats::setNames(cells, colnames(scores)))
+  }))
+}
+
 configurations <- list(
   Default = list(),
   "One thread" = list(mqsi.threads = 1),
