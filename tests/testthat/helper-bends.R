@@ -88,9 +88,5 @@ bench_curves_env <- function() {
   for (package in c("MASS", "boot", "nlme", "survival")) {
     testthat::skip_if_not_installed(package)
   }
-  bench <- new.env()
-  for (file in c("tables.R", "curves.R")) {
-    sys.source(system.file("bench", file, package = "mqsi"), bench)
-  }
-  bench
+  bench_env("tables", "curves")
 }

@@ -39,6 +39,11 @@ fitters <- list(
   facet = fitter(mqsifun, smoothness = 2),
   published = fitter(mqsifun, check = "published", smoothness = 2),
   smooth = fitter(mqsifun, estimate = "smooth", smoothness = 2),
+  adaptive = fitter(mqsifun, estimate = "adaptive", smoothness = 2),
+  convex = fitter(
+    mqsifun,
+    estimate = "adaptive", convex = TRUE, smoothness = 2
+  ),
   spline = fitter(cubicfun, smoothness = 1),
   free_spline = fitter(
     cubicfun,
@@ -92,3 +97,12 @@ with_portable <- function(code) {
 with_one_thread <- function(code) with_options(list(mqsi.threads = 1), code)
 
 saved <- function(f) environment(f)$fit
+
+# The data and measures in some of the benchmark's files.
+bench_env <- function(...) {
+  bench <- new.env()
+  for (file in paste0(c(...), ".R")) {
+    sys.source(system.file("bench", file, package = "mqsi"), bench)
+  }
+  bench
+}

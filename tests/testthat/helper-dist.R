@@ -2,12 +2,6 @@
 
 hub <- c(0.01, 0.025, 1:19 / 20, 0.975, 0.99)
 
-distribution_bench <- function() {
-  bench <- new.env()
-  sys.source(system.file("bench", "distributions.R", package = "mqsi"), bench)
-  bench
-}
-
 # Where a function of a distribution may not be smooth, and far into its tails.
 breaks_of <- function(dist, ...) {
   far <- 10^-c(1:16, 20, 30)

@@ -25,7 +25,7 @@ test_that("the density is smooth and positive between rough quantiles", {
 })
 
 test_that("exact laws keep their gain over hyman", {
-  bench <- distribution_bench()
+  bench <- bench_env("distributions")
   gains <- vapply(bench$exact_laws, function(law) {
     bench$law_error(law, bench$hyman_method) / bench$law_error(law)
   }, 0)
@@ -34,7 +34,7 @@ test_that("exact laws keep their gain over hyman", {
 })
 
 test_that("noisy quantiles get no mode, hole or spike that they lack", {
-  bench <- distribution_bench()
+  bench <- bench_env("distributions")
   set.seed(3L)
   forecasts <- bench$simulate_forecasts(120L)
   for (method in bench$quantile_methods[1:2]) {
@@ -49,7 +49,7 @@ test_that("noisy quantiles get no mode, hole or spike that they lack", {
 })
 
 test_that("bins that rise and then fall give one mode, however uneven", {
-  bench <- distribution_bench()
+  bench <- bench_env("distributions")
   set.seed(4L)
   modes <- replicate(200L, {
     bins <- exp(cumsum(rexp(11L) * rep(c(1, -1), c(6L, 5L))))
@@ -70,7 +70,7 @@ test_that("three quantiles give a shifted log-normal law", {
 
 test_that("units, offsets and mirroring move the fit only by rounding", {
   set.seed(5L)
-  forecasts <- round(distribution_bench()$simulate_forecasts(60L) / 4)
+  forecasts <- round(bench_env("distributions")$simulate_forecasts(60L) / 4)
   u <- c(1e-4, 1:99 / 100 + 0.003, 1 - 1e-4)
   q <- qmqsi(u, mqsidist(forecasts, hub))
   width <- rep(q[101L, ] - q[1L, ], each = 101L)

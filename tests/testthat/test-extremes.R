@@ -86,6 +86,9 @@ test_that("given derivatives, weights, bins and bases survive them", {
     function(x, n) tensionfun(x, draw(n), tension = 2 + abs(draw(1L))),
     function(x, n) averagefun(x, draw(n - 1L)),
     function(x, n) averagefun(x, totals = draw(n - 1L), method = "quadratic"),
+    function(x, n) averagefun(x, abs(draw(n - 1L)), method = "log"),
+    function(x, n) averagefun(c(x, Inf), totals = draw(n)),
+    function(x, n) mqsifun(x, draw(n), dy = draw(n, specials), convex = TRUE),
     function(x, n) bsplinefun(hermite_bspline(x, matrix(draw(2L * n), n)))
   )
   for (make in makers) {

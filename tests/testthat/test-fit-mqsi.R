@@ -93,8 +93,7 @@ test_that("the smooth estimate reproduces a quintic and its derivatives", {
 })
 
 test_that("the smooth estimate is far more accurate than hyman", {
-  bench <- new.env()
-  sys.source(system.file("bench", "accuracy.R", package = "mqsi"), bench)
+  bench <- bench_env("accuracy")
   gains <- function(n) {
     vapply(bench$smooth_functions, bench$function_gains, numeric(3L), n)[2L, ]
   }

@@ -15,7 +15,7 @@ expect_shape_kept <- function(f, data, rational, label) {
 
 # The limit from the left at each inner knot: the curve cut off there.
 left_limits <- function(f, deriv) {
-  vapply(seq_along(knots(f))[-c(1L, length(knots(f)))], function(i) {
+  vapply(seq_len(nrow(coef(f)))[-1L], function(i) {
     fit <- saved(f)
     fields <- names(fit)[lengths(fit) == length(fit$x)]
     fit[fields] <- lapply(fit[fields], `[`, seq_len(i))
@@ -26,7 +26,9 @@ left_limits <- function(f, deriv) {
   }, 0)
 }
 
-expect_smooth <- function(f, data, smoothness, label) {
+# At hidden knots too.
+expect_smooth <- function(f, smoothness, label) {
+  data <- saved(f)
   n <- length(data$x)
   h <- diff(data$x)
   slope <- abs(f(data$x, 1L))
@@ -56,7 +58,7 @@ for (name in names(fitters)) {
     for_shapes(function(data, shape) {
       f <- fit(data)
       expect_identical(f(data$x), as.double(data$y), label = shape)
-      expect_smooth(f, data, entry$smoothness, shape)
+      expect_smooth(f, entry$smoothness, shape)
     }, repeats = 1L)
   })
 
@@ -100,7 +102,13 @@ for (name in names(fitters)) {
     x <- cumsum(sample(64L, 20L)) / 8
     y <- rough_y(20L)
     at <- seq(x[1L], x[20L], by = 0.125)
-    expect_identical(fit(x + 1.7e12, y)(at + 1.7e12), fit(x, y)(at))
+    f <- fit(x, y)
+    moved <- fit(x + 1.7e12, y)(at + 1.7e12)
+    if (nrow(coef(f)) == 19L) {
+      expect_identical(moved, f(at))
+    } else { # A hidden knot must lie on a double.
+      expect_near(moved, f(at), ulp(1.7e12), max(abs(f(at, 1L))))
+    }
   })
 
   test_that(paste(name, "gives one answer however it is asked"), {

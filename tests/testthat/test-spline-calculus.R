@@ -1,9 +1,10 @@
 test_that("integrals agree with quadrature for every fitter", {
   set.seed(1L)
   data <- shapes$up_and_down(15L)
-  edges <- sort(c(data$x, -1, runif(20L, 0, 10), 12))
+  others <- c(-1, runif(20L, 0, 10), 12)
   for (entry in fitters) {
     f <- entry$fit(data, extrapolate = c("quadratic", "linear"))
+    edges <- sort(c(saved(f)$x, others))
     expected <- cumsum(quadrature(f, edges))
     expect_near(spline_integral(f, -1, edges[-1L]), expected, 1e-12)
     expect_identical(
