@@ -12,7 +12,7 @@
 #' @return `mean()` and `median()` give a value for each distribution, and
 #'   `quantile()` a column. The mean is infinite with one Cauchy tail, and `NA`,
 #'   with a warning, with two. `summary()` returns a list of the `support`, the
-#'   `quartiles`, the `mean`, the `sd` and the point `masses`.
+#'   `quartiles`, the `mean`, the point `masses` and the `sd`.
 #' @examples
 #' rain <- mqsidist(c(0, 0, 1, 4, 12), c(0.1, 0.4, 0.5, 0.75, 0.95), c(0, Inf))
 #' summary(rain)
@@ -29,11 +29,12 @@ summary.mqsidist <- function(object, ...) {
     list(
       title = describe_distribution(object), support = qmqsi(0:1, object),
       quartiles = quantile(object, 1:3 / 4),
-      mean = suppressWarnings(mean(object)), sd = dist_sd(object),
+      mean = suppressWarnings(mean(object)),
       masses = list2DF(c(
         if (form$many) list(distribution = labels),
         list(x = on_axis(masses$x, form$axis), probability = masses$probability)
-      ))
+      )),
+      sd = dist_sd(object)
     ),
     class = "summary.mqsidist"
   )

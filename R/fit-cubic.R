@@ -50,7 +50,7 @@
 #' @export
 cubicfun <- function(x, y = NULL, method = c("spline", "hermite", "pchip"),
                      monotone = TRUE, ends = "natural", dy = NULL, d2y = NULL,
-                     ties = mean, extrapolate = "linear", data = NULL, ...) {
+                     ties = mean, extrapolate = "linear", ..., data = NULL) {
   if (...length() > 0L) refuse_arguments("cubicfun", ...)
   method <- read_method(method, c("spline", "hermite", "pchip"), "method")
   monotone <- read_flag(monotone, "monotone")

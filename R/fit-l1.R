@@ -47,7 +47,7 @@
 l1fun <- function(x, y = NULL,
                   functional = c("second", "first", "value", "antiderivative"),
                   window = 5, algorithm = c("auto", "analytic", "lp"),
-                  ties = mean, extrapolate = "linear", data = NULL, ...) {
+                  ties = mean, extrapolate = "linear", ..., data = NULL) {
   if (...length() > 0L) refuse_arguments("l1fun", ...)
   functionals <- c("second", "first", "value", "antiderivative")
   functional <- read_choice(functional, functionals, "functional")

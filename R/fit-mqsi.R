@@ -112,8 +112,8 @@
 #' @export
 mqsifun <- function(x, y = NULL, estimate = c("facet", "smooth", "adaptive"),
                     check = c("sharp", "published"), dy = NULL, d2y = NULL,
-                    ties = mean, extrapolate = "linear", convex = FALSE,
-                    data = NULL, ...) {
+                    ties = mean, extrapolate = "linear", ..., convex = FALSE,
+                    data = NULL) {
   if (...length() > 0L) refuse_arguments("mqsifun", ...)
   points <- read_points(x, y, ties, missing(ties), dy, d2y, data)
   # A small fit is mostly the cost of R's calls, so the defaults make few.

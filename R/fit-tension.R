@@ -42,7 +42,7 @@
 #' lines(tensionfun(x, y))
 #' @export
 tensionfun <- function(x, y = NULL, tension = NULL, dy = NULL, ties = mean,
-                       extrapolate = "linear", data = NULL, ...) {
+                       extrapolate = "linear", ..., data = NULL) {
   if (...length() > 0L) refuse_arguments("tensionfun", ...)
   points <- read_points(x, y, ties, missing(ties), dy, data = data)
   automatic <- is.null(tension)

@@ -14,9 +14,9 @@ mqsifun(
   d2y = NULL,
   ties = mean,
   extrapolate = "linear",
+  ...,
   convex = FALSE,
-  data = NULL,
-  ...
+  data = NULL
 )
 
 mqsi(x, y = NULL, n = 3 * length(x), xmin = min(x), xmax = max(x), xout, ...)
@@ -53,12 +53,12 @@ tail that decays has a finite integral to \code{Inf}.
 curve on both sides and joins its ends as smoothly as any knot. The first
 and last \code{y} must agree to rounding, and an infinite \code{x} gives \code{NA}.}
 
+\item{...}{For \code{mqsi()}, further arguments of \code{mqsifun()}. The fitters take
+none, and say what to use in place of one such as \code{method}.}
+
 \item{convex}{Logical: whether the curve must also bend only as the data do.}
 
 \item{data}{Data frame that holds the variables of a formula.}
-
-\item{...}{For \code{mqsi()}, further arguments of \code{mqsifun()}. The fitters take
-none, and say what to use in place of one such as \code{method}.}
 
 \item{n}{Number of equally spaced points from \code{xmin} to \code{xmax}.}
 

@@ -36,7 +36,7 @@ matrix with a column for each.}
 \code{mean()} and \code{median()} give a value for each distribution, and
 \code{quantile()} a column. The mean is infinite with one Cauchy tail, and \code{NA},
 with a warning, with two. \code{summary()} returns a list of the \code{support}, the
-\code{quartiles}, the \code{mean}, the \code{sd} and the point \code{masses}.
+\code{quartiles}, the \code{mean}, the point \code{masses} and the \code{sd}.
 }
 \description{
 Methods for the result of \code{\link[=mqsidist]{mqsidist()}}.

@@ -11,8 +11,8 @@ tensionfun(
   dy = NULL,
   ties = mean,
   extrapolate = "linear",
-  data = NULL,
-  ...
+  ...,
+  data = NULL
 )
 }
 \arguments{
@@ -45,10 +45,10 @@ tail that decays has a finite integral to \code{Inf}.
 curve on both sides and joins its ends as smoothly as any knot. The first
 and last \code{y} must agree to rounding, and an infinite \code{x} gives \code{NA}.}
 
-\item{data}{Data frame that holds the variables of a formula.}
-
 \item{...}{Nothing: an argument of another function gets an error that says
 what to use instead.}
+
+\item{data}{Data frame that holds the variables of a formula.}
 }
 \value{
 A \link[=mqsi_spline]{fit}: a function \code{f(x, deriv = 0L)} that gives values

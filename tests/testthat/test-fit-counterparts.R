@@ -25,3 +25,11 @@ test_that("other foreign arguments are named", {
   expect_refusal(mqsifun(x, y, method = "pchip"), "cubicfun\\(\\) has one")
   expect_refusal(tensionfun(x, y, 3, NULL, mean, "na", NULL, 1), "too many")
 })
+
+test_that("an argument added later makes no abbreviation ambiguous", {
+  y <- c(0, 0.1, 5, 5.1)
+  expect_identical(mqsifun(y, c = "p")(1.5), mqsifun(y, check = "p")(1.5))
+  for (fit in list(ratcubicfun, tensionfun)) {
+    expect_identical(fit(y, d = c(0, 0))(1.5), fit(y, dy = c(0, 0))(1.5))
+  }
+})
