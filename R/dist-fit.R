@@ -17,7 +17,7 @@
 #'   repeated, or sits on a bound of `support`, it bounds the distribution and
 #'   takes all the probability beyond it.
 #' * A repeated `p` is a stretch with no probability.
-#' * A `p` of 0 or 1 makes its quantile a bound.
+#' * A `p` of 0 or 1 makes its quantile a bound; there it may be infinite.
 #'
 #' @section From a sample:
 #' Without `p`, `x` is a sample. Its log density is smoothed by penalised
@@ -43,6 +43,7 @@
 #'   give `p`;
 #' * a [histogram][graphics::hist()], a [table()] of counts or an
 #'   [stats::ecdf()], as the sample that it sums up;
+#' * a list of samples, as from [split()], with a distribution for each;
 #' * a survival curve from `survival::survfit()`, as quantiles, with one
 #'   distribution for each stratum and by default a lower bound of 0.
 #'
@@ -58,7 +59,7 @@
 #' With `discrete = TRUE` the result is a law on the whole numbers: a continuous
 #' one, rounded. `x` must be whole. Quantiles are still reproduced exactly.
 #' Since counts often tie, a repeated outermost quantile is a bound only if it
-#' is a least quantile of 0.
+#' is a least quantile of 0. A sample whose least value is 0 is bounded there.
 #'
 #' @section Many distributions:
 #' A matrix or data frame `x`, with `p` for its rows, gives a distribution for

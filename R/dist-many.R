@@ -145,6 +145,11 @@ open_alike <- function(dists) {
   forms
 }
 
+#' @export
+format.mqsidist <- function(x, ...) {
+  stats::setNames(rep("<mqsidist>", length(x)), names(x))
+}
+
 #' @importFrom utils str
 #' @export
 str.mqsidist <- function(object, ...) {

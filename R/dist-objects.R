@@ -97,7 +97,21 @@ read_survival_curve <- function(x) {
   )
 }
 
+#' @param x List of vectors.
+#' @noRd
+read_sample_list <- function(x) {
+  if (length(x) == 0L) stop_mqsi("The list `x` has no samples.")
+  axis <- axis_of(x[[1L]])
+  places <- paste0("x[[", seq_along(x), "]]")
+  values <- Map(read_positions, x, places, list(axis))
+  labels <- if (is.null(names(x))) seq_along(x) else make.unique(names(x))
+  list(
+    x = unlist(values, use.names = FALSE), axis = axis,
+    by = factor(rep(labels, lengths(values)), labels)
+  )
+}
+
 object_readers <- list(
   histogram = histogram_as_sample, table = read_count_table, ecdf = read_ecdf,
-  survfit = read_survival_curve
+  survfit = read_survival_curve, list = read_sample_list
 )

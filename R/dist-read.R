@@ -12,12 +12,25 @@ read_groups_of <- function(given) {
   )
   if (is.data.frame(x)) x <- bind_quantile_columns(x, given$p)
   if (is.null(data$axis)) data["axis"] <- list(axis_of(x))
+  if (!given$binned) x <- without_infinite_bounds(x, given$p)
   data$x <- if (given$binned) as.double(x) else read_finite(x, "x")
   data$x <- array_like(data$x, x)
   data$weights <- read_weights(given$weights, length(data$x) - given$binned)
   if (!is.null(given$p)) data <- add_levels(data, given$p, colnames(x))
   if (!is.null(given$by)) data <- add_groups(data, given$by)
   data
+}
+
+#' An infinite quantile at 0 or 1 says only that there is no bound
+#'
+#' @param x,p What the user gave for the quantiles and their probabilities.
+#' @noRd
+without_infinite_bounds <- function(x, p) {
+  is_plain <- is.double(x) && !is.object(x) && is.numeric(p)
+  if (!is_plain || !length(p) %in% c(NROW(x), length(x))) return(x)
+  at <- which(is.infinite(x))
+  level <- p[(at - 1L) %% length(p) + 1L]
+  replace(x, at[which(level == (x[at] > 0))], NA)
 }
 
 #' @param x Data frame.
@@ -28,7 +41,8 @@ bind_quantile_columns <- function(x, p) {
   if (is.null(p) || ncol(x) == 0L || any(lengths(x) != nrow(x))) {
     stop_mqsi(
       "A data frame `x` needs a vector of quantiles in each column, and `p` ",
-      "for its rows. For samples, pass one column, with `by` for its groups."
+      "for its rows. For a sample, pass a vector such as x[[1]], with `by` ",
+      "for any groups."
     )
   }
   axis <- axis_of(x[[1L]])

@@ -8,7 +8,8 @@
 #'
 #' `dist_pool()` is the linear pool: the mixture whose CDF is the weighted mean
 #' of its members'. It keeps them as they are, so it is exact far into the
-#' tails, and its answers take time in proportion to their number.
+#' tails. Its answers take time in proportion to their number, and its score to
+#' the square of that.
 #'
 #' @param dist A distribution from [mqsidist()], or many. For `dist_pool()`,
 #'   also a list of them.

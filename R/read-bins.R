@@ -68,7 +68,10 @@ read_bin_values <- function(bins, name, count, nonnegative) {
   if (NROW(bins) != count || length(values) == 0L) {
     stop_mqsi(
       "`", name, "` must have one value for each of the ", count,
-      " bins between `breaks`, not ", min(NROW(bins), length(values)), "."
+      " bins between `breaks`, not ", min(NROW(bins), length(values)), ".",
+      if (NROW(bins) == count + 1L) {
+        " If `breaks` are where the bins start, add the last one's end, or Inf."
+      }
     )
   }
   if (nonnegative) refuse_first(values < 0, values, name, "not be negative")

@@ -21,7 +21,8 @@ describe_method <- function(fit) {
 #' @param noun String, in the singular.
 #' @noRd
 count_of <- function(count, noun) {
-  paste0(format(count, big.mark = ","), " ", noun, if (count != 1) "s")
+  digits <- format(count, big.mark = ",", scientific = 12L)
+  paste0(digits, " ", noun, if (count != 1) "s")
 }
 
 #' @param numbers Double vector.

@@ -39,7 +39,8 @@ least six digits of the fitted law's.
 \details{
 \code{dist_pool()} is the linear pool: the mixture whose CDF is the weighted mean
 of its members'. It keeps them as they are, so it is exact far into the
-tails, and its answers take time in proportion to their number.
+tails. Its answers take time in proportion to their number, and its score to
+the square of that.
 }
 \examples{
 p <- c(0.05, 0.25, 0.5, 0.75, 0.95)

@@ -62,7 +62,7 @@ floating-point rounding count as repeated. If the outermost quantile is
 repeated, or sits on a bound of \code{support}, it bounds the distribution and
 takes all the probability beyond it.
 \item A repeated \code{p} is a stretch with no probability.
-\item A \code{p} of 0 or 1 makes its quantile a bound.
+\item A \code{p} of 0 or 1 makes its quantile a bound; there it may be infinite.
 }
 }
 
@@ -93,6 +93,7 @@ Without \code{p}, these are read for what they are:
 give \code{p};
 \item a \link[graphics:hist]{histogram}, a \code{\link[=table]{table()}} of counts or an
 \code{\link[stats:ecdf]{stats::ecdf()}}, as the sample that it sums up;
+\item a list of samples, as from \code{\link[=split]{split()}}, with a distribution for each;
 \item a survival curve from \code{survival::survfit()}, as quantiles, with one
 distribution for each stratum and by default a lower bound of 0.
 }
@@ -113,7 +114,7 @@ least and greatest value.
 With \code{discrete = TRUE} the result is a law on the whole numbers: a continuous
 one, rounded. \code{x} must be whole. Quantiles are still reproduced exactly.
 Since counts often tie, a repeated outermost quantile is a bound only if it
-is a least quantile of 0.
+is a least quantile of 0. A sample whose least value is 0 is bounded there.
 }
 
 \section{Many distributions}{

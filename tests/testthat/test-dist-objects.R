@@ -54,3 +54,18 @@ test_that("weights are checked, and dropped with a missing value", {
   expect_refusal(mqsidist(1:3, weights = 1), "length 3, not 1")
   expect_refusal(mqsidist(1:3, weights = numeric(3L)), "no values")
 })
+
+test_that("a list holds a sample for each distribution", {
+  expect_identical(
+    mqsidist(split(iris$Sepal.Width, iris$Species)),
+    mqsidist(iris$Sepal.Width, by = iris$Species)
+  )
+  expect_refusal(mqsidist(list(1:5, "a")), "x\\[\\[2\\]\\]")
+})
+
+test_that("quantiles at 0 and 1 may be infinite", {
+  d <- mqsidist(qnorm(1:3 / 4), 1:3 / 4)
+  expect_identical(mqsidist(quantile(d)), d)
+  expect_identical(qmqsi(0:1, mqsidist(qexp(0:4 / 4), 0:4 / 4)), c(0, Inf))
+  expect_refusal(mqsidist(c(1, 2, Inf), 1:3 / 4), "must be finite")
+})

@@ -147,3 +147,11 @@ test_that("counts get the probabilities of their table", {
   expect_relative(dmqsi(0:1, d), c(0.6, 0.25), 0.15)
   expect_equal(sum(dmqsi(0:200, d)), 1, tolerance = 1e-6)
 })
+
+test_that("counts that start at zero are never negative", {
+  set.seed(11L)
+  x <- rpois(100L, 2)
+  d <- mqsidist(x, discrete = TRUE)
+  expect_identical(d, mqsidist(x, support = c(0, Inf), discrete = TRUE))
+  expect_gt(pmqsi(-2, mqsidist(x - 1, discrete = TRUE)), 0)
+})

@@ -118,7 +118,7 @@ test_that("weights are matched by name, and checked", {
   expect_identical(dist_pool(d, c(b = 1, c = 0, a = 0)), d[["b"]])
   expect_warning(pool <- dist_pool(d), "leaves out 1 distribution")
   expect_identical(pool, dist_pool(d[1:2]))
-  expect_refusal(dist_pool(d, c(0, 0, 1)), "has data and a positive weight")
+  expect_refusal(dist_pool(d, c(0, 0, 1)), "with data and a positive weight")
   expect_refusal(dist_pool(d, c(a = 1, b = 1, z = 1)), "names of `weights`")
   expect_refusal(dist_pool(d, 1:2), "length 3")
   counts <- mqsidist(x, p, discrete = TRUE)

@@ -88,12 +88,20 @@ static void fill_cells(const Tallies *t, Worth worth, double half, Cell *cell,
   cells->n = t->n;
 }
 
-static bool read_values(const Sample *sample, void *scratch, Reading *r) {
-  Cell *cell = (Cell *)((Tally *)scratch + sample->n);
-  Tallies t = tally_sample(sample, scratch, cell);
+/* Whole numbers that start at zero are counts, and none is negative. */
+static Sample bound_counts(Sample sample, double least, Reading *r) {
+  if (sample.is_discrete && least == 0 && isinf(sample.support[LEFT]))
+    r->support[LEFT] = sample.support[LEFT] = 0;
+  return sample;
+}
+
+static bool read_values(const Sample *given, void *scratch, Reading *r) {
+  Cell *cell = (Cell *)((Tally *)scratch + given->n);
+  Tallies t = tally_sample(given, scratch, cell);
   if (t.n == 0)
     return false;
   const double range[] = {t.at[0].value, t.at[t.n - 1].value};
+  const Sample bounded = bound_counts(*given, range[0], r), *sample = &bounded;
   const double half = sample->is_discrete ? 0.5 : 0;
   const Worth worth = sample_worth(sample, &t);
   Peaks heaps = {0};
