@@ -10,19 +10,35 @@
 #' no longer does. [summary()][mqsi_spline] lists the points that were repaired.
 #'
 #' @section Choosing an estimate:
-#' `"facet"` is the paper's: of the parabolas through each point and two of its
-#' neighbours, the flattest. It keeps straight and parabolic stretches exact
-#' right up to a corner, so choose it for measured, sparse or rough data. Its
-#' error shrinks only with the cube of the spacing, and a tiny change in the
-#' data can switch it from one parabola to another. It is not mirror-symmetric:
-#' of equally flat parabolas it takes the first, so reversing the data need not
-#' just reverse the curve.
+#' `"adaptive"` is for measured data, and for when you are in doubt. It averages
+#' polynomial and rational estimates by how well each predicts the points
+#' nearby. So it is about as cautious as PCHIP on noise, and on a finely sampled
+#' smooth function the most accurate of the three. It moves continuously with
+#' the data, and reversing them just reverses the curve.
+#'
+#' `"facet"`, the default, is the paper's and the quickest: of the parabolas
+#' through each point and two of its neighbours, the flattest. It keeps straight
+#' and parabolic stretches exact right up to a corner. Its error shrinks only
+#' with the cube of the spacing, and a tiny change in the data can switch it
+#' from one parabola to another. It is not mirror-symmetric: of equally flat
+#' parabolas it takes the first, so reversing the data need not just reverse the
+#' curve.
 #'
 #' `"smooth"` uses the polynomial through the seven nearest points, and falls
-#' back towards the facet fit wherever that would turn. Choose it for values of
-#' a smooth function, where it is more accurate by orders of magnitude, and
-#' whenever you want the derivative. At flats and turns it keeps the facet's
-#' estimate, so the gain is on monotone stretches.
+#' back towards the facet fit wherever that would turn. It suits exact values of
+#' a smooth function, and magnifies noise. At flats and turns it keeps the
+#' facet's estimate, so the gain is on monotone stretches.
+#'
+#' @section Keeping convexity:
+#' With `convex = TRUE` the second derivative changes sign only where the data's
+#' second differences do. Convex data give a convex curve, concave data a
+#' concave one, and an S-shape one inflection. It works with any estimate, and
+#' keeps every other promise.
+#'
+#' A piece may need a knot of its own for this. [knots()] and plots show only
+#' the data, while [coef()] and [as_bspline()] describe the true pieces. Where
+#' two straight or flat stretches meet, no twice differentiable curve can keep
+#' the shape; the fit bends once more there, and `summary()` names the piece.
 #'
 #' @section Choosing a check:
 #' `"sharp"` accepts every monotone piece, bar those within rounding error of
@@ -103,10 +119,14 @@
 #' # A curve for each tree, at one year and at two.
 #' mqsifun(circumference ~ age | Tree, data = Orange)(c(365, 730))
 #'
-#' # On a smooth function, the smooth estimate is far more accurate.
+#' # Measured data that level off: a concave curve, with no false bend.
+#' tree <- Loblolly[Loblolly$Seed == "301", ]
+#' plot(mqsifun(height ~ age, tree, "adaptive", convex = TRUE))
+#'
+#' # On a smooth function, the other estimates are far more accurate.
 #' x <- seq(-3, 3, by = 0.25)
 #' mqsifun(x, pnorm(x))(1.1) - pnorm(1.1)
-#' mqsifun(x, pnorm(x), estimate = "smooth")(1.1) - pnorm(1.1)
+#' mqsifun(x, pnorm(x), estimate = "adaptive")(1.1) - pnorm(1.1)
 #'
 #' mqsi(c(0, 1, 2, 3), c(0, 0.1, 5, 5.1), n = 7)
 #' @export

@@ -12,7 +12,8 @@
 #'   [plots][plot.mqsi_spline].
 #' * Data: [what may be passed][mqsi-input], [na_mqsi()] to fill gaps, and
 #'   [geom_mqsi()] for ggplot2.
-#' * Statistics: [mqsidist()] and [rebin_totals()].
+#' * Statistics: [mqsidist()], with [dist_sd()], [dist_crps()] and
+#'   [dist_pool()]; and [rebin_totals()].
 #' * Building blocks: [is_monotone_quintic()] and [hermite_bspline()].
 #'
 #' @section Promises:

@@ -19,7 +19,8 @@ differentiable curve that never overshoots. Start with
 \link[=plot.mqsi_spline]{plots}.
 \item Data: \link[=mqsi-input]{what may be passed}, \code{\link[=na_mqsi]{na_mqsi()}} to fill gaps, and
 \code{\link[=geom_mqsi]{geom_mqsi()}} for ggplot2.
-\item Statistics: \code{\link[=mqsidist]{mqsidist()}} and \code{\link[=rebin_totals]{rebin_totals()}}.
+\item Statistics: \code{\link[=mqsidist]{mqsidist()}}, with \code{\link[=dist_sd]{dist_sd()}}, \code{\link[=dist_crps]{dist_crps()}} and
+\code{\link[=dist_pool]{dist_pool()}}; and \code{\link[=rebin_totals]{rebin_totals()}}.
 \item Building blocks: \code{\link[=is_monotone_quintic]{is_monotone_quintic()}} and \code{\link[=hermite_bspline]{hermite_bspline()}}.
 }
 }

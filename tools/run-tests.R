@@ -2,6 +2,7 @@
 #
 #   Rscript tools/run-tests.R [pattern of test files]
 
+Sys.setenv(NOT_CRAN = "true")
 pattern <- commandArgs(trailingOnly = TRUE)
 results <- as.data.frame(testthat::test_dir(
   "tests/testthat",
