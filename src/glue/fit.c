@@ -25,16 +25,9 @@ static Problem problem_of(SEXP method, SEXP fit, SEXP points, SEXP settings) {
 _Static_assert(FIELD_KEPT - FIELD_X == ARRAY_KEPT - ARRAY_X,
                "the fields follow the arrays");
 
-static Knots allocate_knots(SEXP fit, const Method *method, R_xlen_t length) {
-  Knots knots = {{NULL}, NULL};
-  for (KnotArray k = 0; k < KNOT_ARRAYS; k++)
-    if (method_fills(method, k))
-      knots.array[k] =
-          REAL(SET_VECTOR_ELT(fit, FIELD_X + k, new_result(REALSXP, length)));
-  if (method->room)
-    knots.flags =
-        RAW(SET_VECTOR_ELT(fit, FIELD_FLAGS, new_result(RAWSXP, length)));
-  return knots;
+static double *allocate_array(SEXP fit, KnotArray array, R_xlen_t length) {
+  return REAL(
+      SET_VECTOR_ELT(fit, FIELD_X + array, new_result(REALSXP, length)));
 }
 
 static void allocate_per_curve(SEXP fit, Problem *problem) {
@@ -67,33 +60,51 @@ static SEXP own_offsets(const Problem *problem) {
 static SEXP spread_given(SEXP given, const unsigned char *flags,
                          R_xlen_t total) {
   SEXP spread = Rf_allocVector(RAWSXP, total);
+  Rbyte *to = RAW(spread);
   for (R_xlen_t i = 0, next = 0; i < total; i++)
-    RAW(spread)
-  [i] =
-      flags[i] & KNOT_HIDDEN || next == XLENGTH(given) ? 0 : RAW(given)[next++];
+    to[i] = flags[i] & KNOT_HIDDEN || next == XLENGTH(given)
+                ? 0
+                : RAW(given)[next++];
   return spread;
 }
 
-/* Moves a method's own knots from their roomy places into the saved form. */
-static void save_own_knots(SEXP fit, const Problem *problem) {
+/* Puts the curves' entries of one array end to end, and frees the draft. */
+static void close_up(const Problem *problem, const int *offset, void *saved,
+                     void *draft, size_t size) {
+  for (Index j = 0; j < problem->count; j++)
+    if (problem->outcome[j].count > 0)
+      memcpy((char *)saved + size * (size_t)offset[j],
+             (char *)draft + size * (size_t)problem->outcome[j].place,
+             size * (size_t)problem->outcome[j].count);
+  free(draft);
+}
+
+/* Moves a method's own knots from their roomy draft into the saved form. One
+ * array goes at a time, so that the fit is never in memory twice. */
+static void save_own_knots(SEXP fit, Problem *problem) {
   const int *offset =
       INTEGER(SET_VECTOR_ELT(fit, FIELD_START, own_offsets(problem)));
   const R_xlen_t total = offset[problem->count];
-  const Knots knots = allocate_knots(fit, problem->method, total);
-  const Outcome *outcome = problem->outcome;
-  for (Index j = 0; j < problem->count; j++)
-    copy_knots(knots, offset[j], problem->knots, outcome[j].place,
-               outcome[j].count);
+  Knots *draft = &problem->knots;
+  for (KnotArray k = 0; k < KNOT_ARRAYS; k++)
+    if (draft->array[k]) {
+      close_up(problem, offset, allocate_array(fit, k, total), draft->array[k],
+               sizeof(double));
+      draft->array[k] = NULL;
+    }
+  Rbyte *flags =
+      RAW(SET_VECTOR_ELT(fit, FIELD_FLAGS, new_result(RAWSXP, total)));
+  close_up(problem, offset, flags, draft->flags, 1);
+  draft->flags = NULL;
   if (VECTOR_ELT(fit, FIELD_GIVEN) != R_NilValue)
-    SET_VECTOR_ELT(
-        fit, FIELD_GIVEN,
-        spread_given(VECTOR_ELT(fit, FIELD_GIVEN), knots.flags, total));
-  if (!knots.array[ARRAY_AVERAGE])
+    SET_VECTOR_ELT(fit, FIELD_GIVEN,
+                   spread_given(VECTOR_ELT(fit, FIELD_GIVEN), flags, total));
+  if (!method_fills(problem->method, ARRAY_AVERAGE))
     return;
   int *is_signed = LOGICAL(SET_VECTOR_ELT(
       fit, FIELD_SIGNED, Rf_allocVector(LGLSXP, problem->count)));
   for (Index j = 0; j < problem->count; j++)
-    is_signed[j] = outcome[j].is_signed;
+    is_signed[j] = problem->outcome[j].is_signed;
 }
 
 static void report_progress(const void *listener, double done) {
@@ -103,17 +114,56 @@ static void report_progress(const void *listener, double done) {
   UNPROTECT(2);
 }
 
+/* Its scratch and draft are not R's memory, so that they set off no garbage
+ * collection. They are freed however the fit ends, an interrupt included. */
 typedef struct {
   SEXP fit;
-  const Problem *problem;
+  Problem *problem;
   Runtime runtime;
   double *scratch;
 } Attempt;
 
-static SEXP attempt_fit(void *data) {
+static void *borrow(size_t count, size_t size) {
+  const size_t bytes = (count + 1) * size;
+  void *memory = malloc(bytes);
+  if (!memory)
+    fail("The fit needs %.0f MB more memory, which is not available.",
+         bytes / 1e6);
+  advise_large_pages(memory, bytes);
+  return memory;
+}
+
+static void give_back(void *data) {
   const Attempt *a = data;
-  const Problem *problem = a->problem;
+  free(a->scratch);
+  if (!a->problem->method->room)
+    return;
+  for (KnotArray k = 0; k < KNOT_ARRAYS; k++)
+    free(a->problem->knots.array[k]);
+  free(a->problem->knots.flags);
+}
+
+/* A method with knots of its own writes a draft, and others the saved form. */
+static void allocate_knots(SEXP fit, Problem *problem) {
+  const Method *method = problem->method;
+  const Index length = place_curves(problem);
+  for (KnotArray k = 0; k < KNOT_ARRAYS; k++)
+    if (method_fills(method, k))
+      problem->knots.array[k] = method->room
+                                    ? borrow((size_t)length, sizeof(double))
+                                    : allocate_array(fit, k, length);
+  if (method->room)
+    problem->knots.flags = borrow((size_t)length, 1);
+}
+
+static SEXP attempt_fit(void *data) {
+  Attempt *a = data;
+  Problem *problem = a->problem;
+  allocate_knots(a->fit, problem);
+  a->scratch = borrow(scratch_doubles(problem, &a->runtime), sizeof(double));
   fit_curves(problem, &a->runtime, a->scratch);
+  free(a->scratch);
+  a->scratch = NULL;
   for (Index j = 0; j < problem->count; j++)
     if (problem->outcome[j].status != STATUS_OK)
       fail_with_status(problem->outcome[j].status, a->fit, j,
@@ -121,28 +171,6 @@ static SEXP attempt_fit(void *data) {
   if (problem->method->room)
     save_own_knots(a->fit, problem);
   return R_NilValue;
-}
-
-/* The scratch is not R's memory, so that it sets off no garbage collection. It
- * is freed however the fit ends, an interrupt included. */
-static void run_problem(SEXP fit, Problem *problem, Runtime runtime) {
-  const Method *method = problem->method;
-  const Index length = place_curves(problem);
-  if (!method->room)
-    problem->knots = allocate_knots(fit, method, length);
-  const size_t draft = method->room ? knot_doubles(method, length) : 0;
-  const size_t bytes =
-      (draft + scratch_doubles(problem, &runtime)) * sizeof(double);
-  double *memory = malloc(bytes);
-  if (!memory)
-    fail("The fit needs %.0f MB of memory, which is not available.",
-         bytes / 1e6);
-  advise_large_pages(memory, bytes);
-  if (method->room)
-    problem->knots = lay_out_knots(method, length, memory);
-  R_ExecWithCleanup(attempt_fit,
-                    &(Attempt){fit, problem, runtime, memory + draft}, free,
-                    memory);
 }
 
 /* Returns the saved form, with the fields of `points` and `kind`. */
@@ -158,7 +186,8 @@ static SEXP C_fit(SEXP method, SEXP points, SEXP settings, SEXP kind) {
     runtime.pause = report_progress;
     runtime.listener = &progress;
   }
-  run_problem(fit, &problem, runtime);
+  Attempt attempt = {fit, &problem, runtime, NULL};
+  R_ExecWithCleanup(attempt_fit, &attempt, give_back, &attempt);
   UNPROTECT(1);
   return fit;
 }

@@ -1,4 +1,5 @@
 /* The list of kernels. Include a lanes_*.h file first. */
+#include "curve/kernel_sound.h"
 #include "fit/kernel_mesh.h"
 #include "fit/kernel_search.h"
 #include "fit/kernel_stencil.h"

@@ -1,6 +1,5 @@
 #include "curve/curve.h"
 
-#include "curve/form.h"
 #include "curve/locate.h"
 
 static const double *from(const double *array, Index offset) {
@@ -34,38 +33,4 @@ Curve curve_at(const Spline *spline, Index which) {
     curve.cells_per_x = guide_density(&curve);
   }
   return curve;
-}
-
-bool values_are_below(const double *values, Index count, double scale,
-                      double limit) {
-  bool below = true;
-  for (Index i = 0; values && i < count; i++)
-    below &= fabs(values[i] * scale) < limit;
-  return below;
-}
-
-static bool pieces_are_below(const Curve *curve, double limit) {
-  const double *slope = curve->slope, *curvature = curve->curvature;
-  bool below = true;
-  for (Index i = 0; i + 1 < curve->n; i++) {
-    const double gap = (curve->x[i + 1] - curve->x[i]) * curve->units.per_x;
-    double size = slope ? fabs(slope[i]) + fabs(slope[i + 1]) : 0;
-    if (curvature)
-      size += (fabs(curvature[i]) + fabs(curvature[i + 1])) * gap / 16;
-    below &= (gap >= 0) & (size * gap < limit);
-  }
-  return below;
-}
-
-bool curve_is_sound(const Curve *curve) {
-  const Index n = curve->n;
-  const double limit = curve->form->limit;
-  if (n == 0)
-    return true;
-  return isfinite(curve->x[n - 1] - curve->x[0]) &&
-         values_are_below(curve->y, n, curve->units.per_y, limit) &&
-         values_are_below(curve->average, n, curve->units.per_y, limit) &&
-         values_are_below(curve->rate, 2, 1, INFINITY) &&
-         pieces_are_below(curve, limit) &&
-         (!curve->form->is_sound || curve->form->is_sound(curve));
 }
