@@ -128,6 +128,16 @@ static Index follow_runs(const Curve *curve, const Queries *queries,
   return j;
 }
 
+/* The stages of a batch touch memory in bursts, which the processor does not
+ * foresee. `left` counts the queries from this batch on. */
+static void prefetch_next_batch(const double *x, const double *out,
+                                Index left) {
+  for (Index j = BATCH_SIZE; j < min_index(left, 2 * BATCH_SIZE); j += 8) {
+    PREFETCH(x + j);
+    PREFETCH(out + j);
+  }
+}
+
 void answer_values(const Curve *curve, Index which, const Queries *queries,
                    Index begin, Index end, double *out) {
   const double *x = queries->at;
@@ -136,6 +146,7 @@ void answer_values(const Curve *curve, Index which, const Queries *queries,
   for (Index j = begin, count; j < end; j += count) {
     j += follow_runs(curve, queries, x + j, end - j, out + j);
     count = min_index(end - j, BATCH_SIZE);
+    prefetch_next_batch(x + j, out + j, end - j);
     if (count % WIDEST_LANES != 0 ||
         !inside_values(curve, queries, x + j, count, out + j))
       mixed_values(curve, queries, &tails, x + j, count, out + j);
