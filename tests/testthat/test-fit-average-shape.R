@@ -124,3 +124,16 @@ test_that("real tables are split better than by hyman", {
   men <- bench$bin_scores(bench$groupings("male"))
   expect_true(all(men["log", ] < c(0.35, 0.7, 1, 1.1)))
 })
+
+test_that("mending a false turn does not throw out the end of the table", {
+  months <- seq(as.Date("1929-01-01"), by = "month", length.out = 13L)
+  means <- c(window(datasets::nottem, 1929, c(1929, 12)))
+  edges <- as.numeric(months)
+  for (averages in list(means - 40, 40 - means, means, 400 - means)) {
+    ends <- c(
+      averagefun(edges, averages = averages)(edges[1L]),
+      averagefun(-rev(edges), averages = rev(averages))(-edges[1L])
+    )
+    expect_lt(max(abs(ends - averages[1L])), 3 * abs(means[2L] - means[1L]))
+  }
+})

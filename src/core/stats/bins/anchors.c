@@ -162,9 +162,11 @@ static double overreach(const Bins *bins, Index edge, Side side, double y) {
 }
 
 /* The same with its sign, if the bin's other edge does not overreach too and
- * the other bin is willing. */
+ * the other bin is willing. One that ends the table is not: its far edge would
+ * swing by three times as much. */
 static double crest_beside(const Bins *bins, Index edge, Side side, double y) {
-  if (!turns_beside(bins, edge, side))
+  if (!turns_beside(bins, edge, side) ||
+      !is_inner(bins, edge_beyond(edge, !side)))
     return 0;
   const Index other = edge_beyond(edge, side);
   const double step = step_at(bins, edge);
