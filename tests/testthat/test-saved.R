@@ -1,5 +1,6 @@
 # Never rewrite a fixture: it stands for the fits that users have saved.
 format_1 <- function() readRDS(test_path("fixtures", "format-1.rds"))
+format_2 <- function() readRDS(test_path("fixtures", "format-2.rds"))
 
 test_that("fits saved in format 1 open whole", {
   fixture <- format_1()
@@ -15,11 +16,26 @@ test_that("fits saved in format 1 open whole", {
   expect_equal(qmqsi(dist$p, dist$dist), dist$q, tolerance = 1e-14)
 })
 
+test_that("fits saved in format 2 open whole", {
+  fixture <- format_2()
+  for (case in fixture$fits) {
+    f <- case$f
+    expect_equal(f(fixture$at), case$value, tolerance = 1e-14)
+    expect_equal(f(fixture$at, 2L), case$curvature, tolerance = 1e-12)
+    expect_equal(spline_integral(f, 1, 14), case$area, tolerance = 1e-14)
+    expect_identical(knots(f), case$knots)
+    expect_identical(length(f), case$curves)
+  }
+  model <- fixture$fits$model$f
+  expect_equal(predict(model, fixture$newdata), fixture$predicted)
+  expect_equal(fitted(model), fixture$fitted)
+})
+
 test_that("they evaluate identically in a new process", {
   skip_if_not_installed("parallel")
   skip_if(is.null(packageDescription("mqsi")$Built), "mqsi is not installed")
   fixture <- format_1()
-  fits <- lapply(fixture$fits, `[[`, "f")
+  fits <- lapply(c(fixture$fits, format_2()$fits), `[[`, "f")
   fits$new <- mqsifun(c(0, 1, 2, 4, 7, 10), c(0, 1, 1.5, 4, 4.2, 10))
   worker <- parallel::makePSOCKcluster(1L)
   on.exit(parallel::stopCluster(worker))

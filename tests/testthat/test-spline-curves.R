@@ -51,7 +51,8 @@ test_that("tools that look inside objects still see a function", {
   expect_output(str(list(a = f)), "a:function \\(x, deriv = 0L\\)")
   expect_output(print(list(f)), "5 curves")
   expect_true(all.equal(f, mqsifun(circumference ~ age | Tree, Orange)))
-  expect_false(isTRUE(all.equal(f, f[1:4])))
+  # R's own method warns of factors that differ in length.
+  expect_type(suppressWarnings(all.equal(f, f[1:4])), "character")
   skip_if_not_installed("waldo")
   expect_length(waldo::compare(f, f[1:5]), 0L)
   expect_gt(length(waldo::compare(f, f[1:4])), 0L)
