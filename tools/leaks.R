@@ -32,6 +32,16 @@ expect_no_growth("Interrupt", function() {
   tryCatch(is.null(l1fun(y, window = Inf)), interrupt = function(e) TRUE)
 })
 
+# This one has a draft of its knots, as well as scratch.
+rates <- 2 + sin(seq_len(5e5))
+expect_no_growth("Interrupt of bins", function() {
+  system(sprintf("(sleep 0.5; kill -INT %d)", Sys.getpid()), wait = FALSE)
+  tryCatch(
+    is.null(averagefun(0:5e5, rates, method = "log")),
+    interrupt = function(e) TRUE
+  )
+})
+
 x <- as.double(seq_len(2e6)) + 0
 invisible(mem.maxVSize(gc()[2L, 4L] + 150))
 expect_no_growth("Failed allocation", function() {

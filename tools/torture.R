@@ -7,7 +7,7 @@ source("tools/common.R")
 install_copy()
 library(mqsi)
 
-exercise <- function() {
+exercise_fitters <- function() {
   x <- c(0, 1, 2, 4, 7, 10)
   y <- c(0, 1, 1.5, 4, 4.2, 10)
   f <- mqsifun(x, cbind(a = y, b = -y), "smooth", dy = c(1, NA))
@@ -23,6 +23,37 @@ exercise <- function() {
     dmqsi(3, d), pmqsi(3, d), qmqsi(0.3, d), length(rmqsi(200L, d)),
     tryCatch(f(1, 9L), mqsi_error = conditionMessage)
   )
+}
+
+exercise_curves <- function() {
+  x <- c(4, 0, 1, 2, 2, 7, 10)
+  y <- c(4, 0, 1, 1.5, NA, 4.2, 10)
+  f <- mqsifun(x, cbind(a = y, b = -y), "adaptive", convex = TRUE, ties = mean)
+  tailed <- mqsifun(1:4, 4:1, extrapolate = "exponential")
+  ring <- mqsifun(0:3, c(0, 2, 1, 0), extrapolate = "periodic")
+  table <- data.frame(x = rep(1:3, 2L), y = 1:6, g = rep(1:2, each = 3L))
+  logs <- averagefun(c(0, 1, 5, Inf), totals = c(9, 4, 2), method = "log")
+  list(
+    f(3), f[["b"]](3), knots(f), c(f, f)(1), spline_roots(f, 1, deriv = 1L),
+    spline_integral(tailed, 1, Inf), spline_inverse(ring, 1.5, which = "last"),
+    mqsifun(y ~ x | g, data = table)(2.5), na_mqsi(y), logs(c(2, 9))
+  )
+}
+
+exercise_distributions <- function() {
+  p <- 1:5 / 6
+  many <- mqsidist(cbind(a = qnorm(p), b = qexp(p)), p)
+  pool <- dist_pool(many)
+  sample <- mqsidist(qgamma(ppoints(30L), 3), weights = rep(1:2, 15L))
+  counts <- mqsidist(c(0, 1, 1, 3, 6), p, discrete = TRUE)
+  list(
+    pmqsi(1, many), dmqsi(1, many[[2L]]), qmqsi(0.3, pool), dist_sd(pool),
+    dist_crps(many, 1), mean(sample), dmqsi(0:2, counts)
+  )
+}
+
+exercise <- function() {
+  list(exercise_fitters(), exercise_curves(), exercise_distributions())
 }
 
 invisible(compiler::enableJIT(0L))
