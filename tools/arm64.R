@@ -73,10 +73,14 @@ emulate_r <- function(root) {
     root, paste(libraries, collapse = ":"), binary
   ))
   write_program(file.path(home, "bin/Rscript"), c(
-    "while [ \"${1#--}\" != \"$1\" ]; do flags=\"$flags $1\"; shift; done",
-    "[ \"$1\" = -e ] && exec \"${0%script}\" $flags -s --no-restore \"$@\"",
-    "file=$1; shift",
-    "exec \"${0%script}\" $flags -s --no-restore --file=\"$file\" --args \"$@\""
+    "while :; do case $1 in",
+    "  --default-packages=*) export R_DEFAULT_PACKAGES=${1#*=} ;;",
+    "  --*) flags=\"$flags $1\" ;;",
+    "  *) break ;;",
+    "esac; shift; done",
+    "if [ \"$1\" = -e ]; then code=$2; shift; else file=--file=$1; fi; shift",
+    "exec \"${0%script}\" $flags -s --no-restore \\",
+    "  ${code:+-e \"$code\"} ${file:+\"$file\"} --args \"$@\""
   ))
 }
 

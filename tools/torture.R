@@ -34,7 +34,7 @@ exercise_curves <- function() {
   table <- data.frame(x = rep(1:3, 2L), y = 1:6, g = rep(1:2, each = 3L))
   logs <- averagefun(c(0, 1, 5, Inf), totals = c(9, 4, 2), method = "log")
   list(
-    f(3), f[["b"]](3), knots(f), c(f, f)(1), spline_roots(f, 1, deriv = 1L),
+    f(3), f[["b"]](3), knots(f), f[2:1](1), spline_roots(f, 1, deriv = 1L),
     spline_integral(tailed, 1, Inf), spline_inverse(ring, 1.5, which = "last"),
     mqsifun(y ~ x | g, data = table)(2.5), na_mqsi(y), logs(c(2, 9))
   )
