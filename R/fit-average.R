@@ -63,7 +63,7 @@
 #' temperature <- averagefun(months, normals, extrapolate = "periodic")
 #' temperature(as.Date(c("2025-03-01", "2026-03-01")))
 #'
-#' rain <- hist(precip, freq = FALSE)
+#' rain <- hist(precip, freq = FALSE, ylim = c(0, 0.045))
 #' lines(averagefun(rain))
 #' @export
 averagefun <- function(breaks, averages = NULL, totals = NULL,

@@ -93,7 +93,7 @@ normals <- c(-4, -2, 3, 9, 14, 18, 21, 20, 15, 9, 3, -2)
 temperature <- averagefun(months, normals, extrapolate = "periodic")
 temperature(as.Date(c("2025-03-01", "2026-03-01")))
 
-rain <- hist(precip, freq = FALSE)
+rain <- hist(precip, freq = FALSE, ylim = c(0, 0.045))
 lines(averagefun(rain))
 }
 \references{
