@@ -84,6 +84,11 @@ static inline int lowest_bit(uint64_t bits) {
 
 enum { WIDEST_LANES = 4, BATCH_SIZE = 128 };
 
+/* Fewer elements than a vector holds go to plain C. */
+static inline Backend backend_for(Backend backend, Index count) {
+  return count < WIDEST_LANES ? BACKEND_PORTABLE : backend;
+}
+
 static inline Index round_up_to_lanes(Index count) {
   return (count + WIDEST_LANES - 1) / WIDEST_LANES * WIDEST_LANES;
 }

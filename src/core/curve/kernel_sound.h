@@ -1,15 +1,16 @@
-/* The passes of sound.c over a curve. Include a lanes_*.h file first. The last
- * vector overlaps the one before it, and NaN is below no limit. */
+/* The passes of sound.c over a curve. Include a lanes_*.h file first. NaN is
+ * below no limit. */
 #ifndef MQSI_KERNEL_SOUND_H
 #define MQSI_KERNEL_SOUND_H
 
+#include "base/kernel_overlap.h"
 #include "curve/sound.h"
 
 KERNEL bool all_values_below(const double *values, Index count, double scale,
                              double limit) {
   int below = ALL_LANES;
   for (Index j = 0; j < count; j += LANES) {
-    const Lanes value = lanes_load(values + min_index(j, count - LANES));
+    const Lanes value = lanes_load(values + vector_start(j, count));
     below &= lanes_bits(lanes_abs(value * scale) < limit);
   }
   return below == ALL_LANES;
@@ -25,7 +26,7 @@ INLINES_ALL KERNEL bool all_pieces_below(const Curve *curve, double limit) {
   const Index count = curve->n - 1;
   int below = ALL_LANES;
   for (Index j = 0; j < count; j += LANES) {
-    const Index i = min_index(j, count - LANES);
+    const Index i = vector_start(j, count);
     const Lanes gap =
         (lanes_load(curve->x + i + 1) - lanes_load(curve->x + i)) *
         curve->units.per_x;

@@ -4,8 +4,7 @@
 #include "curve/form.h"
 
 static const SoundKernels *kernels_for(Index count) {
-  return sound_kernels(count < WIDEST_LANES ? BACKEND_PORTABLE
-                                            : fastest_backend());
+  return sound_kernels(backend_for(fastest_backend(), count));
 }
 
 bool values_are_below(const double *values, Index count, double scale,

@@ -1,10 +1,8 @@
-/* The passes of mesh.c over the data. Include a lanes_*.h file first.
- *
- * No pass minds meeting an element twice, so the last vector simply overlaps
- * the one before it. That needs at least LANES elements. */
+/* The passes of mesh.c over the data. Include a lanes_*.h file first. */
 #ifndef MQSI_KERNEL_MESH_H
 #define MQSI_KERNEL_MESH_H
 
+#include "base/kernel_overlap.h"
 #include "fit/mesh_kernels.h"
 
 /* Smaller secants count as flat, so that dividing by one is safe. */
@@ -13,10 +11,6 @@ static const double LEAST_SECANT = 0x1p-900;
 /* This share of a secant keeps data whose steps are a few units in the last
  * place from being all ties. */
 static const double MOST_DOUBT = 0x1p-8;
-
-KERNEL Index vector_start(Index j, Index count) {
-  return min_index(j, count - LANES);
-}
 
 KERNEL double least_lane(Lanes value) {
   double lane[LANES], least = INFINITY;

@@ -31,7 +31,7 @@ DECLARE_KERNELS(MeshKernels, mesh_kernels)
 /* Those that suit `count` elements. */
 static inline const MeshKernels *mesh_kernels_for(Backend backend,
                                                   Index count) {
-  return mesh_kernels(count < WIDEST_LANES ? BACKEND_PORTABLE : backend);
+  return mesh_kernels(backend_for(backend, count));
 }
 
 #endif
