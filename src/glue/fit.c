@@ -68,15 +68,12 @@ static SEXP spread_given(SEXP given, const unsigned char *flags,
   return spread;
 }
 
-/* Puts the curves' entries of one array end to end, and frees the draft. */
-static void close_up(const Problem *problem, const int *offset, void *saved,
-                     void *draft, size_t size) {
+/* Puts the curves of the draft end to end, in the arrays that `saved` has. */
+static void close_up(const Problem *problem, const int *offset, Knots saved) {
+  const Outcome *outcome = problem->outcome;
   for (Index j = 0; j < problem->count; j++)
-    if (problem->outcome[j].count > 0)
-      memcpy((char *)saved + size * (size_t)offset[j],
-             (char *)draft + size * (size_t)problem->outcome[j].place,
-             size * (size_t)problem->outcome[j].count);
-  free(draft);
+    copy_knots(saved, offset[j], problem->knots, outcome[j].place,
+               outcome[j].count);
 }
 
 /* Moves a method's own knots from their roomy draft into the saved form. One
@@ -88,14 +85,15 @@ static void save_own_knots(SEXP fit, Problem *problem) {
   Knots *draft = &problem->knots;
   for (KnotArray k = 0; k < KNOT_ARRAYS; k++)
     if (draft->array[k]) {
-      close_up(problem, offset, allocate_array(fit, k, total), draft->array[k],
-               sizeof(double));
+      Knots saved = {{NULL}, NULL};
+      saved.array[k] = allocate_array(fit, k, total);
+      close_up(problem, offset, saved);
+      free(draft->array[k]);
       draft->array[k] = NULL;
     }
   Rbyte *flags =
       RAW(SET_VECTOR_ELT(fit, FIELD_FLAGS, new_result(RAWSXP, total)));
-  close_up(problem, offset, flags, draft->flags, 1);
-  draft->flags = NULL;
+  close_up(problem, offset, (Knots){.flags = flags});
   if (VECTOR_ELT(fit, FIELD_GIVEN) != R_NilValue)
     SET_VECTOR_ELT(fit, FIELD_GIVEN,
                    spread_given(VECTOR_ELT(fit, FIELD_GIVEN), flags, total));

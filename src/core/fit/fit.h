@@ -53,6 +53,7 @@ Index place_curves(const Problem *problem);
 size_t knot_doubles(const Method *method, Index length);
 Knots lay_out_knots(const Method *method, Index length, double *memory);
 
+/* Fills the arrays that `to` has. */
 void copy_knots(Knots to, Index place, Knots from, Index first, Index count);
 
 /* These two need the curves placed. */

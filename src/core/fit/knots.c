@@ -35,9 +35,9 @@ Knots lay_out_knots(const Method *method, Index length, double *memory) {
 
 void copy_knots(Knots to, Index place, Knots from, Index first, Index count) {
   for (KnotArray k = 0; k < KNOT_ARRAYS && count > 0; k++)
-    if (from.array[k])
+    if (to.array[k])
       memcpy(to.array[k] + place, from.array[k] + first,
              (size_t)count * sizeof(double));
-  if (from.flags && count > 0)
+  if (to.flags && count > 0)
     memcpy(to.flags + place, from.flags + first, (size_t)count);
 }
