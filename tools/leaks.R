@@ -25,21 +25,23 @@ expect_no_growth <- function(name, attempt) {
   stopifnot(growth < 30)
 }
 
+#' @param fit A slow call, which is evaluated here.
+#' @param delay Number of seconds before the interrupt.
+is_interrupted <- function(fit, delay) {
+  system(sprintf("(sleep %s; kill -INT %d)", delay, Sys.getpid()), wait = FALSE)
+  tryCatch(is.null(fit), interrupt = function(e) TRUE)
+}
+
 # Each of these would leak 40 MB or more a time.
 y <- sin(seq_len(5e4))
 expect_no_growth("Interrupt", function() {
-  system(sprintf("(sleep 0.2; kill -INT %d)", Sys.getpid()), wait = FALSE)
-  tryCatch(is.null(l1fun(y, window = Inf)), interrupt = function(e) TRUE)
+  is_interrupted(l1fun(y, window = Inf), 0.2)
 })
 
 # This one has a draft of its knots, as well as scratch.
 rates <- 2 + sin(seq_len(5e5))
 expect_no_growth("Interrupt of bins", function() {
-  system(sprintf("(sleep 0.5; kill -INT %d)", Sys.getpid()), wait = FALSE)
-  tryCatch(
-    is.null(averagefun(0:5e5, rates, method = "log")),
-    interrupt = function(e) TRUE
-  )
+  is_interrupted(averagefun(0:5e5, rates, method = "log"), 0.5)
 })
 
 x <- as.double(seq_len(2e6)) + 0

@@ -2,15 +2,20 @@
 format_1 <- function() readRDS(test_path("fixtures", "format-1.rds"))
 format_2 <- function() readRDS(test_path("fixtures", "format-2.rds"))
 
+# The saved area runs from 1 to `upper`.
+expect_as_saved <- function(case, at, upper) {
+  f <- case$f
+  expect_equal(f(at), case$value, tolerance = 1e-14)
+  expect_equal(f(at, 2L), case$curvature, tolerance = 1e-12)
+  expect_equal(spline_integral(f, 1, upper), case$area, tolerance = 1e-14)
+  expect_identical(knots(f), case$knots)
+}
+
 test_that("fits saved in format 1 open whole", {
   fixture <- format_1()
   for (case in fixture$fits) {
-    f <- case$f
-    expect_equal(f(fixture$at), case$value, tolerance = 1e-14)
-    expect_equal(f(fixture$at, 2L), case$curvature, tolerance = 1e-12)
-    expect_equal(spline_integral(f, 1, 9), case$area, tolerance = 1e-14)
-    expect_identical(knots(f), case$knots)
-    expect_output(print(summary(f)), "Runs in the data")
+    expect_as_saved(case, fixture$at, upper = 9)
+    expect_output(print(summary(case$f)), "Runs in the data")
   }
   dist <- fixture$distribution
   expect_equal(qmqsi(dist$p, dist$dist), dist$q, tolerance = 1e-14)
@@ -19,12 +24,8 @@ test_that("fits saved in format 1 open whole", {
 test_that("fits saved in format 2 open whole", {
   fixture <- format_2()
   for (case in fixture$fits) {
-    f <- case$f
-    expect_equal(f(fixture$at), case$value, tolerance = 1e-14)
-    expect_equal(f(fixture$at, 2L), case$curvature, tolerance = 1e-12)
-    expect_equal(spline_integral(f, 1, 14), case$area, tolerance = 1e-14)
-    expect_identical(knots(f), case$knots)
-    expect_identical(length(f), case$curves)
+    expect_as_saved(case, fixture$at, upper = 14)
+    expect_identical(length(case$f), case$curves)
   }
   model <- fixture$fits$model$f
   expect_equal(predict(model, fixture$newdata), fixture$predicted)
@@ -88,4 +89,19 @@ test_that("damaged numbers are refused, even once tables are built", {
   environment(f)$cache <- NULL
   expect_refusal(f(1), "`cache`")
   expect_refusal(spline_roots(sin), "must be a fit")
+})
+
+test_that("damage is found in every lane, and past the last whole vector", {
+  for (n in 2:10) {
+    f <- mqsifun(seq_len(n), seq_len(n)^2)
+    for (field in c("x", "y", "slope", "curvature")) {
+      for (knot in seq_len(n)) {
+        damaged <- altered(f, function(fit) {
+          fit[[field]][knot] <- NaN
+          fit
+        })
+        expect_refusal(damaged(1), "damaged")
+      }
+    }
+  }
 })
