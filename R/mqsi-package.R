@@ -51,7 +51,8 @@
 #' * `mqsi.backend`: the widest vector code to use: `"auto"` (the default),
 #'   `"avx2"` (four lanes; x86-64 except Windows), `"simd128"` (two lanes;
 #'   arm64, and x86-64 with FMA, Windows included) or `"portable"` (plain C).
-#'   One that the processor lacks gives way to the next.
+#'   One that the processor lacks gives way to the next. Most scalar calls, and
+#'   the check of a fit's numbers, ignore it, which changes no result.
 #'
 #' [mqsi_runtime()] shows what is in force.
 #'

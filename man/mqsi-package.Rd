@@ -65,7 +65,8 @@ forked child, and a build without OpenMP, use one.
 \item \code{mqsi.backend}: the widest vector code to use: \code{"auto"} (the default),
 \code{"avx2"} (four lanes; x86-64 except Windows), \code{"simd128"} (two lanes;
 arm64, and x86-64 with FMA, Windows included) or \code{"portable"} (plain C).
-One that the processor lacks gives way to the next.
+One that the processor lacks gives way to the next. Most scalar calls, and
+the check of a fit's numbers, ignore it, which changes no result.
 }
 
 \code{\link[=mqsi_runtime]{mqsi_runtime()}} shows what is in force.
