@@ -112,7 +112,10 @@
 #' @export
 mqsidist <- function(x, p = NULL, support = c(-Inf, Inf), tails = "normal",
                      weights = NULL, by = NULL, discrete = FALSE,
-                     crossing = c("error", "sort")) {
+                     crossing = c("error", "sort"), data = NULL,
+                     smooth = FALSE, adjust = 1, resolution = NULL,
+                     masses = NULL,
+                     weight_type = c("auto", "frequency", "sampling")) {
   refuse_missing(x = missing(x))
   own_tails <- !missing(tails)
   tails <- read_choice(tails, tail_families, "tails", sides = 2L)
@@ -120,17 +123,17 @@ mqsidist <- function(x, p = NULL, support = c(-Inf, Inf), tails = "normal",
   discrete <- read_flag(discrete, "discrete")
   given <- unpack_object(list(x = x, p = p, weights = weights, by = by))
   if (missing(support) && !is.null(given$bounds)) support <- given$bounds
-  data <- read_groups_of(given)
-  data$support <- read_support(support, data, discrete)
-  data$own_tails <- own_tails
-  data <- if (is.null(data$p)) {
-    arrange_sample(data)
+  groups <- read_groups_of(given)
+  groups$support <- read_support(support, groups, discrete)
+  groups$own_tails <- own_tails
+  groups <- if (is.null(groups$p)) {
+    arrange_sample(groups)
   } else {
-    arrange_quantiles(data, crossing, is_typed = !is.null(p))
+    arrange_quantiles(groups, crossing, is_typed = !is.null(p))
   }
-  labels <- dist_labels(data$axis, data$many, data$names, discrete)
-  dist <- .Call(C_fit_distributions, data, tails, labels)
-  report_lack_of_data(dist, is.null(data$p))
+  labels <- dist_labels(groups$axis, groups$many, groups$names, discrete)
+  dist <- .Call(C_fit_distributions, groups, tails, labels)
+  report_lack_of_data(dist, is.null(groups$p))
   dist
 }
 
