@@ -115,8 +115,15 @@ read_switch <- function(value, name) {
 in_member_order <- function(value, name, form) {
   is_named <- is.matrix(value) && ncol(value) > 1L && isTRUE(form$many) &&
     any(colnames(value) %in% form$names)
-  position <- if (is_named) match_names(colnames(value), form$names, name)
+  position <- if (is_named) match_members(colnames(value), form, name)
   if (is.null(position)) value else value[, position, drop = FALSE]
+}
+
+#' @inheritParams match_names
+#' @param form List: the saved form.
+#' @noRd
+match_members <- function(given, form, name) {
+  match_names(given, form$names, name, "distribution")
 }
 
 #' How many answers each distribution gives

@@ -69,7 +69,7 @@ observations_in_order <- function(y, form) {
   serves_all <- count == 1L && (is.matrix(y) || member_count(form) > 1L)
   if (!isTRUE(form$many) || serves_all) return(y)
   labels <- if (is.matrix(y)) colnames(y) else names(y)
-  position <- match_names(labels, form$names, "y")
+  position <- match_members(labels, form, "y")
   if (is.null(position)) return(y)
   if (is.matrix(y)) y[, position, drop = FALSE] else y[position]
 }
@@ -123,6 +123,6 @@ dist_pool <- function(dist, weights = NULL) {
 read_pool_weights <- function(weights, form) {
   if (is.null(weights)) return(rep(1, member_count(form)))
   numbers <- read_weights(read_complete(weights, "weights"), member_count(form))
-  position <- match_names(names(weights), form$names, "weights")
+  position <- match_members(names(weights), form, "weights")
   if (is.null(position)) numbers else numbers[position]
 }

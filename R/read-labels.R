@@ -1,4 +1,4 @@
-# Labels: those that a reader would take for the same, and matching by name.
+# Labels that a reader would take for the same.
 
 #' @param labels Vector: the values of a grouping variable.
 #' @param name String: how it was written.
@@ -48,28 +48,4 @@ same_but_for_unicode_form <- function(labels) {
     if (length(other) > 0L) return(c(other[1L], k))
   }
   NULL
-}
-
-#' Which element of an argument belongs to each distribution
-#'
-#' @param labels Character vector or `NULL`: the argument's names.
-#' @param members Character vector or `NULL`: those of the distributions.
-#' @param name String: the argument's name.
-#' @return An integer vector, or `NULL` if they go by position.
-#' @noRd
-match_names <- function(labels, members, name) {
-  if (is.null(labels) || is.null(members) || identical(labels, members)) {
-    return(NULL)
-  }
-  position <- match(members, labels)
-  bad <- is.na(position) | members %in% labels[duplicated(labels)]
-  if (any(bad)) {
-    stop_mqsi(
-      "The names of `", name, "` must be those of the distributions, but ",
-      encodeString(members[bad][1L], quote = "\""), " is ",
-      if (is.na(position[bad][1L])) "not among them" else "there twice",
-      ". To go by position, pass unname(", name, ")."
-    )
-  }
-  position
 }

@@ -15,6 +15,7 @@
   apply(BSPLINE_ENTRIES)                                                       \
   apply(CHECK_ENTRIES)                                                         \
   apply(ROWS_ENTRIES)                                                          \
+  apply(NAMES_ENTRIES)                                                         \
   apply(DIST_FIT_ENTRIES)                                                      \
   apply(DIST_GATHER_ENTRIES)                                                   \
   apply(DIST_QUERIES_ENTRIES)
