@@ -16,14 +16,19 @@
 #' @param p Numeric vector or such a matrix of probabilities. One outside
 #'   \[0, 1\] gives `NaN` with a warning, as in [stats::qnorm()].
 #' @param n Number of draws, or a vector whose length is that number.
-#' @param dist A distribution from [mqsidist()], or many.
+#' @param dist A distribution from [mqsidist()], [many][mqsidist-many], or a
+#'   list of them.
 #' @param log,log.p Logical: whether densities or probabilities are logarithms.
 #' @param lower.tail Logical: \eqn{P(X \le x)}{P(X <= x)} if `TRUE`, else
 #'   \eqn{P(X > x)}.
+#' @param paired Logical: whether each of many distributions is asked at one
+#'   point of its own, as [stats::pnorm()] pairs `q` with `mean`. If both the
+#'   points and the distributions have names, they are matched by name. One
+#'   point serves them all.
 #' @return A numeric vector with the attributes of the first argument, less any
 #'   class of time or unit; for many distributions, a matrix with a column for
-#'   each. Quantiles and draws have the time class of the distribution, if it
-#'   has one.
+#'   each, or if `paired` a vector with their names and order. Quantiles and
+#'   draws have the time class of the distribution, if it has one.
 #' @examples
 #' p <- c(0.1, 0.25, 0.5, 0.75, 0.9)
 #' d <- mqsidist(qnorm(p), p)
@@ -34,55 +39,45 @@
 #'
 #' both <- mqsidist(cbind(low = qnorm(p), high = qnorm(p, 2)), p)
 #' pmqsi(0:1, both)
-#' pmqsi(cbind(0, 2), both)
+#' pmqsi(c(0, 2), both, paired = TRUE)
 #' @export
-dmqsi <- function(x, dist, log = FALSE) {
+dmqsi <- function(x, dist, log = FALSE, paired = FALSE) {
   refuse_missing(x = missing(x))
   form <- open_distribution(dist, check = FALSE)
-  x <- in_member_order(x, "x", form)
-  at <- read_positions(x, "x", form$axis)
-  density <- .Call(
-    C_density, form, at, rows_asked(x, "x", form), read_switch(log, "log")
-  )
-  shaped_like(density, x, form)
+  ask_members(form, x, "x", paired, function(x, rows) {
+    at <- read_positions(x, "x", form$axis)
+    .Call(C_density, form, at, rows, read_switch(log, "log"))
+  })
 }
 
 # nolint start: object_name_linter. These argument names are R's convention.
 
 #' @rdname dmqsi
 #' @export
-pmqsi <- function(q, dist, lower.tail = TRUE, log.p = FALSE) {
+pmqsi <- function(q, dist, lower.tail = TRUE, log.p = FALSE, paired = FALSE) {
   refuse_missing(q = missing(q))
   form <- open_distribution(dist, check = FALSE)
-  q <- in_member_order(q, "q", form)
-  at <- read_positions(q, "q", form$axis)
-  p <- .Call(
-    C_probability, form, at, rows_asked(q, "q", form),
-    read_switch(lower.tail, "lower.tail"), read_switch(log.p, "log.p")
-  )
-  shaped_like(p, q, form)
+  ask_members(form, q, "q", paired, function(q, rows) {
+    .Call(
+      C_probability, form, read_positions(q, "q", form$axis), rows,
+      read_switch(lower.tail, "lower.tail"), read_switch(log.p, "log.p")
+    )
+  })
 }
 
 #' @rdname dmqsi
 #' @export
-qmqsi <- function(p, dist, lower.tail = TRUE, log.p = FALSE) {
+qmqsi <- function(p, dist, lower.tail = TRUE, log.p = FALSE, paired = FALSE) {
   refuse_missing(p = missing(p))
   form <- open_distribution(dist, check = FALSE)
-  p <- in_member_order(p, "p", form)
-  level <- read_numbers(p, "p")
   log.p <- read_switch(log.p, "log.p")
-  bad <- which(if (log.p) level > 0 else level < 0 | level > 1)
-  if (length(bad) > 0L) {
-    warn_mqsi(
-      "NaNs produced: `p` is no probability at ", position_in(bad[1L], p), "."
+  x <- ask_members(form, p, "p", paired, function(p, rows) {
+    .Call(
+      C_quantile, form, read_probabilities(p, log.p), rows,
+      read_switch(lower.tail, "lower.tail"), log.p
     )
-    level[bad] <- NaN
-  }
-  x <- .Call(
-    C_quantile, form, level, rows_asked(p, "p", form),
-    read_switch(lower.tail, "lower.tail"), log.p
-  )
-  on_axis(shaped_like(x, p, form), form$axis)
+  })
+  on_axis(x, form$axis)
 }
 
 # nolint end
@@ -104,6 +99,40 @@ rmqsi <- function(n, dist) {
 #' @noRd
 read_switch <- function(value, name) {
   read_flag(if (is.numeric(value)) value != 0 else value, name)
+}
+
+#' @param p Vector or matrix, as the user gave it.
+#' @param is_log Logical: whether it holds logarithms.
+#' @noRd
+read_probabilities <- function(p, is_log) {
+  level <- read_numbers(p, "p")
+  bad <- which(if (is_log) level > 0 else level < 0 | level > 1)
+  if (length(bad) > 0L) {
+    warn_mqsi(
+      "NaNs produced: `p` is no probability at ", position_in(bad[1L], p), "."
+    )
+    level[bad] <- NaN
+  }
+  level
+}
+
+#' Puts a question to every member, and gives the answers their shape
+#'
+#' @inheritParams rows_asked
+#' @param paired Logical: whether each member has one value of its own.
+#' @param answer Function of the values in the members' order, and of how many
+#'   each member answers.
+#' @inheritParams pair_with_members
+#' @noRd
+ask_members <- function(form, value, name, paired, answer, advice = NULL) {
+  if (read_flag(paired, "paired") && isTRUE(form$many)) {
+    value <- pair_with_members(
+      value, name, member_count(form), form$names, "distribution", advice
+    )
+    return(one_each(answer(value, 1L), form))
+  }
+  value <- in_member_order(value, name, form)
+  shaped_like(answer(value, rows_asked(value, name, form)), value, form)
 }
 
 #' A matrix whose columns are named after distributions, in their order

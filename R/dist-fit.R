@@ -121,7 +121,9 @@ mqsidist <- function(x, p = NULL, support = c(-Inf, Inf), tails = "normal",
   tails <- read_choice(tails, tail_families, "tails", sides = 2L)
   crossing <- read_choice(crossing, c("error", "sort"), "crossing")
   discrete <- read_flag(discrete, "discrete")
-  given <- unpack_object(list(x = x, p = p, weights = weights, by = by))
+  written <- substitute(list(p = p, weights = weights, by = by))
+  table <- read_table(x, p, weights, by, data, written, parent.frame())
+  given <- unpack_object(table)
   if (missing(support) && !is.null(given$bounds)) support <- given$bounds
   groups <- read_groups_of(given)
   groups$support <- read_support(support, groups, discrete)
@@ -129,17 +131,17 @@ mqsidist <- function(x, p = NULL, support = c(-Inf, Inf), tails = "normal",
   groups <- if (is.null(groups$p)) {
     arrange_sample(groups)
   } else {
-    arrange_quantiles(groups, crossing, is_typed = !is.null(p))
+    arrange_quantiles(groups, crossing, is_typed = !is.null(table$p))
   }
   labels <- dist_labels(groups$axis, groups$many, groups$names, discrete)
-  dist <- .Call(C_fit_distributions, groups, tails, labels)
-  report_lack_of_data(dist, is.null(groups$p))
-  dist
+  form <- unclass(.Call(C_fit_distributions, groups, tails, labels))
+  report_lack_of_data(form, is.null(groups$p))
+  new_distributions(form, groups$keys)
 }
 
 tail_families <- c("normal", "exponential", "cauchy")
 
-#' @param dist A distribution, just fitted.
+#' @param dist List: the saved form, just fitted.
 #' @param is_sample Logical: whether it comes from a sample.
 #' @noRd
 report_lack_of_data <- function(dist, is_sample) {

@@ -1,158 +1,233 @@
-#' Many distributions in one object
+#' Many distributions as a vector
 #'
-#' A result of [mqsidist()] behaves as a list of distributions. `dist[[j]]` is
-#' one of them, which answers with vectors. `dist[i]` and `c()` hold any number,
-#' and answer with a column for each.
+#' A result of [mqsidist()] is a vector of distributions. Subset, bind, repeat
+#' and loop over it as you would a list, or make it a column of a data frame,
+#' tibble or data.table.
+#'
+#' `dist[[j]]` is one distribution, as if it had been fitted alone, and answers
+#' with vectors. `dist[i]` and `c()` hold any number, keep their names and
+#' [keys][mqsidist-tables], and answer with a column for each. A plain list of
+#' distributions is taken wherever many are. One call for them all is much
+#' quicker than a loop.
+#'
+#' A distribution is missing if its group had no data, or if an index of `NA` or
+#' a join left a gap. `is.na()` finds those, and they answer `NA`. The members
+#' of a vector are all discrete or all continuous, and share their class of
+#' time or unit.
+#'
+#' `format()` shows the median, and the quartiles in brackets. `unique()`,
+#' `duplicated()` and `match()` compare the distributions, whatever their names
+#' and keys.
 #'
 #' @param x A distribution, or many.
 #' @param i Numeric, character or logical vector: which ones.
 #' @param value The new names, as a character vector or `NULL`; or the new
-#'   distributions.
-#' @param ... For `c()`, distributions on one axis, perhaps named; otherwise not
-#'   used.
-#' @return A distribution or many; `length()`, `names()` and `as.list()` return
-#'   what they do for a list.
+#'   distributions, `NA` for missing ones, or `NULL` to remove some. A new
+#'   member with no keys takes those of the one it replaces.
+#' @param ... For `c()`, distributions, perhaps named. For `rep()`, `unique()`
+#'   and `duplicated()`, the arguments of their default methods.
+#' @return A distribution or many; `length()`, `names()`, `as.list()`,
+#'   `is.na()` and `duplicated()` return what they do for a list.
 #' @examples
 #' p <- c(0.1, 0.5, 0.9)
 #' teams <- mqsidist(cbind(a = c(3, 5, 9), b = c(4, 7, 11), c = 5:7), p)
-#' names(teams)
 #' teams[["b"]]
 #' pmqsi(6:7, teams[-1])
 #' mean(c(teams, pool = dist_pool(teams)))
+#' for (team in teams) print(dist_sd(team))
+#'
+#' table <- data.frame(forecast = teams, seen = c(4, 12, 6))
+#' transform(table, crps = dist_crps(forecast, seen))
 #' @name mqsidist-many
 #' @export
 length.mqsidist <- function(x) {
-  if (is.integer(x$first)) member_count(x) else 1L
+  if (!is_form(x)) return(NextMethod())
+  max(length(.subset2(x, "first")) - 1L, !is_many(x))
 }
 
 #' @rdname mqsidist-many
 #' @export
 names.mqsidist <- function(x) {
-  curve_names(x)
+  labels <- stored_names(x)
+  # A copy, since data.table changes vectors in place.
+  labels[seq_along(labels)]
+}
+
+#' @inheritParams mqsidist-many
+#' @noRd
+stored_names <- function(x) {
+  if (is_form(x)) .subset2(x, "names") else attr(x, "names")
 }
 
 #' @rdname mqsidist-many
 #' @export
 `names<-.mqsidist` <- function(x, value) {
-  form <- open_distribution(x, check = FALSE)
   if (!is.null(value) && length(value) != length(x)) {
     stop_mqsi("There must be ", length(x), " names, not ", length(value), ".")
   }
-  names <- if (!is.null(value)) as.character(value)
-  gather_members(list(form), seq_along(x), form$many, names)
-}
-
-#' @param forms List of saved forms, with one axis and all discrete or none.
-#' @param which Vector of whole numbers: positions over all their members.
-#' @inheritParams dist_labels
-#' @param weights Double vector that sums to one, to pool them; or `NULL`.
-#' @noRd
-gather_members <- function(forms, which, many, names, weights = NULL) {
-  labels <- dist_labels(forms[[1L]]$axis, many, names, forms[[1L]]$discrete)
-  .Call(C_gather_distributions, forms, as.integer(which), weights, labels)
+  if (is_form(x)) x <- new_distributions(x)
+  `attr<-`(x, "names", if (!is.null(value)) as.character(value))
 }
 
 #' @inheritParams mqsidist-many
-#' @return An integer vector.
+#' @param may_grow Logical: whether a new name or position adds a member.
+#' @return An integer vector, which is `NA` where `i` is.
 #' @noRd
-member_positions <- function(x, i) {
-  positions <- stats::setNames(seq_along(x), names(x))
-  chosen <- tryCatch(positions[i], error = function(e) NA)
-  if (anyNA(chosen)) {
-    stop_mqsi(
-      "`i` must pick among the ", count_of(length(x), "distribution"),
-      ", by position", if (!is.null(names(x))) " or by name", "."
-    )
+member_positions <- function(x, i, may_grow = FALSE) {
+  count <- length(x)
+  chosen <- if (is.character(i)) {
+    find_names(i, stored_names(x))
+  } else {
+    # A compact sequence is indexed without being written out.
+    tryCatch(seq_len(count)[i], error = function(e) NULL)
   }
-  chosen
+  is_known <- !is.null(chosen) && (!anyNA(chosen) || sum(is.na(chosen)) == sum(is.na(i)))
+  if (is_known || (is.logical(i) && length(i) <= count)) return(chosen)
+  if (may_grow && is.character(i)) {
+    is_new <- is.na(chosen)
+    return(replace(chosen, is_new, count + match(i[is_new], unique(i[is_new]))))
+  }
+  if (may_grow && is.numeric(i) && !is.null(chosen)) return(i[i != 0])
+  if (identical(i, NA)) return(chosen)
+  stop_mqsi(
+    "`i` must pick among the ", count_of(count, "distribution"),
+    ", by position", if (!is.null(stored_names(x))) " or by name", "."
+  )
 }
 
 #' @rdname mqsidist-many
 #' @export
-`[.mqsidist` <- function(x, i) {
+`[.mqsidist` <- function(x, i, ...) {
   if (missing(i)) return(x)
-  chosen <- member_positions(x, i)
-  form <- open_distribution(x, check = FALSE)
-  gather_members(list(form), chosen, TRUE, names(chosen))
+  new_many(members_of(x, member_positions(x, i)), kind_of(x))
 }
 
 #' @rdname mqsidist-many
 #' @export
-`[[.mqsidist` <- function(x, i) {
+`[[.mqsidist` <- function(x, i, ...) {
   chosen <- member_positions(x, i)
   if (length(chosen) != 1L) stop_mqsi("`i` must pick one distribution.")
-  gather_members(list(open_distribution(x, check = FALSE)), chosen, FALSE, NULL)
+  by_itself(members_of(x, chosen)[[1L]], x)
+}
+
+# Any other name gives the saved field, as it did up to format 2.
+#' @export
+`$.mqsidist` <- function(x, name) {
+  if (!is.na(find_names(name, stored_names(x)))) return(x[[name]])
+  .subset2(if (is_form(x)) x else open_distribution(x, check = FALSE), name)
 }
 
 #' @rdname mqsidist-many
 #' @export
 `[<-.mqsidist` <- function(x, i, value) {
-  if (!inherits(value, "mqsidist") && !missing(i) && is.character(i)) {
-    return(NextMethod())
-  }
-  forms <- open_alike(list(x, value))
-  chosen <- member_positions(x, if (missing(i)) TRUE else i)
+  if (missing(i)) i <- seq_along(x)
+  chosen <- member_positions(x, i, may_grow = TRUE)
+  if (is.null(value)) return(x[!seq_along(x) %in% chosen])
+  value <- read_replacement(value, x)
   if (!length(value) %in% c(1L, length(chosen))) {
     stop_mqsi("`value` must have one distribution, or one for each `i`.")
   }
-  which <- replace(seq_along(x), chosen, length(x) + seq_along(value))
-  gather_members(forms, which, forms[[1L]]$many, names(x))
+  is_set <- !is.na(chosen)
+  new <- members_of(value, rep_len(seq_along(value), length(chosen))[is_set])
+  members <- members_of(x)
+  new <- Map(inherit_key, new, members[chosen[is_set]])
+  members[chosen[is_set]] <- new
+  if (is.character(i)) names(members)[chosen[is_set]] <- i[is_set]
+  result <- new_many(members, common_kind(kind_of(x), kind_of(value)))
+  if (!is_many(x) && length(result) == 1L) attr(result, "kind") <- NULL
+  result
+}
+
+#' @inheritParams mqsidist-many
+#' @noRd
+read_replacement <- function(value, x) {
+  if (is.logical(value) && all(is.na(value))) return(x[NA_integer_])
+  if (!is.list(value)) {
+    stop_mqsi("`value` must be a distribution from mqsidist(), or NA.")
+  }
+  read_distributions(value)
+}
+
+#' @param new,old Elements of vectors of distributions.
+#' @noRd
+inherit_key <- function(new, old) {
+  key <- attr(old, "key")
+  if (is.null(key) || !is.null(attr(new, "key"))) return(new)
+  `attr<-`(new, "key", key)
 }
 
 #' @rdname mqsidist-many
 #' @export
 `[[<-.mqsidist` <- function(x, i, value) {
-  if (!inherits(value, "mqsidist") && is.character(i)) return(NextMethod())
+  if (length(i) != 1L) stop_mqsi("`i` must pick one distribution.")
   `[<-.mqsidist`(x, i, value)
+}
+
+#' @export
+`$<-.mqsidist` <- function(x, name, value) { # nolint: object_name_linter.
+  `[<-.mqsidist`(x, name, value)
+}
+
+#' @export
+`length<-.mqsidist` <- function(x, value) {
+  x[`length<-`(seq_along(x), value)]
 }
 
 #' @rdname mqsidist-many
 #' @export
 as.list.mqsidist <- function(x, ...) {
-  form <- open_distribution(x, check = FALSE)
-  labels <- dist_labels(form$axis, FALSE, NULL, form$discrete)
-  stats::setNames(.Call(C_split_distributions, form, labels), curve_names(form))
+  lapply(members_of(x), by_itself, x)
 }
 
 #' @rdname mqsidist-many
 #' @export
 c.mqsidist <- function(...) {
-  dists <- Filter(Negate(is.null), list(...))
-  forms <- open_alike(dists)
-  slots <- unlist(lapply(dists, function(dist) {
-    stats::setNames(seq_along(dist), names(dist))
-  }))
-  gather_members(forms, seq_along(slots), TRUE, names(slots))
+  bind_distributions(Filter(Negate(is.null), list(...)))
 }
 
-#' @param dists List of what the user gave as distributions to combine.
-#' @return A list of their saved forms.
+#' @rdname mqsidist-many
+#' @export
+rep.mqsidist <- function(x, ...) {
+  x[rep(seq_along(x), ...)]
+}
+
+#' The saved form of each member, which is `NULL` if it is missing
+#'
+#' @inheritParams mqsidist-many
 #' @noRd
-open_alike <- function(dists) {
-  forms <- lapply(unname(dists), open_distribution)
-  for (form in forms) {
-    if (!identical(form$axis, forms[[1L]]$axis)) {
-      stop_mqsi(
-        "Distributions of ", describe_axis(forms[[1L]]$axis), " and of ",
-        describe_axis(form$axis), " cannot be combined: their class, unit or ",
-        "time zone differs."
-      )
-    }
-    if (form$discrete != forms[[1L]]$discrete) {
-      stop_mqsi("Discrete and continuous distributions cannot be combined.")
-    }
-  }
-  forms
+member_forms <- function(x) {
+  .Call(C_member_forms, members_of(x))
+}
+
+#' @rdname mqsidist-many
+#' @export
+is.na.mqsidist <- function(x) {
+  stats::setNames(vapply(member_forms(x), is.null, NA), names(x))
 }
 
 #' @export
-format.mqsidist <- function(x, ...) {
-  stats::setNames(rep("<mqsidist>", length(x)), names(x))
+anyNA.mqsidist <- function(x, recursive = FALSE) {
+  any(is.na(x))
 }
 
-#' @importFrom utils str
+#' @rdname mqsidist-many
 #' @export
-str.mqsidist <- function(object, ...) {
-  count <- count_of(length(object), "distribution")
-  writeLines(paste(" 'mqsidist' with", count))
+duplicated.mqsidist <- function(x, ...) {
+  duplicated(member_forms(x), ...)
+}
+
+#' @export
+anyDuplicated.mqsidist <- function(x, ...) {
+  anyDuplicated(member_forms(x), ...)
+}
+
+#' @rdname mqsidist-many
+#' @export
+unique.mqsidist <- function(x, ...) {
+  x[!duplicated(x, ...)]
+}
+
+#' @rawNamespace if (getRversion() >= "4.2") S3method(mtfrm, mqsidist)
+mtfrm.mqsidist <- function(x) { # nolint: object_name_linter.
+  member_forms(x)
 }

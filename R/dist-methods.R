@@ -9,6 +9,7 @@
 #' @param na.rm Logical; not used.
 #' @param digits Number of significant digits in those names.
 #' @param ... Not used.
+#' @inheritParams dmqsi
 #' @return `mean()` and `median()` give a value for each distribution, and
 #'   `quantile()` a column. The mean is infinite with one Cauchy tail, and `NA`,
 #'   with a warning, with two. `summary()` returns a list of the `support`, the
@@ -72,7 +73,7 @@ print_members <- function(quantiles, more = NULL) {
 #' @export
 print.mqsidist <- function(x, ...) {
   writeLines(describe_distribution(x))
-  if (isTRUE(x$many)) print_members(quantile(x, 1:3 / 4))
+  if (is_many(x)) print_members(quantile(x, 1:3 / 4))
   invisible(x)
 }
 
@@ -85,7 +86,8 @@ describe_distribution <- function(dist) {
     if (form$discrete) " on the whole numbers"
   )
   if (form$many) {
-    return(paste(format(length(dist), big.mark = ","), "monotone", noun))
+    count <- format(length(dist), big.mark = ",")
+    return(c(paste(count, "monotone", noun), describe_inferred(dist, form)))
   }
   if (lacks_data(form)) return("Distribution of a group with no data")
   masses <- length(point_masses(form)$x)
@@ -95,7 +97,8 @@ describe_distribution <- function(dist) {
     paste0(
       "Left: ", ends[1L], "; right: ", ends[2L],
       if (masses > 0L) paste0("; point masses: ", masses)
-    )
+    ),
+    describe_inferred(dist, form)
   )
 }
 
@@ -141,19 +144,21 @@ mean.mqsidist <- function(x, ...) {
 #' @rdname summary.mqsidist
 #' @export
 quantile.mqsidist <- function(x, probs = seq(0, 1, 0.25), names = TRUE,
-                              digits = 7L, ...) {
+                              digits = 7L, ..., paired = FALSE) {
   levels <- read_numbers(probs, "probs")
   fuzz <- 100 * .Machine$double.eps
   outside <- levels < -fuzz | levels > 1 + fuzz
   refuse_first(outside, levels, "probs", "lie between 0 and 1")
   levels <- pmax(0, pmin(1, levels))
-  if (isTRUE(x$many) && is.matrix(probs)) {
+  if (is_many(x) && is.matrix(probs)) {
     levels <- array(levels, dim(probs), list(NULL, colnames(probs)))
+  } else if (read_flag(paired, "paired") && is_many(x)) {
+    names(levels) <- names(probs)
   } else if (read_switch(names, "names")) {
     digits <- read_count(digits, "digits", least = 1)
     names(levels) <- names(quantile(0, levels, digits = min(digits, 15)))
   }
-  qmqsi(levels, x)
+  qmqsi(levels, x, paired = paired)
 }
 
 #' @rdname summary.mqsidist

@@ -100,7 +100,7 @@ bulk_of <- function(dist) {
 #' @noRd
 trace_distribution <- function(dist, what, xlim) {
   what <- read_choice(what, c("density", "cdf"), "what")
-  ends <- read_range(xlim, list(x = 0, axis = dist$axis))
+  ends <- read_range(xlim, list(x = 0, axis = kind_of(dist)$axis))
   count <- length(dist)
   drawn <- unique(round(seq(1, count, length.out = min(count, 100L))))
   members <- as.list(dist[drawn])

@@ -106,29 +106,13 @@ refuse_level_count <- function(x, p) {
   )
 }
 
-#' A factor keeps its unused levels, as it does in split()
-#'
 #' @param data List, as `read_groups_of()` builds it.
 #' @param by Vector, or list of vectors, as the user gave it.
 #' @noRd
 add_groups <- function(data, by) {
   if (data$many) stop_mqsi("`by` cannot split a matrix of quantiles further.")
-  if (!is.list(by) || inherits(by, "POSIXlt")) by <- list(by)
-  by <- lapply(unname(by), read_group, "by", length(data$x))
-  lapply(by, function(value) warn_of_near_labels(unique(value), "by"))
-  if (length(by) == 1L && is.factor(by[[1L]])) {
-    group <- as.integer(by[[1L]])
-    names <- levels(by[[1L]])
-  } else {
-    group <- group_codes(by)
-    first <- match(seq_len(max(group, 0L, na.rm = TRUE)), group)
-    keys <- lapply(by, function(value) as.character(value[first]))
-    names <- make.unique(do.call(paste, c(keys, sep = ".")))
-  }
-  if (length(names) == 0L) stop_mqsi("`by` has no groups.")
-  data[c("group", "count", "many", "names")] <- list(
-    group, length(names), TRUE, names
-  )
+  data[c("group", "count", "names", "keys")] <- read_by(by, length(data$x))
+  data$many <- TRUE
   data
 }
 

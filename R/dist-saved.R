@@ -1,4 +1,5 @@
-# Opening the saved form of a distribution; docs/distributions.md describes it.
+# Opening distributions: one form with the numbers of all the members end to
+# end, which C reads. docs/distribution-format.md describes it.
 
 #' The fields of the saved form that R chooses
 #'
@@ -11,38 +12,71 @@ dist_labels <- function(axis, many, names, discrete) {
   list(axis = axis, many = many, names = names, discrete = discrete)
 }
 
-#' @param dist What the user gave as a distribution.
+#' @param dist What the user gave as one or many distributions.
 #' @param check Logical: `FALSE` if C will check the fields before R reads them.
 #' @return The current saved form, without its class.
 #' @noRd
 open_distribution <- function(dist, check = TRUE) {
   if (missing(dist)) refuse_missing(dist = TRUE)
-  if (!inherits(dist, "mqsidist") || !is.list(dist)) {
-    stop_mqsi("`dist` must be a distribution from mqsidist().")
+  dist <- read_distributions(dist)
+  form <- if (is_form(dist)) {
+    current_form(dist)
+  } else if (is_lone_form(dist)) {
+    current_form(.subset2(dist, 1L))
+  } else {
+    kind <- kind_of(dist)
+    labels <- dist_labels(kind$axis, is_many(dist), names(dist), kind$discrete)
+    unclass(.Call(C_join_distributions, dist, labels, NULL, NULL))
   }
-  form <- unclass(dist)
-  if (!identical(form$format, 2L)) form <- unclass(upgrade_distribution(form))
   if (check) .Call(C_check_distribution, form)
   form
 }
 
-#' @param old List: a saved form that is not of the current format.
+#' Whether a list holds saved fields, as all did up to format 2, or members
+#'
+#' @param x Any object.
 #' @noRd
-upgrade_distribution <- function(old) {
-  if (is.numeric(old$format) && isTRUE(old$format > 2)) {
-    stop_mqsi(
-      "`dist` has format ", old$format, ", and this version of mqsi reads ",
-      "format 2. Update the package."
-    )
+is_form <- function(x) {
+  is.list(x) && identical(attr(x, "names")[1L], "format") &&
+    is.numeric(.subset2(x, 1L))
+}
+
+#' Whether a vector adds nothing to the form of its one member
+#'
+#' @param x A vector of distributions.
+#' @noRd
+is_lone_form <- function(x) {
+  length(attributes(x)) == 1L && length(x) == 1L && is_form(.subset2(x, 1L))
+}
+
+#' @param old List: a saved form of any format.
+#' @return The same in the current format, without its class.
+#' @noRd
+current_form <- function(old) {
+  old <- unclass(old)
+  if (identical(old$format, 3L)) return(old)
+  if (identical(old$format, 2L)) {
+    return(c(list(format = 3L), old[-1L], list(inferred = double())))
   }
   is_whole <- identical(old$format, 1L) &&
     inherits(old$cdf, "mqsi_spline") && inherits(old$mirror, "mqsi_spline")
-  if (!is_whole) {
-    stop_mqsi("`dist` is damaged: a field is missing or malformed.")
-  }
+  if (!is_whole) refuse_form(old)
   cdf <- open_spline(old$cdf)
   labels <- dist_labels(old$axis, FALSE, NULL, FALSE)
-  .Call(C_upgrade_distribution, old, cdf$fit, cdf$cache, labels)
+  unclass(.Call(C_upgrade_distribution, old, cdf$fit, cdf$cache, labels))
+}
+
+#' @param form Any object, where a saved form should be.
+#' @noRd
+refuse_form <- function(form) {
+  format <- if (is_form(form)) .subset2(form, 1L)
+  if (isTRUE(format > 3)) {
+    stop_mqsi(
+      "`dist` has format ", format, ", and this version of mqsi reads ",
+      "format 3. Update the package."
+    )
+  }
+  stop_mqsi("`dist` is damaged: a field is missing or malformed.")
 }
 
 #' @param form List: the saved form.

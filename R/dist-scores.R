@@ -43,35 +43,15 @@ dist_sd <- function(dist) {
 
 #' @rdname dist_sd
 #' @export
-dist_crps <- function(dist, y) {
+dist_crps <- function(dist, y, paired = !is.matrix(y)) {
   refuse_missing(y = missing(y))
   form <- open_distribution(dist, check = FALSE)
-  y <- observations_in_order(y, form)
-  at <- read_positions(y, "y", form$axis)
-  is_one_each <- isTRUE(form$many) && !is.matrix(y)
-  if (is_one_each && !length(at) %in% c(1L, member_count(form))) {
-    stop_mqsi(
-      "`y` must have one value, or one for each of the ",
-      count_of(member_count(form), "distribution"), ", not ", length(at),
-      ". To score each on all of them, pass cbind(y)."
-    )
+  score <- function(y, rows) {
+    at <- read_positions(y, "y", form$axis)
+    refuse_overflow(.Call(C_crps, form, at, rows), "score")
   }
-  rows <- if (is_one_each) 1L else rows_asked(y, "y", form)
-  score <- refuse_overflow(.Call(C_crps, form, at, rows), "score")
-  if (is_one_each) one_each(score, form) else shaped_like(score, y, form)
-}
-
-#' @param y Vector or matrix, as the user gave it.
-#' @param form List: the saved form.
-#' @noRd
-observations_in_order <- function(y, form) {
-  count <- if (is.matrix(y)) ncol(y) else length(y)
-  serves_all <- count == 1L && (is.matrix(y) || member_count(form) > 1L)
-  if (!isTRUE(form$many) || serves_all) return(y)
-  labels <- if (is.matrix(y)) colnames(y) else names(y)
-  position <- match_members(labels, form, "y")
-  if (is.null(position)) return(y)
-  if (is.matrix(y)) y[, position, drop = FALSE] else y[position]
+  advice <- "To score each on all of them, pass paired = FALSE."
+  ask_members(form, y, "y", paired, score, advice)
 }
 
 #' @param numbers Double vector with a value for each distribution.
@@ -90,39 +70,4 @@ refuse_overflow <- function(numbers, what) {
     stop_mqsi("The ", what, " overflows double precision.")
   }
   numbers
-}
-
-#' @rdname dist_sd
-#' @export
-dist_pool <- function(dist, weights = NULL) {
-  refuse_missing(dist = missing(dist))
-  if (is.list(dist) && !is.object(dist) && length(dist) > 0L) {
-    dist <- do.call(c.mqsidist, dist, quote = TRUE)
-  }
-  form <- open_distribution(dist)
-  weights <- read_pool_weights(weights, form)
-  lacking <- lacks_data(form) & weights > 0
-  weights[lacking] <- 0
-  if (!any(weights > 0)) {
-    stop_mqsi("A pool needs a distribution with data and a positive weight.")
-  }
-  if (any(lacking)) {
-    warn_mqsi(
-      "The pool leaves out ", count_of(sum(lacking), "distribution"),
-      " with no data."
-    )
-  }
-  weights <- weights / max(weights)
-  shares <- weights / sum(weights)
-  gather_members(list(form), seq_along(shares), FALSE, NULL, shares)
-}
-
-#' @param weights Vector, as the user gave it, or `NULL`.
-#' @param form List: the saved form of the members.
-#' @noRd
-read_pool_weights <- function(weights, form) {
-  if (is.null(weights)) return(rep(1, member_count(form)))
-  numbers <- read_weights(read_complete(weights, "weights"), member_count(form))
-  position <- match_members(names(weights), form, "weights")
-  if (is.null(position)) numbers else numbers[position]
 }

@@ -7,11 +7,11 @@
 \alias{rmqsi}
 \title{Density, probabilities, quantiles and random draws}
 \usage{
-dmqsi(x, dist, log = FALSE)
+dmqsi(x, dist, log = FALSE, paired = FALSE)
 
-pmqsi(q, dist, lower.tail = TRUE, log.p = FALSE)
+pmqsi(q, dist, lower.tail = TRUE, log.p = FALSE, paired = FALSE)
 
-qmqsi(p, dist, lower.tail = TRUE, log.p = FALSE)
+qmqsi(p, dist, lower.tail = TRUE, log.p = FALSE, paired = FALSE)
 
 rmqsi(n, dist)
 }
@@ -20,9 +20,15 @@ rmqsi(n, dist)
 matrix with a column for each asks each at its own points. Columns that
 are named after the distributions are matched by name.}
 
-\item{dist}{A distribution from \code{\link[=mqsidist]{mqsidist()}}, or many.}
+\item{dist}{A distribution from \code{\link[=mqsidist]{mqsidist()}}, \link[=mqsidist-many]{many}, or a
+list of them.}
 
 \item{log, log.p}{Logical: whether densities or probabilities are logarithms.}
+
+\item{paired}{Logical: whether each of many distributions is asked at one
+point of its own, as \code{\link[stats:Normal]{stats::pnorm()}} pairs \code{q} with \code{mean}. If both the
+points and the distributions have names, they are matched by name. One
+point serves them all.}
 
 \item{lower.tail}{Logical: \eqn{P(X \le x)}{P(X <= x)} if \code{TRUE}, else
 \eqn{P(X > x)}.}
@@ -35,8 +41,8 @@ are named after the distributions are matched by name.}
 \value{
 A numeric vector with the attributes of the first argument, less any
 class of time or unit; for many distributions, a matrix with a column for
-each. Quantiles and draws have the time class of the distribution, if it
-has one.
+each, or if \code{paired} a vector with their names and order. Quantiles and
+draws have the time class of the distribution, if it has one.
 }
 \description{
 The four functions of a distribution from \code{\link[=mqsidist]{mqsidist()}}, with R's usual
@@ -60,5 +66,5 @@ rmqsi(3, d)
 
 both <- mqsidist(cbind(low = qnorm(p), high = qnorm(p, 2)), p)
 pmqsi(0:1, both)
-pmqsi(cbind(0, 2), both)
+pmqsi(c(0, 2), both, paired = TRUE)
 }

@@ -12,7 +12,13 @@ mqsidist(
   weights = NULL,
   by = NULL,
   discrete = FALSE,
-  crossing = c("error", "sort")
+  crossing = c("error", "sort"),
+  data = NULL,
+  smooth = FALSE,
+  adjust = 1,
+  resolution = NULL,
+  masses = NULL,
+  weight_type = c("auto", "frequency", "sampling")
 )
 }
 \arguments{

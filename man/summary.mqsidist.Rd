@@ -14,7 +14,14 @@
 
 \method{mean}{mqsidist}(x, ...)
 
-\method{quantile}{mqsidist}(x, probs = seq(0, 1, 0.25), names = TRUE, digits = 7L, ...)
+\method{quantile}{mqsidist}(
+  x,
+  probs = seq(0, 1, 0.25),
+  names = TRUE,
+  digits = 7L,
+  ...,
+  paired = FALSE
+)
 
 \method{median}{mqsidist}(x, na.rm, ...)
 }
@@ -29,6 +36,11 @@ matrix with a column for each.}
 \item{names}{Logical: whether to name the quantiles by their percentages.}
 
 \item{digits}{Number of significant digits in those names.}
+
+\item{paired}{Logical: whether each of many distributions is asked at one
+point of its own, as \code{\link[stats:Normal]{stats::pnorm()}} pairs \code{q} with \code{mean}. If both the
+points and the distributions have names, they are matched by name. One
+point serves them all.}
 
 \item{na.rm}{Logical; not used.}
 }

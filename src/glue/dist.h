@@ -1,11 +1,13 @@
-/* The saved form of distributions, which docs/distributions.md describes. */
+/* The saved form of distributions, which docs/distribution-format.md
+ * describes. */
 #ifndef MQSI_DIST_H
 #define MQSI_DIST_H
 
 #include "dist/component.h"
+#include "dist/inferred.h"
 #include "glue/glue.h"
 
-enum { DIST_FORMAT = 2 };
+enum { DIST_FORMAT = 3 };
 
 /* One fitted component. A distribution has one, a pool several, an empty group
  * none.
@@ -15,6 +17,7 @@ typedef struct {
   TailFamily family[2];
   double weight, sample_size; /* the size is NA for quantiles */
   const Rbyte *given;         /* whether each knot is one of the quantiles */
+  double inferred[INFERRED_FIELDS];
 } Part;
 
 /* Distribution j has the parts from first[j] up to first[j + 1]. */
@@ -31,6 +34,12 @@ SEXP save_family(const Family *family, SEXP labels);
  * numbers are left for check_part(). */
 Family open_family(SEXP dist);
 void check_part(const Part *part);
+
+/* Fills a part's `inferred` with NA. */
+void infer_nothing(Part *part);
+
+/* Whether a list starts with the number of the current format. */
+bool is_current_form(SEXP value);
 
 /* Of the left and the right tail, from two strings at `offset`. */
 void read_tail_families(SEXP tails, R_xlen_t offset, TailFamily *family);

@@ -174,6 +174,7 @@ static SEXP C_fit_distributions(SEXP data, SEXP tails, SEXP labels) {
   for (Index j = 0; j < g.count; j++)
     if (first[j + 1] > first[j]) {
       parts[first[j]].sample_size = sizes ? sizes[j] : NA_REAL;
+      infer_nothing(parts + first[j]);
       read_tail_families(tails, 0, parts[first[j]].family);
     }
   return save_family(&(Family){g.count, first, parts}, labels);

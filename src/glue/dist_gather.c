@@ -1,75 +1,108 @@
-/* New distributions from the parts of others: subsets, pools, and format 1. */
+/* Between a vector of distributions, in which each member has a saved form of
+ * its own, and the one form for them all that fits and queries use. Also pools,
+ * and format 1. */
 #include <limits.h>
 
 #include "glue/dist.h"
 
-/* The parts of one distribution. */
-typedef struct {
-  Index count;
-  const Part *parts;
-} Member;
-
-/* Those of each family in a list, end to end. */
-static Member *members_of(SEXP dists, Index *total) {
-  const Index count = XLENGTH(dists);
-  Family *families = borrow(count, sizeof *families);
-  *total = 0;
-  for (Index k = 0; k < count; k++) {
-    families[k] = open_family(VECTOR_ELT(dists, k));
-    *total += families[k].count;
-  }
-  Member *members = borrow(*total, sizeof *members), *next = members;
-  for (const Family *f = families; f < families + count; f++)
-    for (Index j = 0; j < f->count; j++)
-      *next++ = (Member){f->first[j + 1] - f->first[j], f->parts + f->first[j]};
-  return members;
+/* The saved form in an element of a vector. data.table takes the list of one
+ * off it, and fills gaps with NULL or NA; those give R_NilValue. */
+static SEXP form_in(SEXP element) {
+  if (TYPEOF(element) == VECSXP && XLENGTH(element) == 1)
+    element = VECTOR_ELT(element, 0);
+  if (element == R_NilValue ||
+      (TYPEOF(element) == LGLSXP && Rf_asLogical(element) == NA_LOGICAL))
+    return R_NilValue;
+  if (!is_current_form(element))
+    call_package("refuse_form", element, NULL);
+  return element;
 }
 
-static Index count_parts(const Member *members, Index total, SEXP which) {
-  Index parts = 0;
-  for (Index j = 0; j < XLENGTH(which); j++) {
-    const int chosen = INTEGER_ELT(which, j);
-    if (chosen < 1 || chosen > total)
-      fail("There is no such distribution.");
-    parts += members[chosen - 1].count;
+static Family open_member(SEXP form) {
+  static const int NO_PARTS[] = {0, 0};
+  const Family member =
+      form == R_NilValue ? (Family){1, NO_PARTS, NULL} : open_family(form);
+  if (member.count != 1)
+    call_package("refuse_form", R_NilValue, NULL);
+  return member;
+}
+
+/* A list of the members' forms, with NULL for those that have no data. */
+static SEXP C_member_forms(SEXP members) {
+  SEXP forms = PROTECT(Rf_allocVector(VECSXP, XLENGTH(members)));
+  for (Index j = 0; j < XLENGTH(members); j++) {
+    SEXP form = form_in(VECTOR_ELT(members, j));
+    if (Rf_xlength(list_element(form, "weight")) > 0)
+      SET_VECTOR_ELT(forms, j, form);
   }
-  if (parts > INT_MAX)
+  UNPROTECT(1);
+  return forms;
+}
+
+/* Some tools bind vectors without asking their class, so unlike members can
+ * meet in one. */
+static void check_kind(SEXP form, SEXP labels) {
+  enum { AS_IDENTICAL = 16 }; /* the flags of identical()'s defaults */
+  if (!R_compute_identical(list_element(form, "axis"),
+                           list_element(labels, "axis"), AS_IDENTICAL) ||
+      is_true(list_element(form, "discrete")) !=
+          is_true(list_element(labels, "discrete")))
+    call_package("check_alike", form, labels);
+}
+
+/* Adds a member's parts, unless they would have no weight. */
+static int append_parts(const Family *member, double weight, Part *parts,
+                        int filled) {
+  for (Index k = 0; k < member->first[1]; k++) {
+    parts[filled] = member->parts[k];
+    parts[filled].weight *= weight;
+    filled += parts[filled].weight != 0;
+  }
+  return filled;
+}
+
+/* One form for all the members. With `start`, those from each offset up to the
+ * next become a pool, in which their `weights` sum to one. */
+static SEXP C_join_distributions(SEXP members, SEXP labels, SEXP start,
+                                 SEXP weights) {
+  const Index total = XLENGTH(members);
+  Family *opened = borrow(total, sizeof *opened);
+  Index room = 0;
+  for (Index j = 0; j < total; j++) {
+    SEXP form = form_in(VECTOR_ELT(members, j));
+    opened[j] = open_member(form);
+    if (opened[j].first[1] > 0)
+      check_kind(form, labels);
+    room += opened[j].first[1];
+  }
+  if (room > INT_MAX)
     fail("The distributions have more parts than one object can hold.");
-  return parts;
-}
-
-/* Picks distributions by their positions over all of `dists`. With `weights`,
- * which sum to one, they become one pool. */
-static SEXP C_gather_distributions(SEXP dists, SEXP which, SEXP weights,
-                                   SEXP labels) {
-  Index total;
-  const Member *members = members_of(dists, &total);
-  const Index count = XLENGTH(which);
-  const double *weight = doubles_of(weights, count);
-  Part *parts = borrow(count_parts(members, total, which), sizeof *parts);
-  int *first = borrow(count + 2, sizeof *first), filled = first[0] = 0;
-  for (Index j = 0; j < count; j++) {
-    const Member member = members[INTEGER_ELT(which, j) - 1];
-    for (Index k = 0; k < member.count; k++) {
-      parts[filled] = member.parts[k];
-      parts[filled].weight *= weight ? weight[j] : 1;
-      filled += parts[filled].weight != 0;
-    }
-    first[j + 1] = filled;
+  const int *offset = offsets_of(start, total);
+  const double *weight = doubles_of(weights, total);
+  const Index count = offset ? XLENGTH(start) - 1 : total;
+  Part *parts = borrow(room, sizeof *parts);
+  int *first = borrow(count + 1, sizeof *first), filled = first[0] = 0;
+  for (Index k = 0, j = 0; k < count; k++) {
+    for (; j < (offset ? offset[k + 1] : k + 1); j++)
+      filled = append_parts(opened + j, weight ? weight[j] : 1, parts, filled);
+    first[k + 1] = filled;
   }
-  if (weight)
-    first[1] = filled;
-  return save_family(&(Family){weight ? 1 : count, first, parts}, labels);
+  return save_family(&(Family){count, first, parts}, labels);
 }
 
-/* A list with each distribution by itself. */
-static SEXP C_split_distributions(SEXP dist, SEXP labels) {
-  const Family all = open_family(dist);
-  SEXP members = PROTECT(Rf_allocVector(VECSXP, all.count));
-  for (Index j = 0; j < all.count; j++) {
-    const int first[] = {0, all.first[j + 1] - all.first[j]};
-    const Family one = {1, first, all.parts + all.first[j]};
-    SET_VECTOR_ELT(members, j, save_family(&one, labels));
+/* A list with each chosen distribution of a form by itself. */
+static SEXP C_split_distributions(SEXP form, SEXP which, SEXP labels) {
+  const Family all = open_family(form);
+  SEXP members = PROTECT(Rf_allocVector(VECSXP, XLENGTH(which)));
+  for (Index k = 0; k < XLENGTH(which); k++) {
+    const int j = INTEGER_ELT(which, k);
+    if (j < 1 || j > all.count)
+      continue;
+    const int first[] = {0, all.first[j] - all.first[j - 1]};
+    const Family one = {1, first, all.parts + all.first[j - 1]};
+    SEXP member = SET_VECTOR_ELT(members, k, Rf_allocVector(VECSXP, 1));
+    SEXP own = SET_VECTOR_ELT(member, 0, save_family(&one, labels));
+    Rf_setAttrib(member, R_ClassSymbol, Rf_getAttrib(own, R_ClassSymbol));
   }
   UNPROTECT(1);
   return members;
@@ -109,6 +142,7 @@ static SEXP C_upgrade_distribution(SEXP old, SEXP fit, SEXP cache,
   Part part = {cdf, .weight = 1,
                .sample_size = Rf_asReal(list_element(old, "sample_size")),
                .given = mark_listed(&cdf, list_element(old, "knots"))};
+  infer_nothing(&part);
   read_tail_families(list_element(old, "tails"), 0, part.family);
   return save_family(&(Family){1, (const int[]){0, 1}, &part}, labels);
 }
@@ -120,8 +154,7 @@ static SEXP C_check_distribution(SEXP dist) {
   return R_NilValue;
 }
 
-const Entry DIST_GATHER_ENTRIES[] = {ENTRY(C_gather_distributions, 4),
-                                     ENTRY(C_split_distributions, 2),
-                                     ENTRY(C_upgrade_distribution, 4),
-                                     ENTRY(C_check_distribution, 1),
-                                     {0}};
+const Entry DIST_GATHER_ENTRIES[] = {
+    ENTRY(C_member_forms, 1),        ENTRY(C_join_distributions, 4),
+    ENTRY(C_split_distributions, 3), ENTRY(C_upgrade_distribution, 4),
+    ENTRY(C_check_distribution, 1),  {0}};

@@ -23,14 +23,15 @@ typedef enum {
   DENSITY,
   SLOPE,
   GIVEN,
+  INFERRED,
   SLOTS
 } DistField;
 
 static const char *SLOT_NAMES[SLOTS + 1] = {
-    "format",    "axis",   "many",        "names", "discrete",
-    "first",     "weight", "sample_size", "tails", "support",
-    "exponents", "start",  "x",           "below", "above",
-    "density",   "slope",  "given",       ""};
+    "format",    "axis",   "many",        "names",    "discrete",
+    "first",     "weight", "sample_size", "tails",    "support",
+    "exponents", "start",  "x",           "below",    "above",
+    "density",   "slope",  "given",       "inferred", ""};
 
 static const char *const FAMILIES[] = {"normal", "exponential", "cauchy", NULL};
 
@@ -53,9 +54,12 @@ typedef struct {
   Index length;
 } FamilySize;
 
-static FamilySize size_of(DistField slot, Index count, Index parts,
-                          Index knots) {
+/* `inferred` is empty if no part has any, as is usual for quantiles. */
+static FamilySize size_of(DistField slot, Index count, Index parts, Index knots,
+                          bool has_inferred) {
   switch (slot) {
+  case INFERRED:
+    return (FamilySize){REALSXP, has_inferred ? INFERRED_FIELDS * parts : 0};
   case FIRST:
     return (FamilySize){INTSXP, count + 1};
   case WEIGHT:
@@ -81,6 +85,22 @@ static int *integers_in(SEXP dist, DistField slot) {
   return INTEGER(VECTOR_ELT(dist, slot));
 }
 
+static bool holds_inferred(SEXP dist) {
+  return Rf_xlength(VECTOR_ELT(dist, INFERRED)) > 0;
+}
+
+void infer_nothing(Part *part) {
+  for (int field = 0; field < INFERRED_FIELDS; field++)
+    part->inferred[field] = NA_REAL;
+}
+
+static bool infers_anything(const Part *part) {
+  for (int field = 0; field < INFERRED_FIELDS; field++)
+    if (!isnan(part->inferred[field]))
+      return true;
+  return false;
+}
+
 static Cdf knots_from(SEXP dist, Index first) {
   return (Cdf){.x = doubles_in(dist, X) + first,
                .below = doubles_in(dist, BELOW) + first,
@@ -98,6 +118,9 @@ static void write_part(SEXP dist, Index k, const Part *part) {
   memcpy(RAW(VECTOR_ELT(dist, GIVEN)) + start[0], part->given, (size_t)cdf->n);
   doubles_in(dist, WEIGHT)[k] = part->weight;
   doubles_in(dist, SAMPLE_SIZE)[k] = part->sample_size;
+  if (holds_inferred(dist))
+    memcpy(doubles_in(dist, INFERRED) + INFERRED_FIELDS * k, part->inferred,
+           sizeof part->inferred);
   integers_in(dist, EXPONENTS)[2 * k] = cdf->units.x_exponent;
   integers_in(dist, EXPONENTS)[2 * k + 1] = cdf->units.y_exponent;
   for (Side side = LEFT; side <= RIGHT; side++) {
@@ -110,8 +133,11 @@ static void write_part(SEXP dist, Index k, const Part *part) {
 SEXP save_family(const Family *family, SEXP labels) {
   const Index parts = family->first[family->count];
   double knots = 0;
-  for (Index k = 0; k < parts; k++)
+  bool has_inferred = false;
+  for (Index k = 0; k < parts; k++) {
     knots += (double)family->parts[k].cdf.n;
+    has_inferred = has_inferred || infers_anything(family->parts + k);
+  }
   if (knots > INT_MAX)
     fail("The distributions have more knots than one object can hold.");
   SEXP dist = PROTECT(Rf_mkNamed(VECSXP, SLOT_NAMES));
@@ -120,7 +146,8 @@ SEXP save_family(const Family *family, SEXP labels) {
     SET_VECTOR_ELT(dist, slot,
                    private_copy(list_element(labels, SLOT_NAMES[slot])));
   for (DistField slot = FIRST; slot < SLOTS; slot++) {
-    const FamilySize size = size_of(slot, family->count, parts, (Index)knots);
+    const FamilySize size =
+        size_of(slot, family->count, parts, (Index)knots, has_inferred);
     SET_VECTOR_ELT(dist, slot,
                    Rf_allocVector((SEXPTYPE)size.type, size.length));
   }
@@ -132,6 +159,14 @@ SEXP save_family(const Family *family, SEXP labels) {
   Rf_setAttrib(dist, R_ClassSymbol, PROTECT(Rf_mkString("mqsidist")));
   UNPROTECT(2);
   return dist;
+}
+
+bool is_current_form(SEXP value) {
+  if (TYPEOF(value) != VECSXP || XLENGTH(value) == 0)
+    return false;
+  SEXP format = VECTOR_ELT(value, FORMAT_NUMBER);
+  return TYPEOF(format) == INTSXP && XLENGTH(format) == 1 &&
+         INTEGER(format)[0] == DIST_FORMAT;
 }
 
 static void check_names(SEXP dist) {
@@ -178,6 +213,11 @@ static Part read_part(SEXP dist, Index k) {
            EXPONENTS);
     part.cdf.support[side] = doubles_in(dist, SUPPORT)[2 * k + side];
   }
+  if (holds_inferred(dist))
+    memcpy(part.inferred, doubles_in(dist, INFERRED) + INFERRED_FIELDS * k,
+           sizeof part.inferred);
+  else
+    infer_nothing(&part);
   part.cdf.n = start[1] - start[0];
   part.cdf.units = make_units(exponent[0], exponent[1]);
   read_tail_families(VECTOR_ELT(dist, TAILS), 2 * k, part.family);
@@ -190,7 +230,8 @@ Family open_family(SEXP dist) {
   const Index parts = Rf_xlength(VECTOR_ELT(dist, WEIGHT));
   const Index knots = Rf_xlength(VECTOR_ELT(dist, X));
   for (DistField slot = FIRST; slot < SLOTS; slot++) {
-    const FamilySize size = size_of(slot, count, parts, knots);
+    const FamilySize size =
+        size_of(slot, count, parts, knots, holds_inferred(dist));
     SEXP field = VECTOR_ELT(dist, slot);
     demand(TYPEOF(field) == size.type && XLENGTH(field) == size.length, slot);
   }

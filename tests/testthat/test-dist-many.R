@@ -65,7 +65,7 @@ test_that("they are subset, renamed and replaced as a list is", {
   expect_identical(rev(teams), teams[3:1])
   teams[["a"]] <- teams[["c"]]
   expect_identical(teams[[1L]], teams[[3L]])
-  for (i in list(4L, "z", NA, c(-1L, 1L), sum)) {
+  for (i in list(4L, "z", c(-1L, 1L), sum)) {
     expect_refusal(teams[i], "must pick among the 3")
   }
   expect_refusal(teams[[1:2]], "one distribution")

@@ -52,28 +52,42 @@ test_that("a distribution owns its data", {
   expect_identical(serialize(list(one, many), NULL), before)
 })
 
+# The distributions with the saved form of the first one changed.
+with_form <- function(dist, field, value) {
+  members <- unclass(dist)
+  form <- replace(unclass(.subset2(members[[1L]], 1L)), field, value)
+  members[[1L]] <- structure(list(form), class = "mqsidist")
+  structure(members, class = "mqsidist")
+}
+
 test_that("a later format is refused with advice", {
-  dist <- mqsidist(1:3, 1:3 / 4)
-  dist$format <- 3L
-  expect_refusal(pmqsi(1, dist), "format 3.*Update the package")
+  dist <- with_form(mqsidist(cbind(1:3, 2:4), 1:3 / 4), "format", 4L)
+  for (later in list(dist, dist[[1L]])) {
+    expect_refusal(pmqsi(1, later), "format 4.*Update the package")
+  }
 })
 
 test_that("a damaged distribution is refused", {
   dist <- mqsidist(cbind(a = 1:3, b = 2:4), 1:3 / 4)
   expect_refusal(pmqsi(1, list()), "must be a distribution")
-  for (field in setdiff(names(unclass(dist)), "axis")) {
-    value <- unclass(dist)[[field]]
-    changes <- list(list(value[-1L]), list(sum), NULL)
-    if (!field %in% c("names", "sample_size", "given")) {
+  form <- unclass(.subset2(dist[[1L]], 1L))
+  for (field in setdiff(names(form), c("axis", "names"))) {
+    value <- form[[field]]
+    changes <- list(list(c(value, value, value[1L])), list(sum), NULL)
+    if (!field %in% c("sample_size", "given")) {
       changes <- c(changes, list(list(replace(value, 1L, NA))))
     }
     for (change in changes) {
-      expect_refusal(pmqsi(1, replace(dist, field, change)), "damaged")
-      expect_refusal(summary(replace(dist, field, change)), "damaged")
+      damaged <- with_form(dist, field, change)
+      expect_refusal(pmqsi(1, damaged), "damaged")
+      expect_refusal(summary(damaged[[1L]]), "damaged")
     }
   }
-  old <- saved_distributions(1L)$cases[[1L]]$dist
-  expect_refusal(pmqsi(1, replace(old, "mirror", NULL)), "damaged")
-  expect_refusal(pmqsi(1, replace(old, "tails", "odd")), "damaged")
-  expect_refusal(pmqsi(1, replace(old, "cdf", list(cubicfun(1:3)))), "damaged")
+  expect_refusal(mean(structure(list(1, "a"), class = "mqsidist")), "damaged")
+  old <- unclass(saved_distributions(1L)$cases[[1L]]$dist)
+  changes <- list(mirror = NULL, tails = "odd", cdf = list(cubicfun(1:3)))
+  for (field in names(changes)) {
+    damaged <- `class<-`(replace(old, field, changes[[field]]), "mqsidist")
+    expect_refusal(pmqsi(1, damaged), "damaged")
+  }
 })

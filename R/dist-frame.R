@@ -1,0 +1,98 @@
+# Distributions as the rows of a table, and as its cells.
+
+#' @rdname mqsidist-tables
+#' @export
+as.data.frame.mqsidist <- function(x, row.names = NULL, optional = FALSE, ..., # nolint: object_name_linter.
+                                   probs = NULL) {
+  # This is how data.frame() and cbind() ask for a column.
+  if (isTRUE(optional) && is.null(probs)) {
+    return(as.data.frame.vector(x, row.names, optional = TRUE))
+  }
+  if (!is.null(row.names) && is.null(probs) && length(row.names) != length(x)) {
+    stop_mqsi("Name the probabilities, as in as.data.frame(x, probs = 0.5).")
+  }
+  columns <- identifiers(x)
+  if (is.null(probs)) {
+    answers <- list(mean = mean(x), sd = dist_sd(x))
+  } else {
+    probs <- read_numbers(probs, "probs")
+    quantiles <- quantile(x, probs, names = FALSE)
+    dim(quantiles) <- NULL
+    columns <- lapply(columns, `[`, rep(seq_along(x), each = length(probs)))
+    answers <- list(p = rep(probs, length(x)), quantile = quantiles)
+  }
+  columns <- c(columns, lapply(answers, unname))
+  table <- list2DF(stats::setNames(columns, make.unique(names(columns))))
+  if (!is.null(row.names)) row.names(table) <- row.names
+  table
+}
+
+#' The keys, and the names or positions too unless the keys tell members apart
+#'
+#' @param x One or many distributions.
+#' @return A named list of vectors.
+#' @noRd
+identifiers <- function(x) {
+  keys <- keys_of(x)
+  if (length(keys) == 0L && is_many(x)) {
+    return(list(distribution = if (is.null(names(x))) seq_along(x) else names(x)))
+  }
+  group <- group_codes(keys)
+  if (length(keys) > 0L && (anyNA(group) || anyDuplicated(group) > 0L)) {
+    if (!is.null(names(x))) keys$distribution <- names(x)
+  }
+  keys
+}
+
+#' @rdname mqsidist-many
+#' @export
+format.mqsidist <- function(x, ...) {
+  # A table must print even if it was bound from unlike distributions.
+  cells <- tryCatch(format_quartiles(x), mqsi_error = function(e) {
+    vapply(as.list(x), format_quartiles, "")
+  })
+  stats::setNames(cells, names(x))
+}
+
+#' @param x One or many distributions.
+#' @noRd
+format_quartiles <- function(x) {
+  form <- open_distribution(x, check = FALSE)
+  q <- matrix(.Call(C_quantile, form, 1:3 / 4, 3L, TRUE, FALSE), 3L)
+  if (ncol(q) == 0L) return(character())
+  is_plain <- is.null(form$axis) || isTRUE(form$axis$plain)
+  text <- if (is_plain) {
+    sprintf("%.15g", round_to_spread(q))
+  } else if (inherits(on_axis(0, form$axis), c("Date", "POSIXct"))) {
+    format_on_axis(c(q), form$axis)
+  } else {
+    format_on_axis(c(round_to_spread(q)), form$axis)
+  }
+  dim(text) <- dim(q)
+  cells <- paste0(text[2L, ], " [", text[1L, ], ", ", text[3L, ], "]")
+  replace(cells, lacks_data(form), "NA")
+}
+
+#' Keeps two digits of the spread, and the whole part of up to six digits
+#'
+#' @param q Matrix with the quartiles of a distribution in each column.
+#' @noRd
+round_to_spread <- function(q) {
+  size <- pmax(abs(q[1L, ]), abs(q[3L, ]), .Machine$double.xmin, na.rm = TRUE)
+  spread <- q[3L, ] - q[1L, ]
+  spread <- ifelse(spread > 0 & is.finite(spread), spread, size / 100)
+  decimals <- pmax(1 - floor(log10(spread)), pmin(0, 5 - floor(log10(size))))
+  round(q, rep(decimals, each = 3L)) + 0 # Adding 0 clears a negative zero.
+}
+
+#' @export
+as.character.mqsidist <- function(x, ...) {
+  replace(unname(format(x)), is.na(x), NA)
+}
+
+#' @importFrom utils str
+#' @export
+str.mqsidist <- function(object, ...) {
+  count <- count_of(length(object), "distribution")
+  writeLines(paste(" 'mqsidist' with", count))
+}

@@ -1,0 +1,165 @@
+# How distributions are held. One is a list of its saved form, and many are a
+# list of those. Loops and data.table take elements without asking the class,
+# so each member carries all that is its own, and the attribute `kind` holds
+# only what stays true of any subset.
+
+#' @param members List of distributions, each by itself, or `NULL` if missing.
+#' @param kind List of their `axis`, whether they are `discrete`, and `factors`:
+#'   an empty factor for each key that is one.
+#' @noRd
+new_many <- function(members, kind) {
+  is_gap <- vapply(members, is.atomic, NA) | vapply(members, is.null, NA)
+  if (any(is_gap)) members[is_gap] <- list(new_missing(kind))
+  attributes(members) <- list(
+    names = names(members), kind = kind, class = "mqsidist"
+  )
+  members
+}
+
+#' @inheritParams new_many
+#' @noRd
+new_missing <- function(kind) {
+  labels <- dist_labels(kind$axis, FALSE, NULL, kind$discrete)
+  new_one(.Call(C_join_distributions, list(NULL), labels, NULL, NULL))
+}
+
+#' @param form List of class mqsidist: the saved form of one distribution.
+#' @noRd
+new_one <- function(form) {
+  `class<-`(list(form), "mqsidist")
+}
+
+#' What the user gets, from the form that C made
+#'
+#' @param form List: the saved form of one distribution or of many.
+#' @param keys Named list with each key's value for each member, or `NULL`.
+#' @noRd
+new_distributions <- function(form, keys = NULL) {
+  class(form) <- "mqsidist"
+  members <- members_of(form)
+  if (!is_many(form)) return(members[[1L]])
+  kind <- kind_of(form)
+  kind$factors <- key_factors(keys)
+  new_many(attach_keys(members, keys), kind)
+}
+
+#' Whether answers have a column for each member, even if there is just one
+#'
+#' @param x One or many distributions.
+#' @noRd
+is_many <- function(x) {
+  if (is_form(x)) return(isTRUE(.subset2(x, "many")))
+  !is.null(attr(x, "kind")) || length(x) != 1L
+}
+
+#' @inheritParams is_many
+#' @return A list; see `new_many()`.
+#' @noRd
+kind_of <- function(x) {
+  kind <- attr(x, "kind")
+  if (is.list(kind)) return(kind)
+  form <- x
+  if (!is_form(x)) {
+    for (form in x) if (is.list(form)) break
+    if (!is.list(form)) form <- NULL
+    if (!is_form(form)) form <- .Call(C_member_forms, list(form))[[1L]]
+  }
+  list(
+    axis = .subset2(form, "axis"), discrete = isTRUE(.subset2(form, "discrete"))
+  )
+}
+
+#' @inheritParams is_many
+#' @param which Integer vector of positions, perhaps `NA`.
+#' @return A plain list of those members, with their names.
+#' @noRd
+members_of <- function(x, which = seq_along(x)) {
+  if (!is_form(x)) {
+    if (length(x) == 1L && is.null(attr(x, "kind")) && is_form(.subset2(x, 1L))) {
+      x <- stats::setNames(list(`attr<-`(x, "names", NULL)), names(x))
+    }
+    members <- .subset(x, which)
+  } else {
+    form <- current_form(x)
+    labels <- dist_labels(form$axis, FALSE, NULL, form$discrete)
+    members <- .Call(C_split_distributions, form, which, labels)
+    names(members) <- form$names[which]
+  }
+  if (anyNA(which) && !is.null(names(members))) {
+    names(members)[is.na(which)] <- ""
+  }
+  members
+}
+
+#' A member as if it had been fitted alone
+#'
+#' @param member An element of a vector of distributions.
+#' @param x That vector.
+#' @noRd
+by_itself <- function(member, x) {
+  if (!is.list(member)) return(new_missing(kind_of(x)))
+  new_one(if (is_form(member)) member else .subset2(member, 1L))
+}
+
+#' @param dist What the user gave: distributions, or a list of them.
+#' @return An object of class mqsidist.
+#' @noRd
+read_distributions <- function(dist) {
+  if (inherits(dist, "mqsidist") && is.list(dist)) return(dist)
+  if (!is.list(dist) || is.data.frame(dist) || length(dist) == 0L) {
+    refuse_distribution()
+  }
+  bind_distributions(lapply(dist, identity))
+}
+
+#' @noRd
+refuse_distribution <- function() {
+  stop_mqsi("`dist` must be a distribution from mqsidist(), or a list of them.")
+}
+
+#' @param dists List of distributions, in which `NULL` or `NA` is a missing one.
+#' @noRd
+bind_distributions <- function(dists) {
+  is_gap <- vapply(dists, is_placeholder, NA)
+  given <- dists[!is_gap]
+  is_dist <- vapply(given, inherits, NA, "mqsidist") & vapply(given, is.list, NA)
+  if (length(given) == 0L || !all(is_dist)) refuse_distribution()
+  dists[is_gap] <- list(list(NULL))
+  dists[!is_gap] <- lapply(given, members_of)
+  kind <- Reduce(common_kind, unique(lapply(given, kind_of)))
+  new_many(unlist(dists, recursive = FALSE), kind)
+}
+
+#' @param value Any object.
+#' @noRd
+is_placeholder <- function(value) {
+  is.null(value) || (is.logical(value) && length(value) == 1L && is.na(value))
+}
+
+#' @param one,other Lists from `kind_of()`.
+#' @noRd
+common_kind <- function(one, other) {
+  check_alike(one, other)
+  for (key in names(other$factors)) {
+    one$factors[[key]] <- with_levels(
+      c(one$factors, other$factors)[[key]], levels(other$factors[[key]])
+    )
+  }
+  one
+}
+
+#' @param one,other Lists with an `axis` and `discrete`.
+#' @noRd
+check_alike <- function(one, other) {
+  axes <- list(.subset2(one, "axis"), .subset2(other, "axis"))
+  if (!identical(axes[[1L]], axes[[2L]])) {
+    stop_mqsi(
+      "Distributions of ", describe_axis(axes[[1L]]), " and of ",
+      describe_axis(axes[[2L]]), " cannot be combined: their class, unit or ",
+      "time zone differs."
+    )
+  }
+  if (!identical(.subset2(one, "discrete"), .subset2(other, "discrete"))) {
+    stop_mqsi("Discrete and continuous distributions cannot be combined.")
+  }
+}

@@ -1,0 +1,86 @@
+# The linear pool, F = sum(w[j] * F[j]), of all members or within groups.
+
+#' @rdname dist_sd
+#' @export
+dist_pool <- function(dist, weights = NULL, by = NULL) {
+  refuse_missing(dist = missing(dist))
+  if (!is.object(dist) && is.null(by) && length(weights) != length(dist)) {
+    dist <- Filter(Negate(is.null), dist)
+  }
+  dist <- read_distributions(dist)
+  form <- open_distribution(dist)
+  weights <- read_pool_weights(weights, dist)
+  groups <- if (is.null(by)) {
+    list(group = rep(1L, length(dist)), count = 1L)
+  } else {
+    read_by(pool_groups(by, dist), length(dist))
+  }
+  is_lacking <- (lacks_data(form) | is.na(groups$group)) & weights > 0
+  kept <- which(weights > 0 & !is_lacking)
+  if (length(kept) == 0L) {
+    stop_mqsi("A pool needs a distribution with data and a positive weight.")
+  }
+  if (any(is_lacking)) {
+    warn_mqsi(
+      "The pool leaves out ", count_of(sum(is_lacking), "distribution"),
+      " with no data", if (anyNA(groups$group)) " or no group", "."
+    )
+  }
+  kept <- kept[order(groups$group[kept])]
+  group <- groups$group[kept]
+  pools <- .Call(
+    C_join_distributions, members_of(dist, kept),
+    dist_labels(form$axis, !is.null(by), groups$names, form$discrete),
+    c(0L, cumsum(tabulate(group, groups$count))),
+    stats::ave(weights[kept], group, FUN = shares_of)
+  )
+  new_distributions(pools, groups$keys)
+}
+
+#' @param weights Positive double vector, whose sum may overflow.
+#' @noRd
+shares_of <- function(weights) {
+  weights <- weights / max(weights)
+  weights / sum(weights)
+}
+
+#' @inheritParams dist_pool
+#' @return The value of each grouping variable for each member, for `read_by()`.
+#' @noRd
+pool_groups <- function(by, dist) {
+  keys <- keys_of(dist)
+  if (inherits(by, "formula")) {
+    terms <- group_terms(by[[length(by)]])
+    values <- lapply(terms, evaluate_term, list2DF(keys), environment(by))
+    by <- stats::setNames(values, vapply(terms, term_label, ""))
+  } else if (is.character(by) && length(by) > 0L && all(by %in% names(keys))) {
+    by <- keys[unique(by)]
+  } else if (is.character(by) && (length(by) != length(dist) || any(by %in% names(keys)))) {
+    stop_mqsi(
+      "`by` must name keys of `dist`, or give each of its ", length(dist),
+      " members a group. ",
+      if (length(keys) == 0L) "It has no keys" else "Its keys are ",
+      toString(names(keys)), "."
+    )
+  } else if (is.atomic(by)) {
+    return(pair_with_members(by, "by", length(dist), names(dist), "distribution"))
+  }
+  structure(as.list(by), occurring = TRUE)
+}
+
+#' @inheritParams dist_pool
+#' @return A double vector with a weight for each member.
+#' @noRd
+read_pool_weights <- function(weights, dist) {
+  if (is.null(weights)) return(rep(1, length(dist)))
+  given <- names(weights)
+  numbers <- read_weights(read_complete(weights, "weights"), length(weights))
+  labels <- names(dist)
+  if (!is.null(given) && (is.null(labels) || !all(labels %in% given))) {
+    keys <- lapply(keys_of(dist), as.character)
+    named <- Filter(function(key) all(key %in% given), keys)
+    if (length(named) == 1L) labels <- named[[1L]]
+  }
+  position <- match_names(given, labels, "weights", "distribution")
+  if (is.null(position)) read_weights(numbers, length(dist)) else numbers[position]
+}
