@@ -7,6 +7,7 @@
 #define EACH_LIST(apply)                                                       \
   apply(INPUT_ENTRIES)                                                         \
   apply(RUNTIME_ENTRIES)                                                       \
+  apply(SMOOTH_ENTRIES)                                                        \
   apply(FIT_ENTRIES)                                                           \
   apply(CACHE_ENTRIES)                                                         \
   apply(CURVES_ENTRIES)                                                        \

@@ -68,7 +68,8 @@ static SEXP C_inverse(SEXP fit, SEXP cache, SEXP level, SEXP which) {
   if (turning >= 0 && side < 0)
     fail("`f` both rises and falls%s, so it has no inverse. Set `which` to "
          "\"first\" or \"last\", or use "
-         "spline_roots() to find every solution.",
+         "spline_roots() to find every solution. If the turns are noise, fit "
+         "a monotone curve with smoothfun().",
          which_curve(opened->fit, turning).text);
   if (turning >= 0)
     queries.extremes = ensure_extremes(opened, &runtime, queries.from);

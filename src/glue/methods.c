@@ -9,6 +9,7 @@
   apply(TENSION_METHODS)                                                       \
   apply(L1_ANALYTIC_METHODS)                                                   \
   apply(L1_PROGRAM_METHODS)                                                    \
+  apply(SMOOTH_METHODS)                                                        \
   apply(BIN_METHODS)
 // clang-format on
 

@@ -6,6 +6,7 @@
 #include "methods/mqsi/adaptive/kernel_confine.h"
 #include "methods/mqsi/kernel_facet.h"
 #include "methods/mqsi/kernel_published_check.h"
+#include "methods/smooth/kernel_penalised.h"
 #include "query/kernel_derivative.h"
 #include "query/kernel_evaluate.h"
 #include "query/kernel_locate.h"

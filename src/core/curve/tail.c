@@ -22,6 +22,11 @@ static bool is_noise(const Curve *curve, Side side, Wide derivative,
          fabs(scaled_y(curve, i + 1) - scaled_y(curve, i));
 }
 
+static bool heads_for_bound(const Curve *curve, Side side, Wide slope) {
+  const bool rises = outward(side) * slope.significand > 0;
+  return curve->bounds && isfinite(curve->bounds[rises ? RIGHT : LEFT]);
+}
+
 Tail tail_of(const Curve *curve, Side side) {
   const Rule rule = curve->rule[side];
   const Index knot = end_knot(curve, side);
@@ -31,6 +36,8 @@ Tail tail_of(const Curve *curve, Side side) {
                .y = curve->y[knot]};
   if (curve->n > 1 && (rule == RULE_LINEAR || rule == RULE_QUADRATIC))
     tail.slope = end_derivative(curve, side, 1);
+  if (rule == RULE_LINEAR && heads_for_bound(curve, side, tail.slope))
+    tail.slope = (Wide){0, 0};
   if (curve->n > 1 && rule == RULE_QUADRATIC) {
     const Wide curvature = end_derivative(curve, side, 2);
     if (!is_noise(curve, side, curvature, 2))
