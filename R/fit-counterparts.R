@@ -27,7 +27,11 @@ foreign_arguments <- c(
   rule = "`extrapolate` says what happens beyond the data.",
   xout = "The fit is a function: call it on those points, or use mqsi().",
   n = "The fit is a function: call it on any points, or use mqsi().",
-  weights = "The curve passes through every point; in ggplot2, use geom_mqsi()."
+  weights = paste(
+    "The curve passes through every point; smoothfun() takes weights, and in",
+    "ggplot2, geom_mqsi() interpolates."
+  ),
+  ties = "Repeated x are replicates, and all of them are used."
 )
 
 #' Stops if a value is a method of `splinefun()`

@@ -50,7 +50,8 @@ clean_points <- function(points, ties) {
 warn_of_ties <- function() {
   warn_mqsi(
     "collapsing to unique 'x' values, by the mean of their y. If that is ",
-    "meant, pass ties = mean; if they belong to different groups, ",
+    "meant, pass ties = mean; if they are noisy replicates, smoothfun() fits ",
+    "them all; if they belong to different groups, ",
     if (user_function() == "na_mqsi") {
       "fill each on its own."
     } else {

@@ -13,8 +13,8 @@ read_fitter <- function(fitter, arguments) {
     stop_mqsi("`fitter` must be a function such as mqsifun or cubicfun.")
   }
   check_fitter_arguments(arguments, known)
-  function(x, y) {
-    f <- do.call(fitter, c(list(x, y), arguments), quote = TRUE)
+  function(x, y, ...) {
+    f <- do.call(fitter, c(list(x, y, ...), arguments), quote = TRUE)
     if (!is.function(f)) {
       stop_mqsi("`fitter` must return a function, as mqsifun() does.")
     }
@@ -30,7 +30,7 @@ read_fitter <- function(fitter, arguments) {
 #' @noRd
 check_fitter_arguments <- function(given, known) {
   # The package's own fitters have `...` only to refuse what is in it.
-  takes_any <- "..." %in% known && !all(c("ties", "data") %in% known)
+  takes_any <- "..." %in% known && !all(c("extrapolate", "data") %in% known)
   if (takes_any || is.null(names(given))) return(invisible())
   unknown <- nzchar(names(given)) & is.na(charmatch(names(given), known))
   if (any(unknown)) do.call(refuse_arguments, given[unknown], quote = TRUE)

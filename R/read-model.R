@@ -17,21 +17,22 @@ new_model <- function(pair, points, y_axis, is_clean, shares_x) {
   if (length(model) > 0L) model
 }
 
-#' The x of the rows as they came, where the knots do not tell them
+#' The rows as they came, where the knots do not tell them
 #'
 #' @inheritParams new_model
-#' @return A list of `x` and `count`, the number of rows. Unless every curve
-#'   has the same `x`, they lie end to end with offsets `start`, and the `order`
-#'   of groups says which row each is.
+#' @return A list of `x`, `y` and `count`, the number of rows. The `y` lie curve
+#'   after curve. So do the `x`, with offsets `start`, unless every curve has
+#'   the same. The `order` of groups says which row each is.
 #' @noRd
 rows_of <- function(points, is_clean, shares_x) {
   count <- points$rows
   if (!is.null(points$order) || (!is_clean && !shares_x)) {
     list(
-      x = points$x, count = count, start = points$start, order = points$order
+      x = points$x, y = points$y, count = count, start = points$start,
+      order = points$order
     )
   } else if (!is_clean) {
-    list(x = points$x[seq_len(count)], count = count)
+    list(x = points$x[seq_len(count)], y = points$y, count = count)
   }
 }
 
@@ -42,20 +43,27 @@ rows_of <- function(points, is_clean, shares_x) {
 #' @param many Logical: whether they remain many curves, told apart by groups.
 #' @noRd
 pick_model <- function(model, j, many) {
-  if (!is.null(model$rows$start)) model$rows <- pick_rows(model$rows, j)
+  if (!is.null(model$rows)) model$rows <- pick_rows(model$rows, j)
+  if (!is.null(model$smooths)) model$smooths <- model$smooths[j]
   if (is.null(model$keys)) return(model)
   if (!many) return(model[!names(model) %in% c("groups", "keys")])
   model$keys <- lapply(model$keys, pick_keys, j)
   model
 }
 
-#' @param rows List from `rows_of()`, with `start`.
+#' @param rows List from `rows_of()`.
 #' @inheritParams pick_model
 #' @noRd
 pick_rows <- function(rows, j) {
+  if (is.null(rows$start)) {
+    kept <- sequence(rep(rows$count, length(j)), (j - 1L) * rows$count + 1L)
+    rows$y <- rows$y[kept]
+    return(rows)
+  }
   sizes <- rows$start[j + 1L] - rows$start[j]
   kept <- sequence(sizes, rows$start[j] + 1L)
   rows$x <- rows$x[kept]
+  rows$y <- rows$y[kept]
   rows$start <- c(0L, cumsum(sizes))
   if (!is.null(rows$order)) {
     rows$order <- rank(rows$order[kept], ties.method = "first")

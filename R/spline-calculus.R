@@ -31,7 +31,10 @@
 #'   By default, each curve's own first and last knot.
 #' @param y Numeric vector of values to reach.
 #' @param which String: the solution to return where there may be several.
-#' @param level One number.
+#' @param interval String: for a fit from [smoothfun()], the
+#'   [band][smooth_intervals] from which to take limits for the inverse.
+#' @param level One number: the height to cross, or for `spline_inverse()` the
+#'   coverage of the band.
 #' @param deriv Whole number: the order of the derivative.
 #' @return A vector; positions have the time class of the fit's `x`, if it has
 #'   one. For many curves, a matrix with a column a curve, or from
@@ -65,12 +68,22 @@ spline_integral <- function(f, lower, upper) {
 
 #' @rdname spline_integral
 #' @export
-spline_inverse <- function(f, y, which = c("only", "first", "last")) {
+spline_inverse <- function(f, y, which = c("only", "first", "last"),
+                           interval = c("none", "confidence", "prediction"),
+                           level = 0.95) {
   s <- open_spline(f)
   refuse_missing(y = missing(y))
   which <- read_choice(which, c("only", "first", "last"), "which")
   y <- read_levels(y, "y", s$fit)
-  on_axis(.Call(C_inverse, s$fit, s$cache, y, which), s$fit$axis)
+  band <- if (!missing(interval)) read_band(s$fit, interval, level)
+  solve <- function(f, which) {
+    s <- open_spline(f)
+    .Call(C_inverse, s$fit, s$cache, y, which)
+  }
+  found <- solve(f, which)
+  if (is.null(band)) return(on_axis(found, s$fit$axis))
+  excess <- function(f, x) rep(c(f(x)), each = length(y)) - y
+  inverse_with_limits(s$fit, band, found, solve, excess)
 }
 
 #' @rdname spline_integral

@@ -3,6 +3,10 @@
 #' Like `ggplot2::geom_line()`, but joins each group's points by a smooth curve
 #' that passes through all of them and does not overshoot.
 #'
+#' With `fitter = smoothfun` it is like `ggplot2::geom_smooth()` instead: it
+#' draws the smooth with its 95% confidence band, unless `se = FALSE`, and uses
+#' the aesthetic `weight`. `geom_smooth(method = smoothfun)` works as well.
+#'
 #' The curve is fitted on the scales as they are drawn, so under
 #' `scale_y_log10()` it interpolates the logarithms. Missing values are bridged.
 #' An aesthetic that varies within a group keeps its value from each point to
@@ -36,12 +40,11 @@ geom_mqsi <- function(mapping = NULL, data = NULL, ..., fitter = mqsifun,
   fit <- read_fitter(fitter, fitter.args)
   n <- read_count(n, "n", least = 2)
   check_request(n)
-  tracer <- function(data) trace_group(data, fit, n)
+  smooths <- identical(fitter, smoothfun) || identical(fitter, "smoothfun")
+  tracer <- function(data) trace_group(data, fit, n, smooths)
+  geom <- if (smooths) ggplot2::geom_smooth else ggplot2::geom_line
   line <- function(...) {
-    ggplot2::geom_line(
-      mapping, data, ...,
-      stat = curve_stat(), tracer = tracer
-    )
+    geom(mapping, data, ..., stat = curve_stat(), tracer = tracer)
   }
   tryCatch(
     do.call(line, with_linewidth(list(...)), quote = TRUE),
@@ -68,7 +71,7 @@ with_linewidth <- function(arguments) {
 curve_stat <- function() {
   ggplot2::ggproto(
     "StatMqsi", ggplot2::Stat,
-    required_aes = c("x", "y"),
+    required_aes = c("x", "y"), optional_aes = "weight",
     compute_group = function(data, scales, tracer, orientation = NA) {
       flipped <- identical(orientation, "y")
       ggplot2::flip_data(tracer(ggplot2::flip_data(data, flipped)), flipped)
@@ -79,16 +82,26 @@ curve_stat <- function() {
 #' @param data Data frame: a group's points, with finite `x` and `y`.
 #' @param fit Function of `x` and `y` that returns a curve.
 #' @param n Number of points in the even grid.
+#' @param smooths Logical: whether the curve is a smooth, which has a band.
 #' @noRd
-trace_group <- function(data, fit, n) {
+trace_group <- function(data, fit, n, smooths) {
   data <- data[order(data$x), , drop = FALSE]
   x <- as.double(data$x)
-  at <- trace_grid(unique(x), range(x), n, most = 1e4)
+  y <- as.double(data$y)
+  is_weighted <- smooths && !is.null(data[["weight"]])
+  f <- if (is_weighted) fit(x, y, weights = data$weight) else fit(x, y)
+  knots <- if (smooths) stats::knots(f) else unique(x)
+  at <- trace_grid(knots, range(x), n, most = 1e4)
   drawn <- data[findInterval(at, x), , drop = FALSE]
   # The scales leave alone what is marked with I().
   marked <- function(new, old) if (inherits(old, "AsIs")) I(new) else new
   drawn$x <- marked(at, data$x)
-  drawn$y <- marked(fit(x, as.double(data$y))(at), data$y)
+  drawn$y <- marked(f(at), data$y)
+  if (smooths) {
+    band <- stats::predict(f, at, "confidence")
+    drawn$ymin <- marked(band[, "lwr"], data$y)
+    drawn$ymax <- marked(band[, "upr"], data$y)
+  }
   row.names(drawn) <- NULL
   drawn
 }

@@ -25,16 +25,18 @@
 #' @return
 #' * `predict()`: a value for each row of `newdata`; or, if the curves came from
 #'   columns, a matrix with a column a curve. A missing group gives `NA`, and
-#'   one that has no curve is an error. With neither `x` nor `newdata`, a fit by
-#'   groups is evaluated on its own rows, and any other at its knots.
+#'   one that has no curve is an error. With neither `x` nor `newdata`, a smooth
+#'   or a fit by groups is evaluated on its own rows, and any other at its
+#'   knots.
 #' * `fitted()`: the same for the rows of the data, in their own order. It
-#'   differs from their y where that was missing or tied. For bins it gives the
-#'   averages.
+#'   differs from their y where that was missing, tied or smoothed. For bins it
+#'   gives the averages.
+#' * `residuals()`: y less those values, unweighted.
 #' * `as.data.frame()`: a row a knot, with the columns named as in the data. For
 #'   many curves, the groups or a column `curve` come first. For bins, the
 #'   columns are `from`, `to` and `average`.
 #'
-#' Neither of the last two lists an open bin, which has no average.
+#' None of the last three lists an open bin, which has no average.
 #' @examples
 #' f <- mqsifun(log(pressure) ~ temperature, data = pressure)
 #' exp(predict(f, newdata = data.frame(temperature = c(150, 250))))
@@ -47,7 +49,12 @@
 #' @export
 predict.mqsi_spline <- function(object, x, deriv = 0L, newdata = NULL, ...) {
   if (...length() > 0L) {
-    stop_mqsi("predict() takes only `newdata` or the points `x`, and `deriv`.")
+    stop_mqsi(
+      "predict() takes only `newdata` or the points `x`, and `deriv`.",
+      if (any(c("interval", "se.fit") %in% ...names())) {
+        " A band needs a fit from smoothfun()."
+      }
+    )
   }
   fit <- open_spline(object)$fit
   if (!missing(x)) {
@@ -58,7 +65,8 @@ predict.mqsi_spline <- function(object, x, deriv = 0L, newdata = NULL, ...) {
   if (!is.null(newdata)) {
     return(predict_rows(object, newdata, deriv, parent.frame()))
   }
-  if (!is.null(fit$model$groups)) return(on_own_rows(object, deriv))
+  has_own_rows <- !is.null(fit$model$groups) || !is.null(fit$model$smooths)
+  if (has_own_rows) return(on_own_rows(object, deriv))
   object(sort(unique(fit$x[data_knots(fit)])), deriv)
 }
 

@@ -8,6 +8,31 @@ fitted.mqsi_spline <- function(object, ...) {
   as_curve_columns(data_rows(fit)$y, fit)
 }
 
+#' @rdname predict.mqsi_spline
+#' @export
+residuals.mqsi_spline <- function(object, ...) {
+  fit <- open_spline(object)$fit
+  rows <- fit$model$rows
+  values <- stats::fitted(object)
+  if (is.null(rows)) return(values - values)
+  if (is.null(rows$y)) {
+    stop_mqsi(
+      "This fit was saved by a version of mqsi that did not keep the y of its ",
+      "rows. Subtract fitted() from them, or fit it again."
+    )
+  }
+  in_row_order(rows$y, fit) - values
+}
+
+#' @param values Double vector: a value for each row, curve after curve.
+#' @param fit List: the saved form, whose model has `rows`.
+#' @noRd
+in_row_order <- function(values, fit) {
+  rows <- fit$model$rows
+  if (is.null(rows$order)) return(as_curve_columns(values, fit))
+  replace(rep(NA_real_, rows$count), rows$order, values)
+}
+
 #' @param values Double vector: equally many for each curve, end to end.
 #' @param fit List: the saved form.
 #' @noRd
@@ -28,9 +53,7 @@ on_own_rows <- function(object, deriv) {
     return(object(rows$x, deriv))
   }
   curve <- rep.int(seq_len(curve_count(fit)), diff(rows$start))
-  values <- evaluate_rows(object, rows$x, curve, deriv)
-  if (is.null(rows$order)) return(as_curve_columns(values, fit))
-  replace(rep(NA_real_, rows$count), rows$order, values)
+  in_row_order(evaluate_rows(object, rows$x, curve, deriv), fit)
 }
 
 #' @rdname predict.mqsi_spline

@@ -34,6 +34,10 @@ Like \code{ggplot2::geom_line()}, but joins each group's points by a smooth curv
 that passes through all of them and does not overshoot.
 }
 \details{
+With \code{fitter = smoothfun} it is like \code{ggplot2::geom_smooth()} instead: it
+draws the smooth with its 95\% confidence band, unless \code{se = FALSE}, and uses
+the aesthetic \code{weight}. \code{geom_smooth(method = smoothfun)} works as well.
+
 The curve is fitted on the scales as they are drawn, so under
 \code{scale_y_log10()} it interpolates the logarithms. Missing values are bridged.
 An aesthetic that varies within a group keeps its value from each point to

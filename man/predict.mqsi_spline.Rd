@@ -3,12 +3,15 @@
 \name{predict.mqsi_spline}
 \alias{predict.mqsi_spline}
 \alias{fitted.mqsi_spline}
+\alias{residuals.mqsi_spline}
 \alias{as.data.frame.mqsi_spline}
 \title{A fit and data frames}
 \usage{
 \method{predict}{mqsi_spline}(object, x, deriv = 0L, newdata = NULL, ...)
 
 \method{fitted}{mqsi_spline}(object, ...)
+
+\method{residuals}{mqsi_spline}(object, ...)
 
 \method{as.data.frame}{mqsi_spline}(x, row.names = NULL, optional = FALSE, ...)
 }
@@ -33,17 +36,19 @@ column. A vector serves where one column is needed.}
 \itemize{
 \item \code{predict()}: a value for each row of \code{newdata}; or, if the curves came from
 columns, a matrix with a column a curve. A missing group gives \code{NA}, and
-one that has no curve is an error. With neither \code{x} nor \code{newdata}, a fit by
-groups is evaluated on its own rows, and any other at its knots.
+one that has no curve is an error. With neither \code{x} nor \code{newdata}, a smooth
+or a fit by groups is evaluated on its own rows, and any other at its
+knots.
 \item \code{fitted()}: the same for the rows of the data, in their own order. It
-differs from their y where that was missing or tied. For bins it gives the
-averages.
+differs from their y where that was missing, tied or smoothed. For bins it
+gives the averages.
+\item \code{residuals()}: y less those values, unweighted.
 \item \code{as.data.frame()}: a row a knot, with the columns named as in the data. For
 many curves, the groups or a column \code{curve} come first. For bins, the
 columns are \code{from}, \code{to} and \code{average}.
 }
 
-Neither of the last two lists an open bin, which has no average.
+None of the last three lists an open bin, which has no average.
 }
 \description{
 \code{predict()} evaluates a fit on the rows of a data frame, \code{fitted()} on the

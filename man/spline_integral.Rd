@@ -8,7 +8,13 @@
 \usage{
 spline_integral(f, lower, upper)
 
-spline_inverse(f, y, which = c("only", "first", "last"))
+spline_inverse(
+  f,
+  y,
+  which = c("only", "first", "last"),
+  interval = c("none", "confidence", "prediction"),
+  level = 0.95
+)
 
 spline_roots(f, level = 0, deriv = 0L)
 }
@@ -22,7 +28,11 @@ By default, each curve's own first and last knot.}
 
 \item{which}{String: the solution to return where there may be several.}
 
-\item{level}{One number.}
+\item{interval}{String: for a fit from \code{\link[=smoothfun]{smoothfun()}}, the
+\link[=smooth_intervals]{band} from which to take limits for the inverse.}
+
+\item{level}{One number: the height to cross, or for \code{spline_inverse()} the
+coverage of the band.}
 
 \item{deriv}{Whole number: the order of the derivative.}
 }

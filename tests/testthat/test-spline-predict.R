@@ -120,3 +120,11 @@ test_that("levels and limits are converted like queries", {
   expect_equal(spline_integral(f, of(0, "s"), of(60, "min")), 1)
   expect_refusal(spline_inverse(f, of(1, "kg")), "no place")
 })
+
+test_that("residuals are the rows' own y less the fit", {
+  expect_identical(residuals(mqsifun(c(1, 4, 9))), c(0, 0, 0))
+  y <- cbind(a = c(1, 3, 5, NA), b = c(4, 0, 1, 1))
+  f <- mqsifun(c(2, 2, 1, 3), y, ties = mean)
+  expect_identical(residuals(f), cbind(a = c(-1, 1, 0, NA), b = c(2, -2, 0, 0)))
+  expect_identical(residuals(f[["b"]]), c(2, -2, 0, 0))
+})

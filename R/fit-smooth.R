@@ -1,0 +1,209 @@
+#' Smooth noisy data under a shape
+#'
+#' Fits a smooth curve that rises, falls, bends one way or has a single peak,
+#' without passing through the noise. The smoothness comes from the data. The
+#' result is a fit like any other, with an exact inverse, integral and
+#' derivatives, and it has [confidence and prediction bands][smooth_intervals].
+#'
+#' The curve is a cubic spline with two continuous derivatives. Penalised
+#' splines are fitted on 26 versions of the x axis (plain, by rank, logarithmic
+#' from either end, and stretched about a step), with many amounts of smoothing,
+#' and are averaged by their marginal likelihood.
+#' The fit is the curve of the wanted
+#' shape that is nearest to that average, measured by its posterior covariance.
+#' No step picks a single best value, so a small change in the data moves the
+#' fit little. The spline has 32 pieces, and up to 256 where many precise points
+#' call for them.
+#'
+#' The shape and the bounds hold for the numbers that are returned.
+#' [summary()][summary.smoothfun] says when the data contradict them.
+#'
+#' @section Families:
+#' The curve is the mean of `y` itself, with no link function.
+#'
+#' * `"gaussian"`: the variance of a point is inversely proportional to its
+#'   weight.
+#' * `"binomial"`: `y` is 0 or 1, a logical, a factor whose second level is a
+#'   success, `cbind(successes, failures)`, or a proportion with its trials as
+#'   `weights`. The curve stays between 0 and 1.
+#' * `"poisson"`: `y` is a count, or a rate with its exposure as `weights`. The
+#'   curve is never negative.
+#'
+#' Counts may vary more than their family says, and the band then widens. They
+#' are never taken to vary less, unless `y * weights` is not whole or the family
+#' is `"quasibinomial"` or `"quasipoisson"`. `print()` shows the family used.
+#'
+#' @section Limits:
+#' The noise is taken to be independent. Noise that is correlated along `x`, as
+#' in many time series, is fitted as if it were signal: set `df`. If its spread
+#' changes along `x`, give `weights`, or the band will be too narrow where the
+#' noise is greatest. Several sharp steps in one curve are smoothed more than
+#' one would be. Values of `x` that differ by less than about 1e-8 of its
+#' interquartile range, or 1e-12 of its range, count as replicates. So doses
+#' over more than ten decades need `log = "x"`.
+#'
+#' @param x,y Numeric vectors, or any other [form of points][mqsi-input], such
+#'   as a formula `y ~ x` or `y ~ x | group`. Repeated `x` are replicates. Rows
+#'   with `NA` are dropped. A curve needs three points, at two or more `x`; a
+#'   group that has fewer gives `NA`, with a warning.
+#' @param shape Character vector: `"increasing"` or `"decreasing"`, `"convex"`
+#'   or `"concave"`, or one of each; or `"peak"`, `"trough"` or `"none"`.
+#'   `"monotone"` takes for each curve the direction that fits better, which
+#'   `print()` shows.
+#' @param weights Numeric vector of weights, not negative, or the name of a
+#'   column of `data`; or `NULL`.
+#' @param family String: `"gaussian"`, `"binomial"` or `"poisson"`. A [family]
+#'   object stands for its name.
+#' @param bounds Numeric vector: the least and the greatest value of the curve.
+#' @param df Number, 2 or more: the effective degrees of freedom before the
+#'   shape is imposed, as in [stats::smooth.spline()]; 2 is a straight line.
+#'   With `NULL` the data decide.
+#' @param extrapolate Character vector: the rule beyond the data, as in
+#'   [mqsifun()]. By default the curve goes on in a straight line, which keeps
+#'   its shape, but stays level on a side where that line would reach a bound.
+#'   A rule that you give is followed even if it breaks the shape or a bound.
+#' @param data Data frame for a formula and for `weights`, or `NULL`.
+#' @param ... Nothing: an argument of another function gets an error that says
+#'   what to use instead.
+#' @return A [fit][mqsi_spline]: a function `f(x, deriv = 0L)`.
+#' @references Wood, S. N. (2017). *Generalized Additive Models*, 2nd edition,
+#'   chapters 5 and 6, for penalised splines as Bayesian models.
+#' @seealso [smooth_intervals], [summary.smoothfun()],
+#'   `vignette("smoothing", package = "mqsi")`
+#' @examples
+#' f <- smoothfun(dist ~ speed, data = cars)
+#' plot(f)
+#' summary(f)
+#' predict(f, newdata = data.frame(speed = c(10, 20)), interval = "confidence")
+#'
+#' # A standard curve for each run of an assay, read backwards.
+#' runs <- smoothfun(density ~ conc | Run, data = DNase, shape = "increasing")
+#' spline_inverse(runs[["1"]], 1, interval = "prediction")
+#'
+#' plot(smoothfun(conc ~ Time, data = Theoph, shape = "peak"))
+#' plot(smoothfun(am ~ wt, data = mtcars, family = "binomial"))
+#' @export
+smoothfun <- function(x, y = NULL, shape = "monotone", weights = NULL,
+                      family = c("gaussian", "binomial", "poisson"),
+                      bounds = c(-Inf, Inf), df = NULL, extrapolate, ...,
+                      data = NULL) {
+  if (...length() > 0L) refuse_arguments(...)
+  if (missing(x) && is.null(data)) {
+    stop_mqsi("`x` is missing: there are no points to fit.")
+  }
+  shape <- read_shape(shape)
+  family <- read_family(family)
+  pair <- if (is.null(data)) split_pair(x, y) else split_with_data(x, y, data)
+  if (is.null(data)) {
+    if (is.null(y)) warn_if_misspelt(substitute(y), x)
+    data <- Find(holds_columns, list(y, x))
+  }
+  weights <- find_weights(substitute(weights), weights, data, parent.frame())
+  points <- read_scatter(pair, weights, family)
+  settings <- c(shape[c("order", "bend")], list(
+    family = sub("quasi", "", family), are_counts = are_counts(points, family),
+    bounds = read_smooth_bounds(bounds, family, points),
+    df = read_df(df, points)
+  ))
+  smooths <- .Call(C_smooth, points, settings)
+  report_missing_smooths(smooths, points)
+  if (settings$family != "gaussian" && !settings$are_counts) {
+    family <- paste0("quasi", settings$family)
+  }
+  kind <- fit_kind(
+    "smoothfun", c(shape = shape$name, family = family),
+    shape = "monotone", smoothness = 2L,
+    if (missing(extrapolate)) "linear" else extrapolate
+  )
+  if (missing(extrapolate) && any(is.finite(settings$bounds))) {
+    kind$bounds <- rep(settings$bounds, length(smooths))
+  }
+  points$model$smooths <- smooths
+  spline_of_smooths(smooths, kind, points = points)
+}
+
+#' The fit, or one limit of its band, as monotone cubic pieces
+#'
+#' @param smooths List with an element a curve; see docs/format.md.
+#' @param kind List of the other fields of the saved form.
+#' @param lean Whole number: -1 for a lower limit, 1 for an upper, else 0.
+#' @param points List of more such fields, which may share vectors with the
+#'   user.
+#' @noRd
+spline_of_smooths <- function(smooths, kind, lean = 0L, points = list()) {
+  knots <- lapply(smooths, function(s) .Call(C_smooth_knots, s, lean))
+  part <- function(name) lapply(knots, `[[`, name)
+  sizes <- lengths(part("x"))
+  points[c("x", "y", "start")] <- list(
+    unlist(part("x")), unlist(part("y")), c(0L, cumsum(sizes))
+  )
+  flags <- c(knot_flags[["concave"]], 0L, knot_flags[["convex"]])
+  kind$flags <- as.raw(rep(flags[2 + from_smooths(smooths, "bend")], sizes))
+  fit_spline("smooth pieces", points, list(rise = unlist(part("rise"))), kind)
+}
+
+#' @inheritParams spline_of_smooths
+#' @param name String: an element that is one value for each curve.
+#' @noRd
+from_smooths <- function(smooths, name) {
+  unlist(lapply(smooths, `[[`, name))
+}
+
+#' Says which curves could not be fitted
+#'
+#' @inheritParams spline_of_smooths
+#' @param points List from `read_scatter()`.
+#' @noRd
+report_missing_smooths <- function(smooths, points) {
+  is_empty <- lengths(lapply(smooths, `[[`, "coef")) == 0L
+  if (!any(is_empty)) return(invisible())
+  first <- which(is_empty)[1L]
+  cause <- why_no_smooth(smooths[[first]], points$called[1L])
+  if (!points$many) stop_mqsi("There is no curve to fit: ", cause, ".")
+  warn_mqsi(
+    sum(is_empty), " of ", length(smooths), " curves cannot be fitted and ",
+    "will give NA. The first is ", name_curve(points, first), ": ", cause, "."
+  )
+}
+
+#' @param smooth List: an element of `smooths` that has no curve.
+#' @param name String: what x is called.
+#' @noRd
+why_no_smooth <- function(smooth, name) {
+  if (smooth$count < 3) {
+    paste(
+      "smoothing needs 3 points without NA or a weight of zero, and there",
+      if (smooth$count == 1) "is" else "are", smooth$count
+    )
+  } else if (diff(smooth$x_range) == 0) {
+    paste0("`", name, "` has only one distinct value")
+  } else {
+    paste0("the range of `", name, "` overflows double precision")
+  }
+}
+
+#' @param fit List: the saved form.
+#' @noRd
+describe_smooth_choices <- function(fit) {
+  smooths <- Filter(function(s) length(s$coef) > 0L, fit$model$smooths)
+  if (length(smooths) == 0L) return(NULL)
+  orders <- table(from_smooths(smooths, "order"))
+  bounds <- smooths[[1L]]$bounds
+  c(
+    if (grepl("monotone", fit$method[["shape"]], fixed = TRUE)) {
+      paste("Direction, chosen from the data:", toString(paste0(
+        names(orders), if (length(orders) > 1L) paste0(" (", orders, ")")
+      )))
+    },
+    if (any(is.finite(bounds))) {
+      paste0(
+        describe_bounds(bounds),
+        if (!is.null(fit$bounds)) "; level where a line would reach one"
+      )
+    }
+  )
+}
+
+about_smoothfun <- list(
+  title = "Smoothing spline", choices = describe_smooth_choices
+)

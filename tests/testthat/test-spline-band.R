@@ -1,0 +1,137 @@
+test_that("bands cover the truth and new points at about their level", {
+  set.seed(1)
+  truth <- function(x) pnorm(x, 0.5, 0.2)
+  at <- 1:19 / 20
+  holds <- function(band, y) mean(band[, "lwr"] <= y & y <= band[, "upr"])
+  shares <- rowMeans(replicate(40, {
+    x <- runif(80)
+    f <- smoothfun(x, truth(x) + rnorm(x, 0, 0.1), "increasing")
+    new <- truth(at) + rnorm(at, 0, 0.1)
+    c(
+      holds(predict(f, at, "confidence"), truth(at)),
+      holds(predict(f, at, "prediction", level = 0.8), new),
+      holds(spline_inverse(f, truth(at), interval = "confidence"), at)
+    )
+  }))
+  expect_near(shares, c(0.96, 0.81, 0.96), 0.04, scale = 1)
+})
+
+test_that("a straight fit has the intervals of lm() at the ends", {
+  f <- smoothfun(dist ~ speed, cars, df = 2)
+  ends <- data.frame(speed = c(4, 25))
+  for (interval in c("confidence", "prediction")) {
+    ours <- predict(f, ends, interval, level = 0.9, se.fit = TRUE)
+    peer <- predict(
+      lm(dist ~ speed, cars), ends,
+      interval = interval, level = 0.9, se.fit = TRUE
+    )
+    expect_equal(ours, peer, tolerance = 1e-6, ignore_attr = TRUE)
+    expect_identical(colnames(ours$fit), c("fit", "lwr", "upr"))
+  }
+})
+
+test_that("a band keeps the direction and bounds, and holds the fit", {
+  f <- smoothfun(am ~ wt, mtcars, family = "binomial")
+  band <- predict(f, seq(-2, 9, 0.01), "confidence")
+  expect_true(all(diff(band) <= 0 & band[-1, ] >= 0 & band[-1, ] <= 1))
+  expect_true(all(band[, "lwr"] < band[, "upr"]))
+  free <- predict(smoothfun(mpg ~ hp, mtcars), c(335, 1e3, 1e4), "confidence")
+  expect_false(is.unsorted(free[, "upr"] - free[, "lwr"]))
+})
+
+test_that("a new count has limits that can be observed", {
+  set.seed(2)
+  f <- smoothfun(1:500, rpois(500, 1:500 / 25), family = "poisson")
+  band <- predict(f, 250, "prediction")
+  expect_near(band[2:3], qpois(c(0.025, 0.975), 10), 1, scale = 1)
+  expect_identical(band[2:3] %% 1, c(0, 0))
+  expect_lt(diff(predict(f, 250, "prediction", weights = 100)[2:3]), 2)
+})
+
+test_that("a prediction limit may pass a bound that the data pass", {
+  set.seed(3)
+  y <- pmax(1:100 - 50, 0) + rnorm(100)
+  f <- smoothfun(y, bounds = c(0, Inf))
+  expect_lt(predict(f, 10, "prediction")[, "lwr"], -1)
+  g <- smoothfun(abs(y), bounds = c(0, Inf))
+  expect_identical(predict(g, 10, "prediction")[2], 0)
+})
+
+test_that("the limits of an inverse are where the band meets the level", {
+  rising <- smoothfun(density ~ conc, DNase)
+  falling <- smoothfun(mpg ~ wt, mtcars)
+  x <- spline_inverse(rising, 1, interval = "prediction")
+  band <- predict(rising, x[2:3], "prediction")
+  expect_near(c(band[1, "upr"], band[2, "lwr"]), 1, 1e-9)
+  x <- spline_inverse(falling, 20, interval = "confidence", level = 0.5)
+  band <- predict(falling, x[2:3], "confidence", level = 0.5)
+  expect_near(c(band[1, "lwr"], band[2, "upr"]), 20, 1e-9)
+  peak <- smoothfun(conc ~ Time, Theoph, "peak")
+  first <- spline_inverse(peak, 5, "first", "confidence")
+  last <- spline_inverse(peak, 5, "last", "confidence")
+  expect_false(is.unsorted(c(first[c(2, 1, 3)], 1, last[c(2, 1, 3)], 12)))
+})
+
+test_that("an inverse limit is infinite where the band never leaves y", {
+  f <- smoothfun(am ~ wt, mtcars, family = "binomial")
+  x <- spline_inverse(f, c(0.01, 2, NA), interval = "confidence")
+  expect_identical(x[1, ][["upr"]], Inf)
+  expect_true(is.finite(x[1, "lwr"]) && all(is.na(x[2:3, ])))
+})
+
+test_that("many curves give an array, rows a matrix, and dates a data frame", {
+  f <- smoothfun(density ~ conc | Run, DNase)
+  one <- f[["2"]]
+  expect_identical(predict(f, 1:2, "conf")[, , "2"], predict(one, 1:2, "conf"))
+  expect_identical(
+    spline_inverse(f, 1:2 / 2, interval = "pred")[, , "2"],
+    spline_inverse(one, 1:2 / 2, interval = "pred")
+  )
+  expect_identical(
+    predict(f, newdata = data.frame(conc = 1:2, Run = 2), interval = "conf"),
+    predict(one, 1:2, "conf")
+  )
+  dated <- smoothfun(as.Date("2024-01-01") + cars$speed, cars$dist)
+  limits <- spline_inverse(dated, 40, interval = "confidence")
+  expect_true(all(vapply(limits, inherits, NA, "Date")))
+})
+
+test_that("predict() takes deriv third as any fit does, but gives it no band", {
+  f <- smoothfun(dist ~ speed, cars)
+  expect_identical(predict(f, 10, 1), f(10, 1))
+  expect_identical(predict(f), fitted(f))
+  expect_refusal(predict(f, 10, "confidence", deriv = 1), "`deriv` must be 0")
+  expect_refusal(predict(f, 10, "confidence", level = 95), "such as 0.95")
+  expect_refusal(predict(f, 10, type = "response"), "takes only")
+})
+
+test_that("plot() makes room for the data and the band", {
+  grDevices::pdf(NULL)
+  on.exit(grDevices::dev.off())
+  f <- smoothfun(dist ~ speed, cars)
+  plot(f, interval = "none")
+  expect_true(par("usr")[4] > 120 && par("usr")[3] > -10)
+  plot(f, interval = "prediction")
+  expect_lt(par("usr")[3], -25)
+  plot(f, deriv = 1)
+  expect_lt(par("usr")[4], 20)
+})
+
+test_that("both ggplot2 routes draw the fit and its band", {
+  skip_if_not_installed("ggplot2")
+  f <- smoothfun(dist ~ speed, cars, "convex", weights = speed)
+  base <- ggplot2::ggplot(cars, ggplot2::aes(speed, dist, weight = speed))
+  shape <- list(shape = "convex")
+  layers <- list(
+    geom_mqsi(fitter = smoothfun, fitter.args = shape),
+    ggplot2::geom_smooth(
+      method = smoothfun, formula = y ~ x, method.args = shape
+    )
+  )
+  for (layer in layers) {
+    expect_s3_class(layer$geom, "GeomSmooth")
+    drawn <- ggplot2::layer_data(base + layer)
+    band <- as.matrix(drawn[c("y", "ymin", "ymax")])
+    expect_near(band, predict(f, drawn$x, "confidence"), 1e-9)
+  }
+})
