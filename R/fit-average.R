@@ -65,8 +65,8 @@
 #'   between the outer breaks. `NULL` means that it must if no bin is negative
 #'   and there are no `bounds`; `print()` shows which. With `"log"` it always
 #'   does.
-#' @param extrapolate String, or two for left and right: the rule beyond the
-#'   breaks, as in [mqsifun()]. With `"periodic"` the first bin follows the
+#' @param extrapolate The rule or number beyond the breaks, or two for left and
+#'   right, as in [mqsifun()]. With `"periodic"` the first bin follows the
 #'   last, as January follows December. `"exponential"` continues the
 #'   exponential that has the last two averages, which must share a sign.
 #' @param bounds Numeric vector or `NULL`: the least and the greatest value of

@@ -8,14 +8,16 @@
 #' `splineDesign(b$knots, x, b$order) %*% b$coef` gives the values. For that
 #' reason their knots are plain numbers even if `x` is a time. Neither
 #' conversion solves a linear system. With \eqn{m} conditions a knot, the order
-#' is \eqn{2m} and the inner knots are repeated \eqn{m} times.
+#' is \eqn{2m} and the inner knots are repeated \eqn{m} times: at a corner
+#' \eqn{2m - 1} times, and at a jump \eqn{2m}. A jump at the first or last
+#' knot is left out.
 #'
 #' The order of a `bsplinefun()` is `length(knots)` less the number of
 #' coefficients. It is evaluated by de Boor's recurrence from `knots[order]` to
 #' the `order`-th knot from the end, and extrapolated beyond. Where it jumps, it
 #' takes the value on the right.
 #'
-#' @param f A [fit][mqsi_spline] that is not rational.
+#' @param f A [fit][mqsi_spline] that is not rational, nor on log scales.
 #' @return `as_bspline()` and `hermite_bspline()` return a list of `knots`,
 #'   `coef` and `order`; for many curves, `as_bspline()` returns a named list of
 #'   those. `bsplinefun()` returns a [fit][mqsi_spline].
@@ -33,9 +35,28 @@
 as_bspline <- function(f) {
   fit <- open_spline(f)$fit
   per_curve(fit, function(curve) {
-    if (fit$many && length(curve$x) < 2L) return(NULL)
-    check_bspline(.Call(C_as_bspline, curve))
+    if (fit$many && !any(diff(curve$x) > 0)) return(NULL)
+    drop_spare_knots(check_bspline(.Call(C_as_bspline, curve)), curve)
   })
+}
+
+#' A repeated x has `order` knots, as a jump needs. A corner needs one fewer,
+#' and a point that is alone at an end has no interval.
+#'
+#' @param b List of `knots`, `coef` and `order`.
+#' @param curve List: the saved form of one curve.
+#' @noRd
+drop_spare_knots <- function(b, curve) {
+  repeated <- repeated_knots(curve)
+  if (length(repeated) == 0L) return(b)
+  m <- b$order %/% 2L
+  last <- length(curve$x)
+  inner <- setdiff(corner_knots(curve), c(1L, last - 1L))
+  alone <- c(1L, last)[c(1L, last - 1L) %in% repeated]
+  spare <- c(inner * m, outer(seq_len(m), (alone - 1L) * m, `+`))
+  b$coef <- b$coef[!seq_along(b$coef) %in% spare]
+  b$knots <- b$knots[!seq_along(b$knots) %in% (spare + m)]
+  b
 }
 
 #' @param b List of `knots`, `coef` and `order`.

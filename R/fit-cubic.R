@@ -25,6 +25,8 @@
 #' tail sets the slope at its own.
 #'
 #' @inheritParams mqsifun
+#' @inheritSection mqsifun Jumps and corners
+#' @inheritSection mqsifun Log scales
 #' @inheritSection mqsifun Input
 #' @param method String: how the slopes are chosen.
 #' @param monotone Logical: whether to repair pieces that would turn.
@@ -50,23 +52,24 @@
 #' @export
 cubicfun <- function(x, y = NULL, method = c("spline", "hermite", "pchip"),
                      monotone = TRUE, ends = "natural", dy = NULL, d2y = NULL,
-                     ties = mean, extrapolate = "linear", ..., data = NULL) {
+                     ties = mean, extrapolate = "linear", ..., data = NULL,
+                     corners = NULL, log = "", rate_points = 2L) {
   if (...length() > 0L) refuse_arguments(...)
   method <- read_method(method, c("spline", "hermite", "pchip"), "method")
   monotone <- read_flag(monotone, "monotone")
   ends <- read_choice(ends, c("natural", "not-a-knot"), "ends", sides = 2L)
-  points <- read_points(x, y, ties, missing(ties), dy, d2y, data)
+  points <- read_points(x, y, ties, missing(ties), dy, d2y, data, log)
   check_end_curvatures(points)
   kind <- fit_kind(
     "cubicfun", c(method = method, name_ends(ends, d2y, extrapolate)),
     shape = if (monotone) "monotone" else "free",
-    smoothness = if (method == "spline") 2L else 1L, extrapolate
+    smoothness = if (method == "spline") 2L else 1L, extrapolate, points
   )
   settings <- list(
     monotone = monotone, left_not_a_knot = ends[1L] == "not-a-knot",
     right_not_a_knot = ends[2L] == "not-a-knot"
   )
-  fit_spline(method, points, settings, kind)
+  fit_spline(method, points, settings, kind, corners, rate_points)
 }
 
 #' The end conditions in force, which some extrapolation rules set themselves
@@ -96,7 +99,11 @@ name_ends <- function(ends, d2y, extrapolate) {
 check_end_curvatures <- function(points) {
   if (is.null(points$d2y)) return(invisible())
   given <- !is.na(points$d2y)
-  is_end <- seq_along(given) %in% c(points$start, points$start + 1L)
+  if (any(given) && !is.null(points$log)) {
+    stop_mqsi("A cubic cannot take `d2y` with `log`. Give `dy` instead.")
+  }
+  last <- c(points$start, repeated_knots(points))
+  is_end <- seq_along(given) %in% c(last, last + 1L)
   refuse_first(given & !is_end, points$d2y, "d2y", "be NA except at the ends")
   refuse_first(
     given & !is.na(points$dy), points$d2y, "d2y", "be NA where `dy` is given"

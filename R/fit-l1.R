@@ -25,6 +25,8 @@
 #' progress bar in an interactive session.
 #'
 #' @inheritParams mqsifun
+#' @inheritSection mqsifun Jumps and corners
+#' @inheritSection mqsifun Log scales
 #' @inheritSection mqsifun Input
 #' @param functional String: what is minimised.
 #' @param window Number of points that decide a slope: 5, 7, or `Inf` for one
@@ -47,7 +49,8 @@
 l1fun <- function(x, y = NULL,
                   functional = c("second", "first", "value", "antiderivative"),
                   window = 5, algorithm = c("auto", "analytic", "lp"),
-                  ties = mean, extrapolate = "linear", ..., data = NULL) {
+                  ties = mean, extrapolate = "linear", ..., data = NULL,
+                  corners = NULL, log = "", rate_points = 2L) {
   if (...length() > 0L) refuse_arguments(...)
   functionals <- c("second", "first", "value", "antiderivative")
   functional <- read_choice(functional, functionals, "functional")
@@ -56,13 +59,13 @@ l1fun <- function(x, y = NULL,
     stop_mqsi("`window` must be 5, 7 or Inf.")
   }
   algorithm <- choose_l1_algorithm(algorithm, functional, window)
-  points <- read_points(x, y, ties, missing(ties), data = data)
+  points <- read_points(x, y, ties, missing(ties), data = data, log = log)
   kind <- fit_kind(
     "l1fun", c(functional = functional, window = window, algorithm = algorithm),
-    shape = "free", smoothness = 1L, extrapolate
+    shape = "free", smoothness = 1L, extrapolate, points
   )
   if (algorithm == "analytic") {
-    return(fit_spline("l1 analytic", points, NULL, kind))
+    return(fit_spline("l1 analytic", points, NULL, kind, corners, rate_points))
   }
   check_program_size(points)
   bar <- if (interactive()) delayed_progress_bar()
@@ -71,7 +74,7 @@ l1fun <- function(x, y = NULL,
     functional = functional, window = window, progress = bar$update
   )
   program <- if (is.finite(window)) "l1 windows" else "l1 global"
-  fit_spline(program, points, settings, kind)
+  fit_spline(program, points, settings, kind, corners, rate_points)
 }
 
 #' @param algorithm Character vector, as the user gave it.

@@ -57,6 +57,28 @@
 #' `"published"` is the paper's test and reproduces its results. It also rejects
 #' many monotone pieces, so it shrinks further but seldom leaves such a point.
 #'
+#' @section Jumps and corners:
+#' With `ties = "ordered"` a repeated `x` is a jump, as in [stats::approx()]:
+#' the curve arrives at the first of its `y`, and the last holds at that `x` and
+#' starts the next piece. Any between them are dropped. At each of `corners`
+#' the curve is continuous, but its slope may jump.
+#'
+#' Each side of a jump or corner is fitted as if it were all the data, so a
+#' point that is alone beyond one is a constant. A periodic curve stays smooth
+#' where its ends join, unless there is a jump or corner there.
+#'
+#' @section Log scales:
+#' With `log`, the curve is fitted to the logs of `x`, of `y` or of both, but
+#' all that you pass or get back is in the data's own units: values, `dy`,
+#' derivatives, integrals, inverses and roots. It still passes exactly through
+#' the data and keeps their shape. An exponential is reproduced by `log = "y"`
+#' and a power law by `log = "xy"`.
+#'
+#' `"linear"` and `"quadratic"` extrapolation, end conditions and `convex` refer
+#' to the log scales, so by default those two laws also hold beyond the data. On
+#' a log scale of `x` such a tail gives its limit at 0, and refuses a negative
+#' `x`. An `"exponential"` tail is exponential in the data's own units.
+#'
 #' @section Input:
 #' Points may come in any order, and pairs with `NA` or `NaN` are dropped. One
 #' point gives a constant and two give a line. `y ~ x | g` fits a curve a group,
@@ -96,23 +118,36 @@
 #'   either one a point (`NA` to estimate it) or two for the ends. For many
 #'   curves, a matrix gives each its own. The repair may shrink them, but gives
 #'   up what was estimated before a given `dy`.
-#' @param ties Function that merges the `y` at equal `x`, or `"ordered"`, as in
-#'   [stats::splinefun()].
-#' @param extrapolate Character vector: what happens beyond the data, as one
+#' @param ties Function that merges the `y` at equal `x`, as in
+#'   [stats::splinefun()]; or `"ordered"`, which makes them a jump. The points
+#'   must then be in order.
+#' @param extrapolate Vector or list: what happens beyond the data, as one
 #'   rule or two for left and right. `"linear"` follows the tangent,
 #'   `"constant"` holds the end value, `"quadratic"` also keeps the end's
 #'   curvature, `"na"` gives `NA` and `"error"` stops. Derivatives, integrals
 #'   and inverses obey it.
 #'
-#'   `"exponential"` goes on at the rate of the last two points, which must
-#'   share a sign and not be zero. The end's slope starts from that rate, and a
-#'   tail that decays has a finite integral to `Inf`.
+#'   A number is the value there, like `yleft` and `yright` in
+#'   [stats::approx()]: `0` for a forcing that is off outside its data, or
+#'   `list(0, "exponential")` for a dose.
+#'
+#'   `"exponential"` goes on from the last point, at the rate of the last two
+#'   or of `rate_points`, which must share a sign and not be zero. The end's
+#'   slope starts from that rate, and a tail that decays has a finite integral
+#'   to `Inf`.
 #'
 #'   `"periodic"`, in [mqsifun()], [cubicfun()] and [averagefun()], repeats the
 #'   curve on both sides and joins its ends as smoothly as any knot. The first
 #'   and last `y` must agree to rounding, and an infinite `x` gives `NA`.
 #' @param convex Logical: whether the curve must also bend only as the data do.
 #' @param data Data frame that holds the variables of a formula.
+#' @param corners Numeric or time vector: those of the data's `x` at which the
+#'   slope may jump. For many curves, a list gives each its own.
+#' @param log String: `"x"`, `"y"` or `"xy"` to fit on log scales, as in
+#'   [plot()].
+#' @param rate_points Whole number, or two for left and right: an exponential
+#'   tail takes its rate from the regression of `log(y)` on `x` over this many
+#'   points. It uses fewer if the data, a jump or a corner come first.
 #' @return A [fit][mqsi_spline]: a function `f(x, deriv = 0L)` that gives values
 #'   or derivatives up to the fifth. `mqsi()` returns a list of `x` and `y`.
 #' @references Lux, T. C. H., Watson, L. T., Chang, T. H. and Thacker, W. I.
@@ -138,25 +173,36 @@
 #' mqsifun(x, pnorm(x))(1.1) - pnorm(1.1)
 #' mqsifun(x, pnorm(x), estimate = "adaptive")(1.1) - pnorm(1.1)
 #'
+#' # A second dose at 12 hours, and none in the body before the first.
+#' dose <- mqsifun(
+#'   c(0, 4, 12, 12, 16, 24), c(10, 6, 2.5, 12.5, 7.5, 3),
+#'   ties = "ordered", log = "y", extrapolate = list(0, "linear")
+#' )
+#' plot(dose, -2, 36)
+#' spline_integral(dose, -Inf, Inf)
+#'
 #' mqsi(c(0, 1, 2, 3), c(0, 0.1, 5, 5.1), n = 7)
 #' @export
 mqsifun <- function(x, y = NULL,
                     estimate = c("facet", "smooth", "adaptive", "steady"),
                     check = c("sharp", "published"), dy = NULL, d2y = NULL,
                     ties = mean, extrapolate = "linear", ..., convex = FALSE,
-                    data = NULL) {
+                    data = NULL, corners = NULL, log = "", rate_points = 2L) {
   if (...length() > 0L) refuse_arguments(...)
-  points <- read_points(x, y, ties, missing(ties), dy, d2y, data)
+  points <- read_points(x, y, ties, missing(ties), dy, d2y, data, log)
   # A small fit is mostly the cost of R's calls, so the defaults make few.
-  if (missing(estimate) && missing(check) && missing(extrapolate) &&
-    missing(convex)) {
+  if (all(
+    missing(estimate), missing(check), missing(extrapolate), missing(convex),
+    missing(corners), missing(log), missing(rate_points)
+  )) {
     return(new_spline(.Call(C_fit, "facet", points, NULL, default_quintic)))
   }
   method <- quintic_method(estimate, check, convex)
   fit_spline(
     paste0(if (convex) "convex ", method[["estimate"]]), points,
     list(published = method[["check"]] == "published"),
-    quintic_kind(method, extrapolate)
+    fit_kind("mqsifun", method, "monotone", 2L, extrapolate, points),
+    corners, rate_points
   )
 }
 
@@ -174,12 +220,6 @@ quintic_method <- function(estimate, check, convex) {
     check = read_choice(check, c("sharp", "published"), "check"),
     convex = if (read_flag(convex, "convex")) "TRUE"
   )
-}
-
-#' @inheritParams fit_kind
-#' @noRd
-quintic_kind <- function(method, extrapolate) {
-  fit_kind("mqsifun", method, "monotone", 2L, extrapolate)
 }
 
 default_quintic <- list(

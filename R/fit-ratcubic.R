@@ -14,6 +14,8 @@
 #' data stay straight only where `u` equals `v`.
 #'
 #' @inheritParams mqsifun
+#' @inheritSection mqsifun Jumps and corners
+#' @inheritSection mqsifun Log scales
 #' @inheritSection mqsifun Input
 #' @param u,v,slack Numeric vectors, positive: one value, or one for each piece
 #'   between the sorted, distinct `x`.
@@ -36,10 +38,11 @@
 #' @export
 ratcubicfun <- function(x, y = NULL, u = 1, v = 1, slack = 1,
                         slopes = c("arithmetic", "geometric"), dy = NULL,
-                        ties = mean, extrapolate = "linear", ..., data = NULL) {
+                        ties = mean, extrapolate = "linear", ..., data = NULL,
+                        corners = NULL, log = "", rate_points = 2L) {
   if (...length() > 0L) refuse_arguments(...)
   slopes <- read_choice(slopes, c("arithmetic", "geometric"), "slopes")
-  points <- read_points(x, y, ties, missing(ties), dy, data = data)
+  points <- read_points(x, y, ties, missing(ties), dy, data = data, log = log)
   settings <- list(
     u = read_per_piece(u, "u", points, above = 0),
     v = read_per_piece(v, "v", points, above = 0),
@@ -48,9 +51,9 @@ ratcubicfun <- function(x, y = NULL, u = 1, v = 1, slack = 1,
   )
   kind <- fit_kind(
     "ratcubicfun", c(slopes = slopes),
-    shape = "monotone", smoothness = 1L, extrapolate
+    shape = "monotone", smoothness = 1L, extrapolate, points
   )
-  fit_spline("ratcubic", points, settings, kind)
+  fit_spline("ratcubic", points, settings, kind, corners, rate_points)
 }
 
 about_ratcubicfun <- list(title = "Rational cubic spline")

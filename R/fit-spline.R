@@ -18,43 +18,42 @@ new_spline <- function(fit) {
 #' @param method Named character vector: the choices to print.
 #' @param shape String; see docs/format.md.
 #' @param smoothness Integer: the continuous derivatives, barring repairs.
-#' @param extrapolate Character vector, as the user gave it.
+#' @param extrapolate Vector or list, as the user gave it.
+#' @param points List from `read_points()`, for the class of y; or `NULL`.
 #' @noRd
-fit_kind <- function(fitter, method, shape, smoothness, extrapolate) {
+fit_kind <- function(fitter, method, shape, smoothness, extrapolate,
+                     points = NULL) {
+  rules <- read_rules(extrapolate, fitter)
   list(
     fitter = fitter, method = method, shape = shape, smoothness = smoothness,
-    extrapolate = read_rules(extrapolate, fitter)
+    extrapolate = rules,
+    beyond = if (any(rules == "value")) {
+      read_beyond(extrapolate, points$model$y_axis)
+    }
   )
-}
-
-#' @inheritParams fit_kind
-#' @noRd
-read_rules <- function(extrapolate, fitter) {
-  rules <- c(
-    "linear", "constant", "quadratic", "na", "error", "exponential", "periodic"
-  )
-  # "e" meant "error" before it was ambiguous.
-  if (is.character(extrapolate)) extrapolate[extrapolate %in% "e"] <- "error"
-  rules <- read_choice(extrapolate, rules, "extrapolate", sides = 2L)
-  if (!any(rules == "periodic")) return(rules)
-  if (!isTRUE(about_fitter(list(fitter = fitter))$periodic)) {
-    stop_mqsi(
-      "`extrapolate` cannot be \"periodic\" in ", fitter, "(). Use mqsifun() ",
-      "or cubicfun()."
-    )
-  }
-  if (rules[1L] != rules[2L]) {
-    stop_mqsi("`extrapolate` must be \"periodic\" on both sides or neither.")
-  }
-  rules
 }
 
 #' @param algorithm String: the name in a method's descriptor, in C.
 #' @param points List from `read_points()`.
 #' @param settings List of the settings that the descriptor names.
 #' @param kind List from `fit_kind()`.
+#' @param corners,rate_points As the user gave them to a fitter of points.
 #' @noRd
-fit_spline <- function(algorithm, points, settings, kind) {
+fit_spline <- function(algorithm, points, settings, kind, corners = NULL,
+                       rate_points = 2L) {
+  if (!is.null(corners)) {
+    points <- add_corners(points, corners, kind$extrapolate[1L] == "periodic")
+  }
+  if (!is.null(points[["log"]])) {
+    check_log_fit(points, kind$extrapolate)
+    kind$method[["log"]] <- paste(c("x", "y")[points$log], collapse = "")
+  }
+  if (!identical(rate_points, 2L)) {
+    points$rate_points <- read_rate_points(rate_points, kind$extrapolate)
+    kind$method <- c(kind$method, rate_points = if (any(rate_points != 2)) {
+      paste(unique(points$rate_points), collapse = " and ")
+    })
+  }
   new_spline(.Call(C_fit, algorithm, points, settings, kind))
 }
 

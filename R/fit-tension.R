@@ -27,6 +27,8 @@
 #' [mqsifun()] gives the same guarantees without that.
 #'
 #' @inheritParams ratcubicfun
+#' @inheritSection mqsifun Jumps and corners
+#' @inheritSection mqsifun Log scales
 #' @inheritSection mqsifun Input
 #' @param tension `NULL` for the monotone choice, or numbers above 2: one value,
 #'   one for each piece between the sorted, distinct `x`, or a two-column matrix
@@ -42,17 +44,20 @@
 #' lines(tensionfun(x, y))
 #' @export
 tensionfun <- function(x, y = NULL, tension = NULL, dy = NULL, ties = mean,
-                       extrapolate = "linear", ..., data = NULL) {
+                       extrapolate = "linear", ..., data = NULL,
+                       corners = NULL, log = "", rate_points = 2L) {
   if (...length() > 0L) refuse_arguments(...)
-  points <- read_points(x, y, ties, missing(ties), dy, data = data)
+  points <- read_points(x, y, ties, missing(ties), dy, data = data, log = log)
   automatic <- is.null(tension)
   kind <- fit_kind(
     "tensionfun", c(tension = if (automatic) "automatic" else "given"),
     shape = if (automatic) "monotone" else "free",
-    smoothness = 2L, extrapolate
+    smoothness = 2L, extrapolate, points
   )
-  if (automatic) return(fit_spline("monotone tension", points, NULL, kind))
-  fit_spline("tension", points, read_tension(tension, points), kind)
+  fit_spline(
+    if (automatic) "monotone tension" else "tension", points,
+    if (!automatic) read_tension(tension, points), kind, corners, rate_points
+  )
 }
 
 #' @param tension Numeric vector or matrix, as the user gave it.

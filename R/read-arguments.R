@@ -95,6 +95,9 @@ read_bounds <- function(bounds) {
 read_per_piece <- function(value, name, points, above) {
   value <- read_numbers(value, name)
   pieces <- diff(points$start) - 1L
+  if (length(value) != 1L) {
+    pieces <- pieces - diff(findInterval(points$start, repeated_knots(points)))
+  }
   misfit <- pieces[pieces >= 0L & pieces != length(value)]
   if (length(value) != 1L && length(misfit) > 0L) {
     stop_mqsi(

@@ -50,8 +50,9 @@ clean_points <- function(points, ties) {
 warn_of_ties <- function() {
   warn_mqsi(
     "collapsing to unique 'x' values, by the mean of their y. If that is ",
-    "meant, pass ties = mean; if they are noisy replicates, smoothfun() fits ",
-    "them all; if they belong to different groups, ",
+    "meant, pass ties = mean, and for jumps ties = \"ordered\"; if they are ",
+    "noisy replicates, smoothfun() fits them all; if they belong to different ",
+    "groups, ",
     if (user_function() == "na_mqsi") {
       "fill each on its own."
     } else {

@@ -1,36 +1,40 @@
 # The one reader of x and y. Curves are laid end to end, and `start` holds the
 # offset of each and then the total.
 
-#' @param x,y,dy,d2y,ties,data As the user gave them to the calling fitter.
+#' @param x,y,dy,d2y,ties,data,log As the user gave them to the calling fitter.
 #' @param warn Logical: whether collapsing ties deserves a warning.
 #' @return A list of `x`, `y`, `start` and `many`, with `dy`, `d2y`, `axis`,
-#'   `names` and `model` where they apply. Each curve is finite and rises
-#'   strictly in `x`.
+#'   `names`, `model` and `log` where they apply. Each curve is finite and in
+#'   order of `x`, which is repeated only at a jump.
 #' @noRd
-read_points <- function(x, y, ties, warn, dy = NULL, d2y = NULL, data = NULL) {
+read_points <- function(x, y, ties, warn, dy = NULL, d2y = NULL, data = NULL,
+                        log = "") {
   ties <- if (warn) default_ties else read_ties(ties)
   if (!is.null(data)) {
-    return(read_pair(split_with_data(x, y, data), ties, dy, d2y))
+    return(read_pair(split_with_data(x, y, data), ties, dy, d2y, log))
   }
   if (missing(x)) stop_mqsi("`x` is missing: there are no points to fit.")
-  if (is.null(dy) && is.null(d2y) && .Call(C_is_clean, x, y, NULL)) {
+  is_plain <- is.null(dy) && is.null(d2y) && identical(log, "")
+  if (is_plain && .Call(C_is_clean, x, y, NULL)) {
     start <- c(0L, length(x))
     return(
       list(x = as.double(x), y = as.double(y), start = start, many = FALSE)
     )
   }
   if (is.null(y)) warn_if_misspelt(substitute(y, parent.frame()), x)
-  read_pair(split_pair(x, y), ties, dy, d2y)
+  read_pair(split_pair(x, y), ties, dy, d2y, log)
 }
 
 #' @param pair List from `split_pair()`.
 #' @param ties List from `read_ties()`.
 #' @inheritParams read_points
 #' @noRd
-read_pair <- function(pair, ties, dy, d2y) {
+read_pair <- function(pair, ties, dy, d2y, log = "") {
   x <- as_columns(pair$x, pair$called[1L], one_axis = TRUE)
   y <- as_columns(pair$y, pair$called[2L])
   points <- lay_end_to_end(x, y, pair$called)
+  points$log <- read_log(log)
+  if (!is.null(points$log)) refuse_without_logs(points, points$log)
   if (!is.null(pair$groups)) points <- sort_into_groups(points, pair$groups)
   given <- list(
     dy = read_given(dy, "dy", points), d2y = read_given(d2y, "d2y", points)
@@ -167,6 +171,6 @@ refuse_disorder <- function(points, index) {
   }
   refuse_first(
     seq_along(x) == index, x, points$called[1L],
-    "increase when `ties` says that it is ordered"
+    "not decrease when `ties` says that it is ordered"
   )
 }

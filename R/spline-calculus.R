@@ -4,27 +4,30 @@
 #' and [stats::optimize()] on any fit of this package.
 #'
 #' `spline_integral()` is signed and obeys the fit's extrapolation rule; limits
-#' may be infinite. Each pair of limits costs O(log n), and a short interval far
-#' along a long curve keeps its relative accuracy.
+#' may be infinite, and there is a warning if an exponential tail then makes the
+#' area so. Each pair of limits costs O(log n), and a short interval far along a
+#' long curve keeps its relative accuracy.
 #'
 #' `spline_inverse()` returns a knot exactly at that knot's value. On a flat it
 #' gives the left end, or with `which = "last"` the right one. Beyond the data
-#' it obeys the extrapolation rule, and gives `NA` where no solution exists.
+#' it obeys the extrapolation rule, and gives `NA` where no solution exists. A
+#' level inside a jump gives the jump's `x`, and so does one between an end and
+#' the number that `extrapolate` puts beyond it.
 #'
 #' A fit that both rises and falls needs `which`. The first or last solution
 #' between the outer knots is then returned, and one beyond them only if there
 #' is none. An exponential tail is the exception: it counts as part of the
 #' curve, so that `"last"` finds when a decay falls to a level. If the data end
 #' above the level, the last solution among them is where the curve last *rose*
-#' through it; the example shows how to add up the time above a level.
+#' through it; [spline_above()] adds up the time above a level.
 #'
 #' `spline_roots()` finds every point from the first knot to the last at which
 #' the curve, or a derivative, crosses or touches the level. Coming within the
 #' rounding of the data counts as touching. A flat at the level gives its two
 #' ends. The roots of the first derivative are the peaks, troughs and flats, and
-#' those of the second include the steepest points; a derivative that jumps
-#' across the level at a knot has a root there, as it has at both ends of a
-#' periodic fit if it jumps where they join.
+#' those of the second include the steepest points. A curve or derivative that
+#' jumps across the level at a knot has a root there, as a derivative has at
+#' both ends of a periodic fit if it jumps where they join.
 #'
 #' @param f A [fit][mqsi_spline].
 #' @param lower,upper Numeric or time vectors of limits, recycled to one length.
@@ -39,6 +42,7 @@
 #' @return A vector; positions have the time class of the fit's `x`, if it has
 #'   one. For many curves, a matrix with a column a curve, or from
 #'   `spline_roots()` a named list.
+#' @seealso [spline_extremes()]
 #' @examples
 #' f <- mqsifun(pressure$temperature, pressure$pressure)
 #' spline_integral(f, 0, c(100, 200, 300))
@@ -49,8 +53,7 @@
 #' g <- mqsifun(one$Time, one$conc, extrapolate = c("constant", "exponential"))
 #' c(spline_integral(g), spline_integral(g, upper = Inf))
 #' spline_roots(g, deriv = 1)
-#' cuts <- unique(sort(c(range(one$Time), spline_roots(g, 4))))
-#' sum(diff(cuts)[g(cuts[-1] - diff(cuts) / 2) > 4])
+#' spline_above(g, 4)
 #'
 #' # When it falls to 1 mg/L, after the last sample.
 #' spline_inverse(g, 1, "last")
@@ -63,7 +66,34 @@ spline_integral <- function(f, lower, upper) {
   if (!missing(lower)) limits$lower <- read_at(lower, "lower", s$fit)
   if (!missing(upper)) limits$upper <- read_at(upper, "upper", s$fit)
   if (length(limits) == 2L) limits <- recycle(limits)
-  .Call(C_integral, s$fit, s$cache, limits$lower, limits$upper)
+  area <- .Call(C_integral, s$fit, s$cache, limits$lower, limits$upper)
+  if (any(s$fit$extrapolate == "exponential") || !is.null(s$fit$log_y)) {
+    if (any(is.infinite(area))) warn_of_growth(s, unlist(limits, FALSE, FALSE))
+  }
+  area
+}
+
+#' Noise in the last points can make a tail grow that should decay
+#'
+#' @param s List from `open_spline()`.
+#' @param limits Double vector: those of integrals, some of which are infinite.
+#' @noRd
+warn_of_growth <- function(s, limits) {
+  fit <- s$fit
+  is_fitted <- fit$extrapolate == "exponential" |
+    (fit$extrapolate == "linear" & !is.null(fit$log_y))
+  for (side in which(is_fitted & c(-Inf, Inf) %in% limits)) {
+    far <- .Call(C_evaluate, fit, s$cache, c(-Inf, Inf)[side], 0L)
+    j <- which(far != 0)
+    if (length(j) == 0L) next
+    warn_mqsi(
+      "The integral is infinite, because the ", c("left", "right")[side],
+      " tail", if (fit$many) paste(" of curve", c(fit$names[j[1L]], j)[1L]),
+      if (length(j) > 1L) paste(" and", length(j) - 1L, "more"),
+      if (is.finite(far[j[1L]])) " stays level" else " grows",
+      ". If it should decay, give an exponential tail more `rate_points`."
+    )
+  }
 }
 
 #' @rdname spline_integral

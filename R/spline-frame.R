@@ -35,22 +35,45 @@ y_label <- function(fit, deriv) {
 #' @inheritParams plot.mqsi_spline
 #' @noRd
 draw_frame <- function(trace, fit, deriv, xlim, ..., axes = TRUE,
-                       xaxt = graphics::par("xaxt")) {
-  bins <- if (deriv == 0L && !is.null(fit$average)) {
-    lapply(trace$curves, function(curve) curve_data(curve)$y)
-  }
-  heights <- c(trace$y, unlist(bins))
+                       xaxt = graphics::par("xaxt"), log = NULL) {
+  data <- if (deriv == 0L) lapply(trace$curves, heights_off_line, trace$ends)
+  heights <- c(trace$y, unlist(data))
   heights <- heights[is.finite(heights)]
   if (length(heights) == 0L) stop_mqsi("`x` has no values to plot here.")
   if (!is.null(xlim)) xlim <- read_range(xlim, fit)
+  if (is.null(log)) log <- own_log_axes(fit, deriv, trace$ends, heights)
   is_clock <- identical(fit$axis, clock_axis)
   graphics::plot(
     on_axis(trace$ends, if (!is_clock) fit$axis), range(heights),
     xlim = xlim, type = "n", axes = axes, xaxt = if (is_clock) "n" else xaxt,
-    ...
+    log = log, ...
   )
   if (is_clock && axes && xaxt != "n") draw_clock_axis()
   note_curves_left_out(length(trace$drawn), curve_count(fit))
+}
+
+#' The fit's log scales, where all that is drawn has a log
+#'
+#' @param ends,heights Double vectors: the x and y to be drawn.
+#' @inheritParams y_label
+#' @noRd
+own_log_axes <- function(fit, deriv, ends, heights) {
+  paste0(
+    "", if (!is.null(fit$log_x) && ends[1L] > 0) "x",
+    if (!is.null(fit$log_y) && deriv == 0L && all(heights > 0)) "y"
+  )
+}
+
+#' The data that the line need not pass through: bins, and jumps at its ends
+#'
+#' @param curve List: the saved form of one curve.
+#' @param ends Double vector: the range that is drawn.
+#' @noRd
+heights_off_line <- function(curve, ends) {
+  if (!is.null(curve$average)) return(curve_data(curve)$y)
+  knots <- jump_knots(curve)
+  knots <- knots[curve$x[knots] >= ends[1L] & curve$x[knots] <= ends[2L]]
+  curve$y[c(knots, knots + 1L)]
 }
 
 #' @param drawn,count Numbers of curves.

@@ -12,6 +12,9 @@
 #' An aesthetic that varies within a group keeps its value from each point to
 #' the next. Positions marked with `I()` are left alone by the scales.
 #'
+#' With `fitter.args = list(ties = "ordered")`, a repeated `x` is a jump, and no
+#' line is drawn across it. `corners` are given as the data are.
+#'
 #' @param mapping,data Aesthetic mapping and data frame, as in any layer.
 #' @param ... Further arguments of `ggplot2::geom_line()`, such as `colour`,
 #'   `na.rm` or `orientation`.
@@ -37,11 +40,14 @@ geom_mqsi <- function(mapping = NULL, data = NULL, ..., fitter = mqsifun,
     stop_mqsi("geom_mqsi() needs the package ggplot2.")
   }
   if (!is.list(fitter.args)) stop_mqsi("`fitter.args` must be a list.")
-  fit <- read_fitter(fitter, fitter.args)
+  read_fitter(fitter, fitter.args)
   n <- read_count(n, "n", least = 2)
   check_request(n)
   smooths <- identical(fitter, smoothfun) || identical(fitter, "smoothfun")
-  tracer <- function(data) trace_group(data, fit, n, smooths)
+  tracer <- function(data, scale) {
+    fit <- read_fitter(fitter, on_scale(fitter.args, scale))
+    trace_group(data, fit, n, smooths)
+  }
   geom <- if (smooths) ggplot2::geom_smooth else ggplot2::geom_line
   line <- function(...) {
     geom(mapping, data, ..., stat = curve_stat(), tracer = tracer)
@@ -65,6 +71,19 @@ with_linewidth <- function(arguments) {
   arguments
 }
 
+#' A layer gets its x already transformed, so the corners must be too
+#'
+#' @param arguments List of arguments for the fitter.
+#' @param scale The scale of x, or `NULL`.
+#' @noRd
+on_scale <- function(arguments, scale) {
+  corners <- arguments[["corners"]]
+  if (length(corners) > 0L && inherits(scale, "ScaleContinuous")) {
+    arguments$corners <- as.double(scale$transform(corners))
+  }
+  arguments
+}
+
 #' Made on demand, since ggplot2 is only suggested
 #'
 #' @noRd
@@ -74,7 +93,9 @@ curve_stat <- function() {
     required_aes = c("x", "y"), optional_aes = "weight",
     compute_group = function(data, scales, tracer, orientation = NA) {
       flipped <- identical(orientation, "y")
-      ggplot2::flip_data(tracer(ggplot2::flip_data(data, flipped)), flipped)
+      scale <- scales[[if (flipped) "y" else "x"]]
+      drawn <- tracer(ggplot2::flip_data(data, flipped), scale)
+      ggplot2::flip_data(drawn, flipped)
     }
   )
 }
@@ -91,14 +112,18 @@ trace_group <- function(data, fit, n, smooths) {
   is_weighted <- smooths && !is.null(data[["weight"]])
   f <- if (is_weighted) fit(x, y, weights = data$weight) else fit(x, y)
   knots <- if (smooths) stats::knots(f) else unique(x)
-  at <- trace_grid(knots, range(x), n, most = 1e4)
-  drawn <- data[findInterval(at, x), , drop = FALSE]
+  is_own <- inherits(f, "mqsi_spline")
+  geometric <- is_own && !is.null(open_spline(f)$fit$log_x)
+  at <- trace_grid(knots, range(x), n, most = 1e4, geometric)
+  line <- list(x = at, y = f(at))
+  if (is_own) line <- break_line(line, f, 0L, most = Inf)
+  drawn <- data[findInterval(line$x, x), , drop = FALSE]
   # The scales leave alone what is marked with I().
   marked <- function(new, old) if (inherits(old, "AsIs")) I(new) else new
-  drawn$x <- marked(at, data$x)
-  drawn$y <- marked(f(at), data$y)
+  drawn$x <- marked(line$x, data$x)
+  drawn$y <- marked(line$y, data$y)
   if (smooths) {
-    band <- stats::predict(f, at, "confidence")
+    band <- stats::predict(f, line$x, "confidence")
     drawn$ymin <- marked(band[, "lwr"], data$y)
     drawn$ymax <- marked(band[, "upr"], data$y)
   }

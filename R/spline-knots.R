@@ -1,10 +1,35 @@
 # The data of a fit, apart from the knots that a method added for itself.
 
 #' @param fit List: the saved form.
-#' @return An integer vector: the knots that are points of the data.
+#' @return An integer vector: the knots that are points of the data. A jump has
+#'   two, and a corner one.
 #' @noRd
 data_knots <- function(fit) {
-  if (is.null(fit$flags)) seq_along(fit$x) else which(!has_flag(fit, "hidden"))
+  knots <- seq_along(fit$x)
+  if (!is.null(fit$flags)) knots <- which(!has_flag(fit, "hidden"))
+  corners <- corner_knots(fit)
+  if (length(corners) > 0L) setdiff(knots, corners + 1L) else knots
+}
+
+#' These three give the first of the two knots at each jump or corner
+#'
+#' @param fit List: the saved form, or points from `read_points()`.
+#' @noRd
+repeated_knots <- function(fit) {
+  .Call(C_repeats, fit$x, fit$start)
+}
+
+#' @inheritParams repeated_knots
+#' @noRd
+corner_knots <- function(fit) {
+  knots <- repeated_knots(fit)
+  knots[fit$y[knots] == fit$y[knots + 1L]]
+}
+
+#' @inheritParams repeated_knots
+#' @noRd
+jump_knots <- function(fit) {
+  setdiff(repeated_knots(fit), corner_knots(fit))
 }
 
 #' An open bin lies beyond the breaks, so its curve ends with a hidden knot

@@ -4,8 +4,8 @@
 #' `c("<fitter>", "mqsi_spline", "function")`. It gives a plain double vector,
 #' or for many curves a matrix with a column a curve: `NA` for `NA`, and the
 #' limit for an infinite `x`. `deriv` runs from 0 to 5; to 2 for a rational
-#' spline, and to the degree for a B-spline of higher order. Where a derivative
-#' jumps at a knot, the value on the right is returned.
+#' spline, and to the degree for a B-spline of higher order. Where the curve
+#' or a derivative jumps at a knot, the value on the right is returned.
 #'
 #' Being a function, a fit also works in [graphics::curve()],
 #' [stats::integrate()], [stats::optimize()] and `ggplot2::geom_function()`.
@@ -19,12 +19,13 @@
 #'   the left knot `x`, then `c0`, `c1`, ... for the powers of the distance from
 #'   it. For a rational spline it holds `x`, the end values `y0`, `y1`, the end
 #'   slopes `dy0`, `dy1`, and the denominator's weights `w0` to `w3` of
-#'   \eqn{t^k (1-t)^{3-k}}.
+#'   \eqn{t^k (1-t)^{3-k}}. With `log`, all but `x` describe the pieces on
+#'   the scales of natural logs.
 #' * `summary()`: a list with the `method`, the `smoothness` (the number of
-#'   continuous derivatives), the `runs` over which the data rise, fall or stay
-#'   flat, the `repairs`, and `notes` on what those cost. `kept` in `repairs` is
-#'   the share of a knot's starting derivatives that is left; for the smooth
-#'   estimate, the share of its difference from the facet fit. With
+#'   continuous derivatives), the `runs` over which the data rise, fall, stay
+#'   flat or jump, the `repairs`, and `notes` on what those cost. `kept` in
+#'   `repairs` is the share of a knot's starting derivatives that is left; for
+#'   the smooth estimate, the share of its difference from the facet fit. With
 #'   `convex = TRUE`, `excused` holds the pieces on which no curve with a
 #'   continuous second derivative could bend only as the data do. On bins, it
 #'   holds those where the curve must overshoot.
@@ -47,7 +48,7 @@ NULL
 #' @export
 knots.mqsi_spline <- function(Fn, ...) { # nolint: object_name_linter.
   per_curve(open_spline(Fn)$fit, function(curve) {
-    on_axis(curve$x[data_knots(curve)], curve$axis)
+    on_axis(unique(curve$x[data_knots(curve)]), curve$axis)
   })
 }
 
@@ -57,6 +58,13 @@ coef.mqsi_spline <- function(object, ...) {
   per_curve(open_spline(object)$fit, function(curve) {
     left <- curve$x[-length(curve$x)]
     columns <- .Call(C_describe_pieces, curve)
-    list2DF(c(list(x = on_axis(left, curve$axis)), columns))
+    if (!is.null(curve$log_y)) {
+      # The saved logs are of ratios to the first y.
+      values <- intersect(c("c0", "y0", "y1"), names(columns))
+      columns[values] <- lapply(columns[values], `+`, log(curve$y[1L]))
+    }
+    columns <- lapply(c(list(x = left), columns), `[`, diff(curve$x) > 0)
+    columns$x <- on_axis(columns$x, curve$axis)
+    list2DF(columns)
   })
 }

@@ -7,7 +7,7 @@
 #' points up where they rise and down where they fall, a square is on a flat and
 #' a circle on a turn. On many curves the knots are dots in their curve's
 #' colour. The colours are Okabe and Ito's, which colour-blind readers can tell
-#' apart. A fit to bins shows them as steps.
+#' apart. A fit to bins shows them as steps. No line is drawn across a jump.
 #'
 #' Of more than 500 curves, 500 are drawn, and a note in the margin says so.
 #' They are spread evenly and include those that reach furthest; `plot(f[i])`
@@ -27,6 +27,8 @@
 #'   changes once the colours run out.
 #' @param xlab,ylab Strings: the labels of the axes.
 #' @param ... Further graphical parameters.
+#' @param log String: the axes that are logarithmic, as in [plot()]. By default
+#'   those of the fit's own `log` are, where all that is drawn is positive.
 #' @return `x`, invisibly.
 #' @seealso [geom_mqsi()] for ggplot2.
 #' @examples
@@ -41,7 +43,7 @@
 plot.mqsi_spline <- function(x, from = NULL, to = NULL, deriv = 0L, xlim = NULL,
                              marks = NULL, legend = "auto", add = FALSE,
                              col = NULL, lty = NULL, lwd = 1.5, type = "l",
-                             xlab = NULL, ylab = NULL, ...) {
+                             xlab = NULL, ylab = NULL, ..., log = NULL) {
   s <- open_spline(x)
   fit <- s$fit
   trace <- trace_spline(s, deriv, read_span(from, to, xlim, fit))
@@ -50,7 +52,10 @@ plot.mqsi_spline <- function(x, from = NULL, to = NULL, deriv = 0L, xlim = NULL,
   if (!add) {
     if (is.null(xlab)) xlab <- x_label(fit)
     if (is.null(ylab)) ylab <- y_label(fit, deriv)
-    draw_frame(trace, fit, deriv, xlim, xlab = xlab, ylab = ylab, ...)
+    draw_frame(
+      trace, fit, deriv, xlim,
+      xlab = xlab, ylab = ylab, ..., log = log
+    )
   }
   style <- curve_style(fit, trace$drawn, col, lty, lwd)
   kinds <- draw_trace(trace, deriv, marks, style, type = type)
@@ -106,14 +111,15 @@ curve_style <- function(fit, drawn, col, lty, lwd) {
   )
 }
 
-#' @param y Double vector: the data.
+#' @param x,y Double vectors: the data.
 #' @return The row of `mark_styles` for each point.
 #' @noRd
-mark_kinds <- function(y) {
-  step <- sign(diff(y))
-  if (length(step) == 0L) return(rep(3L, length(y)))
-  before <- c(step[1L], step)
-  after <- c(step, step[length(step)])
+mark_kinds <- function(x, y) {
+  # At an end or a jump, the step on the other side counts for both.
+  step <- replace(sign(diff(y)), diff(x) == 0, NA)
+  before <- ifelse(is.na(c(NA, step)), c(step, NA), c(NA, step))
+  after <- ifelse(is.na(c(step, NA)), before, c(step, NA))
+  before[is.na(before)] <- after[is.na(after)] <- 0
   ifelse(before * after == 0, 3L, ifelse(before != after, 4L, 1L + (after < 0)))
 }
 
@@ -157,12 +163,13 @@ draw_bins <- function(curve, col) {
 #' @noRd
 draw_marks <- function(curve, deriv, col, fill) {
   data <- curve_data(curve)
-  heights <- new_spline(curve)(data$x, deriv)
+  if (length(data$x) == 0L) return(integer())
+  heights <- if (deriv == 0L) data$y else new_spline(curve)(data$x, deriv)
   if (is.null(fill)) {
     graphics::points(data$x, heights, pch = 16L, cex = 0.7, col = col)
     return(integer())
   }
-  kinds <- mark_kinds(data$y)
+  kinds <- mark_kinds(data$x, data$y)
   graphics::points(
     data$x, heights,
     pch = mark_styles$pch[kinds], bg = fill[kinds], col = "grey15", lwd = 0.5

@@ -106,7 +106,8 @@ evaluate_rows <- function(object, at, curve, deriv) {
   .Call(C_evaluate_rows, s$fit, s$cache, at, curve, deriv)
 }
 
-#' Holds the rule "error" here, where the column and the row are known
+#' Holds the rule "error" here, where the column and the row are known, and
+#' refuses a point that has no log
 #'
 #' @param at Double vector.
 #' @param name String: what to call it.
@@ -114,6 +115,9 @@ evaluate_rows <- function(object, at, curve, deriv) {
 #' @param curve Integer vector: the curve of each point, or `NULL` for all.
 #' @noRd
 refuse_extrapolation <- function(at, name, fit, curve = NULL) {
+  if (needs_log_of_x(fit)) {
+    refuse_first(at < 0, at, name, "not be negative on a log scale")
+  }
   forbidden <- fit$extrapolate == "error"
   if (!any(forbidden)) return(invisible())
   last <- replace(fit$start[-1L], diff(fit$start) == 0L, NA)

@@ -57,10 +57,29 @@ describe_extent <- function(fit) {
   ends <- format_on_axis(range(x), fit$axis)
   is_open <- open_ends(fit)
   beyond <- replace(fit$extrapolate, is_open, "open bin")
+  for (side in which(beyond == "value")) {
+    beyond[side] <- format_on_axis(fit$beyond[side], fit$model$y_axis)
+  }
   paste0(
     knots, " from ", ends[1L], " to ", ends[2L], "; extrapolation: ",
     toString(unique(beyond))
   )
+}
+
+#' @param fit List: the saved form.
+#' @return A line for its jumps and one for its corners, if it has any.
+#' @noRd
+describe_breaks <- function(fit) {
+  describe <- function(knots, noun) {
+    if (length(knots) == 0L) return(NULL)
+    at <- sort(unique(fit$x[knots]))
+    shown <- format_on_axis(utils::head(at, 5L), fit$axis)
+    paste(
+      count_of(length(knots), noun), "at",
+      toString(c(shown, if (length(at) > 5L) "..."))
+    )
+  }
+  c(describe(jump_knots(fit), "jump"), describe(corner_knots(fit), "corner"))
 }
 
 #' @param bounds Double vector that starts with the lower and the upper.
@@ -76,7 +95,7 @@ print.mqsi_spline <- function(x, ...) {
   choices <- about_fitter(fit)$choices
   writeLines(c(
     describe_method(fit), describe_model(fit), describe_extent(fit),
-    if (!is.null(choices)) choices(fit)
+    describe_breaks(fit), if (!is.null(choices)) choices(fit)
   ))
   invisible(x)
 }

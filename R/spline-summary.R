@@ -19,17 +19,25 @@ summarise_curve <- function(curve) {
   }
   losses <- remarks("losses")
   shown <- data_knots(curve)
-  listed <- intersect(repaired, shown)
+  corners <- corner_knots(curve)
+  kept <- as.double(curve$kept)
+  kept[corners] <- pmin(kept[corners], kept[corners + 1L])
+  listed <- intersect(which(kept < 1), shown)
+  smoothness <- min(
+    curve$smoothness - (length(losses) > 0L), if (length(corners) > 0L) 0L,
+    if (length(jump_knots(curve)) > 0L) -1L
+  )
   structure(
     list(
       method = describe_method(curve), extent = describe_extent(curve),
-      smoothness = curve$smoothness - (length(losses) > 0L),
+      smoothness = smoothness,
       monotone = curve$shape == "monotone", runs = data_runs(curve),
       repairs = list2DF(list(
         knot = match(listed, shown), x = on_axis(curve$x[listed], curve$axis),
-        kept = as.double(curve$kept[listed])
+        kept = kept[listed]
       )),
-      notes = c(losses, remarks("notes")), excused = excused_pieces(curve)
+      notes = c(describe_breaks(curve), losses, remarks("notes")),
+      excused = excused_pieces(curve)
     ),
     class = "summary.mqsi_spline"
   )
@@ -45,10 +53,10 @@ data_runs <- function(curve) {
     heights <- abs(data$y) + if (curve$signed) max(abs(curve$y)) else 0
     step[abs(step) <= 2^-46 * heights[-1L]] <- 0
   }
-  runs <- rle(sign(step))
+  runs <- rle(replace(sign(step), diff(data$x) == 0, 2))
   last <- cumsum(runs$lengths) + 1L
   list2DF(list(
-    direction = c("falling", "flat", "rising")[runs$values + 2],
+    direction = c("falling", "flat", "rising", "jump")[runs$values + 2],
     from = on_axis(data$x[last - runs$lengths], curve$axis),
     to = on_axis(data$x[last], curve$axis), pieces = runs$lengths
   ))
@@ -82,7 +90,8 @@ loss_by_repair <- function(curve, repaired) {
 #' @inheritParams loss_by_repair
 #' @noRd
 loss_by_given <- function(curve) {
-  if (any(curve$given[-c(1L, length(curve$x))] != 0)) {
+  last <- c(0L, repeated_knots(curve), length(curve$x))
+  if (any(curve$given[-c(last, last + 1L)] != 0)) {
     paste0("An inner `dy` cost C", curve$smoothness, " continuity.")
   }
 }
@@ -97,9 +106,15 @@ print_table <- function(title, table) {
   if (nrow(table) > most) cat("... and", nrow(table) - most, "more\n")
 }
 
+#' @param smoothness Numeric vector: counts of continuous derivatives.
+#' @noRd
+format_smoothness <- function(smoothness) {
+  ifelse(smoothness < 0L, "jumps", paste0("C", smoothness))
+}
+
 #' @export
 print.summary.mqsi_spline <- function(x, ...) {
-  smoothness <- if (x$smoothness < 0L) "jumps" else paste0("C", x$smoothness)
+  smoothness <- format_smoothness(x$smoothness)
   writeLines(c(
     x$method, x$extent,
     paste0(
@@ -124,7 +139,7 @@ print.summary.mqsi_curves <- function(x, ...) {
   runs <- function(way) count(function(s) sum(s$runs$direction == way))
   table <- data.frame(
     curve = if (is.null(names(x))) seq_along(x) else names(x),
-    smoothness = paste0("C", count(function(s) s$smoothness)),
+    smoothness = format_smoothness(count(function(s) s$smoothness)),
     rising = runs("rising"), falling = runs("falling"), flat = runs("flat"),
     repaired = count(function(s) nrow(s$repairs))
   )

@@ -53,8 +53,14 @@ read_span <- function(from, to, xlim, fit) {
 #' @param ends Double vector: the range to cover.
 #' @param n Number of points in the even grid.
 #' @param most Number of points that the pieces may share.
+#' @param geometric Logical: whether to space them evenly on a log scale.
 #' @noRd
-trace_grid <- function(knots, ends, n, most) {
+trace_grid <- function(knots, ends, n, most, geometric = FALSE) {
+  if (geometric && ends[1L] > 0) {
+    grid <- exp(trace_grid(log(knots), log(ends), n, most))
+    grid <- c(ends, knots, grid)
+    return(sort(unique(grid[grid >= ends[1L] & grid <= ends[2L]])))
+  }
   grid <- c(seq(ends[1L], ends[2L], length.out = n), knots)
   steps <- min(16, most %/% max(length(knots), 1L))
   narrow <- which(diff(knots) < steps * diff(ends) / n)
@@ -127,16 +133,69 @@ trace_spline <- function(s, deriv, span) {
 #' @inheritParams trace_spline
 #' @noRd
 trace_curve <- function(curve, deriv, span, most) {
-  x <- numeric()
-  if (length(curve$x) > 0L) {
-    ends <- read_range(NULL, curve)
-    if (!is.null(span)) {
-      is_bounded <- curve$extrapolate == "error"
-      limits <- ifelse(is_bounded, range(curve$x), c(-Inf, Inf))
-      ends <- c(max(span[1L], limits[1L]), min(span[2L], limits[2L]))
-    }
-    knots <- curve$x[curve$x >= ends[1L] & curve$x <= ends[2L]]
-    x <- trace_grid(knots, ends, min(600, most %/% 2), most %/% 2)
+  f <- new_spline(curve)
+  nothing <- list(x = numeric(), y = f(numeric(), deriv))
+  if (length(curve$x) == 0L) return(nothing)
+  ends <- read_range(NULL, curve)
+  if (!is.null(span)) {
+    is_bounded <- curve$extrapolate == "error"
+    limits <- ifelse(is_bounded, range(curve$x), c(-Inf, Inf))
+    if (needs_log_of_x(curve)) limits[1L] <- 0
+    ends <- c(max(span[1L], limits[1L]), min(span[2L], limits[2L]))
   }
-  thin_line(list(x = x, y = new_spline(curve)(x, deriv)), 2 * most)
+  knots <- curve$x[curve$x >= ends[1L] & curve$x <= ends[2L]]
+  x <- trace_grid(
+    knots, ends, min(600, most %/% 2), most %/% 2, !is.null(curve$log_x)
+  )
+  break_line(thin_line(list(x = x, y = f(x, deriv)), 2 * most), f, deriv, most)
+}
+
+#' Where a curve or its derivative jumps
+#'
+#' @param curve List: the saved form of one curve.
+#' @param ends Double vector: the range in which to look.
+#' @inheritParams trace_curve
+#' @noRd
+jump_positions <- function(curve, ends, deriv, most) {
+  at <- curve$x[if (deriv > 0L) repeated_knots(curve) else jump_knots(curve)]
+  if (!is.null(curve$basis_knots)) {
+    runs <- rle(curve$basis_knots)
+    order <- length(curve$basis_knots) - NROW(curve$basis_coef)
+    at <- intersect(runs$values[runs$lengths >= order], curve$x[-1L])
+    at <- at[at < max(curve$x)]
+  }
+  edge <- range(curve$x)
+  period <- diff(edge)
+  if (curve$extrapolate[1L] == "periodic" && period > 0) {
+    laps <- floor((ends - curve$x[1L]) / period) - 1:0
+    if (diff(laps) * length(at) > most) return(NULL)
+    if (length(at) > 0L) at <- outer(at, period * (laps[1L]:laps[2L]), `+`)
+  }
+  meets <- curve$beyond == curve$y[c(1L, length(curve$y))] & deriv == 0L
+  at <- c(at, edge[which(curve$extrapolate == "value" & !meets)])
+  sort(unique(at[at >= ends[1L] & at <= ends[2L]]))
+}
+
+#' Runs a line up to both sides of each jump, and puts `NA` between them
+#'
+#' @param line List of `x`, increasing, and `y`.
+#' @param f A fit of one curve.
+#' @inheritParams trace_curve
+#' @noRd
+break_line <- function(line, f, deriv, most) {
+  if (length(line$x) < 2L) return(line)
+  curve <- open_spline(f)$fit
+  ends <- range(line$x)
+  at <- jump_positions(curve, ends, deriv, most)
+  if (length(at) == 0L) return(line)
+  # Beyond the rounding of a position, and far too little to see.
+  step <- 2^-46 * (abs(at) + if (is.null(curve$log_x)) diff(ends) else 0)
+  sides <- c(at - step, at + step)
+  sides <- sides[sides >= ends[1L] & sides <= ends[2L]]
+  gaps <- at[at - step >= ends[1L] & at + step <= ends[2L]]
+  is_clear <- findInterval(line$x, sort(at - step)) ==
+    findInterval(line$x, sort(at + step))
+  x <- c(line$x[is_clear], sides, gaps)
+  y <- c(line$y[is_clear], f(sides, deriv), gaps + NA)
+  list(x = sort(x), y = y[order(x)])
 }

@@ -13,7 +13,7 @@ hermite_bspline(x, values)
 bsplinefun(knots, coef, extrapolate = "linear")
 }
 \arguments{
-\item{f}{A \link[=mqsi_spline]{fit} that is not rational.}
+\item{f}{A \link[=mqsi_spline]{fit} that is not rational, nor on log scales.}
 
 \item{x}{Numeric vector of at least two increasing points.}
 
@@ -26,15 +26,20 @@ first, second and further derivatives.}
 \item{coef}{Numeric vector of coefficients, or a matrix with a curve a
 column.}
 
-\item{extrapolate}{Character vector: what happens beyond the data, as one
+\item{extrapolate}{Vector or list: what happens beyond the data, as one
 rule or two for left and right. \code{"linear"} follows the tangent,
 \code{"constant"} holds the end value, \code{"quadratic"} also keeps the end's
 curvature, \code{"na"} gives \code{NA} and \code{"error"} stops. Derivatives, integrals
 and inverses obey it.
 
-\code{"exponential"} goes on at the rate of the last two points, which must
-share a sign and not be zero. The end's slope starts from that rate, and a
-tail that decays has a finite integral to \code{Inf}.
+A number is the value there, like \code{yleft} and \code{yright} in
+\code{\link[stats:approxfun]{stats::approx()}}: \code{0} for a forcing that is off outside its data, or
+\code{list(0, "exponential")} for a dose.
+
+\code{"exponential"} goes on from the last point, at the rate of the last two
+or of \code{rate_points}, which must share a sign and not be zero. The end's
+slope starts from that rate, and a tail that decays has a finite integral
+to \code{Inf}.
 
 \code{"periodic"}, in \code{\link[=mqsifun]{mqsifun()}}, \code{\link[=cubicfun]{cubicfun()}} and \code{\link[=averagefun]{averagefun()}}, repeats the
 curve on both sides and joins its ends as smoothly as any knot. The first
@@ -55,7 +60,9 @@ The lists are in the form that \code{\link[splines:splineDesign]{splines::spline
 \code{splineDesign(b$knots, x, b$order) \%*\% b$coef} gives the values. For that
 reason their knots are plain numbers even if \code{x} is a time. Neither
 conversion solves a linear system. With \eqn{m} conditions a knot, the order
-is \eqn{2m} and the inner knots are repeated \eqn{m} times.
+is \eqn{2m} and the inner knots are repeated \eqn{m} times: at a corner
+\eqn{2m - 1} times, and at a jump \eqn{2m}. A jump at the first or last
+knot is left out.
 
 The order of a \code{bsplinefun()} is \code{length(knots)} less the number of
 coefficients. It is evaluated by de Boor's recurrence from \code{knots[order]} to

@@ -38,8 +38,8 @@ between the outer breaks. \code{NULL} means that it must if no bin is negative
 and there are no \code{bounds}; \code{print()} shows which. With \code{"log"} it always
 does.}
 
-\item{extrapolate}{String, or two for left and right: the rule beyond the
-breaks, as in \code{\link[=mqsifun]{mqsifun()}}. With \code{"periodic"} the first bin follows the
+\item{extrapolate}{The rule or number beyond the breaks, or two for left and
+right, as in \code{\link[=mqsifun]{mqsifun()}}. With \code{"periodic"} the first bin follows the
 last, as January follows December. \code{"exponential"} continues the
 exponential that has the last two averages, which must share a sign.}
 

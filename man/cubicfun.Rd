@@ -15,7 +15,10 @@ cubicfun(
   ties = mean,
   extrapolate = "linear",
   ...,
-  data = NULL
+  data = NULL,
+  corners = NULL,
+  log = "",
+  rate_points = 2L
 )
 }
 \arguments{
@@ -37,18 +40,24 @@ leave it free) or two for the ends.}
 \item{d2y}{Numeric vector: the second derivatives at the two ends, \code{NA} for
 none.}
 
-\item{ties}{Function that merges the \code{y} at equal \code{x}, or \code{"ordered"}, as in
-\code{\link[stats:splinefun]{stats::splinefun()}}.}
+\item{ties}{Function that merges the \code{y} at equal \code{x}, as in
+\code{\link[stats:splinefun]{stats::splinefun()}}; or \code{"ordered"}, which makes them a jump. The points
+must then be in order.}
 
-\item{extrapolate}{Character vector: what happens beyond the data, as one
+\item{extrapolate}{Vector or list: what happens beyond the data, as one
 rule or two for left and right. \code{"linear"} follows the tangent,
 \code{"constant"} holds the end value, \code{"quadratic"} also keeps the end's
 curvature, \code{"na"} gives \code{NA} and \code{"error"} stops. Derivatives, integrals
 and inverses obey it.
 
-\code{"exponential"} goes on at the rate of the last two points, which must
-share a sign and not be zero. The end's slope starts from that rate, and a
-tail that decays has a finite integral to \code{Inf}.
+A number is the value there, like \code{yleft} and \code{yright} in
+\code{\link[stats:approxfun]{stats::approx()}}: \code{0} for a forcing that is off outside its data, or
+\code{list(0, "exponential")} for a dose.
+
+\code{"exponential"} goes on from the last point, at the rate of the last two
+or of \code{rate_points}, which must share a sign and not be zero. The end's
+slope starts from that rate, and a tail that decays has a finite integral
+to \code{Inf}.
 
 \code{"periodic"}, in \code{\link[=mqsifun]{mqsifun()}}, \code{\link[=cubicfun]{cubicfun()}} and \code{\link[=averagefun]{averagefun()}}, repeats the
 curve on both sides and joins its ends as smoothly as any knot. The first
@@ -58,6 +67,16 @@ and last \code{y} must agree to rounding, and an infinite \code{x} gives \code{N
 what to use instead.}
 
 \item{data}{Data frame that holds the variables of a formula.}
+
+\item{corners}{Numeric or time vector: those of the data's \code{x} at which the
+slope may jump. For many curves, a list gives each its own.}
+
+\item{log}{String: \code{"x"}, \code{"y"} or \code{"xy"} to fit on log scales, as in
+\code{\link[=plot]{plot()}}.}
+
+\item{rate_points}{Whole number, or two for left and right: an exponential
+tail takes its rate from the regression of \code{log(y)} on \code{x} over this many
+points. It uses fewer if the data, a jump or a corner come first.}
 }
 \value{
 A \link[=mqsi_spline]{fit}: a function \code{f(x, deriv = 0L)}.
@@ -88,6 +107,32 @@ at an inner point fixes the slope there, at the cost of the second
 derivative's continuity. A periodic curve has no ends, and an exponential
 tail sets the slope at its own.
 }
+\section{Jumps and corners}{
+
+With \code{ties = "ordered"} a repeated \code{x} is a jump, as in \code{\link[stats:approxfun]{stats::approx()}}:
+the curve arrives at the first of its \code{y}, and the last holds at that \code{x} and
+starts the next piece. Any between them are dropped. At each of \code{corners}
+the curve is continuous, but its slope may jump.
+
+Each side of a jump or corner is fitted as if it were all the data, so a
+point that is alone beyond one is a constant. A periodic curve stays smooth
+where its ends join, unless there is a jump or corner there.
+}
+
+\section{Log scales}{
+
+With \code{log}, the curve is fitted to the logs of \code{x}, of \code{y} or of both, but
+all that you pass or get back is in the data's own units: values, \code{dy},
+derivatives, integrals, inverses and roots. It still passes exactly through
+the data and keeps their shape. An exponential is reproduced by \code{log = "y"}
+and a power law by \code{log = "xy"}.
+
+\code{"linear"} and \code{"quadratic"} extrapolation, end conditions and \code{convex} refer
+to the log scales, so by default those two laws also hold beyond the data. On
+a log scale of \code{x} such a tail gives its limit at 0, and refuses a negative
+\code{x}. An \code{"exponential"} tail is exponential in the data's own units.
+}
+
 \section{Input}{
 
 Points may come in any order, and pairs with \code{NA} or \code{NaN} are dropped. One

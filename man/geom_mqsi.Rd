@@ -42,6 +42,9 @@ The curve is fitted on the scales as they are drawn, so under
 \code{scale_y_log10()} it interpolates the logarithms. Missing values are bridged.
 An aesthetic that varies within a group keeps its value from each point to
 the next. Positions marked with \code{I()} are left alone by the scales.
+
+With \code{fitter.args = list(ties = "ordered")}, a repeated \code{x} is a jump, and no
+line is drawn across it. \code{corners} are given as the data are.
 }
 \examples{
 \dontshow{if (requireNamespace("ggplot2", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

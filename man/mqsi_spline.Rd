@@ -30,12 +30,13 @@ knots that the method added for itself. For a polynomial spline it holds
 the left knot \code{x}, then \code{c0}, \code{c1}, ... for the powers of the distance from
 it. For a rational spline it holds \code{x}, the end values \code{y0}, \code{y1}, the end
 slopes \code{dy0}, \code{dy1}, and the denominator's weights \code{w0} to \code{w3} of
-\eqn{t^k (1-t)^{3-k}}.
+\eqn{t^k (1-t)^{3-k}}. With \code{log}, all but \code{x} describe the pieces on
+the scales of natural logs.
 \item \code{summary()}: a list with the \code{method}, the \code{smoothness} (the number of
-continuous derivatives), the \code{runs} over which the data rise, fall or stay
-flat, the \code{repairs}, and \code{notes} on what those cost. \code{kept} in \code{repairs} is
-the share of a knot's starting derivatives that is left; for the smooth
-estimate, the share of its difference from the facet fit. With
+continuous derivatives), the \code{runs} over which the data rise, fall, stay
+flat or jump, the \code{repairs}, and \code{notes} on what those cost. \code{kept} in
+\code{repairs} is the share of a knot's starting derivatives that is left; for
+the smooth estimate, the share of its difference from the facet fit. With
 \code{convex = TRUE}, \code{excused} holds the pieces on which no curve with a
 continuous second derivative could bend only as the data do. On bins, it
 holds those where the curve must overshoot.
@@ -48,8 +49,8 @@ Every fitter returns a function \code{f(x, deriv = 0L)} of class
 \code{c("<fitter>", "mqsi_spline", "function")}. It gives a plain double vector,
 or for many curves a matrix with a column a curve: \code{NA} for \code{NA}, and the
 limit for an infinite \code{x}. \code{deriv} runs from 0 to 5; to 2 for a rational
-spline, and to the degree for a B-spline of higher order. Where a derivative
-jumps at a knot, the value on the right is returned.
+spline, and to the degree for a B-spline of higher order. Where the curve
+or a derivative jumps at a knot, the value on the right is returned.
 }
 \details{
 Being a function, a fit also works in \code{\link[graphics:curve]{graphics::curve()}},

@@ -20,7 +20,8 @@
   type = "l",
   xlab = NULL,
   ylab = NULL,
-  ...
+  ...,
+  log = NULL
 )
 
 \method{lines}{mqsi_spline}(
@@ -59,6 +60,9 @@ changes once the colours run out.}
 \item{xlab, ylab}{Strings: the labels of the axes.}
 
 \item{...}{Further graphical parameters.}
+
+\item{log}{String: the axes that are logarithmic, as in \code{\link[=plot]{plot()}}. By default
+those of the fit's own \code{log} are, where all that is drawn is positive.}
 }
 \value{
 \code{x}, invisibly.
@@ -72,7 +76,7 @@ On one curve, each knot is marked by what the data do there: a triangle
 points up where they rise and down where they fall, a square is on a flat and
 a circle on a turn. On many curves the knots are dots in their curve's
 colour. The colours are Okabe and Ito's, which colour-blind readers can tell
-apart. A fit to bins shows them as steps.
+apart. A fit to bins shows them as steps. No line is drawn across a jump.
 
 Of more than 500 curves, 500 are drawn, and a note in the margin says so.
 They are spread evenly and include those that reach furthest; \code{plot(f[i])}

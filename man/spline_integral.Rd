@@ -47,27 +47,30 @@ and \code{\link[stats:optimize]{stats::optimize()}} on any fit of this package.
 }
 \details{
 \code{spline_integral()} is signed and obeys the fit's extrapolation rule; limits
-may be infinite. Each pair of limits costs O(log n), and a short interval far
-along a long curve keeps its relative accuracy.
+may be infinite, and there is a warning if an exponential tail then makes the
+area so. Each pair of limits costs O(log n), and a short interval far along a
+long curve keeps its relative accuracy.
 
 \code{spline_inverse()} returns a knot exactly at that knot's value. On a flat it
 gives the left end, or with \code{which = "last"} the right one. Beyond the data
-it obeys the extrapolation rule, and gives \code{NA} where no solution exists.
+it obeys the extrapolation rule, and gives \code{NA} where no solution exists. A
+level inside a jump gives the jump's \code{x}, and so does one between an end and
+the number that \code{extrapolate} puts beyond it.
 
 A fit that both rises and falls needs \code{which}. The first or last solution
 between the outer knots is then returned, and one beyond them only if there
 is none. An exponential tail is the exception: it counts as part of the
 curve, so that \code{"last"} finds when a decay falls to a level. If the data end
 above the level, the last solution among them is where the curve last \emph{rose}
-through it; the example shows how to add up the time above a level.
+through it; \code{\link[=spline_above]{spline_above()}} adds up the time above a level.
 
 \code{spline_roots()} finds every point from the first knot to the last at which
 the curve, or a derivative, crosses or touches the level. Coming within the
 rounding of the data counts as touching. A flat at the level gives its two
 ends. The roots of the first derivative are the peaks, troughs and flats, and
-those of the second include the steepest points; a derivative that jumps
-across the level at a knot has a root there, as it has at both ends of a
-periodic fit if it jumps where they join.
+those of the second include the steepest points. A curve or derivative that
+jumps across the level at a knot has a root there, as a derivative has at
+both ends of a periodic fit if it jumps where they join.
 }
 \examples{
 f <- mqsifun(pressure$temperature, pressure$pressure)
@@ -79,11 +82,13 @@ one <- Theoph[Theoph$Subject == 5, ]
 g <- mqsifun(one$Time, one$conc, extrapolate = c("constant", "exponential"))
 c(spline_integral(g), spline_integral(g, upper = Inf))
 spline_roots(g, deriv = 1)
-cuts <- unique(sort(c(range(one$Time), spline_roots(g, 4))))
-sum(diff(cuts)[g(cuts[-1] - diff(cuts) / 2) > 4])
+spline_above(g, 4)
 
 # When it falls to 1 mg/L, after the last sample.
 spline_inverse(g, 1, "last")
 
 spline_roots(mqsifun(lynx), level = 6000)
+}
+\seealso{
+\code{\link[=spline_extremes]{spline_extremes()}}
 }

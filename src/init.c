@@ -13,6 +13,7 @@
   apply(CURVES_ENTRIES)                                                        \
   apply(QUERIES_ENTRIES)                                                       \
   apply(CALCULUS_ENTRIES)                                                      \
+  apply(STRETCHES_ENTRIES)                                                     \
   apply(BSPLINE_ENTRIES)                                                       \
   apply(CHECK_ENTRIES)                                                         \
   apply(ROWS_ENTRIES)                                                          \

@@ -24,9 +24,11 @@ static SEXP C_as_bspline(SEXP fit) {
   Opened opened;
   unpack_fit(fit, &opened);
   const Curve *curve = &opened.only;
+  if (curve->logs.form)
+    fail("`f` was fitted with `log`, so no B-spline equals it.");
   if (!curve->form->to_bspline)
     fail("`f` is a rational spline, which no B-spline equals.");
-  if (curve->n < 2)
+  if (curve->n < 2 || curve->x[0] == curve->x[curve->n - 1])
     fail("`f` has fewer than two knots, and a B-spline needs an interval.");
   const Runtime runtime = current_runtime(0);
   SEXP result = PROTECT(new_bspline(curve->form->layout(curve)));
@@ -53,10 +55,10 @@ static SEXP C_hermite_bspline(SEXP x, SEXP values) {
 }
 
 static void set_rates(SEXP fit, const Curve *curve, Index which, double *rate) {
-  const Data data = {curve->n, curve->x, curve->y, which, 0};
+  const Data data = {curve->n, curve->x, curve->y, which, 0, 0};
   for (Side side = LEFT; side <= RIGHT; side++) {
     rate[side] = curve->rule[side] == RULE_EXPONENTIAL
-                     ? end_rate(&data, curve->units, side)
+                     ? end_rate(&data, curve->units, side, 2)
                      : 0;
     if (isnan(rate[side]))
       fail_with_status(side == LEFT ? STATUS_NO_LEFT_RATE

@@ -1,6 +1,7 @@
 /* Taking a fit apart: some of its curves, or the numbers of its pieces. */
 #include "glue/glue.h"
 #include "glue/saved.h"
+#include "logs/logs.h"
 
 static void copy_elements(SEXP to, R_xlen_t at, SEXP from, R_xlen_t first,
                           R_xlen_t count) {
@@ -125,7 +126,9 @@ static SEXP new_columns(const Curve *curve) {
 static SEXP C_describe_pieces(SEXP fit) {
   Opened opened;
   unpack_fit(fit, &opened);
-  const Curve *curve = &opened.only;
+  const Curve pieces =
+      opened.only.logs.form ? curve_on_logs(&opened.only) : opened.only;
+  const Curve *curve = &pieces;
   SEXP columns = PROTECT(new_columns(curve));
   const Runtime runtime = current_runtime(0);
   for (Index i = 0; i + 1 < curve->n; i++) {
@@ -139,7 +142,34 @@ static SEXP C_describe_pieces(SEXP fit) {
   return columns;
 }
 
-const Entry CURVES_ENTRIES[] = {ENTRY(C_pick_curves, 5),
+static R_xlen_t find_repeats(const double *x, const int *start, R_xlen_t curves,
+                             int *found) {
+  R_xlen_t count = 0;
+  for (R_xlen_t j = 0; j < curves; j++)
+    for (Index i = start[j] + (Index)1; i < start[j + 1]; i++)
+      if (x[i] == x[i - 1]) {
+        if (found)
+          found[count] = (int)i;
+        count++;
+      }
+  return count;
+}
+
+/* The first of the two knots at each jump or corner, counted from 1. */
+static SEXP C_repeats(SEXP x, SEXP start) {
+  const R_xlen_t total = Rf_xlength(x), curves = Rf_xlength(start) - 1;
+  if (!doubles_of(x, total) || !offsets_of(start, total))
+    fail("The knots are malformed.");
+  SEXP result = PROTECT(Rf_allocVector(
+      INTSXP, find_repeats(REAL_RO(x), INTEGER_RO(start), curves, NULL)));
+  if (XLENGTH(result) > 0)
+    find_repeats(REAL_RO(x), INTEGER_RO(start), curves, INTEGER(result));
+  UNPROTECT(1);
+  return result;
+}
+
+const Entry CURVES_ENTRIES[] = {ENTRY(C_repeats, 2),
+                                ENTRY(C_pick_curves, 5),
                                 ENTRY(C_split_curves, 1),
                                 ENTRY(C_describe_pieces, 1),
                                 {0}};

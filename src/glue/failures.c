@@ -53,11 +53,15 @@ void fail_with_status(Status status, SEXP fit, Index curve, bool of_bins) {
          where.text);
   case STATUS_NO_LEFT_RATE:
   case STATUS_NO_RIGHT_RATE:
-    fail("`extrapolate` is \"exponential\" on the %s, so the two %s there must "
+    fail("`extrapolate` is \"exponential\" on the %s, so the %s that give its "
+         "rate must "
          "share a sign and not be zero, but they do not%s. A rule for each "
          "side is given as in c(\"constant\", \"exponential\").",
          status == STATUS_NO_LEFT_RATE ? "left" : "right",
          of_bins ? "bins" : "values", where.text);
+  case STATUS_LOGS_MEET:
+    fail("Two values of %s are so close that their logs are equal%s.", x,
+         where.text);
   default:
     fail("The fit to %s and %s did not converge%s.", x, y, where.text);
   }

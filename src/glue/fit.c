@@ -2,6 +2,7 @@
  */
 #include <stdlib.h>
 
+#include "glue/logs.h"
 #include "glue/methods.h"
 #include "glue/saved.h"
 
@@ -18,6 +19,11 @@ static Problem problem_of(SEXP method, SEXP fit, SEXP points, SEXP settings) {
   if (!problem.start || !problem.x || !problem.y ||
       !read_rules(fit, problem.rule))
     fail("The points handed to the fitter are malformed.");
+  const double *rate_points =
+      doubles_of(list_element(points, "rate_points"), 2);
+  for (Side side = LEFT; side <= RIGHT; side++)
+    problem.rate_points[side] =
+        rate_points ? (Index)clamp(rate_points[side], 2, INT_MAX) : 2;
   problem.settings = read_settings(settings, &problem);
   return problem;
 }
@@ -173,6 +179,17 @@ static SEXP attempt_fit(void *data) {
   return R_NilValue;
 }
 
+static void fit_on_logs(Attempt *a, SEXP axes) {
+  const Runtime runtime = current_runtime(0);
+  const LoggedProblem logged = move_to_logs(a->fit, axes, a->problem, &runtime);
+  PROTECT(
+      Rf_shallow_duplicate(a->fit)); /* the vectors that own knots replace */
+  R_ExecWithCleanup(attempt_fit, a, give_back, a);
+  if (a->problem->method->room)
+    return_from_logs(a->fit, &logged, &runtime);
+  UNPROTECT(1);
+}
+
 /* Returns the saved form, with the fields of `points` and `kind`. */
 static SEXP C_fit(SEXP method, SEXP points, SEXP settings, SEXP kind) {
   SEXP fit = PROTECT(new_saved_form(points, kind));
@@ -187,7 +204,11 @@ static SEXP C_fit(SEXP method, SEXP points, SEXP settings, SEXP kind) {
     runtime.listener = &progress;
   }
   Attempt attempt = {fit, &problem, runtime, NULL};
-  R_ExecWithCleanup(attempt_fit, &attempt, give_back, &attempt);
+  SEXP axes = list_element(points, "log");
+  if (TYPEOF(axes) == LGLSXP && XLENGTH(axes) == 2)
+    fit_on_logs(&attempt, axes);
+  else
+    R_ExecWithCleanup(attempt_fit, &attempt, give_back, &attempt);
   UNPROTECT(1);
   return fit;
 }

@@ -65,10 +65,13 @@ static double *add_doubles(SEXP result, int field, R_xlen_t length) {
   return REAL(SET_VECTOR_ELT(result, field, new_result(REALSXP, length)));
 }
 
-static void merge_points(SEXP points, Rows rows, SEXP result) {
+static void merge_points(SEXP points, Rows rows, bool merges, SEXP result) {
+  if (!merges)
+    keep_ends_of_runs(column_of(points, X), rows);
   int *first = add_integers(result, FIRST, rows.start[rows.curves] + (Index)1);
   int *start = add_integers(result, START, rows.curves + 1);
-  const Index runs = find_runs(column_of(points, X), rows, first, start);
+  const Index runs =
+      find_runs(column_of(points, X), rows, merges, first, start);
   double *knot = add_doubles(result, X, runs);
   const double *x = column_of(points, X);
   for (Index k = 0; k < runs; k++)
@@ -81,20 +84,19 @@ static void merge_points(SEXP points, Rows rows, SEXP result) {
 }
 
 /* Returns the columns and `start` with gaps dropped, x sorted and ties
- * averaged; and `row` and `first` of fit/clean.h, which count from 0 and may
- * have spare room. Points that should be `ordered` and are not give only
- * `disorder`, the position of the first offender. */
-static SEXP C_clean_points(SEXP points, SEXP ordered, SEXP strictly) {
+ * averaged, unless they are `jumps`; and `row` and `first` of fit/clean.h,
+ * which count from 0 and may have spare room. Points that should be `ordered`
+ * and are not give only `disorder`, the position of the first offender. */
+static SEXP C_clean_points(SEXP points, SEXP ordered, SEXP jumps) {
   SEXP result = PROTECT(Rf_mkNamed(VECSXP, CLEANED));
   const Rows rows = complete_rows(points, result);
-  const Index disorder =
-      first_disorder(column_of(points, X), rows, is_true(strictly));
+  const Index disorder = first_disorder(column_of(points, X), rows);
   if (disorder >= 0 && is_true(ordered)) {
     *add_integers(result, DISORDER, 1) = (int)disorder + 1;
   } else {
     if (disorder >= 0)
       sort_points(points, rows);
-    merge_points(points, rows, result);
+    merge_points(points, rows, !is_true(jumps), result);
   }
   UNPROTECT(1);
   return result;

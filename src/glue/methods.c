@@ -35,10 +35,17 @@ static const double *numbers_of(SEXP value, R_xlen_t length) {
   return numbers;
 }
 
+static Index pieces_with_width(const Problem *problem, Index curve) {
+  Index count = 0;
+  for (Index i = problem->start[curve] + 1; i < problem->start[curve + 1]; i++)
+    count += problem->x[i] != problem->x[i - 1];
+  return count;
+}
+
 static Parameter parameter_of(SEXP value, const Problem *problem) {
   const R_xlen_t length = XLENGTH(value);
   for (Index j = 0; j < problem->count && length != 1; j++)
-    if (problem->start[j + 1] - problem->start[j] - 1 > length)
+    if (pieces_with_width(problem, j) > length)
       fail("A parameter has fewer values than the curve has pieces.");
   return (Parameter){numbers_of(value, length), length != 1};
 }

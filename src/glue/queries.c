@@ -42,9 +42,24 @@ Runtime runtime_for(const Opened *opened, R_xlen_t count, double cost,
       opened->only.basis.order);
 }
 
+/* Only the rules that go on along the log scale need the log. Zero is their
+ * limit. */
+static void refuse_negative(const Rule *rule, const char *argument,
+                            const double *at, R_xlen_t count) {
+  if (rule[LEFT] != RULE_LINEAR && rule[LEFT] != RULE_QUADRATIC)
+    return;
+  for (R_xlen_t k = 0; k < count; k++)
+    if (at[k] < 0)
+      fail("`%s` must not be negative on a log scale, but position %.0f is "
+           "%.15g.",
+           argument, k + 1.0, at[k]);
+}
+
 void refuse_outside(const Opened *opened, const char *argument,
                     const double *at, R_xlen_t count, bool are_levels) {
   const Rule *rule = opened->only.rule;
+  if (at && !are_levels && opened->only.logs.of_x)
+    refuse_negative(rule, argument, at, count);
   if (!at || !has_rule(rule, RULE_ERROR))
     return;
   for (Index j = 0; j < opened->spline.count; j++) {

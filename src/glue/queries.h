@@ -13,7 +13,8 @@ SEXP answer_all(const Opened *opened, const Runtime *runtime, Answer answer,
 Runtime runtime_for(const Opened *opened, R_xlen_t count, double cost,
                     Index extra);
 
-/* Enforces the rule "error" on points or, if `are_levels`, on values of y. */
+/* Enforces the rule "error" on points or, if `are_levels`, on values of y. Also
+ * refuses a point that has no log. */
 void refuse_outside(const Opened *opened, const char *argument,
                     const double *at, R_xlen_t count, bool are_levels);
 

@@ -35,6 +35,9 @@ static const struct {
     {"rates", PER_CURVE},
     {"model", PER_FIT},
     {"bounds", PER_CURVE},
+    {"beyond", PER_FIT},
+    {"log_x", PER_KNOT},
+    {"log_y", PER_KNOT},
 };
 
 /* R keeps one copy of each string, so equal names are the same object. */
@@ -118,13 +121,15 @@ static bool has_format(SEXP fit, int number) {
          Rf_asReal(format) == number;
 }
 
-/* The earlier formats lack the last fields, and format 1 held the very vectors
+/* Older lists lack the last fields, and format 1 held the very vectors
  * of its caller. What is in no known format is left for unpack_fit() to refuse.
  */
 SEXP current_form(SEXP fit) {
   const Field fields = first_misplaced_field(fit);
   bool needs_copy = (fields == FIELD_FLAGS && has_format(fit, 1)) ||
-                    (fields == FIELD_BOUNDS && has_format(fit, 2));
+                    (fields == FIELD_BOUNDS && has_format(fit, 2)) ||
+                    (fields >= FIELD_BEYOND && fields < FIELD_COUNT &&
+                     XLENGTH(fit) == fields && has_format(fit, 3));
   for (int field = FIELD_START; field < FIELD_COUNT && fields == FIELD_COUNT;
        field++)
     needs_copy |= ALTREP(VECTOR_ELT(fit, field)) != 0;
@@ -141,7 +146,7 @@ SEXP current_form(SEXP fit) {
 bool read_rules(SEXP fit, Rule *rule) {
   static const char *const RULES[] = {"linear",   "constant", "quadratic",
                                       "na",       "error",    "exponential",
-                                      "periodic", NULL};
+                                      "periodic", "value",    NULL};
   const int left = choice_of(VECTOR_ELT(fit, FIELD_EXTRAPOLATE), LEFT, RULES);
   const int right = choice_of(VECTOR_ELT(fit, FIELD_EXTRAPOLATE), RIGHT, RULES);
   if (left < 0 || right < 0)

@@ -38,6 +38,9 @@ typedef enum {
   FIELD_RATES,
   FIELD_MODEL,
   FIELD_BOUNDS, /* the first that format 2 lacks */
+  FIELD_BEYOND, /* from here on, a list in format 3 may stop short */
+  FIELD_LOG_X,
+  FIELD_LOG_Y,
   FIELD_COUNT
 } Field;
 

@@ -3,6 +3,7 @@
 
 #include "glue/glue.h"
 #include "glue/saved.h"
+#include "logs/logs.h"
 
 static const char *const SHAPES[] = {"free", "monotone", "nonnegative", NULL};
 
@@ -80,6 +81,17 @@ static const Form *read_form(SEXP fit) {
   return form;
 }
 
+static void read_logs(SEXP fit, Index total, Curve *curves) {
+  const double *logs[2];
+  for (Field field = FIELD_LOG_X; field <= FIELD_LOG_Y; field++) {
+    const bool is_taken = VECTOR_ELT(fit, field) != R_NilValue;
+    demand(!is_taken || (has_records(curves) && !curves->average), field);
+    logs[field - FIELD_LOG_X] = read_array(fit, field, is_taken, total);
+  }
+  if (logs[0] || logs[1])
+    wrap_in_logs(curves, logs[0], logs[1]);
+}
+
 static Curve read_curves(SEXP fit, Index total, Index curves) {
   Curve c = {.form = read_form(fit),
              .shape = (Shape)read_choice(fit, FIELD_SHAPE, 0, SHAPES)};
@@ -97,6 +109,9 @@ static Curve read_curves(SEXP fit, Index total, Index curves) {
       read_array(fit, FIELD_RIGHT_WEIGHT, holds & HOLDS_WEIGHTS, total);
   c.rate = read_array(fit, FIELD_RATES, has_rule(c.rule, RULE_EXPONENTIAL),
                       2 * curves);
+  c.beyond = read_array(fit, FIELD_BEYOND, has_rule(c.rule, RULE_VALUE), 2);
+  for (Side side = LEFT; side <= RIGHT; side++)
+    demand(c.rule[side] != RULE_VALUE || !isnan(c.beyond[side]), FIELD_BEYOND);
   c.bounds =
       read_array(fit, FIELD_BOUNDS, VECTOR_ELT(fit, FIELD_BOUNDS) != R_NilValue,
                  2 * curves);
@@ -108,6 +123,7 @@ static Curve read_curves(SEXP fit, Index total, Index curves) {
     c.basis = read_basis(fit, curves);
   else
     read_vector(fit, FIELD_BASIS_COEF, NILSXP, 0, true);
+  read_logs(fit, total, &c);
   return c;
 }
 
@@ -137,8 +153,10 @@ void unpack_fit(SEXP fit, Opened *opened) {
   read_vector(fit, FIELD_SMOOTHNESS, INTSXP, 1, false);
   demand(TYPEOF(VECTOR_ELT(fit, FIELD_METHOD)) == STRSXP, FIELD_METHOD);
   demand(Rf_isNewList(VECTOR_ELT(fit, FIELD_MODEL)), FIELD_MODEL);
-  const int highest = (int)max_index(spline.all.form->highest_deriv,
-                                     spline.all.basis.order - 1);
+  const Form *form =
+      spline.all.logs.form ? spline.all.logs.form : spline.all.form;
+  const int highest =
+      (int)max_index(form->highest_deriv, spline.all.basis.order - 1);
   *opened = (Opened){.spline = spline,
                      .only = curve_at(&spline, 0),
                      .is_many = is_many,

@@ -35,3 +35,24 @@ expect_references <- function(name) {
     )
   }
 }
+
+# Promises 2 and 3.
+expect_shape_kept <- function(f, data, rational, label) {
+  wide <- which(diff(data$x) > 0)
+  at <- probes(unique(data$x))
+  per_probe <- function(v) rep(v, each = nrow(at))
+  y0 <- per_probe(data$y[wide])
+  y1 <- per_probe(data$y[wide + 1L])
+  # A jump or corner belongs to the piece after it.
+  breaks <- c(data$x[duplicated(data$x)], data$corners)
+  is_next <- at == per_probe(data$x[wide + 1L]) & at %in% breaks
+  value <- matrix(ifelse(is_next, y1, f(at)), nrow(at))
+  in_range <- all(value >= pmin(y0, y1) & value <= pmax(y0, y1))
+  onward <- value * sign(y1 - y0)
+  allowed <- if (rational) 4 * ulp(pmax(abs(y0), abs(y1))) else 0
+  in_order <- all(apply(onward, 2L, cummax) - onward <= allowed)
+  has_sign <- all(f(at, 1L) * sign(y1 - y0) >= 0 | is_next)
+  testthat::expect_identical(
+    c(in_range, in_order, has_sign), rep(TRUE, 3L), label = label
+  )
+}

@@ -1,18 +1,5 @@
 # The promises of ?mqsi-package, for every fitter in one table.
 
-expect_shape_kept <- function(f, data, rational, label) {
-  at <- probes(data$x)
-  value <- matrix(f(at), nrow(at))
-  per_probe <- function(v) rep(v, each = nrow(at))
-  y0 <- per_probe(data$y[-length(data$y)])
-  y1 <- per_probe(data$y[-1L])
-  expect_true(all(value >= pmin(y0, y1) & value <= pmax(y0, y1)), label = label)
-  onward <- value * sign(y1 - y0)
-  allowed <- if (rational) 4 * ulp(pmax(abs(y0), abs(y1))) else 0
-  expect_true(all(apply(onward, 2L, cummax) - onward <= allowed), label = label)
-  expect_true(all(f(at, 1L) * sign(y1 - y0) >= 0), label = label)
-}
-
 # The limit from the left at each inner knot: the curve cut off there.
 left_limits <- function(f, deriv) {
   vapply(seq_len(nrow(coef(f)))[-1L], function(i) {

@@ -77,7 +77,7 @@ test_that("ties whose sum overflows are left to mean()", {
 
 test_that("points said to be ordered are checked across gaps", {
   x <- c(1, 3, NA, 3, 2)
-  expect_refusal(cleaned(x, 1:5, "ordered"), "position 4")
+  expect_refusal(cleaned(x, 1:5, "ordered"), "position 5")
   expect_refusal(cleaned(x, 1:5, list("ordered", mean)), "position 5")
   expect_identical(cleaned(x, c(1:4, NA), list("ordered", max))$y, c(1, 4))
 })

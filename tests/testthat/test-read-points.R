@@ -99,6 +99,6 @@ test_that("a range that overflows is refused", {
 test_that("bad ties are refused", {
   expect_refusal(mqsifun(x, y, ties = 3), "`ties` must be a function")
   expect_refusal(mqsifun(c(1, 1, 2), 1:3, ties = range), "one finite number")
-  expect_refusal(mqsifun(c(1, 1, 2), 1:3, ties = "ordered"), "position 2")
+  expect_refusal(mqsifun(c(2, 1, 2), 1:3, ties = "ordered"), "position 2")
   expect_refusal(mqsifun(3:1, 1:3, ties = list("ordered", max)), "position 2")
 })

@@ -13,7 +13,7 @@ plotted_text <- function(code) {
 y <- c(0, 1, 4, 4, 6, 2, 1)
 
 test_that("points are marked by what the data do there", {
-  kinds <- mqsi:::mark_styles$kind[mqsi:::mark_kinds(y)]
+  kinds <- mqsi:::mark_styles$kind[mqsi:::mark_kinds(seq_along(y), y)]
   expect_identical(
     kinds, rep(c("rising", "flat", "turning", "falling"), c(2L, 2L, 1L, 2L))
   )

@@ -106,7 +106,9 @@ test_that("an exponential tail continues the last two points, smoothly", {
 test_that("a decaying tail has its limits", {
   f <- mqsifun(0:2, c(4, 2, 1), extrapolate = "exponential")
   expect_identical(f(c(-Inf, 1e6, Inf)), c(Inf, 0, 0))
-  expect_equal(spline_integral(f, c(2, -Inf), Inf), c(1 / log(2), Inf))
+  expect_equal(expect_silent(spline_integral(f, 2, Inf)), 1 / log(2))
+  expect_caution(area <- spline_integral(f, -Inf, Inf), "left tail grows")
+  expect_identical(area, Inf)
   expect_relative(spline_integral(f, 3, 3 + 2^-40), 2^-41, 1e-12)
   expect_identical(spline_inverse(f, c(0, -1, Inf)), c(Inf, NA, -Inf))
   level <- mqsifun(c(1, 2, 2), extrapolate = "exponential")

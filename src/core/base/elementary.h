@@ -14,4 +14,15 @@ Wide wide_exp(double x);
 
 static inline double steady_exp(double x) { return narrow(wide_exp(x)); }
 
+/* The same two within four units, and never out of order: the first rises with
+ * a and falls with b, and the second rises with x, from one double to the next.
+ * The logarithm takes a >= 0, infinity included, and finite b > 0. */
+double monotone_log_ratio(double a, double b);
+Wide monotone_exp(double x);
+
+/* a exp(x), for finite a. */
+static inline double times_exp(double a, double x) {
+  return narrow(wide_times(widen(a, 0), monotone_exp(x)));
+}
+
 #endif

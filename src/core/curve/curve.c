@@ -6,6 +6,19 @@ static const double *from(const double *array, Index offset) {
   return array ? array + offset : NULL;
 }
 
+/* The saved units are those of the logs, and the curve above them has none. */
+static void place_logs(Curve *curve, Index first) {
+  Logs *logs = &curve->logs;
+  logs->units = curve->units;
+  curve->units = make_units(0, 0);
+  logs->x += first;
+  logs->y += first;
+  logs->slope += first;
+  logs->curvature = from(logs->curvature, first);
+  if (logs->flags)
+    logs->flags += first;
+}
+
 Curve curve_at(const Spline *spline, Index which) {
   const Index first = spline->start[which];
   Curve curve = spline->all;
@@ -25,6 +38,8 @@ Curve curve_at(const Spline *spline, Index which) {
   curve.areas = from(curve.areas, AREAS_PER_KNOT * first);
   curve.rate = from(curve.rate, 2 * which);
   curve.bounds = from(curve.bounds, 2 * which);
+  if (curve.logs.form)
+    place_logs(&curve, first);
   if (curve.flags)
     curve.flags += first;
   if (curve.records)

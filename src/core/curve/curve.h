@@ -19,7 +19,8 @@ typedef enum {
   RULE_NA,
   RULE_ERROR,
   RULE_EXPONENTIAL,
-  RULE_PERIODIC /* on both sides or neither */
+  RULE_PERIODIC, /* on both sides or neither */
+  RULE_VALUE     /* a number of the user's */
 } Rule;
 
 /* What is known of a knot, and of the piece after it. */
@@ -61,19 +62,31 @@ typedef struct {
   double y0, y1, term[6];
 } Record;
 
+/* The pieces of a curve that was fitted on log scales. Only logs/ reads them.
+ */
+typedef struct {
+  const Form *form; /* NULL for any other curve */
+  bool of_x, of_y;
+  Units units;
+  const double *x, *y, *slope, *curvature;
+  const unsigned char *flags;
+} Logs;
+
 typedef struct {
   const Form *form;
   Shape shape;
   Rule rule[2];
   Units units;
-  Index n; /* knots; x never falls, and repeats only at a jump in a CDF */
+  Index n; /* knots; x never falls, and repeats at a jump or a corner */
   const double *x, *y, *average;   /* in the user's units */
   const double *slope, *curvature; /* scaled */
   const double *left_weight, *right_weight;
   const unsigned char *flags; /* may be NULL */
   const double *rate; /* of exponential tails, by scaled x: left, then right */
+  const double *beyond; /* the left and right number of RULE_VALUE */
   const double *bounds; /* NULL, or the least and the greatest value on bins */
   Basis basis;
+  Logs logs;
   /* Tables that only make things faster; each may be NULL. */
   const Record *records;
   const int32_t *guide;
@@ -107,6 +120,11 @@ static inline double scaled_gap(const Curve *curve, Index near, Index far) {
   return (curve->x[far] - curve->x[near]) * curve->units.per_x;
 }
 
+/* A jump or a corner is a piece that has none. */
+static inline bool has_width(const Curve *curve, Index piece) {
+  return curve->x[piece] < curve->x[piece + 1];
+}
+
 static inline bool has_rule(const Rule *rules, Rule rule) {
   return rules[LEFT] == rule || rules[RIGHT] == rule;
 }
@@ -117,6 +135,22 @@ static inline double scaled_y(const Curve *curve, Index knot) {
 
 static inline Index end_knot(const Curve *curve, Side side) {
   return side == LEFT ? 0 : curve->n - 1;
+}
+
+/* An end that is hidden leads into an open bin. */
+static inline double end_of_data(const Curve *curve, Side side) {
+  const Index knot = end_knot(curve, side);
+  const bool is_open = curve->flags && curve->flags[knot] & KNOT_HIDDEN;
+  return is_open ? outward(side) * INFINITY : curve->x[knot];
+}
+
+static inline Index end_piece(const Curve *curve, Side side) {
+  return side == LEFT ? 0 : curve->n - 2;
+}
+
+/* Whether an end knot is alone in its segment, and so stands for a constant. */
+static inline bool ends_alone(const Curve *curve, Side side) {
+  return curve->n == 1 || !has_width(curve, end_piece(curve, side));
 }
 
 #endif

@@ -3,7 +3,7 @@
 #ifndef MQSI_FORM_H
 #define MQSI_FORM_H
 
-#include "curve/curve.h"
+#include "curve/tail.h"
 
 /* The arrays of a curve that a form reads, besides x and y. */
 enum {
@@ -61,6 +61,13 @@ struct Form {
    * HIGHEST_ORDER. */
   int (*signs)(const Curve *curve, Index piece, int deriv, double *coef);
   bool (*jumps_after)(const Curve *curve, Index piece);
+
+  /* For a form whose pieces lie on scales other than the user's: the x at a
+   * fraction of the piece, as `signs` counts it; the share of the piece's
+   * rounding error that holds all along it; and the tail that continues it. */
+  double (*position)(const Curve *curve, Index piece, double t);
+  double (*noise_share)(const Curve *curve, Index piece, int deriv);
+  Tail (*tail)(const Curve *curve, Side side);
 
   RecordKind records;
   void (*record)(const Curve *curve, Index piece, Record *record);

@@ -4,7 +4,7 @@
 #include "curve/form.h"
 
 static Wide end_derivative(const Curve *curve, Side side, int deriv) {
-  const Wide raw = piece_derivative(curve, side == LEFT ? 0 : curve->n - 2,
+  const Wide raw = piece_derivative(curve, end_piece(curve, side),
                                     curve->x[end_knot(curve, side)], deriv);
   return widen(raw.significand, raw.exponent);
 }
@@ -13,7 +13,7 @@ static Wide end_derivative(const Curve *curve, Side side, int deriv) {
  * natural end must extend as a line, not as a parabola of either sign. */
 static bool is_noise(const Curve *curve, Side side, Wide derivative,
                      int deriv) {
-  const Index i = side == LEFT ? 0 : curve->n - 2;
+  const Index i = end_piece(curve, side);
   const Wide width = widen(curve->x[i + 1] - curve->x[i], 0);
   for (int k = 0; k < deriv; k++)
     derivative = wide_times(derivative, width);
@@ -33,12 +33,17 @@ Tail tail_of(const Curve *curve, Side side) {
   Tail tail = {.is_defined =
                    rule != RULE_NA && rule != RULE_ERROR && !is_periodic(curve),
                .x = curve->x[knot],
-               .y = curve->y[knot]};
-  if (curve->n > 1 && (rule == RULE_LINEAR || rule == RULE_QUADRATIC))
+               .y = rule == RULE_VALUE ? curve->beyond[side] : curve->y[knot]};
+  if (ends_alone(curve, side))
+    return tail;
+  const bool follows_curve = rule == RULE_LINEAR || rule == RULE_QUADRATIC;
+  if (follows_curve && curve->form->tail)
+    return curve->form->tail(curve, side);
+  if (follows_curve)
     tail.slope = end_derivative(curve, side, 1);
   if (rule == RULE_LINEAR && heads_for_bound(curve, side, tail.slope))
     tail.slope = (Wide){0, 0};
-  if (curve->n > 1 && rule == RULE_QUADRATIC) {
+  if (rule == RULE_QUADRATIC) {
     const Wide curvature = end_derivative(curve, side, 2);
     if (!is_noise(curve, side, curvature, 2))
       tail.curvature = curvature;
@@ -82,6 +87,8 @@ static Wide distance_to(const Tail *tail, double x) {
 double tail_at(const Tail *tail, double x, int deriv) {
   if (!tail->is_defined)
     return not_available();
+  if (tail->law)
+    return tail->law->at(tail, x, deriv);
   return narrow(tail_wide(tail, distance_to(tail, x), deriv)) + 0.0;
 }
 
@@ -105,6 +112,8 @@ double tail_area(const Tail *tail, double a, double b) {
     return not_available();
   if (a == b)
     return 0;
+  if (tail->law)
+    return tail->law->area(tail, a, b);
   if (is_exponential(tail))
     return exponential_area(tail, a, b);
   if (isinf(a) || isinf(b)) {
@@ -136,6 +145,8 @@ static double exponential_inverse(const Tail *tail, double outward,
 }
 
 double tail_inverse(const Tail *tail, Side side, double level) {
+  if (tail->law)
+    return tail->law->inverse(tail, side, level);
   const double way = outward(side);
   if (isinf(level) || (level == 0 && is_exponential(tail)))
     return tail_at(tail, way * INFINITY, 0) == level ? way * INFINITY
@@ -157,6 +168,14 @@ double tail_inverse(const Tail *tail, Side side, double level) {
   return narrow(wide_plus(widen(tail->x, 0), wide_over(twice_rise, bottom)));
 }
 
+double tail_turn(const Tail *tail) {
+  if (tail->law)
+    return tail->law->turn(tail);
+  return tail->curvature.significand == 0
+             ? NAN
+             : tail->x - narrow(wide_over(tail->slope, tail->curvature));
+}
+
 /* Remainders are exact, and x less the first knot could overflow. */
 double wrap_position(const Curve *curve, double x) {
   const double first = curve->x[0], last = curve->x[curve->n - 1],
@@ -166,4 +185,12 @@ double wrap_position(const Curve *curve, double x) {
       (own < 0 ? own + period : own) - (origin < 0 ? origin + period : origin);
   const double position = phase < 0 ? last + phase : first + phase;
   return position >= first && position < last ? position : first;
+}
+
+Laps wrap_interval(const Curve *curve, double a, double b) {
+  const double period = curve->x[curve->n - 1] - curve->x[0];
+  const double from = wrap_position(curve, a), to = wrap_position(curve, b);
+  const double seams =
+      round(((b / 4 - a / 4) - (to / 4 - from / 4)) / period * 4);
+  return (Laps){from, seams < 1 ? greater(from, to) : to, seams};
 }

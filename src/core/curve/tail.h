@@ -4,13 +4,24 @@
 
 #include "curve/curve.h"
 
+typedef struct TailLaw TailLaw;
+
 /* At distance d from x: y exp(rate d) if there is a rate, and otherwise
  * y + slope d + curvature d^2 / 2. A periodic curve has no tails. */
 typedef struct {
   bool is_defined;
   double x, y;
   Wide slope, curvature, rate;
+  const TailLaw *law; /* NULL, unless the curve's form answers instead */
+  const Curve *curve;
 } Tail;
+
+struct TailLaw {
+  double (*at)(const Tail *tail, double x, int deriv);
+  double (*area)(const Tail *tail, double a, double b);
+  double (*inverse)(const Tail *tail, Side side, double level);
+  double (*turn)(const Tail *tail);
+};
 
 Tail tail_of(const Curve *curve, Side side);
 
@@ -21,11 +32,23 @@ double tail_area(const Tail *tail, double a, double b);
 /* The nearest point on the tail's side at which it reaches the level, or NA. */
 double tail_inverse(const Tail *tail, Side side, double level);
 
+/* Where its formula turns, on either side of the knot; NaN if it never does. */
+double tail_turn(const Tail *tail);
+
 static inline bool is_periodic(const Curve *curve) {
-  return curve->rule[LEFT] == RULE_PERIODIC && curve->n > 1;
+  return curve->rule[LEFT] == RULE_PERIODIC && curve->n > 1 &&
+         curve->x[0] < curve->x[curve->n - 1];
 }
 
 /* The point inside a periodic curve that is whole periods from a finite x. */
 double wrap_position(const Curve *curve, double x);
+
+/* A finite interval of a periodic curve, wrapped: it starts at `from`, passes
+ * the join of the two ends `seams` times, and stops at `to`. */
+typedef struct {
+  double from, to, seams;
+} Laps;
+
+Laps wrap_interval(const Curve *curve, double a, double b);
 
 #endif

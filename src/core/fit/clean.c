@@ -12,21 +12,31 @@ void keep_complete(const double *x, const double *y, const int *start,
   }
 }
 
-static Index disorder_within(const double *x, Rows rows, Index curve,
-                             bool strictly) {
-  for (Index k = rows.start[curve] + 1; k < rows.start[curve + 1]; k++) {
-    const double before = x[rows.row[k - 1]], own = x[rows.row[k]];
-    if (own < before || (strictly && own == before))
+static Index disorder_within(const double *x, Rows rows, Index curve) {
+  for (Index k = rows.start[curve] + 1; k < rows.start[curve + 1]; k++)
+    if (x[rows.row[k]] < x[rows.row[k - 1]])
       return rows.row[k];
-  }
   return -1;
 }
 
-Index first_disorder(const double *x, Rows rows, bool strictly) {
+Index first_disorder(const double *x, Rows rows) {
   Index found = -1;
   for (Index j = 0; j < rows.curves && found < 0; j++)
-    found = disorder_within(x, rows, j, strictly);
+    found = disorder_within(x, rows, j);
   return found;
+}
+
+void keep_ends_of_runs(const double *x, Rows rows) {
+  int kept = 0, k = 0;
+  for (Index j = 0; j < rows.curves; j++) {
+    for (; k < rows.start[j + 1]; k++) {
+      const bool is_third =
+          kept - rows.start[j] >= 2 && x[rows.row[kept - 2]] == x[rows.row[k]];
+      kept -= is_third;
+      rows.row[kept++] = rows.row[k];
+    }
+    rows.start[j + 1] = kept;
+  }
 }
 
 Index longest_of(Rows rows) {
@@ -38,18 +48,19 @@ Index longest_of(Rows rows) {
 
 void sort_curves(const double *x, Rows rows, Ranked *scratch) {
   for (Index j = 0; j < rows.curves; j++)
-    if (disorder_within(x, rows, j, false) >= 0)
+    if (disorder_within(x, rows, j) >= 0)
       sort_rows(x, rows.row + rows.start[j], rows.start[j + 1] - rows.start[j],
                 scratch);
 }
 
-Index find_runs(const double *x, Rows rows, int *first, int *start) {
+Index find_runs(const double *x, Rows rows, bool merges, int *first,
+                int *start) {
   int runs = start[0] = 0;
   for (Index j = 0; j < rows.curves; j++) {
     double before = NAN;
     for (int k = rows.start[j], end = rows.start[j + 1]; k < end; k++) {
       first[runs] = k;
-      runs += x[rows.row[k]] != before;
+      runs += !merges || x[rows.row[k]] != before;
       before = x[rows.row[k]];
     }
     start[j + 1] = runs;

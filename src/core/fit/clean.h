@@ -15,9 +15,11 @@ typedef struct {
 void keep_complete(const double *x, const double *y, const int *start,
                    Rows rows);
 
-/* The first row that is below the one before it in its curve or, if `strictly`,
- * no higher; -1 if there is none. */
-Index first_disorder(const double *x, Rows rows, bool strictly);
+/* The first row that is below the one before it in its curve; -1 if none is. */
+Index first_disorder(const double *x, Rows rows);
+
+/* Of sorted rows that share an x, keeps the first and the last. */
+void keep_ends_of_runs(const double *x, Rows rows);
 
 Index longest_of(Rows rows);
 
@@ -25,8 +27,10 @@ Index longest_of(Rows rows);
 void sort_curves(const double *x, Rows rows, Ranked *scratch);
 
 /* Finds the runs of one x in sorted rows, and returns how many there are. Run k
- * is from first[k] to first[k + 1], and curve j's runs begin at start[j]. */
-Index find_runs(const double *x, Rows rows, int *first, int *start);
+ * is from first[k] to first[k + 1], and curve j's runs begin at start[j].
+ * Unless `merges`, each row is a run. */
+Index find_runs(const double *x, Rows rows, bool merges, int *first,
+                int *start);
 
 /* What R's mean(na.rm = TRUE) gives for each run, to the bit. A run whose sum
  * overflows, where R's versions differ, gets infinity. */

@@ -1,7 +1,6 @@
 #include "fit/ends.h"
 
 #include "base/elementary.h"
-#include "fit/mesh.h"
 
 /* sin(2 pi k) is zero only within rounding of the other values. */
 static bool agree(double a, double b, double scale) {
@@ -15,25 +14,38 @@ bool ends_meet(const Data *data) {
   return agree(data->y[0], data->y[data->n - 1], largest);
 }
 
-bool wrap_given(const Job *job, double *given) {
-  double *first = given + job->pad, steepest = 0;
-  const double last = first[job->data.n - 1];
-  for (Index i = 0; i + 1 < job->data.n; i++)
+bool join_given(const Job *job, double at_last_knot, double *given) {
+  const Index period = job->data.n - 1;
+  const double first = given[job->pad];
+  double steepest = 0;
+  for (Index i = 0; i + 1 < job->mesh.n; i++)
     steepest = greater(steepest, fabs(job->mesh.secant[i]));
-  if (isnan(*first))
-    *first = last;
-  wrap_around(job, given, job->mesh.n);
-  return isnan(last) || agree(*first, last, steepest + fabs(last));
+  for (Index i = job->pad % period; isnan(first) && i < job->mesh.n;
+       i += period)
+    given[i] = at_last_knot;
+  return isunordered(first, at_last_knot) ||
+         agree(first, at_last_knot, steepest + fabs(at_last_knot));
 }
 
-double end_rate(const Data *data, Units units, Side side) {
-  if (data->n < 2)
+/* x is taken as a share of its span, so that no square overflows. */
+double end_rate(const Data *data, Units units, Side side, Index points) {
+  const Index n = min_index(points, data->n);
+  if (n < 2)
     return 0;
-  const Index piece = side == LEFT ? 0 : data->n - 2;
-  const double *x = data->x + piece, *y = data->y + piece;
-  if (!same_sign(y[0], y[1]))
-    return NAN;
-  return log_ratio(y[1], y[0]) / ((x[1] - x[0]) * units.per_x);
+  const Index first = side == LEFT ? 0 : data->n - n;
+  const double *x = data->x + first, *y = data->y + first;
+  const double span = x[n - 1] - x[0];
+  double centre = 0, covariance = 0, variance = 0;
+  for (Index i = 0; i < n; i++)
+    centre += (x[i] - x[0]) / span / (double)n;
+  for (Index i = 0; i < n; i++) {
+    if (!same_sign(y[0], y[i]))
+      return NAN;
+    const double offset = (x[i] - x[0]) / span - centre;
+    covariance += offset * log_ratio(y[i], y[0]);
+    variance += offset * offset;
+  }
+  return covariance / variance / (span * units.per_x);
 }
 
 Status start_tails(const Job *job) {
@@ -41,7 +53,7 @@ Status start_tails(const Job *job) {
     if (job->rule[side] != RULE_EXPONENTIAL)
       continue;
     const double rate = job->rate[side] =
-        end_rate(&job->data, job->units, side);
+        end_rate(&job->data, job->units, side, job->rate_points[side]);
     const Index knot = knot_from(&job->mesh, side, 0);
     const double slope = rate * (job->data.y[knot] * job->units.per_y);
     if (isnan(rate))

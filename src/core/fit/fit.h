@@ -28,13 +28,15 @@ typedef struct {
   bool is_signed;
 } Outcome;
 
-/* Curves laid end to end, each finite and strictly increasing in x. */
+/* Curves laid end to end, each finite and in order of x. A repeated x is a
+ * jump or a corner; see segments.c. */
 typedef struct {
   Index count;
   const int *start;
   const double *x, *y;
   const double *dy, *d2y; /* in the user's units; as Job.given otherwise */
   Rule rule[2];
+  Index rate_points[2]; /* that give an exponential tail its rate */
   const Method *method;
   const void *settings;
   /* Results. The last three have one, two and two entries a curve. */
@@ -44,6 +46,8 @@ typedef struct {
   double *rates; /* NULL without an exponential tail */
 } Problem;
 
+Data data_of(const Problem *problem, Index which);
+
 bool method_fills(const Method *method, KnotArray array);
 
 /* Gives each curve its place among the results, and returns their length. */
@@ -52,6 +56,8 @@ Index place_curves(const Problem *problem);
 /* Results of a given length, laid out in knot_doubles() of memory. */
 size_t knot_doubles(const Method *method, Index length);
 Knots lay_out_knots(const Method *method, Index length, double *memory);
+
+Knots knots_from(Knots knots, Index first);
 
 /* Fills the arrays that `to` has. */
 void copy_knots(Knots to, Index place, Knots from, Index first, Index count);

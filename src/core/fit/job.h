@@ -25,11 +25,12 @@ typedef struct {
   Index step;
 } Parameter;
 
-/* One curve's points, in the user's units. */
+/* The points of one curve, or of one of its segments, in the user's units. */
 typedef struct {
   Index n;
   const double *x, *y;
   Index curve, first_knot; /* its place among many curves */
+  Index first_piece;       /* in its curve, counting only those with a width */
 } Data;
 
 /* How far rounding may have moved each x and y, relative to itself. */
@@ -52,8 +53,9 @@ typedef struct {
   Units units;
   Data data;
   Rounding rounding;
-  Index pad; /* knots by which a periodic mesh runs on beyond each end */
+  Index pad; /* knots by which a periodic mesh starts before the data */
   Rule rule[2];
+  const Index *rate_points; /* of the left and right exponential tail */
   Derivatives given; /* NULL if there are none; NaN at a knot that has none */
   const void *settings; /* the method's own */
   Runtime runtime;
@@ -95,6 +97,12 @@ static inline void set_estimate(Derivatives to, Index knot, Estimate estimate) {
 
 static inline bool is_given(const double *given, Index knot) {
   return given && !isnan(given[knot]);
+}
+
+/* A setting for the pieces of a whole curve, from the job's first piece on. */
+static inline Parameter job_parameter(const Job *job, Parameter parameter) {
+  return (Parameter){parameter.values + job->data.first_piece * parameter.step,
+                     parameter.step};
 }
 
 static inline double parameter_at(Parameter parameter, Index piece) {

@@ -33,6 +33,13 @@ Knots lay_out_knots(const Method *method, Index length, double *memory) {
   return knots;
 }
 
+Knots knots_from(Knots knots, Index first) {
+  for (KnotArray k = 0; k < KNOT_ARRAYS; k++)
+    knots.array[k] = knots.array[k] ? knots.array[k] + first : NULL;
+  knots.flags = knots.flags ? knots.flags + first : NULL;
+  return knots;
+}
+
 void copy_knots(Knots to, Index place, Knots from, Index first, Index count) {
   for (KnotArray k = 0; k < KNOT_ARRAYS && count > 0; k++)
     if (to.array[k])

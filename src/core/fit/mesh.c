@@ -29,13 +29,23 @@ bool choose_y_exponent(const double *y, Index n, int *exponent) {
   return y_exponent_for(extent(BACKEND_PORTABLE, y, n), exponent);
 }
 
-static bool choose_x_exponent(Backend backend, const double *x, Index n,
-                              int *exponent) {
-  if (!isfinite(x[n - 1] - x[0]))
-    return false;
-  const Extent gap = mesh_kernels_for(backend, n - 1)->extent(x, n - 1, true);
-  *exponent = n > 1 ? middle_exponent(gap.low, gap.high) : 0;
-  return gap.low * power_of_two(-*exponent) >= DBL_MIN;
+Status choose_units(Job *job, bool *repeats) {
+  const Data data = job->data;
+  const Backend backend = job->runtime.backend;
+  if (!isfinite(data.x[data.n - 1] - data.x[0]))
+    return STATUS_X_OVERFLOW;
+  const Extent gap =
+      mesh_kernels_for(backend, data.n - 1)->extent(data.x, data.n - 1, true);
+  const int x_exponent =
+      isinf(gap.least) ? 0 : middle_exponent(gap.least, gap.high);
+  int y_exponent;
+  if (gap.least * power_of_two(-x_exponent) < DBL_MIN)
+    return STATUS_X_OVERFLOW;
+  if (!y_exponent_for(extent(backend, data.y, data.n), &y_exponent))
+    return STATUS_Y_OVERFLOW;
+  job->units = make_units(x_exponent, y_exponent);
+  *repeats = gap.low == 0;
+  return STATUS_OK;
 }
 
 static void mesh_range(void *context, Index begin, Index end, int thread) {
@@ -50,32 +60,25 @@ static bool secants_are_moderate(Backend backend, const Mesh *mesh) {
   return greater(-secant.low, secant.high) < 0x1p1010;
 }
 
-void wrap_around(const Job *job, double *array, Index length) {
-  const Index period = job->data.n - 1;
-  for (Index i = job->pad + period; job->pad > 0 && i < length; i++)
-    array[i] = array[i - period];
-  for (Index i = job->pad - 1; i >= 0; i--)
-    array[i] = array[i + period];
-}
-
 Status build_mesh(Job *job, const Method *method) {
   const Data data = job->data;
   const Backend backend = job->runtime.backend;
-  int x_exponent, y_exponent;
-  if (!choose_x_exponent(backend, data.x, data.n, &x_exponent))
-    return STATUS_X_OVERFLOW;
-  if (!y_exponent_for(extent(backend, data.y, data.n), &y_exponent))
-    return STATUS_Y_OVERFLOW;
-  job->units = make_units(x_exponent, y_exponent);
   job->rounding =
       (Rounding){rounding_of(data.x, data.n),
                  method->reads_secants ? 0 : rounding_of(data.y, data.n)};
   double *gap = take_array(job), *secant = take_array(job);
-  run_chunks(&job->runtime, data.n - 1, CHEAP_GRAIN, mesh_range,
-             &(Meshing){data, method->reads_secants, job->units, gap + job->pad,
-                        secant + job->pad, backend});
-  wrap_around(job, gap, job->mesh.n - 1);
-  wrap_around(job, secant, job->mesh.n - 1);
+  /* Only a periodic mesh goes through the data more than once. */
+  for (Index i = 0, count; i + 1 < job->mesh.n; i += count) {
+    const Index first = data_piece(job, i);
+    count = min_index(job->mesh.n - i, data.n - first) - 1;
+    run_chunks(&job->runtime, count, CHEAP_GRAIN, mesh_range,
+               &(Meshing){{.x = data.x + first, .y = data.y + first},
+                          method->reads_secants,
+                          job->units,
+                          gap + i,
+                          secant + i,
+                          backend});
+  }
   job->mesh.gap = gap;
   job->mesh.secant = secant;
   return secants_are_moderate(backend, &job->mesh) ? STATUS_OK

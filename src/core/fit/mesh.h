@@ -8,12 +8,12 @@
  * unit holds them all exactly, or if their range overflows. */
 bool choose_y_exponent(const double *y, Index n, int *exponent);
 
-/* Sets the job's units, rounding and mesh from its data, taking two arrays of
- * its scratch. The mesh's length must be set. */
-Status build_mesh(Job *job, const Method *method);
+/* Chooses the units of a whole curve, and finds whether an x is repeated. */
+Status choose_units(Job *job, bool *repeats);
 
-/* Fills the padding of an array with an entry for each piece or each knot. */
-void wrap_around(const Job *job, double *array, Index length);
+/* Sets the job's rounding and mesh from its data, taking two arrays of its
+ * scratch. The units and the mesh's length must be set. */
+Status build_mesh(Job *job, const Method *method);
 
 /* How far the rounding of the data could have moved `count` secants, from
  * `first` on. Quantities are tied when this could explain their difference. No

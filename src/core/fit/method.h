@@ -44,8 +44,9 @@ typedef struct {
   size_t (*more_scratch)(Size size); /* in doubles; may be NULL */
   const Setting *settings;           /* closed by one with no name */
   size_t settings_size;
-  /* The most knots that it may return, if it returns its own (Job.own). A lone
-   * point reaches only a method that reads secants. */
+  /* The most knots that it may return, if it returns its own (Job.own). A
+   * curve's room must hold those of all its segments. A lone point reaches only
+   * a method that reads secants. */
   Index (*room)(const Data *data, const void *settings);
   /* For "periodic": beyond this many knots, data have no effect. */
   Index reach;

@@ -70,11 +70,13 @@ static void weight_range(void *context, Index begin, Index end, int thread) {
   const Job *job = context;
   const Settings *settings = job->settings;
   const double *slope = job->out.slope, *secant = job->mesh.secant;
+  const Parameter us = job_parameter(job, settings->u),
+                  vs = job_parameter(job, settings->v),
+                  slacks = job_parameter(job, settings->slack);
   (void)thread;
   for (Index i = begin; i < end; i++) {
-    const double u = parameter_at(settings->u, i);
-    const double v = parameter_at(settings->v, i);
-    double w = parameter_at(settings->slack, i);
+    const double u = parameter_at(us, i), v = parameter_at(vs, i);
+    double w = parameter_at(slacks, i);
     if (secant[i] != 0)
       w += u * (slope[i] / secant[i]) + v * (slope[i + 1] / secant[i]);
     job->left_weight[i] = u / w;

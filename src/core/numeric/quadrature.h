@@ -66,4 +66,9 @@ static inline double quadrature_mean(const Quadrature *rule, Function f,
   return centre + sum / 2;
 }
 
+/* The mean over [0, length]. Panels are halved until two rules agree to 2^-36
+ * of the mean, or to `noise`; the finer of them is then good to rounding. */
+double adaptive_mean(Function f, const void *context, double length,
+                     double noise);
+
 #endif

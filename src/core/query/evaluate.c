@@ -23,10 +23,16 @@ static double outside_value(const Curve *curve, Backend backend, Tails *tails,
     return not_available();
   if (x == curve->x[last] && deriv == 0)
     return curve->y[last];
-  if (x == curve->x[last])
-    return last > 0 ? narrow(piece_derivative(curve, last - 1, x, deriv)) : 0;
-  if (is_periodic(curve) && isfinite(x))
+  const bool is_alone = ends_alone(curve, RIGHT);
+  if (is_periodic(curve) && isfinite(x) && (x != curve->x[last] || is_alone))
     return curve_value(curve, backend, wrap_position(curve, x), deriv);
+  if (x == curve->x[last]) {
+    /* The last knot has the derivatives with which the curve arrives. */
+    const Index piece = last - 1 - is_alone;
+    return piece >= 0 && has_width(curve, piece)
+               ? narrow(piece_derivative(curve, piece, x, deriv))
+               : 0;
+  }
   const Side side = x < curve->x[0] ? LEFT : RIGHT;
   if (!tails->is_known[side])
     tails->tail[side] = tail_of(curve, side);

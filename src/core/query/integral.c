@@ -37,13 +37,12 @@ static double periodic_area(const Curve *curve, double a, double b) {
   const double each = whole_pieces(curve, 0, curve->n - 1);
   if (isinf(a) || isinf(b))
     return a == b ? 0 : each == 0 ? NAN : copysign(INFINITY, each);
-  const double from = wrap_position(curve, a), to = wrap_position(curve, b);
-  const double seams =
-      round(((b / 4 - a / 4) - (to / 4 - from / 4)) / (last - first) * 4);
-  if (seams < 1)
-    return inner_area(curve, from, greater(from, to));
-  return inner_area(curve, from, last) + inner_area(curve, first, to) +
-         (seams > 1 && each != 0 ? (seams - 1) * each : 0);
+  const Laps laps = wrap_interval(curve, a, b);
+  if (laps.seams < 1)
+    return inner_area(curve, laps.from, laps.to);
+  return inner_area(curve, laps.from, last) +
+         inner_area(curve, first, laps.to) +
+         (laps.seams > 1 && each != 0 ? (laps.seams - 1) * each : 0);
 }
 
 /* For a <= b. */
@@ -62,14 +61,6 @@ static double area(const Curve *curve, const Tail *tails, double a, double b) {
   if (b > last)
     sum += tail_area(&tails[RIGHT], greater(a, last), b);
   return sum;
-}
-
-/* An end that is hidden leads into an open bin. */
-static double end_of_data(const Curve *curve, Side side) {
-  const Index knot = end_knot(curve, side);
-  if (curve->flags && curve->flags[knot] & KNOT_HIDDEN)
-    return side == LEFT ? -INFINITY : INFINITY;
-  return curve->x[knot];
 }
 
 void answer_integrals(const Curve *curve, Index which, const Queries *queries,

@@ -50,15 +50,31 @@ static void solve_pending(const Curve *curve, const Queries *queries,
   }
 }
 
-/* A level at or beyond an end's value. */
-static double at_the_ends(const Curve *curve, const Tail *tails, double up,
-                          double level) {
+/* A level between an end's value and the number beyond it is met at the end. */
+static double beyond_end(const Curve *curve, const Tail *tails, Side side,
+                         double level) {
+  if (curve->rule[side] != RULE_VALUE)
+    return tail_inverse(&tails[side], side, level);
+  const double own = curve->y[end_knot(curve, side)];
+  return median(own, level, tails[side].y) == level ? tails[side].x
+                                                    : not_available();
+}
+
+/* A level at or beyond an end's value. The curve heads for it on one side only,
+ * but may jump to a number on either. */
+static double at_the_ends(const Curve *curve, const Tail *tails, Side from,
+                          double up, double level) {
   if (isnan(level))
     return not_available();
   if (level == curve->y[0])
     return curve->x[0];
-  const Side side = up * level < up * curve->y[0] ? LEFT : RIGHT;
-  return tail_inverse(&tails[side], side, level);
+  const Side towards = up * level < up * curve->y[0] ? LEFT : RIGHT;
+  const Side sides[] = {from, other_side(from)};
+  double x = not_available();
+  for (int k = 0; k < 2 && isnan(x); k++)
+    if (sides[k] == towards || curve->rule[sides[k]] == RULE_VALUE)
+      x = beyond_end(curve, tails, sides[k], level);
+  return x;
 }
 
 /* The first knot, from `last` back, of a flat at its level. */
@@ -67,8 +83,6 @@ static Index start_of_flat(const Curve *curve, double up, Index last) {
   return bisect_signed(curve->y, up, 0, last, just_short) + 1;
 }
 
-static Side opposite(Side side) { return side == LEFT ? RIGHT : LEFT; }
-
 /* A straight tail meets half of all levels somewhere, so the data come first.
  * But an exponential tail is asked for as a part of the curve. */
 static double turning_inverse(const Curve *curve, const Tail *tails,
@@ -76,14 +90,13 @@ static double turning_inverse(const Curve *curve, const Tail *tails,
                               double level) {
   if (isnan(level))
     return not_available();
-  const double near = tail_inverse(&tails[from], from, level);
+  const double near = beyond_end(curve, tails, from, level);
   if (curve->rule[from] == RULE_EXPONENTIAL && isfinite(near))
     return near;
   const double inner = outermost_root(curve, extremes, from, level);
-  return !isnan(inner) ? inner
-         : !isnan(near)
-             ? near
-             : tail_inverse(&tails[opposite(from)], opposite(from), level);
+  return !isnan(inner)  ? inner
+         : !isnan(near) ? near
+                        : beyond_end(curve, tails, other_side(from), level);
 }
 
 /* At most BATCH_SIZE queries, on a curve that goes `up` (1) or down (-1). */
@@ -102,11 +115,11 @@ static void invert_batch(const Curve *curve, const Queries *queries,
     if (queries->from == RIGHT && level == y[i]) {
       out[j] = curve->x[i];
     } else if (!(up * level > up * y[0] && up * level <= up * y[last])) {
-      out[j] = at_the_ends(curve, tails, up, level);
+      out[j] = at_the_ends(curve, tails, queries->from, up, level);
     } else if (level == y[i] || i == last) {
       out[j] = curve->x[start_of_flat(curve, up, i)];
-    } else if (curve->x[i] == curve->x[i + 1]) {
-      out[j] = curve->x[i]; /* a point mass */
+    } else if (!has_width(curve, i)) {
+      out[j] = curve->x[i]; /* the level is inside a jump */
     } else {
       pending.piece[pending.count] = i;
       pending.query[pending.count++] = j;

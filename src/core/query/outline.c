@@ -77,22 +77,27 @@ void outline_piece(const Curve *curve, Index i, int deriv, Outline *o) {
   o->point[1] = (Point){x1, piece_end_value(curve, i)};
   if (x0 == x1 || (deriv == 0 && curve->shape == SHAPE_MONOTONE))
     return;
+  const Form *form = curve->form;
   double coef[HIGHEST_ORDER], turn[HIGHEST_ORDER], size = 0;
   const int turns = sign_changes(
-      (Bernstein){coef, curve->form->signs(curve, i, deriv + 1, coef)}, turn);
+      (Bernstein){coef, form->signs(curve, i, deriv + 1, coef)}, turn);
   o->count = turns + 2;
   o->point[turns + 1] = o->point[1];
   for (int k = 0; k < o->count; k++) {
     Point *point = o->point + k;
     const bool is_turn = k > 0 && k <= turns;
     if (is_turn)
-      point->x = lesser(x0 + turn[k - 1] * (x1 - x0), x1);
+      point->x = lesser(form->position ? form->position(curve, i, turn[k - 1])
+                                       : x0 + turn[k - 1] * (x1 - x0),
+                        x1);
     if (is_turn || deriv > 0)
       point->y = outline_value(curve, i, point->x, deriv);
     size = greater(size, fabs(point->y));
   }
   o->noise = turns > 0 || deriv > 0 ? piece_noise(curve, i, deriv, size)
                                     : 16 * DBL_EPSILON * lesser(size, DBL_MAX);
+  if (form->noise_share)
+    o->noise *= form->noise_share(curve, i, deriv);
   drop_false_turns(o);
 }
 

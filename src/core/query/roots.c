@@ -90,15 +90,25 @@ static void snap(Point *point, double level, double noise) {
     point->y = level;
 }
 
+/* A piece with no width has values, but no derivatives. Returns the first
+ * piece from this one on that has what is hunted, or else `end`. */
+static Index next_piece(const Hunt *hunt, Index piece, Index end) {
+  while (hunt->deriv > 0 && piece < end && !has_width(hunt->curve, piece))
+    piece++;
+  return piece;
+}
+
 /* The two ends of a periodic curve are one knot, at which a derivative may jump
  * across the level as it may at any other. */
-static bool jumps_across_at_join(const Hunt *hunt) {
+static bool jumps_across_at_join(const Hunt *hunt, Index first) {
   const Curve *curve = hunt->curve;
   if (hunt->deriv == 0 || !is_periodic(curve))
     return false;
-  const Index last = curve->n - 1;
+  Index last = curve->n - 1;
+  while (!has_width(curve, last - 1))
+    last--;
   return !same_sign(
-      outline_value(curve, 0, curve->x[0], hunt->deriv) - hunt->level,
+      outline_value(curve, first, curve->x[0], hunt->deriv) - hunt->level,
       outline_value(curve, last - 1, curve->x[last], hunt->deriv) -
           hunt->level);
 }
@@ -111,11 +121,12 @@ static void hunt_pieces(Hunt *hunt, const Runtime *runtime, Index first,
   const double level = hunt->level;
   Outline outlines[2], *own = outlines, *next = outlines + 1;
   double noise = take_outline(hunt, first, own);
-  const bool meets_at_join = jumps_across_at_join(hunt);
+  const bool meets_at_join = jumps_across_at_join(hunt, first);
   bool was_flat = false, was_met = meets_at_join;
   snap(own->point, level, noise);
-  for (Index i = first; i < end; i++) {
-    const double next_noise = i + 1 < end ? take_outline(hunt, i + 1, next) : 0;
+  for (Index i = first, after, done = 0; i < end; i = after) {
+    after = next_piece(hunt, i + 1, end);
+    const double next_noise = after < end ? take_outline(hunt, after, next) : 0;
     snap(last_point(own), level, greater(noise, next_noise));
     const bool starts_on_level = own->point[0].y == level;
     const double arrival = last_point(own)->y - level;
@@ -124,7 +135,7 @@ static void hunt_pieces(Hunt *hunt, const Runtime *runtime, Index first,
       add_root(hunt, own->point[0].x);
     hunt->piece = i;
     add_inner_roots(hunt, own);
-    if (i + 1 < end) {
+    if (after < end) {
       snap(next->point, level, greater(noise, next_noise));
       was_met =
           hunt->deriv > 0 && !same_sign(arrival, next->point[0].y - level);
@@ -136,7 +147,7 @@ static void hunt_pieces(Hunt *hunt, const Runtime *runtime, Index first,
     Outline *const used = own;
     own = next;
     next = used;
-    pause_now_and_then(runtime, i - first);
+    pause_now_and_then(runtime, done++);
   }
 }
 
@@ -146,9 +157,10 @@ Index curve_roots(const Curve *curve, const Runtime *runtime, double level,
       deriv > 0 ? deriv * curve->units.x_exponent - curve->units.y_exponent : 0;
   Hunt hunt = {curve, deriv, narrow((Wide){level, exponent}), .roots = roots,
                .capacity = capacity};
-  if (curve->n > 1 && isfinite(hunt.level))
-    hunt_pieces(&hunt, runtime, 0, curve->n - 1);
-  else if (curve->n == 1 && level == (deriv == 0 ? curve->y[0] : 0))
+  const Index pieces = curve->n - 1, first = next_piece(&hunt, 0, pieces);
+  if (first < pieces && isfinite(hunt.level))
+    hunt_pieces(&hunt, runtime, first, pieces);
+  else if (first == pieces && level == (deriv == 0 ? curve->y[0] : 0))
     add_root(&hunt, curve->x[0]);
   return hunt.count;
 }

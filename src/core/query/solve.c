@@ -30,6 +30,8 @@ static double excess(const void *context, double x) {
 
 double find_level(const Curve *curve, Index piece, Point low, Point high,
                   double level) {
+  if (low.x == high.x)
+    return low.x;
   const double per_y = curve->units.per_y;
   Record spare;
   const Target target = {

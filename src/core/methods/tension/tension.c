@@ -16,13 +16,15 @@ static double starting_slope(const Job *job, Index knot) {
 
 static Status fit_tension(Job job) {
   const Settings *settings = job.settings;
+  const Parameter left = job_parameter(&job, settings->left),
+                  right = job_parameter(&job, settings->right);
   const EndRow ends[] = {{1, 0, starting_slope(&job, 0)},
                          {1, 0, starting_slope(&job, job.mesh.n - 1)}};
   for (Index i = 0; i + 1 < job.mesh.n; i++) {
-    job.left_weight[i] = parameter_at(settings->left, i);
-    job.right_weight[i] = parameter_at(settings->right, i);
+    job.left_weight[i] = parameter_at(left, i);
+    job.right_weight[i] = parameter_at(right, i);
   }
-  return solve_slopes(job, settings->left, settings->right, ends);
+  return solve_slopes(job, left, right, ends);
 }
 
 static Complementarity set_up(Job *job) {

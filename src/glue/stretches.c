@@ -1,0 +1,61 @@
+/* Extremes and lengths above a level. */
+#include "query/stretches.h"
+#include "glue/queries.h"
+
+/* A limit that is NULL stands for the curve's own end. */
+static double limit_of(const double *limits, Index k, const Curve *curve,
+                       Side side) {
+  return limits ? limits[k] : curve->n > 0 ? end_of_data(curve, side) : NAN;
+}
+
+/* Row k is of curve which[k], counted from 1. The caller holds the rule
+ * "error". */
+static SEXP C_extremes(SEXP fit, SEXP cache, SEXP which, SEXP lower,
+                       SEXP upper) {
+  const Opened *opened = open_fit(fit, cache);
+  PROTECT(opened->holder);
+  const R_xlen_t count = XLENGTH(which);
+  const Runtime runtime = runtime_for(opened, 0, 0, 0);
+  SEXP result = PROTECT(Rf_allocMatrix(REALSXP, 4, (int)count));
+  for (R_xlen_t k = 0; k < count; k++) {
+    const int j = INTEGER_ELT(which, k);
+    if (j < 1 || j > opened->spline.count)
+      fail("The fit has no such curves.");
+    const Curve curve = curve_at(&opened->spline, j - 1);
+    const ExtremePoints found = curve_extremes(
+        &curve, &runtime, limit_of(doubles_of(lower, count), k, &curve, LEFT),
+        limit_of(doubles_of(upper, count), k, &curve, RIGHT));
+    const double row[] = {found.lowest.x, found.lowest.y, found.highest.x,
+                          found.highest.y};
+    memcpy(REAL(result) + 4 * k, row, sizeof row);
+    take_pause(&runtime, NAN);
+  }
+  UNPROTECT(2);
+  return result;
+}
+
+/* Every level on every curve, one curve after another. The caller holds the
+ * rule "error". */
+static SEXP C_above(SEXP fit, SEXP cache, SEXP level, SEXP lower, SEXP upper) {
+  const Opened *opened = open_fit(fit, cache);
+  PROTECT(opened->holder);
+  const R_xlen_t count = XLENGTH(level);
+  const Runtime runtime = runtime_for(opened, count, 0, 0);
+  SEXP result = PROTECT(new_result(REALSXP, count * opened->spline.count));
+  double *out = REAL(result);
+  for (Index j = 0; j < opened->spline.count; j++) {
+    const Curve curve = curve_at(&opened->spline, j);
+    for (R_xlen_t k = 0; k < count; k++) {
+      *out++ =
+          length_above(&curve, &runtime, REAL_ELT(level, k),
+                       limit_of(doubles_of(lower, count), k, &curve, LEFT),
+                       limit_of(doubles_of(upper, count), k, &curve, RIGHT));
+      take_pause(&runtime, NAN);
+    }
+  }
+  UNPROTECT(2);
+  return result;
+}
+
+const Entry STRETCHES_ENTRIES[] = {
+    ENTRY(C_extremes, 5), ENTRY(C_above, 5), {0}};
