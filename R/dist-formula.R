@@ -16,9 +16,9 @@
 #' There is a distribution for each combination of `a` and `b` that occurs, in
 #' the order of their values. Rows whose group is `NA` are left out, with a
 #' warning. Without the bar there is one distribution, or with `cbind()` one a
-#' row. The table may also come first, as from a pipe, or second. `p`, `weights`
-#' and `by` may name its columns. A named list or data frame as `by` gives keys
-#' too.
+#' row. `p`, `weights` and `by` may use the columns of `data`, as in [lm()].
+#' If there is no `p`, the table may also come first, as from a pipe, or second.
+#' Without a formula, `by` gives the keys, and a list or data frame names them.
 #'
 #' @section Quantile regression:
 #' A fit of `quantreg::rq()` at several `tau` gives a distribution for each
@@ -58,40 +58,53 @@ NULL
 #'
 #' @inheritParams mqsidist
 #' @param written Call to `list()` of `p`, `weights` and `by` as they were
-#'   written. Those may name columns, so they are not evaluated before that is
-#'   known.
+#'   written. Those may name columns, and so are not evaluated until needed.
 #' @param caller Environment in which they were written.
 #' @return A list of `x`, `p`, `weights` and `by`.
 #' @noRd
 read_table <- function(x, p, weights, by, data, written, caller) {
-  x <- if (is.null(data)) x else tryCatch(x, error = function(e) NULL)
-  is_formula <- inherits(x, "formula")
-  if (!is.null(data) && !is_formula) {
-    stop_mqsi(
-      "With `data`, name the columns in a formula: value ~ level | group for ",
-      "quantiles, or ~ value | group for samples."
-    )
-  }
-  if (is.null(data) && is_formula && is.list(p)) {
-    data <- p
+  if (!is.null(data)) {
+    # Columns written without a formula do not evaluate.
+    if (!inherits(tryCatch(x, error = identity), "formula")) {
+      stop_mqsi(
+        "With `data`, name the columns in a formula: value ~ level | group ",
+        "for quantiles, or ~ value | group for samples."
+      )
+    }
+  } else if (is_formula_with_data(x, p) || is_formula_with_data(p, x)) {
+    data <- if (is.list(x)) x else p
+    x <- if (is.list(x)) p else x
     p <- written$p <- NULL
-  } else if (is.list(x) && inherits(p, "formula")) {
-    data <- x
-    x <- p
-    p <- written$p <- NULL
-  }
-  if (!inherits(x, "formula")) {
+  } else if (!inherits(x, "formula")) {
     return(read_wide(list(x = x, p = p, weights = weights, by = by)))
   }
   data <- read_data(data, "data")
-  column_or <- function(value, term) {
-    is_column <- any(all.vars(term) %in% names(data))
-    if (is_column) evaluate_term(term, data, caller) else value
+  column <- function(value, term) read_column(value, term, data, caller)
+  given <- list(
+    p = column(p, written$p), weights = column(weights, written$weights),
+    by = column(by, written$by)
+  )
+  if (is.name(written$by) && is.atomic(given$by) && !is.null(given$by)) {
+    given$by <- stats::setNames(list(given$by), as.character(written$by))
   }
-  read_dist_formula(x, data, list(
-    p = column_or(p, written$p), weights = column_or(weights, written$weights),
-    by = column_or(by, written$by)
-  ))
+  read_dist_formula(x, data, given)
+}
+
+#' @param formula,data Any objects.
+#' @noRd
+is_formula_with_data <- function(formula, data) {
+  inherits(formula, "formula") && is.list(data)
+}
+
+#' An argument that may use the columns of the data, as in lm()
+#'
+#' @param value The argument, which is evaluated only if it uses none.
+#' @param term Expression: how it was written.
+#' @inheritParams read_table
+#' @noRd
+read_column <- function(value, term, data, caller) {
+  if (!any(all.vars(term) %in% names(data))) return(value)
+  evaluate_term(term, data, caller)
 }
 
 #' @param formula Formula with one or two sides.
@@ -101,27 +114,24 @@ read_table <- function(x, p, weights, by, data, written, caller) {
 read_dist_formula <- function(formula, data, given) {
   value_of <- function(term) evaluate_term(term, data, environment(formula))
   terms <- dist_terms(formula, names(data))
+  refuse_sum(terms$y, names(data))
   given$x <- value_of(terms$y)
-  if (inherits(given$x, "Surv") && !is.null(terms$x)) {
+  # Surv() and cbind() leave no part for levels to play.
+  is_wide <- NCOL(given$x) > 1L
+  if (is_wide && !is.null(terms$x)) {
     terms$groups <- c(group_terms(terms$x), terms$groups)
   } else if (!is.null(terms$x)) {
-    if (!is.null(given$p)) {
-      stop_mqsi("The formula gives the probabilities, so `p` cannot.")
-    }
+    if (!is.null(given$p)) stop_mqsi("Give levels after `~` or in `p`, not both.")
+    refuse_sum(terms$x, names(data))
     given$p <- read_level_column(value_of(terms$x), terms)
   }
   if (length(terms$groups) > 0L) {
-    if (!is.null(given$by)) stop_mqsi("Give the groups after `|` or in `by`, not both.")
+    if (!is.null(given$by)) stop_mqsi("Give groups after `|` or in `by`, not both.")
     labels <- vapply(terms$groups, term_label, "")
     given$by <- read_keys(lapply(terms$groups, value_of), labels, NROW(given$x))
-  } else if (is.null(given$by) && NROW(attr(data, "groups")) > 1L) {
-    warn_mqsi(
-      "The data are grouped, but were fitted as one. For a distribution a ",
-      "group, write ", deparse1(formula), " | ",
-      paste(setdiff(names(attr(data, "groups")), ".rows"), collapse = " + "), "."
-    )
   }
-  read_wide(given, by_row = is.null(terms$x) && !is.null(given$p))
+  if (is.null(given$by)) warn_of_dplyr_groups(data, formula)
+  if (is_wide && !inherits(given$x, "Surv")) read_rows(given) else given
 }
 
 #' @inheritParams read_dist_formula
@@ -137,13 +147,22 @@ dist_terms <- function(formula, columns) {
     terms[c("x", "y")] <- list(NULL, terms$x)
   }
   if (identical(terms$x, 1)) terms["x"] <- list(NULL)
-  if (is_call_to(terms$y, "+") && all(as.character(terms$y[-1L]) %in% columns)) {
+  terms
+}
+
+#' In a model, a + b would be two variables
+#'
+#' @param term Expression.
+#' @inheritParams dist_terms
+#' @noRd
+refuse_sum <- function(term, columns) {
+  is_sum <- is_call_to(term, "+") && length(term) == 3L
+  if (is_sum && all(as.character(group_terms(term)) %in% columns)) {
     stop_mqsi(
-      "A sample is one column, and groups follow a bar. For the sum, write I(",
-      deparse1(terms$y), ")."
+      "Groups follow a bar, as in value ~ level | a + b or ~ value | a + b. ",
+      "For a sum of columns, write I(", deparse1(term), ")."
     )
   }
-  terms
 }
 
 #' The right side of a formula, where boxplot() would have groups
@@ -153,20 +172,21 @@ dist_terms <- function(formula, columns) {
 #' @noRd
 read_level_column <- function(value, terms) {
   name <- term_label(terms$x)
+  refuse <- function(bad) {
+    refuse_first(bad, value, name, "hold probabilities from 0 to 1", paste0(
+      "If it holds groups of a sample, write ~ ", term_label(terms$y), " | ",
+      name, "."
+    ))
+  }
   if (is.factor(value)) value <- as.character(value)
   if (is.character(value)) {
     labels <- unique(value[!is.na(value)])
-    named <- levels_in_labels(labels)
-    if (!is.null(named)) return(named[match(value, labels)])
+    levels <- levels_in_labels(labels)
+    if (!is.null(levels)) return(levels[match(value, labels)])
+    refuse(parse_text(value)$bad)
   }
-  advice <- paste0(
-    "Percentages must be divided by 100. For a sample in each group, write ~ ",
-    term_label(terms$y), " | ", name, "."
-  )
-  levels <- tryCatch(read_numbers(value, name), mqsi_error = function(e) {
-    stop_mqsi(conditionMessage(e), " ", sub("^[^.]*[.] ", "", advice))
-  })
-  refuse_first(levels < 0 | levels > 1, levels, name, "lie between 0 and 1", advice)
+  levels <- read_numbers(value, name)
+  refuse(levels < 0 | levels > 1)
   levels
 }
 
@@ -176,13 +196,26 @@ read_level_column <- function(value, terms) {
 #' @return A named list for `by`.
 #' @noRd
 read_keys <- function(values, labels, rows) {
+  if (rows == 0L) stop_mqsi("The data of the formula have no rows.")
   values <- stats::setNames(Map(read_group, values, labels, rows), labels)
   lacking <- Reduce(`|`, lapply(values, is.na))
   if (any(lacking)) {
     warn_mqsi(
-      "Left out ", count_of(sum(lacking), "row"), " where `",
-      labels[vapply(values, anyNA, NA)][1L], "` is NA."
+      "Left out ", count_of(sum(lacking), "row"), " with NA in ",
+      paste0("`", labels[vapply(values, anyNA, NA)], "`", collapse = " or "), "."
     )
   }
-  structure(values, occurring = TRUE)
+  only_occurring(values)
+}
+
+#' @inheritParams read_dist_formula
+#' @noRd
+warn_of_dplyr_groups <- function(data, formula) {
+  groups <- if (inherits(data, "grouped_df")) attr(data, "groups")
+  if (NROW(groups) < 2L) return(invisible())
+  warn_mqsi(
+    "The groups of the data were ignored. For a distribution a group, write ",
+    deparse1(formula), " | ",
+    paste(setdiff(names(groups), ".rows"), collapse = " + "), "."
+  )
 }

@@ -2,13 +2,14 @@
 
 #' @rdname mqsidist-tables
 #' @export
-as.data.frame.mqsidist <- function(x, row.names = NULL, optional = FALSE, ..., # nolint: object_name_linter.
-                                   probs = NULL) {
+as.data.frame.mqsidist <- function(x,
+                                   row.names = NULL, # nolint: object_name_linter.
+                                   optional = FALSE, probs = NULL, ...) {
   # This is how data.frame() and cbind() ask for a column.
   if (isTRUE(optional) && is.null(probs)) {
     return(as.data.frame.vector(x, row.names, optional = TRUE))
   }
-  if (!is.null(row.names) && is.null(probs) && length(row.names) != length(x)) {
+  if (is.numeric(row.names) && any(row.names < 1, na.rm = TRUE)) {
     stop_mqsi("Name the probabilities, as in as.data.frame(x, probs = 0.5).")
   }
   columns <- identifiers(x)
@@ -38,8 +39,9 @@ identifiers <- function(x) {
     return(list(distribution = if (is.null(names(x))) seq_along(x) else names(x)))
   }
   group <- group_codes(keys)
-  if (length(keys) > 0L && (anyNA(group) || anyDuplicated(group) > 0L)) {
-    if (!is.null(names(x))) keys$distribution <- names(x)
+  is_new_name <- nzchar(names(x)) & !duplicated(names(x))
+  if (any((is.na(group) | duplicated(group)) & is_new_name)) {
+    keys$distribution <- names(x)
   }
   keys
 }
@@ -69,7 +71,8 @@ format_quartiles <- function(x) {
     format_on_axis(c(round_to_spread(q)), form$axis)
   }
   dim(text) <- dim(q)
-  cells <- paste0(text[2L, ], " [", text[1L, ], ", ", text[3L, ], "]")
+  # write.csv() does not quote such a column, so a comma would split it.
+  cells <- paste0(text[2L, ], " [", text[1L, ], " to ", text[3L, ], "]")
   replace(cells, lacks_data(form), "NA")
 }
 
@@ -89,6 +92,15 @@ round_to_spread <- function(q) {
 as.character.mqsidist <- function(x, ...) {
   replace(unname(format(x)), is.na(x), NA)
 }
+
+# The default would give NA in silence.
+#' @export
+as.double.mqsidist <- function(x, ...) {
+  stop_mqsi("A distribution is no number; take its mean() or its median().")
+}
+
+#' @export
+as.integer.mqsidist <- as.double.mqsidist
 
 #' @importFrom utils str
 #' @export

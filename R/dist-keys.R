@@ -2,39 +2,53 @@
 # A member holds its own in the attribute `key`. That of a factor is its label,
 # since the levels would be saved again with every member.
 
-#' Groups, and their names and keys
-#'
-#' A lone factor keeps its unused levels, as it does in split(), unless the
-#' list has the attribute `occurring`.
+#' @param group Integer vector: the group of each row, or `NA`.
+#' @param count Number of groups.
+#' @param names Character vector that names them, or `NULL`.
+#' @param keys Named list with each key's value for each group, or `NULL`.
+#' @noRd
+new_groups <- function(group, count, names = NULL, keys = NULL) {
+  groups <- list(group = group, count = count, names = names, keys = keys)
+  structure(groups, class = "mqsi_groups")
+}
+
+#' A lone factor keeps its unused levels, as it does in split()
 #'
 #' @param by Vector, or list of vectors, as the user gave it.
 #' @param rows Number of values in each.
-#' @return A list of the `group` of each row, and the `count`, `names` and
-#'   `keys` of the groups.
+#' @return A list from `new_groups()`.
 #' @noRd
 read_by <- function(by, rows) {
+  if (inherits(by, "mqsi_groups")) return(by)
   by <- as_variables(by)
   labels <- key_names(by)
-  keeps_levels <- length(by) == 1L && is.null(attr(by, "occurring"))
-  by <- Map(read_group, unname(by), "by", rows)
-  Map(function(value, name) {
-    warn_of_near_labels(unique(value), if (name == "distribution") "by" else name)
-  }, by, labels)
+  keeps_levels <- length(by) == 1L && is.null(attr(by, "only_occurring"))
+  by <- lapply(unname(by), read_group, "by", rows)
+  called <- replace(labels, labels == "distribution", "by")
+  Map(warn_of_near_labels, lapply(by, unique), called)
   if (keeps_levels && is.factor(by[[1L]])) {
     group <- as.integer(by[[1L]])
     names <- levels(by[[1L]])
-    keys <- list(structure(seq_along(names), levels = names))
-    oldClass(keys[[1L]]) <- oldClass(by[[1L]])
+    keys <- list(as_factor_like(names, unname(by[[1L]][0L])))
   } else {
     group <- group_codes(by)
     first <- match(seq_len(max(group, 0L, na.rm = TRUE)), group)
     keys <- lapply(by, function(value) unname(value[first]))
-    names <- make.unique(do.call(paste, c(lapply(keys, as.character), sep = ".")))
+    text <- lapply(keys, as.character)
+    names <- make.unique(do.call(paste, c(text, sep = ".")))
   }
   if (length(names) == 0L) stop_mqsi("`by` has no groups.")
   names(keys) <- labels
-  if (identical(keys, list(distribution = names))) keys <- NULL
-  list(group = group, count = length(names), names = names, keys = keys)
+  adds_to_names <- !identical(keys, list(distribution = names))
+  new_groups(group, length(names), names, if (adds_to_names) keys)
+}
+
+#' Marks variables whose unused levels are no groups
+#'
+#' @inheritParams read_by
+#' @noRd
+only_occurring <- function(by) {
+  structure(as_variables(by), only_occurring = TRUE)
 }
 
 #' @inheritParams read_by
@@ -51,14 +65,6 @@ key_names <- function(by) {
   is_named <- nzchar(names(by)) & !is.na(names(by))
   labels[is_named] <- names(by)[is_named]
   make.unique(labels[seq_along(by)])
-}
-
-#' @inheritParams new_distributions
-#' @return A list of an empty factor for each key that is one, or `NULL`.
-#' @noRd
-key_factors <- function(keys) {
-  factors <- lapply(Filter(is.factor, keys), `[`, 0L)
-  if (length(factors) > 0L) factors
 }
 
 #' @param empty Factor with no values.
@@ -78,7 +84,8 @@ attach_keys <- function(members, keys) {
   cells <- lapply(keys, function(key) {
     if (is.factor(key)) key <- as.character(key)
     code <- group_codes(list(key))
-    lapply(match(seq_len(max(code)), code), function(k) key[k])[code]
+    first <- match(seq_len(max(code, 0L, na.rm = TRUE)), code)
+    lapply(first, function(k) key[k])[code]
   })
   Map(`attr<-`, members, "key", .mapply(list, cells, NULL))
 }
@@ -89,14 +96,14 @@ attach_keys <- function(members, keys) {
 keys_of <- function(x) {
   if (is_form(x)) return(list())
   own <- lapply(unname(members_of(x)), attr, "key")
-  factors <- kind_of(x)$factors
-  labels <- unique(unlist(lapply(own, names)))
-  lapply(stats::setNames(nm = as.character(labels)), function(name) {
+  types <- kind_of(x)$keys
+  labels <- unique(c(names(types), unlist(lapply(own, names)), character()))
+  lapply(stats::setNames(nm = labels), function(name) {
     cells <- lapply(own, `[[`, name)
     has_key <- !vapply(cells, is.null, NA)
-    key <- bind_cells(cells[has_key])
-    if (!is.null(factors[[name]])) key <- as_factor_like(key, factors[[name]])
-    key[ifelse(has_key, cumsum(has_key), NA_integer_)]
+    key <- if (any(has_key)) bind_cells(cells[has_key]) else types[[name]]
+    if (is.factor(types[[name]])) key <- as_factor_like(key, types[[name]])
+    key[replace(cumsum(has_key), !has_key, NA)]
   })
 }
 

@@ -19,6 +19,9 @@
 #' `duplicated()` and `match()` compare the distributions, whatever their names
 #' and keys.
 #'
+#' Within `by` groups, data.table replaces `mean()` and `median()` with versions
+#' of its own for numbers, so write `base::mean()` or `stats::median()` there.
+#'
 #' @param x A distribution, or many.
 #' @param i Numeric, character or logical vector: which ones.
 #' @param value The new names, as a character vector or `NULL`; or the new
@@ -66,38 +69,60 @@ stored_names <- function(x) {
     stop_mqsi("There must be ", length(x), " names, not ", length(value), ".")
   }
   if (is_form(x)) x <- new_distributions(x)
-  `attr<-`(x, "names", if (!is.null(value)) as.character(value))
+  `attr<-`(x, "names", if (!is.null(value)) as.character(value)[seq_along(x)])
 }
 
 #' @inheritParams mqsidist-many
-#' @param may_grow Logical: whether a new name or position adds a member.
 #' @return An integer vector, which is `NA` where `i` is.
 #' @noRd
-member_positions <- function(x, i, may_grow = FALSE) {
-  count <- length(x)
-  chosen <- if (is.character(i)) {
-    find_names(i, stored_names(x))
-  } else {
+member_positions <- function(x, i) {
+  locate <- function(i) {
+    if (is.character(i)) return(find_names(i, stored_names(x)))
     # A compact sequence is indexed without being written out.
-    tryCatch(seq_len(count)[i], error = function(e) NULL)
+    tryCatch(seq_along(x)[i], error = function(e) refuse_index(x))
   }
-  is_known <- !is.null(chosen) && (!anyNA(chosen) || sum(is.na(chosen)) == sum(is.na(i)))
-  if (is_known || (is.logical(i) && length(i) <= count)) return(chosen)
-  if (may_grow && is.character(i)) {
-    is_new <- is.na(chosen)
-    return(replace(chosen, is_new, count + match(i[is_new], unique(i[is_new]))))
-  }
-  if (may_grow && is.numeric(i) && !is.null(chosen)) return(i[i != 0])
-  if (identical(i, NA)) return(chosen)
+  chosen <- locate(i)
+  if (anyNA(chosen) && anyNA(locate(replace_gaps(i)))) refuse_index(x)
+  chosen
+}
+
+#' An index that picks nothing where it was `NA`
+#'
+#' @inheritParams mqsidist-many
+#' @noRd
+replace_gaps <- function(i) {
+  if (is.logical(i)) i & !is.na(i) else i[!is.na(i)]
+}
+
+#' @inheritParams mqsidist-many
+#' @noRd
+refuse_index <- function(x) {
   stop_mqsi(
-    "`i` must pick among the ", count_of(count, "distribution"),
+    "`i` must pick among the ", count_of(length(x), "distribution"),
     ", by position", if (!is.null(stored_names(x))) " or by name", "."
   )
+}
+
+#' Adds a missing member for each new name or position
+#'
+#' @inheritParams mqsidist-many
+#' @noRd
+make_room <- function(x, i) {
+  if (is.character(i)) {
+    new <- setdiff(i[!is.na(i)], names(x))
+    if (length(new) == 0L) return(x)
+    return(c(x, stats::setNames(x[rep(NA_integer_, length(new))], new)))
+  }
+  last <- if (is.numeric(i)) max(0, i[is.finite(i)]) else 0
+  if (last >= length(x) + 1L) `length<-`(x, last) else x
 }
 
 #' @rdname mqsidist-many
 #' @export
 `[.mqsidist` <- function(x, i, ...) {
+  if (...length() > sum(nzchar(...names()))) {
+    stop_mqsi("Distributions take one index, as in dist[i].")
+  }
   if (missing(i)) return(x)
   new_many(members_of(x, member_positions(x, i)), kind_of(x))
 }
@@ -107,7 +132,7 @@ member_positions <- function(x, i, may_grow = FALSE) {
 `[[.mqsidist` <- function(x, i, ...) {
   chosen <- member_positions(x, i)
   if (length(chosen) != 1L) stop_mqsi("`i` must pick one distribution.")
-  by_itself(members_of(x, chosen)[[1L]], x)
+  bare_members(x, chosen)[[1L]]
 }
 
 # Any other name gives the saved field, as it did up to format 2.
@@ -121,7 +146,8 @@ member_positions <- function(x, i, may_grow = FALSE) {
 #' @export
 `[<-.mqsidist` <- function(x, i, value) {
   if (missing(i)) i <- seq_along(x)
-  chosen <- member_positions(x, i, may_grow = TRUE)
+  x <- make_room(x, i)
+  chosen <- member_positions(x, i)
   if (is.null(value)) return(x[!seq_along(x) %in% chosen])
   value <- read_replacement(value, x)
   if (!length(value) %in% c(1L, length(chosen))) {
@@ -132,10 +158,9 @@ member_positions <- function(x, i, may_grow = FALSE) {
   members <- members_of(x)
   new <- Map(inherit_key, new, members[chosen[is_set]])
   members[chosen[is_set]] <- new
-  if (is.character(i)) names(members)[chosen[is_set]] <- i[is_set]
   result <- new_many(members, common_kind(kind_of(x), kind_of(value)))
-  if (!is_many(x) && length(result) == 1L) attr(result, "kind") <- NULL
-  result
+  if (is_many(x) || length(result) > 1L) return(result)
+  stats::setNames(result[[1L]], names(result))
 }
 
 #' @inheritParams mqsidist-many
@@ -170,13 +195,13 @@ inherit_key <- function(new, old) {
 
 #' @export
 `length<-.mqsidist` <- function(x, value) {
-  x[`length<-`(seq_along(x), value)]
+  x[`length<-`(seq_along(x), read_count(value, "value", least = 0))]
 }
 
 #' @rdname mqsidist-many
 #' @export
 as.list.mqsidist <- function(x, ...) {
-  lapply(members_of(x), by_itself, x)
+  bare_members(x)
 }
 
 #' @rdname mqsidist-many
@@ -191,13 +216,21 @@ rep.mqsidist <- function(x, ...) {
   x[rep(seq_along(x), ...)]
 }
 
-#' The saved form of each member, which is `NULL` if it is missing
+#' What is compared of each member: its numbers, or `NULL` if it is missing
 #'
 #' @inheritParams mqsidist-many
 #' @noRd
 member_forms <- function(x) {
-  .Call(C_member_forms, members_of(x))
+  lapply(.Call(C_member_forms, members_of(x)), function(form) {
+    if (length(.subset2(form, "weight")) > 0L) .subset(form, defining_fields)
+  })
 }
+
+# The others only say where it came from.
+defining_fields <- c(
+  "axis", "discrete", "weight", "tails", "support", "exponents", "start", "x",
+  "below", "above", "density", "slope"
+)
 
 #' @rdname mqsidist-many
 #' @export
@@ -208,6 +241,12 @@ is.na.mqsidist <- function(x) {
 #' @export
 anyNA.mqsidist <- function(x, recursive = FALSE) {
   any(is.na(x))
+}
+
+#' @importFrom stats na.omit
+#' @export
+na.omit.mqsidist <- function(object, ...) {
+  object[!is.na(object)]
 }
 
 #' @rdname mqsidist-many

@@ -1,14 +1,14 @@
-# How distributions are held. One is a list of its saved form, and many are a
-# list of those. Loops and data.table take elements without asking the class,
-# so each member carries all that is its own, and the attribute `kind` holds
+# How distributions are held: many are a list of members, each of which is a
+# distribution by itself. Loops and data.table take elements without asking the
+# class, so a member carries all that is its own, and the attribute `kind` holds
 # only what stays true of any subset.
 
 #' @param members List of distributions, each by itself, or `NULL` if missing.
-#' @param kind List of their `axis`, whether they are `discrete`, and `factors`:
-#'   an empty factor for each key that is one.
+#' @param kind List of their `axis`, whether they are `discrete`, and the
+#'   `keys`, each as an empty vector of its type.
 #' @noRd
 new_many <- function(members, kind) {
-  is_gap <- vapply(members, is.atomic, NA) | vapply(members, is.null, NA)
+  is_gap <- !vapply(members, is.list, NA)
   if (any(is_gap)) members[is_gap] <- list(new_missing(kind))
   attributes(members) <- list(
     names = names(members), kind = kind, class = "mqsidist"
@@ -20,13 +20,7 @@ new_many <- function(members, kind) {
 #' @noRd
 new_missing <- function(kind) {
   labels <- dist_labels(kind$axis, FALSE, NULL, kind$discrete)
-  new_one(.Call(C_join_distributions, list(NULL), labels, NULL, NULL))
-}
-
-#' @param form List of class mqsidist: the saved form of one distribution.
-#' @noRd
-new_one <- function(form) {
-  `class<-`(list(form), "mqsidist")
+  .Call(C_new_member, .Call(C_join_distributions, list(NULL), labels, NULL, NULL))
 }
 
 #' What the user gets, from the form that C made
@@ -39,7 +33,7 @@ new_distributions <- function(form, keys = NULL) {
   members <- members_of(form)
   if (!is_many(form)) return(members[[1L]])
   kind <- kind_of(form)
-  kind$factors <- key_factors(keys)
+  kind$keys <- if (length(keys) > 0L) lapply(keys, `[`, 0L)
   new_many(attach_keys(members, keys), kind)
 }
 
@@ -60,9 +54,9 @@ kind_of <- function(x) {
   if (is.list(kind)) return(kind)
   form <- x
   if (!is_form(x)) {
-    for (form in x) if (is.list(form)) break
-    if (!is.list(form)) form <- NULL
-    if (!is_form(form)) form <- .Call(C_member_forms, list(form))[[1L]]
+    first <- NULL
+    for (first in x) if (is.list(first)) break
+    form <- .Call(C_member_forms, list(first))[[1L]]
   }
   list(
     axis = .subset2(form, "axis"), discrete = isTRUE(.subset2(form, "discrete"))
@@ -74,16 +68,15 @@ kind_of <- function(x) {
 #' @return A plain list of those members, with their names.
 #' @noRd
 members_of <- function(x, which = seq_along(x)) {
-  if (!is_form(x)) {
-    if (length(x) == 1L && is.null(attr(x, "kind")) && is_form(.subset2(x, 1L))) {
-      x <- stats::setNames(list(`attr<-`(x, "names", NULL)), names(x))
-    }
-    members <- .subset(x, which)
-  } else {
+  if (is_form(x)) {
     form <- current_form(x)
     labels <- dist_labels(form$axis, FALSE, NULL, form$discrete)
     members <- .Call(C_split_distributions, form, which, labels)
     names(members) <- form$names[which]
+  } else if (is_many(x)) {
+    members <- .subset(x, which)
+  } else {
+    members <- stats::setNames(list(`attr<-`(x, "names", NULL)), names(x))[which]
   }
   if (anyNA(which) && !is.null(names(members))) {
     names(members)[is.na(which)] <- ""
@@ -91,14 +84,16 @@ members_of <- function(x, which = seq_along(x)) {
   members
 }
 
-#' A member as if it had been fitted alone
+#' Members as if each had been fitted alone, so with no keys
 #'
-#' @param member An element of a vector of distributions.
-#' @param x That vector.
+#' @inheritParams members_of
 #' @noRd
-by_itself <- function(member, x) {
-  if (!is.list(member)) return(new_missing(kind_of(x)))
-  new_one(if (is_form(member)) member else .subset2(member, 1L))
+bare_members <- function(x, which = seq_along(x)) {
+  members <- members_of(x, which)
+  members[] <- lapply(.Call(C_member_forms, members), function(form) {
+    if (is.null(form)) new_missing(kind_of(x)) else .Call(C_new_member, form)
+  })
+  members
 }
 
 #' @param dist What the user gave: distributions, or a list of them.
@@ -140,10 +135,10 @@ is_placeholder <- function(value) {
 #' @noRd
 common_kind <- function(one, other) {
   check_alike(one, other)
-  for (key in names(other$factors)) {
-    one$factors[[key]] <- with_levels(
-      c(one$factors, other$factors)[[key]], levels(other$factors[[key]])
-    )
+  for (name in names(other$keys)) {
+    key <- c(one$keys, other$keys)[[name]]
+    if (is.factor(key)) key <- with_levels(key, levels(other$keys[[name]]))
+    one$keys[name] <- list(key)
   }
   one
 }

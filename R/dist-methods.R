@@ -22,6 +22,10 @@
 #' summary(mqsidist(chickwts$weight, by = chickwts$feed))
 #' @export
 summary.mqsidist <- function(object, ...) {
+  # summary() of a data frame passes `maxsum`, and has room for a few counts.
+  if ("maxsum" %in% ...names()) {
+    return(c(Distributions = length(object), "NA's" = sum(is.na(object))))
+  }
   form <- open_distribution(object)
   masses <- point_masses(form)
   labels <- masses$member
@@ -58,14 +62,15 @@ print.summary.mqsidist <- function(x, ...) {
 
 #' @param quantiles Matrix with a column for each distribution.
 #' @param more Named list of vectors with a value for each.
+#' @param labels Named list of vectors that tell them apart, or `NULL`.
 #' @noRd
-print_members <- function(quantiles, more = NULL) {
-  labels <- colnames(quantiles)
-  if (is.null(labels)) labels <- seq_len(ncol(quantiles))
+print_members <- function(quantiles, more = NULL, labels = NULL) {
+  if (is.null(labels)) {
+    labels <- list(distribution = colnames(quantiles))
+    if (is.null(labels[[1L]])) labels[[1L]] <- seq_len(ncol(quantiles))
+  }
   rows <- stats::setNames(seq_len(nrow(quantiles)), rownames(quantiles))
-  columns <- c(
-    list(distribution = labels), lapply(rows, function(k) quantiles[k, ]), more
-  )
+  columns <- c(labels, lapply(rows, function(k) quantiles[k, ]), more)
   print_table("Members:", list2DF(lapply(columns, unname)))
 }
 
@@ -73,7 +78,7 @@ print_members <- function(quantiles, more = NULL) {
 #' @export
 print.mqsidist <- function(x, ...) {
   writeLines(describe_distribution(x))
-  if (is_many(x)) print_members(quantile(x, 1:3 / 4))
+  if (is_many(x)) print_members(quantile(x, 1:3 / 4), labels = identifiers(x))
   invisible(x)
 }
 

@@ -11,22 +11,11 @@ dist_pool <- function(dist, weights = NULL, by = NULL) {
   form <- open_distribution(dist)
   weights <- read_pool_weights(weights, dist)
   groups <- if (is.null(by)) {
-    list(group = rep(1L, length(dist)), count = 1L)
+    new_groups(rep(1L, length(dist)), 1L)
   } else {
-    read_by(pool_groups(by, dist), length(dist))
+    read_by(only_occurring(pool_groups(by, dist)), length(dist))
   }
-  is_lacking <- (lacks_data(form) | is.na(groups$group)) & weights > 0
-  kept <- which(weights > 0 & !is_lacking)
-  if (length(kept) == 0L) {
-    stop_mqsi("A pool needs a distribution with data and a positive weight.")
-  }
-  if (any(is_lacking)) {
-    warn_mqsi(
-      "The pool leaves out ", count_of(sum(is_lacking), "distribution"),
-      " with no data", if (anyNA(groups$group)) " or no group", "."
-    )
-  }
-  kept <- kept[order(groups$group[kept])]
+  kept <- pooled_members(form, weights, groups)
   group <- groups$group[kept]
   pools <- .Call(
     C_join_distributions, members_of(dist, kept),
@@ -35,6 +24,34 @@ dist_pool <- function(dist, weights = NULL, by = NULL) {
     stats::ave(weights[kept], group, FUN = shares_of)
   )
   new_distributions(pools, groups$keys)
+}
+
+#' @param form List: the saved form of the members.
+#' @param weights Double vector with a weight for each.
+#' @param groups List from `new_groups()`.
+#' @return The positions of those that count, in the order of their groups.
+#' @noRd
+pooled_members <- function(form, weights, groups) {
+  group <- groups$group
+  is_lacking <- (lacks_data(form) | is.na(group)) & weights > 0
+  kept <- which(weights > 0 & !is_lacking)
+  if (length(kept) == 0L) {
+    stop_mqsi("A pool needs a distribution with data and a positive weight.")
+  }
+  empty <- groups$names[-group[kept]]
+  notes <- c(
+    if (any(is_lacking)) {
+      paste0(
+        "The pool leaves out ", count_of(sum(is_lacking), "distribution"),
+        " with no data", if (anyNA(group)) " or no group", "."
+      )
+    },
+    if (length(empty) > 0L) {
+      paste0("Nothing is left to pool for ", toString(empty, width = 60L), ".")
+    }
+  )
+  if (length(notes) > 0L) warn_mqsi(paste(notes, collapse = " "))
+  kept[order(group[kept])]
 }
 
 #' @param weights Positive double vector, whose sum may overflow.
@@ -48,24 +65,24 @@ shares_of <- function(weights) {
 #' @return The value of each grouping variable for each member, for `read_by()`.
 #' @noRd
 pool_groups <- function(by, dist) {
+  if (is.list(by)) return(by)
   keys <- keys_of(dist)
   if (inherits(by, "formula")) {
     terms <- group_terms(by[[length(by)]])
     values <- lapply(terms, evaluate_term, list2DF(keys), environment(by))
-    by <- stats::setNames(values, vapply(terms, term_label, ""))
-  } else if (is.character(by) && length(by) > 0L && all(by %in% names(keys))) {
-    by <- keys[unique(by)]
-  } else if (is.character(by) && (length(by) != length(dist) || any(by %in% names(keys)))) {
+    return(stats::setNames(values, vapply(terms, term_label, "")))
+  }
+  is_key <- if (is.character(by)) by %in% names(keys)
+  if (length(is_key) > 0L && all(is_key)) return(keys[unique(by)])
+  if (any(is_key) || !is.atomic(by) || length(by) != length(dist)) {
     stop_mqsi(
       "`by` must name keys of `dist`, or give each of its ", length(dist),
       " members a group. ",
       if (length(keys) == 0L) "It has no keys" else "Its keys are ",
       toString(names(keys)), "."
     )
-  } else if (is.atomic(by)) {
-    return(pair_with_members(by, "by", length(dist), names(dist), "distribution"))
   }
-  structure(as.list(by), occurring = TRUE)
+  pair_with_members(by, "by", length(dist), names(dist), "distribution")
 }
 
 #' @inheritParams dist_pool

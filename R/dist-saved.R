@@ -19,15 +19,7 @@ dist_labels <- function(axis, many, names, discrete) {
 open_distribution <- function(dist, check = TRUE) {
   if (missing(dist)) refuse_missing(dist = TRUE)
   dist <- read_distributions(dist)
-  form <- if (is_form(dist)) {
-    current_form(dist)
-  } else if (is_lone_form(dist)) {
-    current_form(.subset2(dist, 1L))
-  } else {
-    kind <- kind_of(dist)
-    labels <- dist_labels(kind$axis, is_many(dist), names(dist), kind$discrete)
-    unclass(.Call(C_join_distributions, dist, labels, NULL, NULL))
-  }
+  form <- if (is_form(dist)) current_form(dist) else join_members(dist)
   if (check) .Call(C_check_distribution, form)
   form
 }
@@ -41,12 +33,17 @@ is_form <- function(x) {
     is.numeric(.subset2(x, 1L))
 }
 
-#' Whether a vector adds nothing to the form of its one member
-#'
 #' @param x A vector of distributions.
 #' @noRd
-is_lone_form <- function(x) {
-  length(attributes(x)) == 1L && length(x) == 1L && is_form(.subset2(x, 1L))
+join_members <- function(x) {
+  is_bare <- length(attributes(x)) == 1L && length(x) == 1L
+  form <- if (is_bare) .Call(C_member_forms, x)[[1L]]
+  if (is.null(form)) {
+    kind <- kind_of(x)
+    labels <- dist_labels(kind$axis, is_many(x), names(x), kind$discrete)
+    form <- .Call(C_join_distributions, x, labels, NULL, NULL)
+  }
+  unclass(form)
 }
 
 #' @param old List: a saved form of any format.

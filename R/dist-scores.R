@@ -11,18 +11,25 @@
 #' tails. Evaluating it takes time in proportion to the number of members, and
 #' scoring it to the square of that.
 #'
-#' @param dist A distribution from [mqsidist()], or many. For `dist_pool()`,
-#'   also a list of them.
-#' @param y Numeric or time vector of observations. For many distributions, one
-#'   for all or one for each; or a matrix with a column for each. If they and
-#'   the distributions have names, they are matched by name.
+#' @param dist A distribution from [mqsidist()], [many][mqsidist-many], or a
+#'   list of them.
+#' @param y Numeric or time vector of observations; or for many distributions, a
+#'   matrix with a column for each.
+#' @param paired Logical: whether each of many distributions is scored on one
+#'   observation of its own, rather than on them all. If both have names, they
+#'   are matched by name. One observation serves them all.
 #' @param weights Numeric vector with a weight for each distribution, or `NULL`
-#'   for equal ones. Only their ratios matter. If they and the distributions
-#'   have names, they are matched by name.
+#'   for equal ones. Only their ratios within a pool matter. Their names are
+#'   matched to those of the distributions, or else to the values of a key, such
+#'   as the model.
+#' @param by The groups to pool within, or `NULL`: a character vector or formula
+#'   that names [keys][mqsidist-tables], or a vector, list or data frame with
+#'   the group of each distribution.
 #' @return `dist_sd()` gives a number for each distribution, infinite if it has
 #'   a Cauchy tail. `dist_crps()` gives one for each observation and its
 #'   distribution. Both are in the unit of the data. `dist_pool()` gives one
-#'   distribution; it leaves out members that had no data, with a warning.
+#'   distribution, or with `by` one a group, with those keys. It leaves out
+#'   missing members, with a warning.
 #' @examples
 #' p <- c(0.05, 0.25, 0.5, 0.75, 0.95)
 #' teams <- mqsidist(
@@ -34,6 +41,9 @@
 #' pool <- dist_pool(teams, c(1, 2))
 #' dist_crps(pool, 70)
 #' plot(c(teams, pool = pool))
+#'
+#' teeth <- mqsidist(~ len | supp + dose, data = ToothGrowth)
+#' dist_pool(teeth, c(OJ = 3, VC = 1), by = "dose")
 #' @export
 dist_sd <- function(dist) {
   form <- open_distribution(dist, check = FALSE)

@@ -2,26 +2,27 @@
 # quantile regression.
 
 #' @param given List of `x`, `p`, `weights` and `by`.
-#' @param by_row Logical: whether a matrix is known to be such a table.
-#' @return The same, with a column for each distribution, or in long form.
+#' @return The same, with the levels and groups that `x` implies.
 #' @noRd
-read_wide <- function(given, by_row = FALSE) {
-  if (inherits(given$x, c("rq", "rqs"))) {
-    given[c("x", "p")] <- read_regression(given$x, given$p)
-    by_row <- TRUE
-  }
+read_wide <- function(given) {
   x <- given$x
-  is_table <- length(dim(x)) == 2L && !inherits(x, c("Surv", "table"))
-  if (is_table && (by_row || has_level_columns(x, given$p))) {
-    return(turn_rows_to_columns(given))
+  if (inherits(x, c("rq", "rqs"))) {
+    given[c("x", "p")] <- read_regression(x, given$p)
+    return(read_rows(given))
   }
-  if (is.null(given$p) && is.null(given$weights) && !is.table(x)) {
-    given["p"] <- list(read_level_names(if (is_table) rownames(x) else if (is.atomic(x)) names(x)))
+  if (inherits(x, c("Surv", "table"))) return(given)
+  if (has_level_columns(given)) return(read_rows(given))
+  if (is.null(given$p) && is.null(given$weights)) {
+    given["p"] <- list(read_level_names(row_labels(x)))
   }
-  if (is_table && is.matrix(x) && is.null(given$p) && is.null(given$by)) {
-    warn_if_pooled(x)
-  }
+  if (is.matrix(x) && is.null(given$p) && is.null(given$by)) warn_if_pooled(x)
   given
+}
+
+#' @param x Any object.
+#' @noRd
+row_labels <- function(x) {
+  if (length(dim(x)) == 2L) rownames(x) else if (is.atomic(x)) names(x)
 }
 
 #' @param fit Object of class rq or rqs, from quantreg.
@@ -37,12 +38,22 @@ read_regression <- function(fit, p) {
   list(stats::napredict(fit$na.action, fit$fitted.values), fit$tau)
 }
 
-#' @param x Matrix or data frame.
-#' @inheritParams read_regression
+#' Whether the columns are named by levels, and nothing else speaks against it
+#'
+#' @inheritParams read_wide
 #' @noRd
-has_level_columns <- function(x, p) {
-  fits_columns <- is.null(p) || length(p) == ncol(x)
-  ncol(x) > 1L && fits_columns && !is.null(levels_in_labels(colnames(x)))
+has_level_columns <- function(given) {
+  x <- given$x
+  levels <- if (length(dim(x)) == 2L) levels_in_labels(colnames(x))
+  if (length(levels) < 2L || !is.null(levels_in_labels(rownames(x)))) {
+    return(FALSE)
+  }
+  p <- given$p
+  if (is.null(p)) {
+    return(is.null(given$weights) && all(lengths(as_variables(given$by)) <= nrow(x)))
+  }
+  rounding <- 1e-3 # quantreg's labels have three decimals.
+  is.numeric(p) && length(p) == ncol(x) && isTRUE(all(abs(p - levels) < rounding))
 }
 
 #' The probabilities in labels such as "tau= 0.1", "q0.1" or "10%"
@@ -74,30 +85,32 @@ read_level_names <- function(labels) {
   levels
 }
 
+#' Gives each cell its level and its group, which by default is its row
+#'
+#' The table is not turned, so that a message names the user's own row.
+#'
 #' @inheritParams read_wide
 #' @noRd
-turn_rows_to_columns <- function(given) {
+read_rows <- function(given) {
   x <- given$x
-  if (is.null(given$p)) given$p <- read_level_names(colnames(x))
-  if (length(given$p) != ncol(x)) {
+  p <- if (is.null(given$p)) read_level_names(colnames(x)) else given$p
+  if (length(p) != ncol(x) || nrow(x) == 0L) {
     stop_mqsi(
-      "`p` must have a level for each of the ", ncol(x), " columns, not ",
-      length(given$p), "."
+      "A table of quantiles needs a row, and `p` for each of its ", ncol(x),
+      " columns."
     )
   }
-  if (is.data.frame(x)) {
-    labels <- if (.row_names_info(x) > 0L) row.names(x)
-    x <- bind_quantile_columns(x, given$p)
-    rownames(x) <- labels
+  if (is.data.frame(x)) given$x <- bind_quantile_columns(x, p)
+  given$p <- rep(p, each = nrow(x))
+  if (is.null(given$by)) {
+    is_named <- !is.data.frame(x) || .row_names_info(x) > 0L
+    given$by <- new_groups(c(row(given$x)), nrow(x), if (is_named) rownames(x))
+  } else {
+    given$by <- as_variables(given$by)
+    given$by[] <- lapply(given$by, function(value) {
+      rep(read_group(value, "by", nrow(x)), ncol(x))
+    })
   }
-  given$x <- t(x)
-  if (is.null(given$by)) return(given)
-  dim(given$x) <- NULL
-  given$p <- rep(given$p, nrow(x))
-  given$by <- as_variables(given$by)
-  given$by[] <- lapply(given$by, function(value) {
-    rep(read_group(value, "by", nrow(x)), each = ncol(x))
-  })
   given
 }
 

@@ -13,22 +13,31 @@ dist_sd(dist)
 dist_crps(dist, y, paired = !is.matrix(y))
 }
 \arguments{
-\item{dist}{A distribution from \code{\link[=mqsidist]{mqsidist()}}, or many. For \code{dist_pool()},
-also a list of them.}
+\item{dist}{A distribution from \code{\link[=mqsidist]{mqsidist()}}, \link[=mqsidist-many]{many}, or a
+list of them.}
 
 \item{weights}{Numeric vector with a weight for each distribution, or \code{NULL}
-for equal ones. Only their ratios matter. If they and the distributions
-have names, they are matched by name.}
+for equal ones. Only their ratios within a pool matter. Their names are
+matched to those of the distributions, or else to the values of a key, such
+as the model.}
 
-\item{y}{Numeric or time vector of observations. For many distributions, one
-for all or one for each; or a matrix with a column for each. If they and
-the distributions have names, they are matched by name.}
+\item{by}{The groups to pool within, or \code{NULL}: a character vector or formula
+that names \link[=mqsidist-tables]{keys}, or a vector, list or data frame with
+the group of each distribution.}
+
+\item{y}{Numeric or time vector of observations; or for many distributions, a
+matrix with a column for each.}
+
+\item{paired}{Logical: whether each of many distributions is scored on one
+observation of its own, rather than on them all. If both have names, they
+are matched by name. One observation serves them all.}
 }
 \value{
 \code{dist_sd()} gives a number for each distribution, infinite if it has
 a Cauchy tail. \code{dist_crps()} gives one for each observation and its
 distribution. Both are in the unit of the data. \code{dist_pool()} gives one
-distribution; it leaves out members that had no data, with a warning.
+distribution, or with \code{by} one a group, with those keys. It leaves out
+missing members, with a warning.
 }
 \description{
 \code{dist_sd()} is the standard deviation of a distribution from \code{\link[=mqsidist]{mqsidist()}}.
@@ -54,4 +63,7 @@ dist_crps(teams, 70)
 pool <- dist_pool(teams, c(1, 2))
 dist_crps(pool, 70)
 plot(c(teams, pool = pool))
+
+teeth <- mqsidist(~ len | supp + dose, data = ToothGrowth)
+dist_pool(teeth, c(OJ = 3, VC = 1), by = "dose")
 }

@@ -82,6 +82,9 @@ time or unit.
 \code{format()} shows the median, and the quartiles in brackets. \code{unique()},
 \code{duplicated()} and \code{match()} compare the distributions, whatever their names
 and keys.
+
+Within \code{by} groups, data.table replaces \code{mean()} and \code{median()} with versions
+of its own for numbers, so write \code{base::mean()} or \code{stats::median()} there.
 }
 \examples{
 p <- c(0.1, 0.5, 0.9)

@@ -5,7 +5,7 @@
 \alias{as.data.frame.mqsidist}
 \title{Distributions from a long table, and back}
 \usage{
-\method{as.data.frame}{mqsidist}(x, row.names = NULL, optional = FALSE, ..., probs = NULL)
+\method{as.data.frame}{mqsidist}(x, row.names = NULL, optional = FALSE, probs = NULL, ...)
 }
 \arguments{
 \item{x}{A distribution, or many.}
@@ -15,9 +15,9 @@
 \item{optional}{Logical: \code{TRUE}, which \code{\link[=data.frame]{data.frame()}} passes, keeps the
 distributions themselves as one column.}
 
-\item{...}{Not used.}
-
 \item{probs}{Numeric vector of probabilities, or \code{NULL}.}
+
+\item{...}{Not used.}
 }
 \value{
 A data frame of the keys, the \code{mean} and the \code{sd}, with a row for
@@ -45,9 +45,9 @@ that \code{\link[=dist_pool]{dist_pool()}} can pool by them.
 There is a distribution for each combination of \code{a} and \code{b} that occurs, in
 the order of their values. Rows whose group is \code{NA} are left out, with a
 warning. Without the bar there is one distribution, or with \code{cbind()} one a
-row. The table may also come first, as from a pipe, or second. \code{p}, \code{weights}
-and \code{by} may name its columns. A named list or data frame as \code{by} gives keys
-too.
+row. \code{p}, \code{weights} and \code{by} may use the columns of \code{data}, as in \code{\link[=lm]{lm()}}.
+If there is no \code{p}, the table may also come first, as from a pipe, or second.
+Without a formula, \code{by} gives the keys, and a list or data frame names them.
 }
 
 \section{Quantile regression}{

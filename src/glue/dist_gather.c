@@ -5,10 +5,10 @@
 
 #include "glue/dist.h"
 
-/* The saved form in an element of a vector. data.table takes the list of one
- * off it, and fills gaps with NULL or NA; those give R_NilValue. */
+/* The saved form within a member's lists of one. data.table fills gaps with
+ * NULL or NA, which give R_NilValue. */
 static SEXP form_in(SEXP element) {
-  if (TYPEOF(element) == VECSXP && XLENGTH(element) == 1)
+  while (TYPEOF(element) == VECSXP && XLENGTH(element) == 1)
     element = VECTOR_ELT(element, 0);
   if (element == R_NilValue ||
       (TYPEOF(element) == LGLSXP && Rf_asLogical(element) == NA_LOGICAL))
@@ -27,14 +27,10 @@ static Family open_member(SEXP form) {
   return member;
 }
 
-/* A list of the members' forms, with NULL for those that have no data. */
 static SEXP C_member_forms(SEXP members) {
   SEXP forms = PROTECT(Rf_allocVector(VECSXP, XLENGTH(members)));
-  for (Index j = 0; j < XLENGTH(members); j++) {
-    SEXP form = form_in(VECTOR_ELT(members, j));
-    if (Rf_xlength(list_element(form, "weight")) > 0)
-      SET_VECTOR_ELT(forms, j, form);
-  }
+  for (Index j = 0; j < XLENGTH(members); j++)
+    SET_VECTOR_ELT(forms, j, form_in(VECTOR_ELT(members, j)));
   UNPROTECT(1);
   return forms;
 }
@@ -90,6 +86,21 @@ static SEXP C_join_distributions(SEXP members, SEXP labels, SEXP start,
   return save_family(&(Family){count, first, parts}, labels);
 }
 
+static SEXP in_list_of_one(SEXP value) {
+  PROTECT(value);
+  SEXP list = PROTECT(Rf_allocVector(VECSXP, 1));
+  SET_VECTOR_ELT(list, 0, value);
+  Rf_setAttrib(list, R_ClassSymbol, Rf_getAttrib(value, R_ClassSymbol));
+  UNPROTECT(2);
+  return list;
+}
+
+/* One distribution is a vector of length one. So is its element, which is what
+ * data.table's `:=` assigns. */
+static SEXP C_new_member(SEXP form) {
+  return in_list_of_one(in_list_of_one(form));
+}
+
 /* A list with each chosen distribution of a form by itself. */
 static SEXP C_split_distributions(SEXP form, SEXP which, SEXP labels) {
   const Family all = open_family(form);
@@ -100,9 +111,7 @@ static SEXP C_split_distributions(SEXP form, SEXP which, SEXP labels) {
       continue;
     const int first[] = {0, all.first[j] - all.first[j - 1]};
     const Family one = {1, first, all.parts + all.first[j - 1]};
-    SEXP member = SET_VECTOR_ELT(members, k, Rf_allocVector(VECSXP, 1));
-    SEXP own = SET_VECTOR_ELT(member, 0, save_family(&one, labels));
-    Rf_setAttrib(member, R_ClassSymbol, Rf_getAttrib(own, R_ClassSymbol));
+    SET_VECTOR_ELT(members, k, C_new_member(save_family(&one, labels)));
   }
   UNPROTECT(1);
   return members;
@@ -154,7 +163,10 @@ static SEXP C_check_distribution(SEXP dist) {
   return R_NilValue;
 }
 
-const Entry DIST_GATHER_ENTRIES[] = {
-    ENTRY(C_member_forms, 1),        ENTRY(C_join_distributions, 4),
-    ENTRY(C_split_distributions, 3), ENTRY(C_upgrade_distribution, 4),
-    ENTRY(C_check_distribution, 1),  {0}};
+const Entry DIST_GATHER_ENTRIES[] = {ENTRY(C_member_forms, 1),
+                                     ENTRY(C_new_member, 1),
+                                     ENTRY(C_join_distributions, 4),
+                                     ENTRY(C_split_distributions, 3),
+                                     ENTRY(C_upgrade_distribution, 4),
+                                     ENTRY(C_check_distribution, 1),
+                                     {0}};

@@ -55,22 +55,21 @@ test_that("a distribution owns its data", {
 # The distributions with the saved form of the first one changed.
 with_form <- function(dist, field, value) {
   members <- unclass(dist)
-  form <- replace(unclass(.subset2(members[[1L]], 1L)), field, value)
-  members[[1L]] <- structure(list(form), class = "mqsidist")
+  form <- replace(mqsi:::open_distribution(dist[[1L]]), field, value)
+  members[[1L]] <- structure(list(`class<-`(form, "mqsidist")), class = "mqsidist")
   structure(members, class = "mqsidist")
 }
 
 test_that("a later format is refused with advice", {
   dist <- with_form(mqsidist(cbind(1:3, 2:4), 1:3 / 4), "format", 4L)
-  for (later in list(dist, dist[[1L]])) {
-    expect_refusal(pmqsi(1, later), "format 4.*Update the package")
-  }
+  expect_refusal(pmqsi(1, dist), "format 4.*Update the package")
+  expect_refusal(dist[[1L]], "format 4.*Update the package")
 })
 
 test_that("a damaged distribution is refused", {
   dist <- mqsidist(cbind(a = 1:3, b = 2:4), 1:3 / 4)
   expect_refusal(pmqsi(1, list()), "must be a distribution")
-  form <- unclass(.subset2(dist[[1L]], 1L))
+  form <- mqsi:::open_distribution(dist[[1L]])
   for (field in setdiff(names(form), c("axis", "names"))) {
     value <- form[[field]]
     changes <- list(list(c(value, value, value[1L])), list(sum), NULL)
