@@ -19,6 +19,10 @@
 #' `duplicated()` and `match()` compare the distributions, whatever their names
 #' and keys.
 #'
+#' Many distributions that mqsi 0.2 saved have all these methods. But `for`,
+#' data.table and assignment to rows of a tibble go round them, so pass such an
+#' object through `c()` first.
+#'
 #' Within `by` groups, data.table replaces `mean()` and `median()` with versions
 #' of its own for numbers, so write `base::mean()` or `stats::median()` there.
 #'
@@ -44,8 +48,7 @@
 #' @name mqsidist-many
 #' @export
 length.mqsidist <- function(x) {
-  if (!is_form(x)) return(NextMethod())
-  max(length(.subset2(x, "first")) - 1L, !is_many(x))
+  .Call(C_count_distributions, x)
 }
 
 #' @rdname mqsidist-many
@@ -109,7 +112,7 @@ refuse_index <- function(x) {
 #' @noRd
 make_room <- function(x, i) {
   if (is.character(i)) {
-    new <- setdiff(i[!is.na(i)], names(x))
+    new <- unique(i[!is.na(i) & is.na(find_names(i, stored_names(x)))])
     if (length(new) == 0L) return(x)
     return(c(x, stats::setNames(x[rep(NA_integer_, length(new))], new)))
   }
@@ -153,14 +156,26 @@ make_room <- function(x, i) {
   if (!length(value) %in% c(1L, length(chosen))) {
     stop_mqsi("`value` must have one distribution, or one for each `i`.")
   }
-  is_set <- !is.na(chosen)
-  new <- members_of(value, rep_len(seq_along(value), length(chosen))[is_set])
-  members <- members_of(x)
-  new <- Map(inherit_key, new, members[chosen[is_set]])
-  members[chosen[is_set]] <- new
-  result <- new_many(members, common_kind(kind_of(x), kind_of(value)))
-  if (is_many(x) || length(result) > 1L) return(result)
-  stats::setNames(result[[1L]], names(result))
+  if (!is_many(x)) {
+    many <- `[<-.mqsidist`(c(x), chosen, value)
+    return(stats::setNames(many[[1L]], names(many)))
+  }
+  new <- value[rep_len(seq_along(value), length(chosen))[!is.na(chosen)]]
+  put_members(x, chosen[!is.na(chosen)], new)
+}
+
+#' Replaces members without visiting the others
+#'
+#' @param x,new Many distributions.
+#' @param which Integer vector: where in `x` each of `new` goes.
+#' @noRd
+put_members <- function(x, which, new) {
+  if (is_form(x)) x <- new_distributions(x)
+  kind <- common_kind(kind_of(x), kind_of(new))
+  members <- unclass(x)
+  members[which] <- Map(inherit_key, members_of(new), members[which])
+  attr(members, "kind") <- kind
+  `oldClass<-`(members, oldClass(x))
 }
 
 #' @inheritParams mqsidist-many

@@ -115,14 +115,22 @@ refuse_distribution <- function() {
 #' @param dists List of distributions, in which `NULL` or `NA` is a missing one.
 #' @noRd
 bind_distributions <- function(dists) {
-  is_gap <- vapply(dists, is_placeholder, NA)
-  given <- dists[!is_gap]
-  is_dist <- vapply(given, inherits, NA, "mqsidist") & vapply(given, is.list, NA)
-  if (length(given) == 0L || !all(is_dist)) refuse_distribution()
-  dists[is_gap] <- list(list(NULL))
-  dists[!is_gap] <- lapply(given, members_of)
-  kind <- Reduce(common_kind, unique(lapply(given, kind_of)))
-  new_many(unlist(dists, recursive = FALSE), kind)
+  is_dist <- vapply(dists, inherits, NA, "mqsidist") & vapply(dists, is.list, NA)
+  if (!any(is_dist) || !all(vapply(dists[!is_dist], is_placeholder, NA))) {
+    refuse_distribution()
+  }
+  # Most are members just as they are, and a list may have thousands.
+  is_member <- is_dist & lengths(lapply(dists, attributes)) == 1L &
+    lengths(dists) == 1L
+  forms <- .Call(C_member_forms, dists[is_member])
+  kinds <- lapply(Filter(is.list, forms), .subset, c("axis", "discrete"))
+  others <- dists[is_dist & !is_member]
+  kinds <- unique(c(kinds, lapply(others, kind_of)))
+  if (length(kinds) == 0L) kinds <- list(kind_of(list()))
+  dists[!is_dist] <- list(list(NULL))
+  dists[is_member] <- lapply(dists[is_member], list)
+  dists[is_dist & !is_member] <- lapply(others, members_of)
+  new_many(unlist(dists, recursive = FALSE), Reduce(common_kind, kinds))
 }
 
 #' @param value Any object.

@@ -4,8 +4,11 @@
 #' @export
 dist_pool <- function(dist, weights = NULL, by = NULL) {
   refuse_missing(dist = missing(dist))
-  if (!is.object(dist) && is.null(by) && length(weights) != length(dist)) {
-    dist <- Filter(Negate(is.null), dist)
+  if (is.list(dist) && !is.object(dist) && is.null(by)) {
+    # As in c(), a NULL is no member, unless the weights count it.
+    if (length(weights) %in% c(0L, sum(lengths(dist)))) {
+      dist <- Filter(Negate(is.null), dist)
+    }
   }
   dist <- read_distributions(dist)
   form <- open_distribution(dist)
@@ -21,7 +24,7 @@ dist_pool <- function(dist, weights = NULL, by = NULL) {
     C_join_distributions, members_of(dist, kept),
     dist_labels(form$axis, !is.null(by), groups$names, form$discrete),
     c(0L, cumsum(tabulate(group, groups$count))),
-    stats::ave(weights[kept], group, FUN = shares_of)
+    unlist(lapply(split(weights[kept], group), shares_of), use.names = FALSE)
   )
   new_distributions(pools, groups$keys)
 }

@@ -29,8 +29,7 @@ open_distribution <- function(dist, check = TRUE) {
 #' @param x Any object.
 #' @noRd
 is_form <- function(x) {
-  is.list(x) && identical(attr(x, "names")[1L], "format") &&
-    is.numeric(.subset2(x, 1L))
+  .Call(C_is_form, x)
 }
 
 #' @param x A vector of distributions.

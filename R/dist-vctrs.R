@@ -5,12 +5,15 @@
 
 #' @exportS3Method vctrs::vec_proxy
 vec_proxy.mqsidist <- function(x, ...) {
-  members_of(x)
+  # Unless its proxy is a data frame, vctrs takes the names of an object of
+  # format 1 or 2, which are those of its fields, for those of its members.
+  if (is_form(x)) return(list2DF(list(members = members_of(x))))
+  if (is_many(x)) x else members_of(x)
 }
 
 #' @exportS3Method vctrs::vec_restore
 vec_restore.mqsidist <- function(x, to, ...) {
-  new_many(unclass(x), kind_of(to))
+  new_many(if (is.data.frame(x)) x$members else unclass(x), kind_of(to))
 }
 
 #' @exportS3Method vctrs::vec_proxy_equal

@@ -5,6 +5,25 @@
 
 #include "glue/dist.h"
 
+/* Whether a list holds saved fields, as all did up to format 2, or members. */
+static bool is_form(SEXP x) {
+  if (TYPEOF(x) != VECSXP || XLENGTH(x) == 0)
+    return false;
+  const int type = TYPEOF(VECTOR_ELT(x, 0));
+  return (type == INTSXP || type == REALSXP) &&
+         VECTOR_ELT(x, 0) == list_element(x, "format");
+}
+
+static SEXP C_is_form(SEXP x) { return Rf_ScalarLogical(is_form(x)); }
+
+/* Format 1 has no offsets, and holds one distribution. */
+static SEXP C_count_distributions(SEXP x) {
+  if (!is_form(x))
+    return Rf_ScalarInteger(Rf_length(x));
+  const int offsets = Rf_length(list_element(x, "first"));
+  return Rf_ScalarInteger(offsets > 0 ? offsets - 1 : 1);
+}
+
 /* The saved form within a member's lists of one. data.table fills gaps with
  * NULL or NA, which give R_NilValue. */
 static SEXP form_in(SEXP element) {
@@ -163,7 +182,9 @@ static SEXP C_check_distribution(SEXP dist) {
   return R_NilValue;
 }
 
-const Entry DIST_GATHER_ENTRIES[] = {ENTRY(C_member_forms, 1),
+const Entry DIST_GATHER_ENTRIES[] = {ENTRY(C_is_form, 1),
+                                     ENTRY(C_count_distributions, 1),
+                                     ENTRY(C_member_forms, 1),
                                      ENTRY(C_new_member, 1),
                                      ENTRY(C_join_distributions, 4),
                                      ENTRY(C_split_distributions, 3),

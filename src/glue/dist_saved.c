@@ -130,6 +130,20 @@ static void write_part(SEXP dist, Index k, const Part *part) {
   }
 }
 
+/* All forms share their names and class, which would be a tenth of each. */
+static SEXP blank_form(void) {
+  static SEXP blank;
+  if (!blank) {
+    SEXP form = PROTECT(Rf_mkNamed(VECSXP, SLOT_NAMES));
+    SET_VECTOR_ELT(form, FORMAT_NUMBER, Rf_ScalarInteger(DIST_FORMAT));
+    Rf_setAttrib(form, R_ClassSymbol, PROTECT(Rf_mkString("mqsidist")));
+    R_PreserveObject(form);
+    blank = form;
+    UNPROTECT(2);
+  }
+  return Rf_shallow_duplicate(blank);
+}
+
 SEXP save_family(const Family *family, SEXP labels) {
   const Index parts = family->first[family->count];
   double knots = 0;
@@ -140,8 +154,7 @@ SEXP save_family(const Family *family, SEXP labels) {
   }
   if (knots > INT_MAX)
     fail("The distributions have more knots than one object can hold.");
-  SEXP dist = PROTECT(Rf_mkNamed(VECSXP, SLOT_NAMES));
-  SET_VECTOR_ELT(dist, FORMAT_NUMBER, Rf_ScalarInteger(DIST_FORMAT));
+  SEXP dist = PROTECT(blank_form());
   for (DistField slot = AXIS; slot < FIRST; slot++)
     SET_VECTOR_ELT(dist, slot,
                    private_copy(list_element(labels, SLOT_NAMES[slot])));
@@ -156,8 +169,7 @@ SEXP save_family(const Family *family, SEXP labels) {
   integers_in(dist, START)[0] = 0;
   for (Index k = 0; k < parts; k++)
     write_part(dist, k, family->parts + k);
-  Rf_setAttrib(dist, R_ClassSymbol, PROTECT(Rf_mkString("mqsidist")));
-  UNPROTECT(2);
+  UNPROTECT(1);
   return dist;
 }
 

@@ -72,6 +72,95 @@ test_that("they are subset, renamed and replaced as a list is", {
   expect_refusal(c(teams, mqsidist(Sys.Date() + 1:2, 1:2 / 3)), "class Date")
 })
 
+test_that("loops meet the members themselves", {
+  seen <- list()
+  for (team in teams) seen <- c(seen, list(team))
+  expect_identical(seen, unname(as.list(teams)))
+  for (only in teams[["b"]]) expect_identical(mean(only), mean(teams)[["b"]])
+  expect_identical(Map(dist_crps, teams, 4:6), as.list(dist_crps(teams, 4:6)))
+  expect_identical(teams$b, teams[["b"]])
+  skip_if_not_installed("purrr")
+  expect_identical(purrr::map_dbl(teams, mean), mean(teams))
+  expect_identical(purrr::keep(teams, function(d) mean(d) > 4), teams[-2L])
+})
+
+test_that("they are repeated and compared as a vector is", {
+  twice <- rep(teams, each = 2L)
+  expect_identical(twice, teams[c(1L, 1L, 2L, 2L, 3L, 3L)])
+  expect_identical(duplicated(twice), rep(c(FALSE, TRUE), 3L))
+  expect_identical(anyDuplicated(c(teams, z = teams[["b"]])), 4L)
+  expect_identical(unique(twice), teams)
+  expect_identical(split(twice, 1:2)[[2L]], teams)
+  expect_refusal(as.numeric(teams), "take its mean")
+  expect_refusal(teams[1L, 2L], "one index")
+  skip_if(getRversion() < "4.2")
+  near <- mqsidist(x[, "a"] + 1e-9, hub)
+  expect_identical(match(c(rev(teams), near), teams), c(3:1, NA))
+})
+
+test_that("a gap is a missing distribution", {
+  days <- mqsidist(as.Date("2025-01-01") + 1:6, rep(1:3 / 4, 2), by = gl(2, 3))
+  gappy <- days[c(2L, NA)]
+  expect_identical(unname(is.na(gappy)), c(FALSE, TRUE))
+  expect_identical(days[c(NA, TRUE)], rev(gappy))
+  expect_identical(unname(median(gappy)), as.Date(c("2025-01-06", NA)))
+  expect_identical(median(gappy[[2L]]), as.Date(NA))
+  expect_identical(na.omit(gappy), days[2L])
+  expect_identical(c(anyNA(gappy), anyNA(days)), c(TRUE, FALSE))
+  is.na(teams) <- 2L
+  length(teams) <- 4L
+  expect_identical(unname(is.na(teams)), c(FALSE, TRUE, FALSE, TRUE))
+})
+
+test_that("assignment adds and removes members", {
+  grown <- teams
+  grown$pool <- dist_pool(teams)
+  expect_identical(grown, c(teams, pool = dist_pool(teams)))
+  grown[["pool"]] <- NULL
+  expect_identical(grown, teams)
+  grown[5:6] <- teams[["a"]]
+  expect_identical(unname(median(grown))[4:6], c(NA, 5, 5))
+  one <- teams[["a"]]
+  one[[1L]] <- teams[["b"]]
+  expect_identical(one, teams[["b"]])
+  expect_refusal(teams[1:2] <- teams, "one for each `i`")
+  expect_refusal(teams[[1L]] <- 3, "must be a distribution")
+  expect_refusal(teams[1L] <- mqsidist(1:3, discrete = TRUE), "Discrete and")
+})
+
+test_that("a list is taken wherever many are", {
+  listed <- as.list(teams)
+  for (ask in list(dmqsi, pmqsi, qmqsi)) {
+    expect_identical(ask(0.5, listed), ask(0.5, teams))
+  }
+  expect_identical(dist_sd(I(listed)), dist_sd(teams))
+  expect_identical(dist_crps(listed, 4:6), dist_crps(teams, 4:6))
+  expect_identical(dist_pool(c(listed, list(NULL))), dist_pool(teams))
+  expect_identical(
+    dist_pool(list(teams[1:2], NULL, teams$c), 1:3), dist_pool(teams, 1:3)
+  )
+  expect_identical(dim(rmqsi(2L, list(teams, NULL, listed$a))), c(2L, 5L))
+  expect_refusal(dist_sd(list(teams, 1)), "or a list of them")
+})
+
+test_that("paired queries ask each at its own point", {
+  at <- c(4, 2, 9)
+  for (ask in list(dmqsi, pmqsi)) {
+    expect_identical(ask(at, teams, paired = TRUE), unlist(
+      Map(function(d, point) ask(point, d), teams, at)
+    ))
+  }
+  level <- c(c = hub[3L], a = hub[1L], b = hub[2L])
+  own <- c(a = x[[1L, 1L]], b = x[[2L, 2L]], c = x[[3L, 3L]])
+  expect_identical(qmqsi(level, teams, paired = TRUE), own)
+  expect_identical(quantile(teams, level, paired = TRUE), own)
+  expect_identical(qmqsi(0.5, teams, paired = TRUE), median(teams))
+  expect_identical(pmqsi(at, teams$a, paired = TRUE), pmqsi(at, teams$a))
+  expect_identical(dist_crps(teams, at, FALSE), dist_crps(teams, cbind(at)))
+  expect_refusal(pmqsi(1:2, teams, paired = TRUE), "3 distributions, not 2")
+  expect_refusal(dmqsi(c(a = 1, b = 2, z = 3), teams, paired = TRUE), "\"c\"")
+})
+
 test_that("a bad column is named", {
   expect_refusal(mqsidist(replace(x, 25L, 9), hub), "row 2 of column 2")
   expect_refusal(mqsidist(t(x), hub), "Pass t\\(x\\)")

@@ -28,6 +28,23 @@ test_that("those of format 1 can be scored and pooled", {
   expect_equal(dist_crps(dist_pool(list(old, old)), 2), dist_crps(old, 2))
 })
 
+test_that("those of format 2 gain the methods of a vector, in a table too", {
+  old <- Find(function(d) length(d) > 1L, lapply(
+    saved_distributions(2L)$cases, `[[`, "dist"
+  ))
+  rows <- rev(seq_along(old))
+  expect_identical(mean(rep(old, 2L)), rep(mean(old), 2L))
+  expect_identical(vapply(old, median, 0), median(old))
+  expect_identical(as.data.frame(old)$distribution, names(old))
+  table <- data.frame(id = rows)
+  table$dist <- old
+  expect_identical(mean(table[rows, ]$dist), mean(old)[rows])
+  old[[1L]] <- old[[2L]]
+  expect_identical(anyDuplicated(old), 2L)
+  skip_if_not_installed("dplyr")
+  expect_identical(dplyr::arrange(table, id)$dist, table$dist[rows])
+})
+
 test_that("equal distributions are identical, used or not, saved or not", {
   d <- mqsidist(qnorm(hub), hub)
   rmqsi(1000L, d)
