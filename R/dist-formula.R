@@ -64,16 +64,11 @@ NULL
 #' @noRd
 read_table <- function(x, p, weights, by, data, written, caller) {
   if (!is.null(data)) {
-    # Columns written without a formula do not evaluate.
-    if (!inherits(tryCatch(x, error = identity), "formula")) {
-      stop_mqsi(
-        "With `data`, name the columns in a formula: value ~ level | group ",
-        "for quantiles, or ~ value | group for samples."
-      )
-    }
+    demand_formula(x)
   } else if (is_formula_with_data(x, p) || is_formula_with_data(p, x)) {
-    data <- if (is.list(x)) x else p
-    x <- if (is.list(x)) p else x
+    pair <- if (is.list(x)) list(p, x) else list(x, p)
+    x <- pair[[1L]]
+    data <- pair[[2L]]
     p <- written$p <- NULL
   } else if (!inherits(x, "formula")) {
     return(read_wide(list(x = x, p = p, weights = weights, by = by)))
@@ -84,10 +79,21 @@ read_table <- function(x, p, weights, by, data, written, caller) {
     p = column(p, written$p), weights = column(weights, written$weights),
     by = column(by, written$by)
   )
-  if (is.name(written$by) && is.atomic(given$by) && !is.null(given$by)) {
+  if (is.name(written$by) && length(given$by) > 0L && is.atomic(given$by)) {
     given$by <- stats::setNames(list(given$by), as.character(written$by))
   }
   read_dist_formula(x, data, given)
+}
+
+#' @param x What came with `data`; a bare column does not evaluate.
+#' @noRd
+demand_formula <- function(x) {
+  if (!inherits(tryCatch(x, error = identity), "formula")) {
+    stop_mqsi(
+      "With `data`, name the columns in a formula: value ~ level | group for ",
+      "quantiles, or ~ value | group for samples."
+    )
+  }
 }
 
 #' @param formula,data Any objects.
@@ -121,12 +127,12 @@ read_dist_formula <- function(formula, data, given) {
   if (is_wide && !is.null(terms$x)) {
     terms$groups <- c(group_terms(terms$x), terms$groups)
   } else if (!is.null(terms$x)) {
-    if (!is.null(given$p)) stop_mqsi("Give levels after `~` or in `p`, not both.")
+    if (!is.null(given$p)) stop_mqsi("Give `p` or levels after `~`, not both.")
     refuse_sum(terms$x, names(data))
     given$p <- read_level_column(value_of(terms$x), terms)
   }
   if (length(terms$groups) > 0L) {
-    if (!is.null(given$by)) stop_mqsi("Give groups after `|` or in `by`, not both.")
+    if (!is.null(given$by)) stop_mqsi("Give `by` or a bar, not both.")
     labels <- vapply(terms$groups, term_label, "")
     given$by <- read_keys(lapply(terms$groups, value_of), labels, NROW(given$x))
   }
@@ -200,9 +206,10 @@ read_keys <- function(values, labels, rows) {
   values <- stats::setNames(Map(read_group, values, labels, rows), labels)
   lacking <- Reduce(`|`, lapply(values, is.na))
   if (any(lacking)) {
+    culprits <- paste0("`", labels[vapply(values, anyNA, NA)], "`")
     warn_mqsi(
       "Left out ", count_of(sum(lacking), "row"), " with NA in ",
-      paste0("`", labels[vapply(values, anyNA, NA)], "`", collapse = " or "), "."
+      paste(culprits, collapse = " or "), "."
     )
   }
   only_occurring(values)

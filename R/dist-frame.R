@@ -1,10 +1,11 @@
 # Distributions as the rows of a table, and as its cells.
 
+# nolint start: object_name_linter. The generic names `row.names`.
+
 #' @rdname mqsidist-tables
 #' @export
-as.data.frame.mqsidist <- function(x,
-                                   row.names = NULL, # nolint: object_name_linter.
-                                   optional = FALSE, probs = NULL, ...) {
+as.data.frame.mqsidist <- function(x, row.names = NULL, optional = FALSE,
+                                   probs = NULL, ...) {
   # This is how data.frame() and cbind() ask for a column.
   if (isTRUE(optional) && is.null(probs)) {
     return(as.data.frame.vector(x, row.names, optional = TRUE))
@@ -28,6 +29,8 @@ as.data.frame.mqsidist <- function(x,
   table
 }
 
+# nolint end
+
 #' The keys, and the names or positions too unless the keys tell members apart
 #'
 #' @param x One or many distributions.
@@ -36,7 +39,8 @@ as.data.frame.mqsidist <- function(x,
 identifiers <- function(x) {
   keys <- keys_of(x)
   if (length(keys) == 0L && is_many(x)) {
-    return(list(distribution = if (is.null(names(x))) seq_along(x) else names(x)))
+    labels <- if (is.null(names(x))) seq_along(x) else names(x)
+    return(list(distribution = labels))
   }
   group <- group_codes(keys)
   is_new_name <- nzchar(names(x)) & !duplicated(names(x))

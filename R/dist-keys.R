@@ -61,10 +61,11 @@ as_variables <- function(by) {
 #' @param by List of grouping variables, perhaps named.
 #' @noRd
 key_names <- function(by) {
-  labels <- if (length(by) == 1L) "distribution" else paste0("group", seq_along(by))
+  labels <- sprintf("group%d", seq_along(by))
+  if (length(by) == 1L) labels <- "distribution"
   is_named <- nzchar(names(by)) & !is.na(names(by))
   labels[is_named] <- names(by)[is_named]
-  make.unique(labels[seq_along(by)])
+  make.unique(labels)
 }
 
 #' @param empty Factor with no values.
@@ -112,8 +113,8 @@ keys_of <- function(x) {
 #' @param cells List of vectors of length one.
 #' @noRd
 bind_cells <- function(cells) {
-  classes <- unique(lapply(cells, attributes))
-  if (length(classes) == 1L) return(`attributes<-`(unlist(cells), classes[[1L]]))
+  types <- unique(lapply(cells, attributes))
+  if (length(types) == 1L) return(`attributes<-`(unlist(cells), types[[1L]]))
   if (length(unique(lapply(cells, oldClass))) == 1L) return(do.call(c, cells))
   vapply(cells, as.character, "")
 }

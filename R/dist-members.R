@@ -20,7 +20,8 @@ new_many <- function(members, kind) {
 #' @noRd
 new_missing <- function(kind) {
   labels <- dist_labels(kind$axis, FALSE, NULL, kind$discrete)
-  .Call(C_new_member, .Call(C_join_distributions, list(NULL), labels, NULL, NULL))
+  form <- .Call(C_join_distributions, list(NULL), labels, NULL, NULL)
+  .Call(C_new_member, form)
 }
 
 #' What the user gets, from the form that C made
@@ -76,7 +77,7 @@ members_of <- function(x, which = seq_along(x)) {
   } else if (is_many(x)) {
     members <- .subset(x, which)
   } else {
-    members <- stats::setNames(list(`attr<-`(x, "names", NULL)), names(x))[which]
+    members <- stats::setNames(list(unname(x)), names(x))[which]
   }
   if (anyNA(which) && !is.null(names(members))) {
     names(members)[is.na(which)] <- ""
@@ -100,11 +101,17 @@ bare_members <- function(x, which = seq_along(x)) {
 #' @return An object of class mqsidist.
 #' @noRd
 read_distributions <- function(dist) {
-  if (inherits(dist, "mqsidist") && is.list(dist)) return(dist)
+  if (is_distribution(dist)) return(dist)
   if (!is.list(dist) || is.data.frame(dist) || length(dist) == 0L) {
     refuse_distribution()
   }
   bind_distributions(lapply(dist, identity))
+}
+
+#' @param value Any object.
+#' @noRd
+is_distribution <- function(value) {
+  inherits(value, "mqsidist") && is.list(value)
 }
 
 #' @noRd
@@ -115,7 +122,7 @@ refuse_distribution <- function() {
 #' @param dists List of distributions, in which `NULL` or `NA` is a missing one.
 #' @noRd
 bind_distributions <- function(dists) {
-  is_dist <- vapply(dists, inherits, NA, "mqsidist") & vapply(dists, is.list, NA)
+  is_dist <- vapply(dists, is_distribution, NA)
   if (!any(is_dist) || !all(vapply(dists[!is_dist], is_placeholder, NA))) {
     refuse_distribution()
   }

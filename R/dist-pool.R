@@ -75,17 +75,23 @@ pool_groups <- function(by, dist) {
     values <- lapply(terms, evaluate_term, list2DF(keys), environment(by))
     return(stats::setNames(values, vapply(terms, term_label, "")))
   }
-  is_key <- if (is.character(by)) by %in% names(keys)
-  if (length(is_key) > 0L && all(is_key)) return(keys[unique(by)])
-  if (any(is_key) || !is.atomic(by) || length(by) != length(dist)) {
-    stop_mqsi(
-      "`by` must name keys of `dist`, or give each of its ", length(dist),
-      " members a group. ",
-      if (length(keys) == 0L) "It has no keys" else "Its keys are ",
-      toString(names(keys)), "."
-    )
+  if (is.character(by) && any(by %in% names(keys))) {
+    if (!all(by %in% names(keys))) refuse_pool_groups(keys, length(dist))
+    return(keys[unique(by)])
   }
+  if (length(by) != length(dist)) refuse_pool_groups(keys, length(dist))
   pair_with_members(by, "by", length(dist), names(dist), "distribution")
+}
+
+#' @param keys List from `keys_of()`.
+#' @param count Number of members.
+#' @noRd
+refuse_pool_groups <- function(keys, count) {
+  stop_mqsi(
+    "`by` must name keys of `dist`, or give each of its ", count, " members a ",
+    "group. ", if (length(keys) == 0L) "It has no keys" else "Its keys are ",
+    toString(names(keys)), "."
+  )
 }
 
 #' @inheritParams dist_pool
@@ -102,5 +108,6 @@ read_pool_weights <- function(weights, dist) {
     if (length(named) == 1L) labels <- named[[1L]]
   }
   position <- match_names(given, labels, "weights", "distribution")
-  if (is.null(position)) read_weights(numbers, length(dist)) else numbers[position]
+  if (!is.null(position)) numbers <- numbers[position]
+  read_weights(numbers, length(dist))
 }

@@ -15,7 +15,7 @@ read_wide <- function(given) {
   if (is.null(given$p) && is.null(given$weights)) {
     given["p"] <- list(read_level_names(row_labels(x)))
   }
-  if (is.matrix(x) && is.null(given$p) && is.null(given$by)) warn_if_pooled(x)
+  if (is.null(given$p) && is.null(given$by)) warn_if_pooled(x)
   given
 }
 
@@ -50,10 +50,12 @@ has_level_columns <- function(given) {
   }
   p <- given$p
   if (is.null(p)) {
-    return(is.null(given$weights) && all(lengths(as_variables(given$by)) <= nrow(x)))
+    groups_rows <- all(lengths(as_variables(given$by)) <= nrow(x))
+    return(is.null(given$weights) && groups_rows)
   }
   rounding <- 1e-3 # quantreg's labels have three decimals.
-  is.numeric(p) && length(p) == ncol(x) && isTRUE(all(abs(p - levels) < rounding))
+  is.numeric(p) && length(p) == ncol(x) &&
+    isTRUE(all(abs(p - levels) < rounding))
 }
 
 #' The probabilities in labels such as "tau= 0.1", "q0.1" or "10%"
@@ -114,13 +116,13 @@ read_rows <- function(given) {
   given
 }
 
-#' @param x Matrix.
+#' @param x Any object, which is about to be read as one sample.
 #' @noRd
 warn_if_pooled <- function(x) {
-  if (min(dim(x)) < 2L) return(invisible())
+  if (!is.matrix(x) || min(dim(x)) < 2L) return(invisible())
   warn_mqsi(
-    "The ", nrow(x), " by ", ncol(x), " matrix `x` was pooled into one sample. ",
-    "If that is meant, pass c(x). For a sample in each column, pass ",
+    "The ", nrow(x), " by ", ncol(x), " matrix `x` was pooled into one ",
+    "sample. If that is meant, pass c(x). For a sample in each column, pass ",
     "by = col(x); for quantiles in each, `p`."
   )
 }

@@ -83,6 +83,10 @@ time or unit.
 \code{duplicated()} and \code{match()} compare the distributions, whatever their names
 and keys.
 
+Many distributions that mqsi 0.2 saved have all these methods. But \code{for},
+data.table and assignment to rows of a tibble go round them, so pass such an
+object through \code{c()} first.
+
 Within \code{by} groups, data.table replaces \code{mean()} and \code{median()} with versions
 of its own for numbers, so write \code{base::mean()} or \code{stats::median()} there.
 }

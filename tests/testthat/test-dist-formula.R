@@ -2,7 +2,8 @@ long <- forecast_table()
 forecasts <- mqsidist(value ~ level | model + location + week, data = long)
 
 test_that("a formula fits each group as it would be alone", {
-  expect_identical(forecasts[[3L]], mqsidist(long$value[11:15], long$level[1:5]))
+  alone <- mqsidist(long$value[11:15], long$level[11:15])
+  expect_identical(forecasts[[3L]], alone)
   form <- value ~ level | model + location + week
   expect_identical(mqsidist(form, long[20:1, ]), forecasts)
   expect_identical(long |> mqsidist(form), forecasts)
@@ -31,7 +32,8 @@ test_that("a formula has the groups that occur, and says what it drops", {
   long$model[1:2] <- NA
   expect_caution(mqsidist(~ value | model, long), "2 rows with NA in `model`")
   skip_if_not_installed("dplyr")
-  expect_caution(mqsidist(~ value, dplyr::group_by(some, location)), "| location")
+  grouped <- dplyr::group_by(some, location)
+  expect_caution(mqsidist(~ value, grouped), "write ~value \\| location")
 })
 
 test_that("a formula that may mean something else is refused", {

@@ -3,7 +3,6 @@ forecasts <- mqsidist(value ~ level | model + location + week, data = long)
 keys <- data.frame(
   unique(long[c("model", "location", "week")]), row.names = NULL
 )
-attr(keys, "out.attrs") <- NULL
 truth <- data.frame(location = c("02.b", "01", "03"), seen = c(21, 12, 5))
 
 # The score of a normal distribution (Gneiting and Raftery 2007), at the errors.
@@ -65,10 +64,10 @@ test_that("data.table does the same", {
   table <- data.table::data.table(rank = 4:1, dist = forecasts)
   data.table::setkeyv(table, "rank")
   expect_identical(as.data.frame(rev(table$dist)), as.data.frame(forecasts))
-  counts <- data.table::data.table(rank = 5L, dist = mqsidist(1:3, discrete = TRUE))
-  mixed <- data.table::rbindlist(list(table, counts))$dist
+  counts <- mqsidist(1:3, discrete = TRUE)
+  mixed <- data.table::rbindlist(list(table, list(5L, counts)))$dist
   expect_refusal(mean(mixed), "Discrete and continuous")
-  expect_identical(format(mixed)[5L], format(counts$dist))
+  expect_identical(format(mixed)[5L], format(counts))
 })
 
 test_that("vctrs takes them for a vector", {
@@ -102,12 +101,15 @@ test_that("keys keep their types, and stay with their members", {
 test_that("bound members share their keys, and names fill in for them", {
   other <- mqsidist(value ~ level | model, transform(long[1:5, ], model = "w"))
   table <- as.data.frame(c(forecasts, other, all = dist_pool(forecasts)))
-  expect_identical(table$model, factor(c(1, 1, 2, 2, 3, NA), 1:3, c("v", "u", "w")))
+  models <- factor(c("v", "u", "w"), c("v", "u", "w"))
+  expect_identical(table$model, models[c(1L, 1L, 2L, 2L, 3L, NA)])
   expect_identical(table$week, c(keys$week, NA, NA))
   expect_identical(table$distribution[5:6], c("w", "all"))
   odd <- mqsidist(value ~ level | week, transform(long[1:5, ], week = "last"))
-  expect_identical(as.data.frame(c(forecasts[1L], odd))$week, c("2025-01-04", "last"))
-  expect_identical(as.data.frame(mqsidist(diag(2) + 1:2 * 2, 1:2 / 3))[[1L]], 1:2)
+  table <- as.data.frame(c(forecasts[1L], odd))
+  expect_identical(table$week, c("2025-01-04", "last"))
+  unnamed <- mqsidist(matrix(1:4, 2L), 1:2 / 3)
+  expect_identical(as.data.frame(unnamed)$distribution, 1:2)
   expect_named(as.data.frame(forecasts[[1L]]), c("mean", "sd"))
 })
 
