@@ -46,6 +46,12 @@ static Family open_member(SEXP form) {
   return member;
 }
 
+static void allow_interrupt(Index member) {
+  enum { MEMBERS_BETWEEN_CHECKS = 1 << 14 };
+  if ((member + 1) % MEMBERS_BETWEEN_CHECKS == 0)
+    R_CheckUserInterrupt();
+}
+
 static SEXP C_member_forms(SEXP members) {
   SEXP forms = PROTECT(Rf_allocVector(VECSXP, XLENGTH(members)));
   for (Index j = 0; j < XLENGTH(members); j++)
@@ -89,6 +95,7 @@ static SEXP C_join_distributions(SEXP members, SEXP labels, SEXP start,
     if (opened[j].first[1] > 0)
       check_kind(form, labels);
     room += opened[j].first[1];
+    allow_interrupt(j);
   }
   if (room > INT_MAX)
     fail("The distributions have more parts than one object can hold.");
@@ -131,6 +138,7 @@ static SEXP C_split_distributions(SEXP form, SEXP which, SEXP labels) {
     const int first[] = {0, all.first[j] - all.first[j - 1]};
     const Family one = {1, first, all.parts + all.first[j - 1]};
     SET_VECTOR_ELT(members, k, C_new_member(save_family(&one, labels)));
+    allow_interrupt(k);
   }
   UNPROTECT(1);
   return members;

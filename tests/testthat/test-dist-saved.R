@@ -73,7 +73,7 @@ test_that("a distribution owns its data", {
 with_form <- function(dist, field, value) {
   members <- unclass(dist)
   form <- replace(mqsi:::open_distribution(dist[[1L]]), field, value)
-  members[[1L]] <- structure(list(list(form)), class = "mqsidist")
+  members[[1L]] <- structure(form, class = "mqsidist")
   structure(members, class = "mqsidist")
 }
 
