@@ -6,12 +6,10 @@
 #' that [dist_pool()] can pool by them.
 #'
 #' @section Formulas:
-#' | Formula | A row of `data` holds |
-#' | --- | --- |
-#' | `value ~ level \| a + b` | A quantile and its probability |
-#' | `~ value \| a + b` | A value of a sample |
-#' | `~ cbind(low, mid, high) \| a + b` | The quantiles at `p` |
-#' | `Surv(time, status) ~ a + b` | A censored value |
+#' * `value ~ level | a + b` reads a quantile and its probability from each row.
+#' * `~ value | a + b` reads samples.
+#' * `~ cbind(low, mid, high) | a + b` reads the quantiles at `p` from each row.
+#' * `Surv(time, status) ~ a + b` reads censored samples.
 #'
 #' There is a distribution for each combination of `a` and `b` that occurs, in
 #' the order of their values. Rows whose group is `NA` are left out, with a

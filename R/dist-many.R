@@ -19,8 +19,8 @@
 #' `duplicated()` and `match()` compare the distributions, whatever their names
 #' and keys.
 #'
-#' Many distributions that mqsi 0.2 saved have all these methods. But `for`,
-#' data.table and assignment to rows of a tibble go round them, so pass such an
+#' Distributions that mqsi 0.2 saved have all these methods. But `for`,
+#' data.table and assignment to rows of a tibble bypass them, so pass such an
 #' object through `c()` first.
 #'
 #' Within `by` groups, data.table replaces `mean()` and `median()` with versions
@@ -46,6 +46,7 @@
 #' table <- data.frame(forecast = teams, seen = c(4, 12, 6))
 #' transform(table, crps = dist_crps(forecast, seen))
 #' @name mqsidist-many
+#' @order 1
 #' @export
 length.mqsidist <- function(x) {
   .Call(C_count_distributions, x)
@@ -85,7 +86,7 @@ member_positions <- function(x, i) {
     tryCatch(seq_along(x)[i], error = function(e) refuse_index(x))
   }
   chosen <- locate(i)
-  if (anyNA(chosen) && anyNA(locate(replace_gaps(i)))) refuse_index(x)
+  if (anyNA(chosen) && anyNA(locate(without_gaps(i)))) refuse_index(x)
   chosen
 }
 
@@ -93,7 +94,7 @@ member_positions <- function(x, i) {
 #'
 #' @inheritParams mqsidist-many
 #' @noRd
-replace_gaps <- function(i) {
+without_gaps <- function(i) {
   if (is.logical(i)) i & !is.na(i) else i[!is.na(i)]
 }
 
@@ -104,20 +105,6 @@ refuse_index <- function(x) {
     "`i` must pick among the ", count_of(length(x), "distribution"),
     ", by position", if (!is.null(stored_names(x))) " or by name", "."
   )
-}
-
-#' Adds a missing member for each new name or position
-#'
-#' @inheritParams mqsidist-many
-#' @noRd
-make_room <- function(x, i) {
-  if (is.character(i)) {
-    new <- unique(i[!is.na(i) & is.na(find_names(i, stored_names(x)))])
-    if (length(new) == 0L) return(x)
-    return(c(x, stats::setNames(x[rep(NA_integer_, length(new))], new)))
-  }
-  last <- if (is.numeric(i)) max(0, i[is.finite(i)]) else 0
-  if (last >= length(x) + 1L) `length<-`(x, last) else x
 }
 
 #' @rdname mqsidist-many
@@ -147,74 +134,6 @@ make_room <- function(x, i) {
 
 #' @rdname mqsidist-many
 #' @export
-`[<-.mqsidist` <- function(x, i, value) {
-  if (missing(i)) i <- seq_along(x)
-  x <- make_room(x, i)
-  chosen <- member_positions(x, i)
-  if (is.null(value)) return(x[!seq_along(x) %in% chosen])
-  value <- read_replacement(value, x)
-  if (!length(value) %in% c(1L, length(chosen))) {
-    stop_mqsi("`value` must have one distribution, or one for each `i`.")
-  }
-  if (!is_many(x)) {
-    many <- `[<-.mqsidist`(c(x), chosen, value)
-    return(stats::setNames(many[[1L]], names(many)))
-  }
-  new <- value[rep_len(seq_along(value), length(chosen))[!is.na(chosen)]]
-  put_members(x, chosen[!is.na(chosen)], new)
-}
-
-#' Replaces members without visiting the others
-#'
-#' @param x,new Many distributions.
-#' @param which Integer vector: where in `x` each of `new` goes.
-#' @noRd
-put_members <- function(x, which, new) {
-  if (is_form(x)) x <- new_distributions(x)
-  kind <- common_kind(kind_of(x), kind_of(new))
-  members <- unclass(x)
-  members[which] <- Map(inherit_key, members_of(new), members[which])
-  attr(members, "kind") <- kind
-  `oldClass<-`(members, oldClass(x))
-}
-
-#' @inheritParams mqsidist-many
-#' @noRd
-read_replacement <- function(value, x) {
-  if (is.logical(value) && all(is.na(value))) return(x[NA_integer_])
-  if (!is.list(value)) {
-    stop_mqsi("`value` must be a distribution from mqsidist(), or NA.")
-  }
-  read_distributions(value)
-}
-
-#' @param new,old Elements of vectors of distributions.
-#' @noRd
-inherit_key <- function(new, old) {
-  key <- attr(old, "key")
-  if (is.null(key) || !is.null(attr(new, "key"))) return(new)
-  `attr<-`(new, "key", key)
-}
-
-#' @rdname mqsidist-many
-#' @export
-`[[<-.mqsidist` <- function(x, i, value) {
-  if (length(i) != 1L) stop_mqsi("`i` must pick one distribution.")
-  `[<-.mqsidist`(x, i, value)
-}
-
-#' @export
-`$<-.mqsidist` <- function(x, name, value) { # nolint: object_name_linter.
-  `[<-.mqsidist`(x, name, value)
-}
-
-#' @export
-`length<-.mqsidist` <- function(x, value) {
-  x[`length<-`(seq_along(x), read_count(value, "value", least = 0))]
-}
-
-#' @rdname mqsidist-many
-#' @export
 as.list.mqsidist <- function(x, ...) {
   bare_members(x)
 }
@@ -222,7 +141,10 @@ as.list.mqsidist <- function(x, ...) {
 #' @rdname mqsidist-many
 #' @export
 c.mqsidist <- function(...) {
-  bind_distributions(Filter(Negate(is.null), list(...)))
+  dists <- Filter(Negate(is.null), list(...))
+  is_list <- vapply(dists, is.list, NA)
+  dists[is_list] <- lapply(dists[is_list], read_distributions)
+  bind_distributions(dists)
 }
 
 #' @rdname mqsidist-many

@@ -44,6 +44,7 @@
 #'
 #' teeth <- mqsidist(~ len | supp + dose, data = ToothGrowth)
 #' dist_pool(teeth, c(OJ = 3, VC = 1), by = "dose")
+#' @order 1
 #' @export
 dist_sd <- function(dist) {
   form <- open_distribution(dist, check = FALSE)
@@ -52,6 +53,7 @@ dist_sd <- function(dist) {
 }
 
 #' @rdname dist_sd
+#' @order 2
 #' @export
 dist_crps <- function(dist, y, paired = !is.matrix(y)) {
   refuse_missing(y = missing(y))

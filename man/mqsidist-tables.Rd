@@ -33,14 +33,13 @@ stay with each distribution as it is \link[=mqsidist-many]{subset and bound}, so
 that \code{\link[=dist_pool]{dist_pool()}} can pool by them.
 }
 \section{Formulas}{
-\tabular{ll}{
-   Formula \tab A row of \code{data} holds \cr
-   \verb{value ~ level \| a + b} \tab A quantile and its probability \cr
-   \verb{~ value \| a + b} \tab A value of a sample \cr
-   \verb{~ cbind(low, mid, high) \| a + b} \tab The quantiles at \code{p} \cr
-   \code{Surv(time, status) ~ a + b} \tab A censored value \cr
-}
 
+\itemize{
+\item \code{value ~ level | a + b} reads a quantile and its probability from each row.
+\item \code{~ value | a + b} reads samples.
+\item \code{~ cbind(low, mid, high) | a + b} reads the quantiles at \code{p} from each row.
+\item \code{Surv(time, status) ~ a + b} reads censored samples.
+}
 
 There is a distribution for each combination of \code{a} and \code{b} that occurs, in
 the order of their values. Rows whose group is \code{NA} are left out, with a

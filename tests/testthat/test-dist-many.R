@@ -133,6 +133,7 @@ test_that("a list is taken wherever many are", {
   for (ask in list(dmqsi, pmqsi, qmqsi)) {
     expect_identical(ask(0.5, listed), ask(0.5, teams))
   }
+  expect_identical(c(teams[1L], listed[-1L]), teams)
   expect_identical(dist_sd(I(listed)), dist_sd(teams))
   expect_identical(dist_crps(listed, 4:6), dist_crps(teams, 4:6))
   expect_identical(dist_pool(c(listed, list(NULL))), dist_pool(teams))
