@@ -5,7 +5,7 @@ saved_distributions <- function(format) {
 }
 
 test_that("saved distributions answer as they did", {
-  for (fixture in lapply(1:2, saved_distributions)) {
+  for (fixture in lapply(1:3, saved_distributions)) {
     at <- fixture$at
     for (case in fixture$cases) {
       d <- case$dist
@@ -19,6 +19,12 @@ test_that("saved distributions answer as they did", {
       expect_identical(summary(d)$masses, case$masses)
       expect_identical(capture.output(print(d)), case$title)
     }
+  }
+})
+
+test_that("those of format 3 keep their keys", {
+  for (case in saved_distributions(3L)$cases) {
+    expect_equal(as.data.frame(case$dist, probs = 0.5), case$table)
   }
 })
 
