@@ -42,8 +42,8 @@
 #' second differences do. Convex data give a convex curve, concave data a
 #' concave one, and an S-shape one inflection. It works with any estimate, and
 #' keeps every other promise. With `"steady"` or `"adaptive"` it also moves
-#' continuously with the data, except where collinear points end at a peak, a
-#' trough, a sharp corner or other collinear points.
+#' continuously with the data, except on the pieces that `summary()` names (see
+#' below), and where collinear points end at a peak, a trough or a sharp corner.
 #'
 #' A piece may need a knot of its own for this. [knots()] and plots show only
 #' the data, while [coef()] and [as_bspline()] describe the true pieces. Where

@@ -44,11 +44,11 @@
 #'    where no twice differentiable curve could avoid it, as where a straight
 #'    stretch meets another; `summary()` names those pieces.
 #' 8. A small change in the data makes a small change in the curve, with
-#'    `mqsifun(estimate = "steady")` and [averagefun()]. With `convex = TRUE`
-#'    that holds too, except where collinear points end at a peak, a trough, a
-#'    sharp corner or other collinear points. The adaptive estimate is as
-#'    continuous, but may magnify a change. The facet and smooth estimates can
-#'    jump, and so can `check = "published"`.
+#'    `mqsifun(estimate = "steady")`, [smoothfun()] and [averagefun()]. With
+#'    `convex = TRUE` that holds too, except on the pieces that 7 excuses, and
+#'    where collinear points end at a peak, a trough or a sharp corner. The
+#'    adaptive estimate is as continuous, but may magnify a change. The facet
+#'    and smooth estimates can jump, and so can `check = "published"`.
 #'
 #' @section Options:
 #' * `mqsi.threads`: the most threads to use on large jobs. Without it the

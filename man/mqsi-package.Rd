@@ -54,11 +54,11 @@ often than the data's second divided differences do. It may bend more only
 where no twice differentiable curve could avoid it, as where a straight
 stretch meets another; \code{summary()} names those pieces.
 \item A small change in the data makes a small change in the curve, with
-\code{mqsifun(estimate = "steady")} and \code{\link[=averagefun]{averagefun()}}. With \code{convex = TRUE}
-that holds too, except where collinear points end at a peak, a trough, a
-sharp corner or other collinear points. The adaptive estimate is as
-continuous, but may magnify a change. The facet and smooth estimates can
-jump, and so can \code{check = "published"}.
+\code{mqsifun(estimate = "steady")}, \code{\link[=smoothfun]{smoothfun()}} and \code{\link[=averagefun]{averagefun()}}. With
+\code{convex = TRUE} that holds too, except on the pieces that 7 excuses, and
+where collinear points end at a peak, a trough or a sharp corner. The
+adaptive estimate is as continuous, but may magnify a change. The facet
+and smooth estimates can jump, and so can \code{check = "published"}.
 }
 }
 

@@ -136,8 +136,8 @@ With \code{convex = TRUE} the second derivative changes sign only where the data
 second differences do. Convex data give a convex curve, concave data a
 concave one, and an S-shape one inflection. It works with any estimate, and
 keeps every other promise. With \code{"steady"} or \code{"adaptive"} it also moves
-continuously with the data, except where collinear points end at a peak, a
-trough, a sharp corner or other collinear points.
+continuously with the data, except on the pieces that \code{summary()} names (see
+below), and where collinear points end at a peak, a trough or a sharp corner.
 
 A piece may need a knot of its own for this. \code{\link[=knots]{knots()}} and plots show only
 the data, while \code{\link[=coef]{coef()}} and \code{\link[=as_bspline]{as_bspline()}} describe the true pieces. Where

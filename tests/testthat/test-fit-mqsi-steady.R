@@ -75,6 +75,20 @@ for (estimate in c("steady", "adaptive")) {
     }
   })
 
+  test_that(paste(estimate, "and convex jumps only on a piece that yields"), {
+    at <- inside_pieces(1:7)
+    for (secants in list(c(3, 4, 4, 4, 5, 5), c(1, 1, 1, 3, 3, 3))) {
+      y <- cumsum(c(0, secants))
+      f <- mqsifun(y, estimate = estimate, convex = TRUE)
+      for (i in 1:7) for (nudge in c(-1e-7, 1e-7)) {
+        g <- mqsifun(1:7, y + nudge * (1:7 == i), estimate, convex = TRUE)
+        excused <- c(summary(f)$excused$from, summary(g)$excused$from)
+        kept <- at[!floor(at) %in% excused]
+        expect_near(g(kept), f(kept), 30 * abs(nudge), scale = 1)
+      }
+    }
+  })
+
   test_that(paste(estimate, "and convex is continuous between two tables"), {
     set.seed(3L)
     for (trial in 1:40) {

@@ -31,7 +31,7 @@ typedef struct {
 enum { CONVEX_REACH = 32 };
 
 /* Takes 2 n doubles of scratch. Returns the number of hidden knots, which is
- * less than n. */
+ * at most 1.5 n, as only every other piece can be a dip and have two. */
 Index keep_convexity(const Convex *convex, double *scratch);
 
 /* Positions and values are in the user's units, and the rest is scaled. */

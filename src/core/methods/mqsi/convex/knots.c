@@ -21,7 +21,7 @@ unsigned char flags_of_part(const Parts *parts, int part) {
 
 Index convex_room(const Data *data, const void *settings) {
   (void)settings;
-  return 2 * data->n;
+  return 2 * data->n + data->n / 2 + 1;
 }
 
 static void write_knot(const Job *job, Index place, Knot knot,

@@ -128,12 +128,45 @@ static Cut idle_cut(const Convex *c, const Parts *parts, Side side, double x) {
       near.at.slope + t * (4 * b[0] + 3 * b[1] + 2 * b[2] + b[3]) / 20};
 }
 
+/* How far one end of a piece that inflects is from the secant, over the most
+ * that the other end departs or turns. As this grows the piece must near a line
+ * with a corner, which is what it nears if the far turn has the other sign. It
+ * is zero if the far end is in a straight run, as the piece then yields. */
+static double lopsidedness(const Convex *c, Index piece, Side side) {
+  const Index far = piece + !side;
+  const double secant = c->mesh.secant[piece], *slope = c->at.slope;
+  const double scale =
+      greater(fabs(slope[far] - secant),
+              fabs(secant_after(&c->mesh, far) - secant_before(&c->mesh, far)));
+  return is_continuous(c) && scale > 4 * secant_blur(c, piece)
+             ? fabs(slope[piece + side] - secant) / scale
+             : 0;
+}
+
+/* The corner is a shoulder, which grows from nothing between these two. Only
+ * slopes that the data force reach the first. */
+static const Range LOPSIDED = {8, 16};
+
+static double share_of_shoulder(const Convex *c, Index piece, Side side) {
+  const double corner = (lopsidedness(c, piece, side) - LOPSIDED.low) /
+                        (LOPSIDED.high - LOPSIDED.low);
+  return clamp(corner,
+               dips(c, piece) ? shoulder_share(c, c->at.slope, piece, side) : 0,
+               1);
+}
+
 /* A steep end of a dip slows to the secant within a shoulder, so short that it
- * gains only an eighth of the rise on the chord. The rest is a mild dip. */
+ * gains only an eighth of the rise on the chord; the rest is a mild dip. That
+ * of a corner is so short that the rest departs from the chord as its far end
+ * does. */
 static Cut full_shoulder(const Convex *c, Index piece, Side side) {
   const double secant = c->mesh.secant[piece];
   const double steep = c->at.slope[piece + side];
-  const double x = position_from(c, piece, side, secant / (steep - secant) / 4);
+  const double lopsided = lopsidedness(c, piece, side);
+  const double length =
+      lesser(fabs(secant / (steep - secant)) / 4,
+             is_continuous(c) ? 2 / greater(lopsided, LOPSIDED.low) : 1);
+  const double x = position_from(c, piece, side, length);
   return (Cut){{x, 0, {secant, 0}}, (steep + secant) / 2};
 }
 
@@ -157,8 +190,8 @@ static Cut shoulder(const Convex *c, Index piece, Side side,
 }
 
 static void cut_shoulders(const Convex *c, Index piece, Parts *parts) {
-  const double share[] = {shoulder_share(c, c->at.slope, piece, LEFT),
-                          shoulder_share(c, c->at.slope, piece, RIGHT)};
+  const double share[] = {share_of_shoulder(c, piece, LEFT),
+                          share_of_shoulder(c, piece, RIGHT)};
   for (Side side = LEFT; side <= RIGHT; side++) {
     if (share[side] == 0)
       continue;
@@ -172,6 +205,6 @@ static void cut_shoulders(const Convex *c, Index piece, Parts *parts) {
 INLINES_ALL void split_piece(const Convex *c, Index piece, Parts *parts) {
   if (is_curved(c->bend[piece]))
     split_curved(c, piece, parts);
-  else if (dips(c, piece))
+  else if (inflects(c->bend[piece]))
     cut_shoulders(c, piece, parts);
 }
