@@ -34,8 +34,8 @@ writeLines(findings)
 
 # Includes go only downwards, in this order.
 layers <- c(
-  "glue", "backends", "dist", "methods", "shape", "query", "fit", "curve",
-  "numeric", "base"
+  "glue", "backends", "dist", "methods", "shape", "logs", "query", "fit",
+  "curve", "numeric", "base"
 )
 
 #' @param file String: the path of a C file.
@@ -66,7 +66,8 @@ failures <- c(
   "clang-format" = system2("clang-format", c("--dry-run --Werror", sources)),
   cppcheck = system2("cppcheck", c(
     "--quiet --std=c11 --error-exitcode=1 --inline-suppr -j2",
-    "--enable=warning,style,performance,portability -Isrc -Isrc/core src"
+    "--enable=warning,style,performance,portability -Isrc -Isrc/core",
+    "-Iinst/include src"
   ))
 )
 if (any(failures > 0L)) stop("Failed: ", toString(names(which(failures > 0L))))

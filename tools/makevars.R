@@ -17,7 +17,11 @@ new <- c(
   old[seq_len(grep("^OBJECTS", old) - 2L)],
   make_list("OBJECTS", sub("c$", "o", sources[!is_header])),
   make_list("MQSI_HEADERS", sources[is_header]),
-  "", "all: $(SHLIB)", "", "$(OBJECTS): $(MQSI_HEADERS)"
+  "", "all: $(SHLIB)", "",
+  paste(
+    c("$(OBJECTS): $(MQSI_HEADERS)", file.path("..", Sys.glob("inst/*/*.h"))),
+    collapse = " "
+  )
 )
 if (!identical(old, new)) {
   if (length(commandArgs(trailingOnly = TRUE)) > 0L) {
