@@ -1,5 +1,6 @@
 #include <R_ext/Visibility.h>
 
+#include "glue/api.h"
 #include "glue/glue.h"
 #include "glue/saved.h"
 
@@ -49,4 +50,5 @@ void R_init_mqsi(DllInfo *dll) {
   remember_process();
   prepare_saved_form();
   prepare_caches();
+  register_library();
 }
