@@ -22,6 +22,7 @@ is_file <- endsWith(arguments, ".csv")
 sections <- list(
   speed = bench_speed, fitters = bench_fitters, l1 = bench_l1,
   memory = bench_memory, peers = function() bench_peers(folder),
+  client = function() bench_client(folder),
   curves = bench_curves, steadiness = bench_steadiness,
   accuracy = bench_accuracy,
   quantiles = function() bench_distributions(arguments[is_file]),
