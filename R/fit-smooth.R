@@ -58,16 +58,18 @@
 #' @param df Number, 2 or more: the effective degrees of freedom before the
 #'   shape is imposed, as in [stats::smooth.spline()]; 2 is a straight line.
 #'   With `NULL` the data decide.
-#' @param extrapolate Character vector: the rule beyond the data, as in
+#' @param extrapolate Strings or numbers: the rule beyond the data, as in
 #'   [mqsifun()]. By default the curve goes on in a straight line, which keeps
 #'   its shape, but stays level on a side where that line would reach a bound.
 #'   A rule that you give is followed even if it breaks the shape or a bound.
+#' @param log String: `"x"`, `"y"` or `"xy"` to smooth on log scales, while
+#'   everything is asked and answered in the data's own units. Convex and
+#'   concave then refer to those scales. With `"y"`, which needs the gaussian
+#'   family, the curve is a geometric mean, and `sigma()` is on the log scale.
 #' @param data Data frame for a formula and for `weights`, or `NULL`.
 #' @param ... Nothing: an argument of another function gets an error that says
 #'   what to use instead.
 #' @return A [fit][mqsi_spline]: a function `f(x, deriv = 0L)`.
-#' @references Wood, S. N. (2017). *Generalized Additive Models*, 2nd edition,
-#'   chapters 5 and 6, for penalised splines as Bayesian models.
 #' @seealso [smooth_intervals], [summary.smoothfun()],
 #'   `vignette("smoothing", package = "mqsi")`
 #' @examples
@@ -86,7 +88,7 @@
 smoothfun <- function(x, y = NULL, shape = "monotone", weights = NULL,
                       family = c("gaussian", "binomial", "poisson"),
                       bounds = c(-Inf, Inf), df = NULL, extrapolate, ...,
-                      data = NULL) {
+                      data = NULL, log = "") {
   if (...length() > 0L) refuse_arguments(...)
   if (missing(x) && is.null(data)) {
     stop_mqsi("`x` is missing: there are no points to fit.")
@@ -99,13 +101,13 @@ smoothfun <- function(x, y = NULL, shape = "monotone", weights = NULL,
     data <- Find(holds_columns, list(y, x))
   }
   weights <- find_weights(substitute(weights), weights, data, parent.frame())
-  points <- read_scatter(pair, weights, family)
+  points <- read_scatter(pair, weights, family, read_log(log))
   settings <- c(shape[c("order", "bend")], list(
     family = sub("quasi", "", family), are_counts = are_counts(points, family),
     bounds = read_smooth_bounds(bounds, family, points),
     df = read_df(df, points)
   ))
-  smooths <- .Call(C_smooth, points, settings)
+  smooths <- smooth_curves(points, settings)
   report_missing_smooths(smooths, points)
   if (settings$family != "gaussian" && !settings$are_counts) {
     family <- paste0("quasi", settings$family)
@@ -113,7 +115,7 @@ smoothfun <- function(x, y = NULL, shape = "monotone", weights = NULL,
   kind <- fit_kind(
     "smoothfun", c(shape = shape$name, family = family),
     shape = "monotone", smoothness = 2L,
-    if (missing(extrapolate)) "linear" else extrapolate
+    if (missing(extrapolate)) "linear" else extrapolate, points
   )
   if (missing(extrapolate) && any(is.finite(settings$bounds))) {
     kind$bounds <- rep(settings$bounds, length(smooths))
@@ -122,16 +124,68 @@ smoothfun <- function(x, y = NULL, shape = "monotone", weights = NULL,
   spline_of_smooths(smooths, kind, points = points)
 }
 
+#' @param points List from `read_scatter()`.
+#' @param settings List of those that C takes, in the user's units.
+#' @return A list with an element a curve; see docs/format.md.
+#' @noRd
+smooth_curves <- function(points, settings) {
+  logged <- on_logs(points, points$log, "x", "y")
+  asked <- on_logs(settings, points$log, y = "bounds")
+  smooths <- .Call(C_smooth, logged, asked)
+  if (is.null(points$log)) return(smooths)
+  # exp() would not give the ends of the data back exactly.
+  ends <- function(name) {
+    logs <- from_smooths(smooths, paste0(name, "_range"))
+    asplit(matrix(points[[name]][match(logs, logged[[name]])], 2L), 2L)
+  }
+  Map(function(smooth, x, y) {
+    own <- list(x_range = c(x), y_range = c(y), bounds = settings$bounds)
+    replace(smooth, names(own), own)
+  }, smooths, ends("x"), ends("y"))
+}
+
+#' Takes the logs of some elements of a list; a bound of 0 or less has none
+#'
+#' @param values List.
+#' @param log Logical vector from `read_log()`, or `NULL`.
+#' @param x,y Strings or `NULL`: the element that lies on each axis.
+#' @noRd
+on_logs <- function(values, log, x = NULL, y = NULL) {
+  for (name in unlist(list(x, y)[log])) {
+    values[[name]] <- base::log(pmax(values[[name]], 0))
+  }
+  values
+}
+
+#' @param smooth List: an element of the model's `smooths`.
+#' @inheritParams on_logs
+#' @inheritParams spline_of_smooths
+#' @return A list of the `x`, `y` and `rise` of each knot.
+#' @noRd
+smooth_knots <- function(smooth, lean, log) {
+  logged <- on_logs(smooth, log, "x_range", "bounds")
+  knots <- .Call(C_smooth_knots, logged, lean)
+  if (is.null(log)) return(knots)
+  undo <- function(logs, logged, ends) {
+    exact <- ends[match(logs, logged)]
+    inner <- pmax(exp(logs), ends[1L], .Machine$double.xmin)
+    ifelse(is.na(exact), pmin(inner, ends[2L], .Machine$double.xmax), exact)
+  }
+  if (log[1L]) knots$x <- undo(knots$x, logged$x_range, smooth$x_range)
+  if (log[2L]) knots$y <- undo(knots$y, logged$bounds, smooth$bounds)
+  lapply(knots, function(part) as.double(part[!duplicated(knots$x)]))
+}
+
 #' The fit, or one limit of its band, as monotone cubic pieces
 #'
-#' @param smooths List with an element a curve; see docs/format.md.
+#' @param smooths List from `smooth_curves()`.
 #' @param kind List of the other fields of the saved form.
 #' @param lean Whole number: -1 for a lower limit, 1 for an upper, else 0.
-#' @param points List of more such fields, which may share vectors with the
-#'   user.
+#' @param points List of `log` and of more such fields, which may share vectors
+#'   with the user.
 #' @noRd
 spline_of_smooths <- function(smooths, kind, lean = 0L, points = list()) {
-  knots <- lapply(smooths, function(s) .Call(C_smooth_knots, s, lean))
+  knots <- lapply(smooths, smooth_knots, lean, points$log)
   part <- function(name) lapply(knots, `[[`, name)
   sizes <- lengths(part("x"))
   points[c("x", "y", "start")] <- list(

@@ -87,6 +87,9 @@ read_smooth_bounds <- function(bounds, family, points) {
   if (is.null(bounds)) return(allowed)
   bounds <- read_bounds(read_positions(bounds, "bounds", points$model$y_axis))
   bounds <- c(max(bounds[1L], allowed[1L]), min(bounds[2L], allowed[2L]))
+  if (isTRUE(points$log[2L]) && bounds[2L] <= 0) {
+    stop_mqsi("The upper of `bounds` must be positive with y on a log scale.")
+  }
   if (bounds[1L] >= bounds[2L]) {
     stop_mqsi(
       "`bounds` must overlap the means that the ", family, " family allows, ",
@@ -166,6 +169,10 @@ read_point_weights <- function(weights, points) {
 #' @inheritParams family_range
 #' @noRd
 check_response <- function(points, family) {
+  if (family != "gaussian" && isTRUE(points$log[2L])) {
+    stop_mqsi("`log` can only be \"x\" for the ", family, " family.")
+  }
+  if (!is.null(points$log)) refuse_without_logs(points, points$log)
   if (family == "gaussian") return(invisible())
   allowed <- family_range(family)
   is_share <- allowed[2L] == 1
@@ -181,12 +188,13 @@ check_response <- function(points, family) {
 }
 
 #' @param pair List from `split_pair()`.
+#' @param log Logical vector from `read_log()`, or `NULL`.
 #' @inheritParams read_point_weights
 #' @inheritParams family_range
 #' @return As `read_points()`, with `weights`, but nothing is sorted, merged or
 #'   dropped.
 #' @noRd
-read_scatter <- function(pair, weights, family) {
+read_scatter <- function(pair, weights, family, log) {
   response <- list(y = pair$y)
   if (endsWith(family, "binomial")) {
     response <- read_successes(pair$y, pair$called[2L])
@@ -194,6 +202,7 @@ read_scatter <- function(pair, weights, family) {
   x <- as_columns(pair$x, pair$called[1L], one_axis = TRUE)
   y <- as_columns(response$y, pair$called[2L])
   points <- lay_end_to_end(x, y, pair$called)
+  points$log <- log
   check_response(points, family)
   weights <- read_point_weights(weights, points)
   if (!is.null(response$trials)) {

@@ -15,8 +15,9 @@
 #' The interval of an inverse runs over every `x` at which the band holds `y`.
 #' Use `"confidence"` for the dose at which the mean response is `y`, and
 #' `"prediction"` for the concentration of a sample that was measured as `y`. A
-#' limit is infinite if the band holds `y` all the way out on that side. On a
-#' curve that turns, the interval is about the `"first"` or `"last"` solution.
+#' limit is infinite, or 0 on a log scale, if the band holds `y` all the way out
+#' on that side. On a curve that turns, the interval is about the `"first"` or
+#' `"last"` solution.
 #'
 #' @inheritParams predict.mqsi_spline
 #' @param object A fit from [smoothfun()].
@@ -26,7 +27,7 @@
 #' @param level Number: the band's coverage.
 #' @param se.fit Logical: whether to return standard errors too.
 #' @param weights Number: the weight, trials or exposure of a new observation.
-#' @param ... Further arguments of [predict.mqsi_spline()].
+#' @param ... Further arguments of [predict.mqsi_spline()], such as `paired`.
 #' @return With an `interval`, a matrix with the columns `fit`, `lwr` and `upr`,
 #'   as from [predict.lm()]; for an inverse on an axis of dates or times, a data
 #'   frame. Where the answer without it has a column for each curve, an array of
@@ -98,7 +99,9 @@ band_weights <- function(fit, band, ask) {
     smooth$coef[] <- new_weight(smooth, band, fit$method[["family"]])
     replace(smooth, "bounds", list(c(0, Inf)))
   })
-  ask(spline_of_smooths(levels, kind_of_band(fit)))
+  fit$extrapolate[fit$extrapolate == "value"] <- "constant"
+  fit["beyond"] <- list(NULL)
+  ask(spline_like(fit, levels, 0L))
 }
 
 #' @param values Vector, or matrix with a column a curve.
@@ -114,7 +117,8 @@ bind_limits <- function(values, limits) {
 #' The inverse of a smooth, with the range of x at which its band holds y
 #'
 #' @param found Vector or matrix: the inverse itself, in bare numbers.
-#' @param solve Function of a fit and `"first"` or `"last"` that gives the like.
+#' @param solve Function of an opened fit and `"first"` or `"last"` that gives
+#'   the like.
 #' @param excess Function of a fit and one x: its values there less each y.
 #' @inheritParams band_at
 #' @noRd
@@ -122,12 +126,13 @@ inverse_with_limits <- function(fit, band, found, solve, excess) {
   is_undefined <- fit$extrapolate %in% c("na", "error")
   fit$extrapolate[is_undefined] <- "constant"
   limits <- band_limits(fit, band)
-  edges <- c(lapply(limits, solve, "first"), lapply(limits, solve, "last"))
+  opened <- lapply(limits, open_spline)
+  edges <- c(lapply(opened, solve, "first"), lapply(opened, solve, "last"))
   nearest <- function(sign) {
-    holds <- excess(limits$lwr, sign * Inf) <= 0 &
-      excess(limits$upr, sign * Inf) >= 0
+    far <- if (sign < 0 && !is.null(fit$log_x)) 0 else sign * Inf
+    holds <- excess(limits$lwr, far) <= 0 & excess(limits$upr, far) >= 0
     outer <- do.call(pmax, c(lapply(edges, `*`, sign), na.rm = TRUE))
-    outer[which(holds)] <- Inf
+    outer[which(holds)] <- sign * far
     # On a curve that turns, the band leaves y before it comes back to it.
     beyond <- lapply(edges, function(edge) {
       ifelse(sign * edge > sign * found, sign * edge, NA)
@@ -228,20 +233,22 @@ band_limits <- function(fit, band) {
   lapply(c(lwr = -1L, upr = 1L), function(lean) {
     family <- fit$method[["family"]]
     limits <- lapply(fit$model$smooths, shift_smooth, band, family, lean)
-    kind <- kind_of_band(fit)
-    if (!is.null(fit$bounds)) kind$bounds <- from_smooths(limits, "bounds")
-    spline_of_smooths(limits, kind, lean)
+    spline_like(fit, limits, lean)
   })
 }
 
-#' @param fit List: the saved form.
+#' @inheritParams band_limits
+#' @inheritParams spline_of_smooths
 #' @noRd
-kind_of_band <- function(fit) {
+spline_like <- function(fit, smooths, lean) {
+  kind <- fit[c(
+    "fitter", "method", "shape", "smoothness", "extrapolate", "beyond", "axis",
+    "many", "names", "model"
+  )]
   # A limit's curvature at an end is noise, and it may have crossed zero.
   bends <- fit$extrapolate %in% c("quadratic", "exponential")
-  fit$extrapolate[bends] <- "linear"
-  fit[c(
-    "fitter", "method", "shape", "smoothness", "extrapolate", "axis", "many",
-    "names", "model"
-  )]
+  kind$extrapolate[bends] <- "linear"
+  if (!is.null(fit$bounds)) kind$bounds <- from_smooths(smooths, "bounds")
+  log <- c(!is.null(fit$log_x), !is.null(fit$log_y))
+  spline_of_smooths(smooths, kind, lean, list(log = if (any(log)) log))
 }

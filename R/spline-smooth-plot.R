@@ -10,6 +10,7 @@
 #' @param interval String: the band to shade. By default, up to 14 curves get
 #'   their confidence bands.
 #' @param level Number: its coverage.
+#' @param col Vector with a colour for each curve.
 #' @param ylim Numeric vector: the limits of the y axis.
 #' @param ... Further arguments of [plot.mqsi_spline()].
 #' @return `x`, invisibly.

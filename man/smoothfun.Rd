@@ -14,7 +14,8 @@ smoothfun(
   df = NULL,
   extrapolate,
   ...,
-  data = NULL
+  data = NULL,
+  log = ""
 )
 }
 \arguments{
@@ -40,7 +41,7 @@ object stands for its name.}
 shape is imposed, as in \code{\link[stats:smooth.spline]{stats::smooth.spline()}}; 2 is a straight line.
 With \code{NULL} the data decide.}
 
-\item{extrapolate}{Character vector: the rule beyond the data, as in
+\item{extrapolate}{Strings or numbers: the rule beyond the data, as in
 \code{\link[=mqsifun]{mqsifun()}}. By default the curve goes on in a straight line, which keeps
 its shape, but stays level on a side where that line would reach a bound.
 A rule that you give is followed even if it breaks the shape or a bound.}
@@ -49,6 +50,11 @@ A rule that you give is followed even if it breaks the shape or a bound.}
 what to use instead.}
 
 \item{data}{Data frame for a formula and for \code{weights}, or \code{NULL}.}
+
+\item{log}{String: \code{"x"}, \code{"y"} or \code{"xy"} to smooth on log scales, while
+everything is asked and answered in the data's own units. Convex and
+concave then refer to those scales. With \code{"y"}, which needs the gaussian
+family, the curve is a geometric mean, and \code{sigma()} is on the log scale.}
 }
 \value{
 A \link[=mqsi_spline]{fit}: a function \code{f(x, deriv = 0L)}.
@@ -114,10 +120,6 @@ spline_inverse(runs[["1"]], 1, interval = "prediction")
 
 plot(smoothfun(conc ~ Time, data = Theoph, shape = "peak"))
 plot(smoothfun(am ~ wt, data = mtcars, family = "binomial"))
-}
-\references{
-Wood, S. N. (2017). \emph{Generalized Additive Models}, 2nd edition,
-chapters 5 and 6, for penalised splines as Bayesian models.
 }
 \seealso{
 \link{smooth_intervals}, \code{\link[=summary.smoothfun]{summary.smoothfun()}},

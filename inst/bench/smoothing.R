@@ -39,7 +39,10 @@ smoothers <- function() {
     scam = function(x, y, rises) gam_band(fit_scam(x, y, rises, k = 20)),
     cobs = function(x, y, rises) {
       model <- fit_cobs(x, y, rises)
-      function(at) cbind(predict(model, at)[rank(at, , "first"), "fit"], NA, NA)
+      function(at) {
+        fit <- predict(model, at)
+        cbind(fit[match(at, fit[, "z"]), "fit"], NA, NA)
+      }
     }
   )
   is_there <- vapply(names(all), requireNamespace, NA, quietly = TRUE)

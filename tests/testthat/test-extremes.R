@@ -149,7 +149,8 @@ test_that("any argument of any export may be of the wrong type or length", {
   xy <- list(x = 1:4, y = c(1, 2, 4, 8))
   calls <- list(
     mqsifun = xy, mqsi = xy, cubicfun = xy, ratcubicfun = xy, tensionfun = xy,
-    l1fun = xy, averagefun = list(breaks = 0:2, averages = 1:2),
+    l1fun = xy, smoothfun = xy,
+    averagefun = list(breaks = 0:2, averages = 1:2),
     rebin_totals = list(breaks = 0:2, totals = 1:2, to = 0:1),
     rebin_averages = list(breaks = 0:2, averages = 1:2, to = 0:1),
     bsplinefun = list(knots = 1:4, coef = 1:2), as_bspline = list(f = f),

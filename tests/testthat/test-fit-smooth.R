@@ -285,3 +285,24 @@ test_that("replicates and turns point to smoothfun()", {
   expect_refusal(spline_inverse(f, 30), "smoothfun")
   expect_refusal(predict(f, 10, interval = "confidence"), "smoothfun")
 })
+
+test_that("on log scales it is the smooth of the logs, in the data's units", {
+  data <- Indometh[Indometh$Subject %in% 1:2, ]
+  f <- smoothfun(conc ~ time, data, log = "xy", extrapolate = "linear")
+  g <- smoothfun(log(data$time), log(data$conc))
+  at <- c(0.1, 0.25, 3, 8, 20)
+  band <- predict(f, at, "prediction")
+  expect_relative(band, exp(predict(g, log(at), "prediction")), 1e-9)
+  expect_relative(
+    spline_inverse(f, 0.5, interval = "confidence"),
+    exp(spline_inverse(g, log(0.5), interval = "confidence")), 1e-9
+  )
+  expect_identical(range(knots(f)), range(data$time))
+  capped <- smoothfun(conc ~ time, data, log = "y", bounds = c(0.3, 1.1))
+  values <- capped(c(-1, 0.25, 8, 99))
+  expect_near(values, c(1.1, 1.1, 0.3, 0.3), 1e-12)
+  expect_true(all(values >= 0.3 & values <= 1.1))
+  expect_refusal(smoothfun(0:5, 1:6, log = "x"), "position 1 is 0")
+  expect_refusal(smoothfun(1:5, family = "poisson", log = "y"), "only be")
+  expect_identical(smoothfun(cars, extrapolate = 0)(c(0, 99)), c(0, 0))
+})
