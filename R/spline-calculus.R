@@ -38,10 +38,13 @@
 #'   [band][smooth_intervals] from which to take limits for the inverse.
 #' @param level One number: the height to cross, or for `spline_inverse()` the
 #'   coverage of the band.
+#' @param paired Logical: for many curves, whether each is asked at a value of
+#'   its own, instead of at them all. Values go by position, or by name if they
+#'   and the curves have names; one value serves every curve.
 #' @param deriv Whole number: the order of the derivative.
 #' @return A vector; positions have the time class of the fit's `x`, if it has
-#'   one. For many curves, a matrix with a column a curve, or from
-#'   `spline_roots()` a named list.
+#'   one. For many curves, a matrix with a column a curve; with `paired`, a
+#'   named vector; from `spline_roots()` a named list.
 #' @seealso [spline_extremes()]
 #' @examples
 #' f <- mqsifun(pressure$temperature, pressure$pressure)
@@ -60,13 +63,19 @@
 #'
 #' spline_roots(mqsifun(lynx), level = 6000)
 #' @export
-spline_integral <- function(f, lower, upper) {
+spline_integral <- function(f, lower, upper, paired = FALSE) {
   s <- open_spline(f)
+  paired <- !missing(paired) && read_paired(paired, s$fit)
+  read <- function(limit, name) {
+    if (paired) limit <- for_each_curve(limit, name, s$fit)
+    read_at(limit, name, s$fit)
+  }
   limits <- list()
-  if (!missing(lower)) limits$lower <- read_at(lower, "lower", s$fit)
-  if (!missing(upper)) limits$upper <- read_at(upper, "upper", s$fit)
+  if (!missing(lower)) limits$lower <- read(lower, "lower")
+  if (!missing(upper)) limits$upper <- read(upper, "upper")
   if (length(limits) == 2L) limits <- recycle(limits)
-  area <- .Call(C_integral, s$fit, s$cache, limits$lower, limits$upper)
+  area <- .Call(C_integral, s$fit, s$cache, limits$lower, limits$upper, paired)
+  if (paired) area <- by_curve(area, s$fit)
   if (any(s$fit$extrapolate == "exponential") || !is.null(s$fit$log_y)) {
     if (any(is.infinite(area))) warn_of_growth(s, unlist(limits, FALSE, FALSE))
   }
@@ -100,19 +109,22 @@ warn_of_growth <- function(s, limits) {
 #' @export
 spline_inverse <- function(f, y, which = c("only", "first", "last"),
                            interval = c("none", "confidence", "prediction"),
-                           level = 0.95) {
+                           level = 0.95, paired = FALSE) {
   s <- open_spline(f)
   refuse_missing(y = missing(y))
   which <- read_choice(which, c("only", "first", "last"), "which")
+  paired <- !missing(paired) && read_paired(paired, s$fit)
+  if (paired) y <- for_each_curve(y, "y", s$fit)
   y <- read_levels(y, "y", s$fit)
   band <- if (!missing(interval)) read_band(s$fit, interval, level)
-  solve <- function(f, which) {
-    s <- open_spline(f)
-    .Call(C_inverse, s$fit, s$cache, y, which)
+  solve <- function(s, which) {
+    found <- .Call(C_inverse, s$fit, s$cache, y, which, paired)
+    if (paired) by_curve(found, s$fit) else found
   }
-  found <- solve(f, which)
+  found <- solve(s, which)
   if (is.null(band)) return(on_axis(found, s$fit$axis))
-  excess <- function(f, x) rep(c(f(x)), each = length(y)) - y
+  each <- if (paired) 1L else length(y)
+  excess <- function(f, x) rep(c(f(x)), each = each) - y
   inverse_with_limits(s$fit, band, found, solve, excess)
 }
 

@@ -14,11 +14,13 @@
 #' @return `f[[i]]` is one curve, as a fit that returns a vector, and
 #'   `as.list(f)` is a list of those. `f[i]` is a fit of the chosen curves that
 #'   returns a matrix. `length(f)` counts the curves and `names(f)` names them.
+#' @seealso [c.mqsi_spline()] to join, rename and replace curves.
 #' @examples
 #' f <- mqsifun(circumference ~ age | Tree, data = Orange)
 #' names(f)
 #' f[c("1", "2")](c(365, 730))
 #' f[["1"]](c(365, 730))
+#' spline_integral(f, paired = TRUE)
 #' sapply(f, function(tree) max(tree(118:1582, deriv = 1)))
 #' @name mqsi_curves
 NULL
@@ -88,7 +90,9 @@ as.list.mqsi_spline <- function(x, ...) {
 #' @return An integer vector; `NA` where there is no such curve.
 #' @noRd
 curve_numbers <- function(i, fit) {
-  if (is.character(i) || is.factor(i)) return(match(i, fit$names))
+  if (is.character(i) || is.factor(i)) {
+    return(find_names(as.character(i), fit$names))
+  }
   if (!is.numeric(i)) return(NA_integer_)
   as.integer(ifelse(abs(i) <= curve_count(fit) & i == round(i), i, NA))
 }
@@ -97,4 +101,27 @@ curve_numbers <- function(i, fit) {
 #' @noRd
 some_curves <- function(s, j, many) {
   pick_curves(s, j, many, pick_model(s$fit$model, j, many))
+}
+
+#' A lone curve is asked at every point anyway
+#'
+#' @param paired What the user gave.
+#' @param fit List: the saved form.
+#' @noRd
+read_paired <- function(paired, fit) {
+  read_flag(paired, "paired") && fit$many
+}
+
+#' @inheritParams pair_with_members
+#' @inheritParams read_paired
+#' @noRd
+for_each_curve <- function(value, name, fit) {
+  pair_with_members(value, name, curve_count(fit), fit$names, "curve")
+}
+
+#' @param values Vector or matrix with a value for each curve.
+#' @inheritParams read_paired
+#' @noRd
+by_curve <- function(values, fit) {
+  stats::setNames(c(values), curve_names(fit))
 }

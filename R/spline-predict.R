@@ -20,6 +20,8 @@
 #' @param newdata Data frame or list with the columns that the fit's x and
 #'   groups came from; if they had no names, with a column `x` or just one
 #'   column. A vector serves where one column is needed.
+#' @param paired Logical: for many curves, whether each is asked at a point of
+#'   its own, as in [spline_integral()]. The result is then a named vector.
 #' @param row.names,optional As in [as.data.frame()].
 #' @param ... Not used.
 #' @return
@@ -47,27 +49,41 @@
 #'
 #' head(fitted(mqsifun(Ozone ~ Day | Month, data = airquality)))
 #' @export
-predict.mqsi_spline <- function(object, x, deriv = 0L, newdata = NULL, ...) {
+predict.mqsi_spline <- function(object, x, deriv = 0L, newdata = NULL, ...,
+                                paired = FALSE) {
   if (...length() > 0L) {
     stop_mqsi(
-      "predict() takes only `newdata` or the points `x`, and `deriv`.",
+      "predict() takes only `newdata` or the points `x`, `deriv` and `paired`.",
       if (any(c("interval", "se.fit") %in% ...names())) {
         " A band needs a fit from smoothfun()."
       }
     )
   }
   fit <- open_spline(object)$fit
+  paired <- read_paired(paired, fit)
   if (!missing(x)) {
     if (!is.null(newdata)) stop_mqsi("Give `x` or `newdata`, and not both.")
-    if (!holds_columns(x)) return(object(x, deriv))
+    if (!holds_columns(x)) return(predict_at(object, x, "x", deriv, paired))
     newdata <- x
   }
   if (!is.null(newdata)) {
-    return(predict_rows(object, newdata, deriv, parent.frame()))
+    return(predict_rows(object, newdata, deriv, paired, parent.frame()))
   }
+  if (paired) stop_mqsi("`paired` needs the points, as `x` or `newdata`.")
   has_own_rows <- !is.null(fit$model$groups) || !is.null(fit$model$smooths)
   if (has_own_rows) return(on_own_rows(object, deriv))
   object(sort(unique(fit$x[data_knots(fit)])), deriv)
+}
+
+#' @inheritParams predict.mqsi_spline
+#' @param name String: what to call `x`.
+#' @noRd
+predict_at <- function(object, x, name, deriv, paired) {
+  if (!paired) return(object(x, deriv))
+  fit <- open_spline(object)$fit
+  at <- read_at(for_each_curve(x, name, fit), name, fit)
+  refuse_extrapolation(at, name, fit, seq_along(at))
+  by_curve(evaluate_rows(object, at, seq_along(at), deriv), fit)
 }
 
 #' @param value Any object.
@@ -79,12 +95,16 @@ holds_columns <- function(value) {
 #' @inheritParams predict.mqsi_spline
 #' @param caller Environment in which to find the formula's functions.
 #' @noRd
-predict_rows <- function(object, newdata, deriv, caller) {
+predict_rows <- function(object, newdata, deriv, paired, caller) {
   fit <- open_spline(object)$fit
   model <- fit$model
   columns <- read_newdata(newdata, model)
   name <- c(model$labels, "newdata")[1L]
-  at <- read_at(evaluate_term(predictor_of(model), columns, caller), name, fit)
+  at <- evaluate_term(predictor_of(model), columns, caller)
+  if (is.null(model$groups) && paired) {
+    return(predict_at(object, at, name, deriv, paired))
+  }
+  at <- read_at(at, name, fit)
   if (is.null(model$groups)) {
     refuse_extrapolation(at, name, fit)
     return(object(at, deriv))

@@ -5,7 +5,9 @@
 fitted.mqsi_spline <- function(object, ...) {
   fit <- open_spline(object)$fit
   if (!is.null(fit$model$rows)) return(on_own_rows(object, 0L))
-  as_curve_columns(data_rows(fit)$y, fit)
+  rows <- data_rows(fit)
+  sizes <- tabulate(rows$curve, curve_count(fit))
+  if (all(sizes == sizes[1L])) as_curve_columns(rows$y, fit) else rows$y
 }
 
 #' @rdname predict.mqsi_spline

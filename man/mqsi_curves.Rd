@@ -46,5 +46,9 @@ f <- mqsifun(circumference ~ age | Tree, data = Orange)
 names(f)
 f[c("1", "2")](c(365, 730))
 f[["1"]](c(365, 730))
+spline_integral(f, paired = TRUE)
 sapply(f, function(tree) max(tree(118:1582, deriv = 1)))
+}
+\seealso{
+\code{\link[=c.mqsi_spline]{c.mqsi_spline()}} to join, rename and replace curves.
 }

@@ -36,6 +36,8 @@ that many are drawn, evenly spread over the rows.}
 
 \item{add}{Logical: whether to draw on the current plot.}
 
+\item{col}{Vector with a colour for each curve.}
+
 \item{interval}{String: the band to shade. By default, up to 14 curves get
 their confidence bands.}
 

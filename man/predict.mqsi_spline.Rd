@@ -7,7 +7,7 @@
 \alias{as.data.frame.mqsi_spline}
 \title{A fit and data frames}
 \usage{
-\method{predict}{mqsi_spline}(object, x, deriv = 0L, newdata = NULL, ...)
+\method{predict}{mqsi_spline}(object, x, deriv = 0L, newdata = NULL, ..., paired = FALSE)
 
 \method{fitted}{mqsi_spline}(object, ...)
 
@@ -29,6 +29,9 @@ groups came from; if they had no names, with a column \code{x} or just one
 column. A vector serves where one column is needed.}
 
 \item{...}{Not used.}
+
+\item{paired}{Logical: for many curves, whether each is asked at a point of
+its own, as in \code{\link[=spline_integral]{spline_integral()}}. The result is then a named vector.}
 
 \item{row.names, optional}{As in \code{\link[=as.data.frame]{as.data.frame()}}.}
 }

@@ -37,7 +37,7 @@ column. A vector serves where one column is needed.}
 
 \item{weights}{Number: the weight, trials or exposure of a new observation.}
 
-\item{...}{Further arguments of \code{\link[=predict.mqsi_spline]{predict.mqsi_spline()}}.}
+\item{...}{Further arguments of \code{\link[=predict.mqsi_spline]{predict.mqsi_spline()}}, such as \code{paired}.}
 }
 \value{
 With an \code{interval}, a matrix with the columns \code{fit}, \code{lwr} and \code{upr},
@@ -66,8 +66,9 @@ data. For counts the limits are rounded to values that can be observed.
 The interval of an inverse runs over every \code{x} at which the band holds \code{y}.
 Use \code{"confidence"} for the dose at which the mean response is \code{y}, and
 \code{"prediction"} for the concentration of a sample that was measured as \code{y}. A
-limit is infinite if the band holds \code{y} all the way out on that side. On a
-curve that turns, the interval is about the \code{"first"} or \code{"last"} solution.
+limit is infinite, or 0 on a log scale, if the band holds \code{y} all the way out
+on that side. On a curve that turns, the interval is about the \code{"first"} or
+\code{"last"} solution.
 }
 \examples{
 f <- smoothfun(density ~ conc, data = DNase[DNase$Run == 1, ])

@@ -6,14 +6,15 @@
 \alias{spline_roots}
 \title{Integrals, inverses and roots of a fit}
 \usage{
-spline_integral(f, lower, upper)
+spline_integral(f, lower, upper, paired = FALSE)
 
 spline_inverse(
   f,
   y,
   which = c("only", "first", "last"),
   interval = c("none", "confidence", "prediction"),
-  level = 0.95
+  level = 0.95,
+  paired = FALSE
 )
 
 spline_roots(f, level = 0, deriv = 0L)
@@ -23,6 +24,10 @@ spline_roots(f, level = 0, deriv = 0L)
 
 \item{lower, upper}{Numeric or time vectors of limits, recycled to one length.
 By default, each curve's own first and last knot.}
+
+\item{paired}{Logical: for many curves, whether each is asked at a value of
+its own, instead of at them all. Values go by position, or by name if they
+and the curves have names; one value serves every curve.}
 
 \item{y}{Numeric vector of values to reach.}
 
@@ -38,8 +43,8 @@ coverage of the band.}
 }
 \value{
 A vector; positions have the time class of the fit's \code{x}, if it has
-one. For many curves, a matrix with a column a curve, or from
-\code{spline_roots()} a named list.
+one. For many curves, a matrix with a column a curve; with \code{paired}, a
+named vector; from \code{spline_roots()} a named list.
 }
 \description{
 Exact, vectorised replacements for \code{\link[stats:integrate]{stats::integrate()}}, \code{\link[stats:uniroot]{stats::uniroot()}}

@@ -11,20 +11,28 @@ static void refuse_undefined_areas(SEXP result, R_xlen_t count) {
            k % count + 1.0);
 }
 
+static Queries queries_of(const Opened *opened, R_xlen_t count, SEXP at,
+                          SEXP paired) {
+  const bool is_paired = is_true(paired) && count == opened->spline.count;
+  return (Queries){is_paired ? 1 : count, doubles_of(at, count),
+                   .paired = is_paired};
+}
+
 /* A limit that is NULL stands for each curve's own end. */
-static SEXP C_integral(SEXP fit, SEXP cache, SEXP lower, SEXP upper) {
+static SEXP C_integral(SEXP fit, SEXP cache, SEXP lower, SEXP upper,
+                       SEXP paired) {
   Opened *opened = open_fit(fit, cache);
   PROTECT(opened->holder);
   const R_xlen_t count = lower != R_NilValue   ? XLENGTH(lower)
                          : upper != R_NilValue ? XLENGTH(upper)
                                                : 1;
-  const Queries queries = {count, doubles_of(lower, count),
-                           .upper = doubles_of(upper, count)};
+  Queries queries = queries_of(opened, count, lower, paired);
+  queries.upper = doubles_of(upper, count);
   const Index pieces_to_sum = opened->only.areas ? 0 : opened->only.n;
-  const Runtime runtime = runtime_for(opened, count, 16, pieces_to_sum);
-  refuse_outside(opened, "lower", queries.at, count, false);
-  refuse_outside(opened, "upper", queries.upper, count, false);
-  expect_queries(opened, count, false);
+  const Runtime runtime = runtime_for(opened, queries.count, 16, pieces_to_sum);
+  refuse_outside(opened, "lower", queries.at, count, false, queries.paired);
+  refuse_outside(opened, "upper", queries.upper, count, false, queries.paired);
+  expect_queries(opened, queries.count, false);
   ensure_areas(opened, &runtime);
   SEXP result = PROTECT(answer_all(opened, &runtime, answer_integrals,
                                    CHEAP_GRAIN / 16, queries));
@@ -46,22 +54,25 @@ static void refuse_unreached(const Opened *opened, Queries queries,
                              SEXP result) {
   const double *found = REAL_RO(result);
   for (Index j = 0; j < opened->spline.count; j++, found += queries.count)
-    for (Index k = 0; k < queries.count && opened->trends[j] == TURNS; k++)
-      if (isnan(found[k]) && !isnan(queries.at[k]))
+    for (Index k = 0; k < queries.count && opened->trends[j] == TURNS; k++) {
+      const Index position = queries.paired ? j : k;
+      if (isnan(found[k]) && !isnan(queries.at[position]))
         fail("`y` lies outside the data at position %.0f (%.15g is never "
              "reached%s), and `extrapolate` is \"error\".",
-             k + 1.0, queries.at[k], which_curve(opened->fit, j).text);
+             position + 1.0, queries.at[position],
+             which_curve(opened->fit, j).text);
+    }
 }
 
-static SEXP C_inverse(SEXP fit, SEXP cache, SEXP level, SEXP which) {
+static SEXP C_inverse(SEXP fit, SEXP cache, SEXP level, SEXP which,
+                      SEXP paired) {
   static const char *const SIDES[] = {"first", "last", NULL};
   Opened *opened = open_fit(fit, cache);
   PROTECT(opened->holder);
   const int side = choice_of(which, 0, SIDES);
-  Queries queries = {.count = XLENGTH(level),
-                     .at = REAL_RO(level),
-                     .from = side == RIGHT ? RIGHT : LEFT,
-                     .start = opened->spline.start};
+  Queries queries = queries_of(opened, XLENGTH(level), level, paired);
+  queries.from = side == RIGHT ? RIGHT : LEFT;
+  queries.start = opened->spline.start;
   const Runtime runtime = runtime_for(opened, queries.count, 4, 0);
   ensure_trends(opened, &runtime);
   const Index turning = first_turning(opened);
@@ -73,7 +84,7 @@ static SEXP C_inverse(SEXP fit, SEXP cache, SEXP level, SEXP which) {
          which_curve(opened->fit, turning).text);
   if (turning >= 0)
     queries.extremes = ensure_extremes(opened, &runtime, queries.from);
-  refuse_outside(opened, "y", queries.at, queries.count, true);
+  refuse_outside(opened, "y", queries.at, XLENGTH(level), true, queries.paired);
   expect_queries(opened, queries.count, true);
   SEXP result = PROTECT(
       answer_all(opened, &runtime, answer_inverses, CHEAP_GRAIN / 4, queries));
@@ -115,4 +126,4 @@ static SEXP C_roots(SEXP fit, SEXP cache, SEXP level, SEXP deriv) {
 }
 
 const Entry CALCULUS_ENTRIES[] = {
-    ENTRY(C_integral, 4), ENTRY(C_inverse, 4), ENTRY(C_roots, 4), {0}};
+    ENTRY(C_integral, 5), ENTRY(C_inverse, 5), ENTRY(C_roots, 4), {0}};

@@ -1,4 +1,5 @@
-/* Taking a fit apart: some of its curves, or the numbers of its pieces. */
+/* Taking fits apart and joining them: their curves, and the numbers of their
+ * pieces. */
 #include "glue/glue.h"
 #include "glue/saved.h"
 #include "logs/logs.h"
@@ -92,6 +93,86 @@ static SEXP C_pick_curves(SEXP fit, SEXP cache, SEXP which, SEXP as_many,
   return picked;
 }
 
+/* What a field means by being NULL, where only some of the fits have it. */
+static void fill_absent(SEXP to, Field field, R_xlen_t first, R_xlen_t count) {
+  for (R_xlen_t k = first; k < first + count; k++)
+    if (TYPEOF(to) == RAWSXP)
+      RAW(to)[k] = 0;
+    else if (TYPEOF(to) == REALSXP)
+      REAL(to)[k] = field != FIELD_BOUNDS ? 1 : k % 2 ? INFINITY : -INFINITY;
+    else
+      INTEGER(to)[k] = 0;
+}
+
+static R_xlen_t extent_in(SEXP fit, Field field) {
+  return field_extent(field) == PER_KNOT
+             ? XLENGTH(VECTOR_ELT(fit, FIELD_X))
+             : XLENGTH(VECTOR_ELT(fit, FIELD_START)) - 1;
+}
+
+static SEXP join_field(SEXP fits, Field field) {
+  SEXP example = R_NilValue;
+  R_xlen_t total = 0, each = 1;
+  for (R_xlen_t j = 0; j < XLENGTH(fits); j++) {
+    SEXP fit = VECTOR_ELT(fits, j), own = VECTOR_ELT(fit, field);
+    total += extent_in(fit, field);
+    example = own == R_NilValue ? example : own;
+    if (own != R_NilValue && field_extent(field) == PER_CURVE)
+      each = XLENGTH(own) / extent_in(fit, field);
+  }
+  if (example == R_NilValue)
+    return example;
+  SEXP to = Rf_isMatrix(example)
+                ? Rf_allocMatrix(TYPEOF(example), (int)each, (int)total)
+                : Rf_allocVector(TYPEOF(example), each * total);
+  for (R_xlen_t j = 0, at = 0; j < XLENGTH(fits); j++) {
+    SEXP fit = VECTOR_ELT(fits, j), own = VECTOR_ELT(fit, field);
+    const R_xlen_t count = each * extent_in(fit, field);
+    if (TYPEOF(own) == TYPEOF(to) && XLENGTH(own) == count)
+      copy_elements(to, at, own, 0, count);
+    else
+      fill_absent(to, field, at, count);
+    at += count;
+  }
+  return to;
+}
+
+static SEXP joined_offsets(SEXP fits) {
+  R_xlen_t curves = 0, knots = 0;
+  for (R_xlen_t j = 0; j < XLENGTH(fits); j++) {
+    curves += extent_in(VECTOR_ELT(fits, j), FIELD_EXPONENTS);
+    knots += extent_in(VECTOR_ELT(fits, j), FIELD_X);
+  }
+  if (knots > INT_MAX)
+    fail("The curves must have fewer than 2^31 points in all.");
+  SEXP result = Rf_allocVector(INTSXP, curves + 1);
+  int *offset = INTEGER(result);
+  *offset = 0;
+  for (R_xlen_t j = 0; j < XLENGTH(fits); j++) {
+    SEXP start = VECTOR_ELT(VECTOR_ELT(fits, j), FIELD_START);
+    for (R_xlen_t k = 1; k < XLENGTH(start); k++, offset++)
+      offset[1] = offset[0] + (INTEGER_RO(start)[k] - INTEGER_RO(start)[k - 1]);
+  }
+  return result;
+}
+
+/* The curves of checked fits that R has found alike, end to end. `own` has the
+ * fields that R has joined, and the rest are those of the first fit. */
+static SEXP C_join_curves(SEXP fits, SEXP own) {
+  static const Field OWN[] = {FIELD_MANY, FIELD_NAMES, FIELD_MODEL,
+                              FIELD_METHOD, FIELD_SMOOTHNESS};
+  SEXP fit = PROTECT(Rf_shallow_duplicate(VECTOR_ELT(fits, 0)));
+  SET_VECTOR_ELT(fit, FIELD_START, joined_offsets(fits));
+  for (Field field = 0; field < FIELD_COUNT; field++)
+    if (field_extent(field) != PER_FIT && field != FIELD_NAMES)
+      SET_VECTOR_ELT(fit, field, join_field(fits, field));
+  for (size_t k = 0; k < sizeof OWN / sizeof *OWN; k++)
+    SET_VECTOR_ELT(fit, OWN[k],
+                   private_copy(list_element(own, field_name(OWN[k]))));
+  UNPROTECT(1);
+  return fit;
+}
+
 /* A list with the saved form of each curve. */
 static SEXP C_split_curves(SEXP fit) {
   Opened opened;
@@ -168,8 +249,7 @@ static SEXP C_repeats(SEXP x, SEXP start) {
   return result;
 }
 
-const Entry CURVES_ENTRIES[] = {ENTRY(C_repeats, 2),
-                                ENTRY(C_pick_curves, 5),
-                                ENTRY(C_split_curves, 1),
-                                ENTRY(C_describe_pieces, 1),
-                                {0}};
+const Entry CURVES_ENTRIES[] = {
+    ENTRY(C_repeats, 2),         ENTRY(C_pick_curves, 5),
+    ENTRY(C_join_curves, 2),     ENTRY(C_split_curves, 1),
+    ENTRY(C_describe_pieces, 1), {0}};

@@ -56,7 +56,8 @@ static void refuse_negative(const Rule *rule, const char *argument,
 }
 
 void refuse_outside(const Opened *opened, const char *argument,
-                    const double *at, R_xlen_t count, bool are_levels) {
+                    const double *at, R_xlen_t count, bool are_levels,
+                    bool paired) {
   const Rule *rule = opened->only.rule;
   if (at && !are_levels && opened->only.logs.of_x)
     refuse_negative(rule, argument, at, count);
@@ -68,7 +69,8 @@ void refuse_outside(const Opened *opened, const char *argument,
       continue;
     const double *ends = are_levels ? curve.y : curve.x;
     const double up = are_levels && opened->trends[j] == FALLS ? -1 : 1;
-    for (R_xlen_t k = 0; k < count && curve.n > 0; k++)
+    const R_xlen_t end = paired ? j + 1 : count;
+    for (R_xlen_t k = paired ? j : 0; k < end && curve.n > 0; k++)
       if ((rule[LEFT] == RULE_ERROR && up * at[k] < up * ends[0]) ||
           (rule[RIGHT] == RULE_ERROR && up * at[k] > up * ends[curve.n - 1]))
         fail(
@@ -98,7 +100,7 @@ static SEXP evaluate_vector(Opened *opened, SEXP cache, SEXP x, int deriv) {
   const Runtime runtime = runtime_for(opened, XLENGTH(x), 1, 0);
   const Queries queries = {
       .count = XLENGTH(x), .at = REAL_RO(x), .deriv = deriv};
-  refuse_outside(opened, "x", queries.at, queries.count, false);
+  refuse_outside(opened, "x", queries.at, queries.count, false, false);
   expect_queries(opened, queries.count, deriv == 0);
   SEXP result =
       answer_all(opened, &runtime, answer_values, CHEAP_GRAIN, queries);
@@ -111,7 +113,7 @@ static SEXP evaluate_vector(Opened *opened, SEXP cache, SEXP x, int deriv) {
 static double evaluate_one(Opened *opened, double at, int deriv) {
   const Curve *curve = &opened->only;
   if (!is_inside(curve, at))
-    refuse_outside(opened, "x", &at, 1, false);
+    refuse_outside(opened, "x", &at, 1, false, false);
   if (!curve->records)
     expect_queries(opened, 1, deriv == 0);
   if (curve->form->records != RECORDS_RATIO) {

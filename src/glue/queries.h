@@ -14,9 +14,11 @@ Runtime runtime_for(const Opened *opened, R_xlen_t count, double cost,
                     Index extra);
 
 /* Enforces the rule "error" on points or, if `are_levels`, on values of y. Also
- * refuses a point that has no log. */
+ * refuses a point that has no log. If `paired`, point j is for curve j alone.
+ */
 void refuse_outside(const Opened *opened, const char *argument,
-                    const double *at, R_xlen_t count, bool are_levels);
+                    const double *at, R_xlen_t count, bool are_levels,
+                    bool paired);
 
 int read_deriv(SEXP deriv, int highest);
 

@@ -47,7 +47,7 @@ test_that("one curve has length 1, and is otherwise a function", {
 test_that("tools that look inside objects still see a function", {
   expect_identical(do.call(f, list(at)), f(at))
   expect_identical(Map(f, 700)[[1L]], f(700))
-  expect_identical(c(f, f[1:2])[[2L]](at), f(at)[, 1:2])
+  expect_identical(c(f, f[1:2], sin)[[2L]](at), f(at)[, 1:2])
   expect_output(str(list(a = f)), "a:function \\(x, deriv = 0L\\)")
   expect_output(print(list(f)), "5 curves")
   expect_true(all.equal(f, mqsifun(circumference ~ age | Tree, Orange)))

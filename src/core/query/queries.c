@@ -18,8 +18,9 @@ static void answer_range(void *context, Index begin, Index end, int thread) {
     const Index first = max_index(begin - j * count, 0);
     const Index last = min_index(end - j * count, count);
     double *out = a->out + j * count;
+    const Queries own = queries_for(*a->queries, j);
     if (curve.n > 0)
-      a->answer(&curve, j, a->queries, first, last, out);
+      a->answer(&curve, j, &own, first, last, out);
     else
       for (Index k = first; k < last; k++)
         out[k] = not_available();

@@ -15,6 +15,7 @@ struct Queries {
   Index count;
   const double *at;    /* points, levels or lower limits */
   const double *upper; /* limits; either may be NULL for the end of the data */
+  bool paired;         /* each curve has `count` queries of its own, in turn */
   int deriv;
   Side from; /* the side nearest which an inverse lies, if there is a choice */
   const Extremes *extremes; /* from that side, for a curve that turns */
@@ -22,6 +23,13 @@ struct Queries {
   const int *trends;        /* of each curve; see curve_trend() */
   Backend backend;          /* set by answer_queries() */
 };
+
+static inline Queries queries_for(Queries all, Index curve) {
+  const Index first = all.paired ? curve * all.count : 0;
+  all.at = all.at ? all.at + first : NULL;
+  all.upper = all.upper ? all.upper + first : NULL;
+  return all;
+}
 
 /* A curve with no knots answers NA. */
 void answer_queries(const Spline *spline, const Runtime *runtime, Answer answer,

@@ -1,0 +1,198 @@
+#' Join, rename and replace curves
+#'
+#' `c()` makes one fit of [many curves][mqsi_curves] out of several fits, and
+#' the curves of a fit can be renamed and replaced as the elements of a list
+#' can.
+#'
+#' Curves in one fit must come from the same fitter, and have the same kind of
+#' piece, `extrapolate`, `log` and class of `x`. `c()` of anything else gives a
+#' plain list, and replacing a curve by an unlike one is an error. Groups and a
+#' formula are kept if all the fits share them.
+#'
+#' @param ... [Fits][mqsi_spline], perhaps named.
+#' @param x A fit.
+#' @param i Positions or names of curves. A new name, or the position after the
+#'   last, adds a curve.
+#' @param value For `names<-`, a character vector or `NULL`. Otherwise a fit
+#'   with one curve or one for each of `i`, or `NULL` to remove those curves.
+#' @return A fit.
+#' @examples
+#' f <- c(men = mqsifun(mdeaths), women = mqsifun(fdeaths))
+#' f[["all"]] <- mqsifun(ldeaths)
+#' names(f) <- toupper(names(f))
+#' f(1975.5)
+#' @export
+c.mqsi_spline <- function(...) {
+  given <- Filter(Negate(is.null), list(...))
+  if (!all(vapply(given, inherits, NA, "mqsi_spline"))) return(NextMethod())
+  fits <- lapply(given, function(f) open_spline(f)$fit)
+  if (!is.null(unlike_field(fits))) return(NextMethod())
+  labels <- unlist(lapply(fits, function(fit) {
+    stats::setNames(seq_len(curve_count(fit)), fit$names)
+  }))
+  join_fits(fits, names(labels), join_models(fits))
+}
+
+#' @rdname c.mqsi_spline
+#' @export
+`names<-.mqsi_spline` <- function(x, value) {
+  fit <- open_spline(x)$fit
+  if (!is.null(value) && (is.list(value) || length(value) != length(x))) {
+    stop_mqsi(
+      "`value` must have a name for each of the ", count_of(length(x), "curve"),
+      ", not ", length(value), "."
+    )
+  }
+  if (!is.null(value)) value <- as.character(value)
+  join_fits(list(fit), value, fit$model, fit$many)
+}
+
+#' @rdname c.mqsi_spline
+#' @export
+`[[<-.mqsi_spline` <- function(x, i, value) {
+  if (missing(i) || length(i) != 1L || is.logical(i) || isTRUE(i < 1)) {
+    stop_mqsi("`i` must be one name or one position.")
+  }
+  x[i] <- value
+  x
+}
+
+#' @rdname c.mqsi_spline
+#' @export
+`[<-.mqsi_spline` <- function(x, i, value) {
+  fit <- open_spline(x)$fit
+  places <- stats::setNames(seq_len(length(x)), fit$names)
+  if (missing(i)) i <- TRUE
+  if (is.factor(i)) i <- as.character(i)
+  if (is.null(value)) return(x[!places %in% places[i]])
+  new <- read_new_curves(value, fit, length(places[i]))
+  places[i] <- length(x) + seq_len(curve_count(new))
+  if (anyNA(places)) {
+    stop_mqsi("`i` must not leave a gap after the last curve, ", length(x), ".")
+  }
+  both <- join_fits(list(fit, new), NULL, join_models(list(fit, new)))
+  kept <- open_spline(both[unname(places)])$fit
+  model <- kept$model
+  if (length(places) == length(x) && fit$many) {
+    reading <- c("labels", "predictor", "groups", "keys")
+    reading <- intersect(reading, names(fit$model))
+    model[reading] <- fit$model[reading]
+  }
+  join_fits(list(kept), names(places), model, fit$many || length(places) > 1L)
+}
+
+#' @param value What the user gave as curves to put into a fit.
+#' @param fit List: that fit's saved form.
+#' @param count Number of curves to be replaced.
+#' @return The saved form of `value`.
+#' @noRd
+read_new_curves <- function(value, fit, count) {
+  if (!inherits(value, "mqsi_spline") || !length(value) %in% c(1L, count)) {
+    stop_mqsi(
+      "`value` must be a fit with one curve",
+      if (count > 1L) paste(" or", count), "."
+    )
+  }
+  new <- open_spline(value)$fit
+  unlike <- unlike_field(list(fit, new))
+  if (!is.null(unlike)) {
+    stop_mqsi("`value` cannot join these curves: it differs in ", unlike, ".")
+  }
+  new
+}
+
+#' @param fits List of saved forms.
+#' @return Words for the first thing that they do not share, or `NULL`.
+#' @noRd
+unlike_field <- function(fits) {
+  traits <- lapply(fits, function(fit) {
+    list(
+      "its fitter" = fit$fitter,
+      "its kind of piece" = fit[c("form", "shape", "basis_knots")],
+      "`extrapolate`" = fit[c("extrapolate", "beyond")],
+      "`log`" = c(is.null(fit$log_x), is.null(fit$log_y)),
+      "the class of `x`" = fit$axis, "the class of `y`" = fit$model$y_axis,
+      "`family`" = sub("quasi", "", fit$method[names(fit$method) == "family"])
+    )
+  })
+  differs <- function(name) length(unique(lapply(traits, `[[`, name))) > 1L
+  Find(differs, names(traits[[1L]]))
+}
+
+#' @inheritParams unlike_field
+#' @param names Character vector or `NULL`: the names of the curves.
+#' @param model List or `NULL`: the result's field of that name.
+#' @param many Logical: whether the result gives matrices.
+#' @noRd
+join_fits <- function(fits, names, model, many = TRUE) {
+  method <- fits[[1L]]$method
+  for (other in unique(lapply(fits, `[[`, "method"))) {
+    method[which(method != other[names(method)])] <- "various"
+  }
+  own <- list(
+    many = many, names = names, model = model, method = method,
+    smoothness = min(vapply(fits, `[[`, 0L, "smoothness"))
+  )
+  new_spline(.Call(C_join_curves, unname(fits), own))
+}
+
+#' @inheritParams unlike_field
+#' @noRd
+join_models <- function(fits) {
+  models <- lapply(unname(fits), `[[`, "model")
+  part <- function(name) lapply(models, `[[`, name)
+  shared <- function(name) {
+    if (length(unique(part(name))) == 1L) models[[1L]][[name]]
+  }
+  model <- list(
+    labels = shared("labels"), predictor = shared("predictor"),
+    y_axis = shared("y_axis"), groups = shared("groups"),
+    keys = if (!is.null(shared("groups"))) do.call(Map, c(c, part("keys"))),
+    rows = join_rows(unname(fits)), smooths = do.call(c, part("smooths"))
+  )
+  model <- model[lengths(model) > 0L]
+  if (length(model) > 0L) model
+}
+
+#' The rows of each fit's data, one fit after another
+#'
+#' @inheritParams unlike_field
+#' @return A list as from `rows_of()`; `NULL` for bins, or if the knots tell
+#'   them.
+#' @noRd
+join_rows <- function(fits) {
+  has_none <- vapply(fits, function(fit) is.null(fit$model$rows), NA)
+  if (all(has_none)) return(NULL)
+  rows <- lapply(fits, rows_end_to_end)
+  part <- function(name) lapply(rows, `[[`, name)
+  sizes <- unlist(lapply(part("start"), diff))
+  joined <- list(
+    x = unlist(part("x")), y = unlist(part("y")), count = sizes[1L],
+    start = c(0L, cumsum(sizes))
+  )
+  if (length(joined$y) < length(joined$x)) joined$y <- NULL
+  if (all(sizes == sizes[1L]) && is.null(unlist(part("order")))) return(joined)
+  counts <- vapply(rows, function(own) {
+    if (is.null(own$order)) length(own$x) else as.integer(own$count)
+  }, 0L)
+  joined$order <- unlist(Map(function(own, before) {
+    before + if (is.null(own$order)) seq_along(own$x) else own$order
+  }, rows, cumsum(counts) - counts))
+  replace(joined, "count", sum(counts))
+}
+
+#' @param fit List: the saved form of a fit to points.
+#' @return A list as from `rows_of()`, with `start`.
+#' @noRd
+rows_end_to_end <- function(fit) {
+  rows <- fit$model$rows
+  count <- curve_count(fit)
+  if (is.null(rows)) {
+    rows <- data_rows(fit)
+    rows$start <- c(0L, cumsum(tabulate(rows$curve, count)))
+  } else if (is.null(rows$start)) {
+    rows$start <- length(rows$x) * (0:count)
+    rows$x <- rep(rows$x, count)
+  }
+  rows
+}
