@@ -1,0 +1,33 @@
+#' The hazard of a distribution
+#'
+#' The density over the probability that is left, `dmqsi(x, dist) / pmqsi(x,
+#' dist, lower.tail = FALSE)`: the rate of events among those who have had none.
+#' It is computed from logarithms, so it holds far into the tail.
+#'
+#' Like the density, it leaves out point masses. For a discrete distribution it
+#' is \eqn{P(X = x \mid X \ge x)}{P(X = x | X >= x)}. Where no probability is
+#' left it is `Inf`, or 1 if the distribution is discrete. The cumulative hazard
+#' is `-pmqsi(x, dist, lower.tail = FALSE, log.p = TRUE)`.
+#'
+#' @inheritParams dmqsi
+#' @param x Numeric or time vector of points, or a matrix as in [dmqsi()].
+#' @param log Logical: whether to return the logarithm.
+#' @return A numeric vector or matrix, shaped as that of [dmqsi()].
+#' @examplesIf requireNamespace("survival", quietly = TRUE)
+#' lung <- mqsidist(survival::Surv(time, status) ~ sex, data = survival::lung)
+#' 365 * hmqsi(c(100, 365, 730), lung) # deaths for each year at risk
+#' plot(lung, "hazard")
+#' @export
+hmqsi <- function(x, dist, log = FALSE, paired = FALSE) {
+  refuse_missing(x = missing(x))
+  form <- open_distribution(dist, check = FALSE)
+  log <- read_switch(log, "log")
+  ask_members(form, x, "x", paired, function(x, rows) {
+    at <- read_positions(x, "x", form$axis)
+    density <- .Call(C_density, form, at, rows, TRUE)
+    left <- .Call(C_probability, form, at, rows, FALSE, TRUE)
+    ratio <- replace(density - left, which(left == -Inf), Inf)
+    if (form$discrete) return(stats::plogis(ratio, log.p = log))
+    if (log) ratio else exp(ratio)
+  })
+}
