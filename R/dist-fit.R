@@ -1,4 +1,4 @@
-#' A smooth distribution from quantiles or a sample
+#' A smooth distribution from quantiles, a sample or censored times
 #'
 #' Builds a distribution, or many at once, whose CDF is a monotone quintic
 #' spline. Use it with [dmqsi()], [pmqsi()], [qmqsi()] and [rmqsi()], and score
@@ -20,28 +20,56 @@
 #'   a warning asks whether a `by` is missing.
 #' * A `p` of 0 or 1 makes its quantile a bound; there it may be infinite.
 #'
+#' With `smooth = TRUE` the quantiles are taken as measured, as when they are
+#' rounded or come from a simulation. They are smoothed against `qnorm(p)`,
+#' towards a normal or shifted log-normal shape, and the fit passes through the
+#' result. That removes stairs and slight modes, and moves a typical forecast's
+#' quantiles by 0.5% of its 95% interval. Repeated quantiles are then no mass,
+#' unless they lie on a bound, or are the least and are 0.
+#'
 #' @section From a sample:
 #' Without `p`, `x` is a sample. Its log density is a cubic spline, fitted by
 #' maximum penalised likelihood (Silverman 1986) and averaged over the smoothing
 #' parameter by marginal likelihood. That is done under several transformations
 #' of `x`, which suit normal, skewed, long-tailed and bounded data. These fits
-#' and mixtures of two normals are then averaged with Akaike-type weights. State
-#' a true bound in `support`: a small sample cannot show one.
+#' and mixtures of two normals are then averaged with Akaike-type weights, and
+#' the mean is held within about a standard error of the sample's. State a true
+#' bound in `support`: a small sample cannot show one.
 #'
-#' Rounded values are treated as interval-censored, and heaping on round numbers
-#' is smoothed over. A value is a point mass if it repeats on a bound of
-#' `support`, if it repeats far more than rounding and heaping explain, or if
-#' the sample only repeats one or two values. A mass on the least or greatest
-#' value, such as exact zeros in rainfall, also bounds the distribution.
-#' Distant outliers keep their probability, as a broad mode of their own.
+#' The fit infers why values repeat, and what weights mean. `print()` shows what
+#' it found, and an argument overrides each choice:
 #'
-#' Whole `weights` are frequencies if the least is 1 or no value is listed
-#' twice, as in a table. Fractional weights on evenly spaced, distinct values
-#' are relative frequencies, of which the least counts as one observation.
-#' Others are sampling weights, with Kish's effective sample size,
-#' `sum(weights)^2 / sum(weights^2)`. If many values repeat but lie on no grid,
-#' as in a bootstrap sample, the copies of each count as one weighted
-#' observation.
+#' * **`resolution`.** Repeated values that are evenly spaced were rounded, and
+#'   stand for intervals. The step may change along the sample, and heaps on
+#'   round numbers are smoothed over. A stated step holds for every value.
+#' * **Copies.** Repeats that rounding does not explain, as in a bootstrap
+#'   sample or repeated measures, lower the effective sample size. With
+#'   `resolution = 0` all repeats are such.
+#' * **`masses`.** A value is a point mass if it repeats on a bound of
+#'   `support`, or far more than rounding and copying explain, or if the sample
+#'   only repeats one or two values. A mass on the least or greatest value, such
+#'   as exact zeros or a top code, also bounds the distribution. One inside a
+#'   grid leaves the density what rounding would have put there.
+#' * **`weight_type`.** Weights are frequencies if they list each value of a
+#'   grid once, as a table does, or if they are whole and one in a hundred is 1.
+#'   Of relative frequencies the least counts as one observation. Others are
+#'   sampling weights, with Kish's effective sample size, `sum(weights)^2 /
+#'   sum(weights^2)`.
+#'
+#' @section From censored times:
+#' `x` may be a right-censored `survival::Surv()` object, with or without
+#' delayed entry, or the result of `survival::survfit()`, for which there is a
+#' distribution for each stratum and each curve of a Cox model. The log
+#' [hazard][hmqsi] is then fitted by the same penalised likelihood.
+#'
+#' Time starts at the lower bound of `support`, at `start.time` or at the first
+#' entry, and otherwise at 0. Events at that time are a point mass. An event is
+#' taken to have come since the event time before it, so times may be rounded up
+#' to whole months or years. Whole `weights` are frequencies.
+#'
+#' After the last event the hazard stays level. The mean and the high quantiles
+#' rest on that assumption, so `print()` and `summary()` say how much
+#' probability lies beyond the follow-up.
 #'
 #' @section From other objects:
 #' Without `p`, these are read for what they are:
@@ -51,16 +79,18 @@
 #' * a [histogram][graphics::hist()], a [table()] of counts or an
 #'   [stats::ecdf()], as the sample that it summarises;
 #' * a list of samples, as from [split()], with a distribution for each;
-#' * a survival curve from `survival::survfit()`, as quantiles, with one
-#'   distribution for each stratum and by default a lower bound of 0.
+#' * quantile regressions and tables of quantiles; see [mqsidist-tables].
 #'
 #' @section Tails:
 #' Beyond the outer quantile lies the tail of a normal, exponential or Cauchy
 #' distribution, whose scale comes from the outer quantiles. A distant bound
 #' changes that tail only close to the bound, where the tail probability falls
-#' as a power of the distance; a near one is one more knot. The tails of a
-#' sample are estimated with its density, unless you give `tails`: those then
-#' start at its least and greatest value.
+#' as a power of the distance; a near one is one more knot.
+#'
+#' For a sample, the default `"normal"` leaves a tail to the fit: it is
+#' estimated with the density, or has a level hazard after censored times. An
+#' exponential or Cauchy tail starts at the outermost value, or at the last
+#' event.
 #'
 #' @section Counts:
 #' With `discrete = TRUE` the result is a distribution on the whole numbers: a
@@ -72,12 +102,12 @@
 #' @section Many distributions:
 #' A matrix or data frame `x`, with `p` for its rows, gives a distribution for
 #' each column, and `by` gives one for each group. They are fitted in threads.
-#' The result [can be subset][mqsidist-many], and every function answers for
-#' all of its members. A group with no data gives `NA`, with one warning.
+#' The result [is a vector][mqsidist-many], and every function answers for all
+#' of its members. A group with no data gives `NA`, with one warning.
 #'
 #' @param x Numeric or [time][mqsi-input] vector: quantiles, or a sample. `NA`
-#'   are dropped. Or a matrix or data frame of quantiles, or one of the objects
-#'   below.
+#'   are dropped. Or a matrix or data frame of quantiles, a
+#'   [formula][mqsidist-tables], or one of the objects below.
 #' @param p Numeric vector of the probabilities of `x` or of its rows, or
 #'   `NULL`.
 #' @param support Numeric or time vector: the lower and the upper bound.
@@ -89,6 +119,16 @@
 #' @param discrete Logical: whether the distribution is on the whole numbers.
 #' @param crossing String: for quantiles that fall as `p` rises, `"error"`, or
 #'   `"sort"` to put them in order.
+#' @param data Data frame that holds the variables of a formula, or `NULL`.
+#' @param smooth Logical: whether quantiles are measured ones, to be smoothed.
+#' @param adjust Number that multiplies the width over which a sample or
+#'   measured quantiles are smoothed, as in [stats::density()].
+#' @param resolution Number or duration: the step to which a sample was rounded,
+#'   0 if it is exact, or `NULL` to infer it.
+#' @param masses Numeric or time vector: the values of a sample that are point
+#'   masses, `numeric()` for none, or `NULL` to infer them.
+#' @param weight_type String: whether `weights` count observations
+#'   (`"frequency"`) or only weigh them (`"sampling"`); `"auto"` infers it.
 #' @return An object of class `mqsidist`, with [methods][summary.mqsidist] to
 #'   print, summarise and [plot][plot.mqsidist] it and to take its mean and
 #'   quantiles.
@@ -109,6 +149,14 @@
 #'
 #' counts <- mqsidist(table(discoveries), support = c(0, Inf), discrete = TRUE)
 #' dmqsi(0:4, counts)
+#'
+#' # Magnitudes to one decimal, and rainfall that is often exactly zero
+#' mqsidist(quakes$mag)
+#' mqsidist(c(0, 0, 0, 0, 0, 0.4, 1.3, 2.9, 4.1, 8.8, 17.5), masses = 0)
+#' @examplesIf requireNamespace("survival", quietly = TRUE)
+#' lung <- with(survival::lung, mqsidist(survival::Surv(time, status)))
+#' summary(lung)
+#' plot(lung, "survival")
 #' @export
 mqsidist <- function(x, p = NULL, support = c(-Inf, Inf), tails = "normal",
                      weights = NULL, by = NULL, discrete = FALSE,
@@ -117,7 +165,6 @@ mqsidist <- function(x, p = NULL, support = c(-Inf, Inf), tails = "normal",
                      masses = NULL,
                      weight_type = c("auto", "frequency", "sampling")) {
   refuse_missing(x = missing(x))
-  own_tails <- !missing(tails)
   tails <- read_choice(tails, tail_families, "tails", sides = 2L)
   crossing <- read_choice(crossing, c("error", "sort"), "crossing")
   discrete <- read_flag(discrete, "discrete")
@@ -126,29 +173,54 @@ mqsidist <- function(x, p = NULL, support = c(-Inf, Inf), tails = "normal",
   given <- unpack_object(table)
   if (missing(support) && !is.null(given$bounds)) support <- given$bounds
   groups <- read_groups_of(given)
+  groups[c("discrete", "smooth")] <- list(discrete, read_flag(smooth, "smooth"))
   groups$support <- read_support(support, groups, discrete)
-  groups$own_tails <- own_tails
-  groups <- if (is.null(groups$p)) {
-    arrange_sample(groups)
+  overrides <- read_overrides(groups, adjust, resolution, masses, weight_type)
+  groups[names(overrides)] <- overrides
+  if (!is.null(given$life_table)) {
+    tails[2L] <- sub("normal", "exponential", tails[2L], fixed = TRUE)
+    groups <- arrange_censored(groups, given$life_table)
+  } else if (is.null(groups$p)) {
+    groups <- arrange_sample(groups)
+    groups$own_tails <- as.double(tails != "normal")
   } else {
-    arrange_quantiles(groups, crossing, is_typed = !is.null(table$p))
+    groups <- arrange_quantiles(groups, crossing, is_typed = !is.null(table$p))
+    if (groups$smooth) groups <- smooth_quantiles(groups)
   }
   labels <- dist_labels(groups$axis, groups$many, groups$names, discrete)
   form <- unclass(.Call(C_fit_distributions, groups, tails, labels))
-  report_lack_of_data(form, is.null(groups$p))
+  report_lack_of_data(form, groups)
   new_distributions(form, groups$keys)
 }
 
 tail_families <- c("normal", "exponential", "cauchy")
 
-#' @param dist List: the saved form, just fitted.
-#' @param is_sample Logical: whether it comes from a sample.
+#' Smoothed quantiles are not whole, so counts are then fitted as any others
+#'
+#' @param data List from `arrange_quantiles()`.
 #' @noRd
-report_lack_of_data <- function(dist, is_sample) {
+smooth_quantiles <- function(data) {
+  smoothed <- .Call(C_smooth_quantiles, data)
+  sizes <- diff(data$start)
+  moved <- diff(c(0, cumsum(abs(smoothed - data$x)))[data$start + 1L]) / sizes
+  fields <- inferred_fields(adjust = data$adjust)
+  data$inferred <- rep(fields, data$count)
+  data$inferred[names(data$inferred) == "smoothed_by"] <- moved
+  data[c("x", "discrete")] <- list(smoothed, FALSE)
+  data
+}
+
+#' @param dist List: the saved form, just fitted.
+#' @param data List: what it was fitted to.
+#' @noRd
+report_lack_of_data <- function(dist, data) {
   empty <- which(lacks_data(dist))
   if (length(empty) == 0L) return(invisible())
+  is_censored <- !is.null(data$at_risk)
   if (!dist$many) {
-    stop_mqsi(if (is_sample) {
+    stop_mqsi(if (is_censored) {
+      "`x` has no event after its start, so it says nothing of when they come."
+    } else if (is.null(data$p)) {
       "`x` has no values once NA and weights of zero are dropped."
     } else {
       "`x` and `p` have no points."
@@ -156,7 +228,8 @@ report_lack_of_data <- function(dist, is_sample) {
   }
   shown <- if (is.null(dist$names)) empty else dist$names[empty]
   warn_mqsi(
-    "No data for ", count_of(length(empty), "distribution"), " (",
+    "No ", if (is_censored) "events" else "data", " for ",
+    count_of(length(empty), "distribution"), " (",
     toString(shown, width = 60L), "); the answers there are NA."
   )
 }

@@ -2,23 +2,16 @@
 
 #' @param given List of `x`, `p`, `weights` and `by`, as the user gave them.
 #' @return The same with an object in `x` taken apart. It may add the default
-#'   `bounds`, the `size` of the sample, and that `x` holds the edges of bins.
+#'   `bounds`, the `size` of the sample, that `x` holds the edges of bins, that
+#'   it `is_table`, or the `life_table` of censored times.
 #' @noRd
 unpack_object <- function(given) {
   x <- given$x
   given$binned <- FALSE
-  if (inherits(x, "Surv")) {
-    stop_mqsi(
-      "`x` is a Surv object, whose censored times are no sample. Pass its ",
-      "Kaplan-Meier curve, survival::survfit(x ~ 1)."
-    )
-  }
-  if (is.null(given$p) && is.null(given$weights)) {
-    given["p"] <- list(levels_in_names(x))
-  }
   kind <- Find(function(class) inherits(x, class), names(object_readers))
   if (is.null(kind) || (kind == "table" && !is.null(given$p))) return(given)
   extra <- !vapply(given[c("p", "weights", "by")], is.null, NA)
+  if (kind == "Surv") extra <- extra["p"]
   if (any(extra)) {
     stop_mqsi(
       "`", names(which(extra))[1L], "` cannot go with an `x` of class ", kind,
@@ -69,7 +62,7 @@ read_count_table <- function(x) {
   size <- sum(counts[!is.na(values$numbers)])
   list(
     x = values$numbers, axis = values$axis, weights = counts,
-    size = if (all(counts == round(counts))) size
+    size = if (all(counts == round(counts))) size, is_table = TRUE
   )
 }
 
@@ -79,22 +72,8 @@ read_ecdf <- function(x) {
   values <- stats::knots(x)
   size <- environment(x)$nobs
   shares <- diff(c(0, x(values)))
-  if (is.null(size)) return(list(x = values, weights = shares))
-  list(x = values, weights = round(size * shares), size = size)
-}
-
-#' @param x Object of class survfit.
-#' @noRd
-read_survival_curve <- function(x) {
-  if (!is.numeric(x$surv) || is.matrix(x$surv)) {
-    stop_mqsi("A survfit `x` must have one survival curve for each stratum.")
-  }
-  strata <- names(x$strata)
-  list(
-    x = x$time, p = 1 - x$surv,
-    by = if (!is.null(strata)) factor(rep(strata, x$strata), strata),
-    bounds = if (all(x$time >= 0)) c(0, Inf)
-  )
+  counts <- if (is.null(size)) shares else round(size * shares)
+  list(x = values, weights = counts, size = size, is_table = TRUE)
 }
 
 #' @param x List of vectors.
@@ -115,5 +94,6 @@ read_sample_list <- function(x) {
 
 object_readers <- list(
   histogram = histogram_as_sample, table = read_count_table, ecdf = read_ecdf,
-  survfit = read_survival_curve, list = read_sample_list
+  Surv = read_censored_times, survfit = read_survival_curves,
+  list = read_sample_list
 )

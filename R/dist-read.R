@@ -8,7 +8,8 @@ read_groups_of <- function(given) {
   x <- given$x
   data <- list(
     axis = given$axis, count = 1L, many = FALSE, names = NULL, group = NULL,
-    p = NULL, binned = given$binned, size = given$size
+    p = NULL, binned = given$binned, size = given$size,
+    is_table = isTRUE(given$is_table)
   )
   if (is.data.frame(x)) x <- bind_quantile_columns(x, given$p)
   if (is.null(data$axis)) data["axis"] <- list(axis_of(x))
@@ -147,7 +148,7 @@ read_support <- function(support, data, discrete) {
 #' @noRd
 take_rows <- function(data, rows) {
   if (!is.null(rows)) {
-    fields <- c("x", "p", "weights", "group")
+    fields <- c("x", "p", "weights", "group", "row")
     data[fields] <- lapply(fields, function(field) data[[field]][rows])
   }
   sizes <- if (data$many) {

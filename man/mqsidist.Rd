@@ -2,7 +2,7 @@
 % Please edit documentation in R/dist-fit.R
 \name{mqsidist}
 \alias{mqsidist}
-\title{A smooth distribution from quantiles or a sample}
+\title{A smooth distribution from quantiles, a sample or censored times}
 \usage{
 mqsidist(
   x,
@@ -23,8 +23,8 @@ mqsidist(
 }
 \arguments{
 \item{x}{Numeric or \link[=mqsi-input]{time} vector: quantiles, or a sample. \code{NA}
-are dropped. Or a matrix or data frame of quantiles, or one of the objects
-below.}
+are dropped. Or a matrix or data frame of quantiles, a
+\link[=mqsidist-tables]{formula}, or one of the objects below.}
 
 \item{p}{Numeric vector of the probabilities of \code{x} or of its rows, or
 \code{NULL}.}
@@ -43,6 +43,22 @@ vectors, or \code{NULL}.}
 
 \item{crossing}{String: for quantiles that fall as \code{p} rises, \code{"error"}, or
 \code{"sort"} to put them in order.}
+
+\item{data}{Data frame that holds the variables of a formula, or \code{NULL}.}
+
+\item{smooth}{Logical: whether quantiles are measured ones, to be smoothed.}
+
+\item{adjust}{Number that multiplies the width over which a sample or
+measured quantiles are smoothed, as in \code{\link[stats:density]{stats::density()}}.}
+
+\item{resolution}{Number or duration: the step to which a sample was rounded,
+0 if it is exact, or \code{NULL} to infer it.}
+
+\item{masses}{Numeric or time vector: the values of a sample that are point
+masses, \code{numeric()} for none, or \code{NULL} to infer them.}
+
+\item{weight_type}{String: whether \code{weights} count observations
+(\code{"frequency"}) or only weigh them (\code{"sampling"}); \code{"auto"} infers it.}
 }
 \value{
 An object of class \code{mqsidist}, with \link[=summary.mqsidist]{methods} to
@@ -71,6 +87,13 @@ takes all the probability beyond it.
 a warning asks whether a \code{by} is missing.
 \item A \code{p} of 0 or 1 makes its quantile a bound; there it may be infinite.
 }
+
+With \code{smooth = TRUE} the quantiles are taken as measured, as when they are
+rounded or come from a simulation. They are smoothed against \code{qnorm(p)},
+towards a normal or shifted log-normal shape, and the fit passes through the
+result. That removes stairs and slight modes, and moves a typical forecast's
+quantiles by 0.5\% of its 95\% interval. Repeated quantiles are then no mass,
+unless they lie on a bound, or are the least and are 0.
 }
 
 \section{From a sample}{
@@ -79,23 +102,46 @@ Without \code{p}, \code{x} is a sample. Its log density is a cubic spline, fitte
 maximum penalised likelihood (Silverman 1986) and averaged over the smoothing
 parameter by marginal likelihood. That is done under several transformations
 of \code{x}, which suit normal, skewed, long-tailed and bounded data. These fits
-and mixtures of two normals are then averaged with Akaike-type weights. State
-a true bound in \code{support}: a small sample cannot show one.
+and mixtures of two normals are then averaged with Akaike-type weights, and
+the mean is held within about a standard error of the sample's. State a true
+bound in \code{support}: a small sample cannot show one.
 
-Rounded values are treated as interval-censored, and heaping on round numbers
-is smoothed over. A value is a point mass if it repeats on a bound of
-\code{support}, if it repeats far more than rounding and heaping explain, or if
-the sample only repeats one or two values. A mass on the least or greatest
-value, such as exact zeros in rainfall, also bounds the distribution.
-Distant outliers keep their probability, as a broad mode of their own.
+The fit infers why values repeat, and what weights mean. \code{print()} shows what
+it found, and an argument overrides each choice:
+\itemize{
+\item \strong{\code{resolution}.} Repeated values that are evenly spaced were rounded, and
+stand for intervals. The step may change along the sample, and heaps on
+round numbers are smoothed over. A stated step holds for every value.
+\item \strong{Copies.} Repeats that rounding does not explain, as in a bootstrap
+sample or repeated measures, lower the effective sample size. With
+\code{resolution = 0} all repeats are such.
+\item \strong{\code{masses}.} A value is a point mass if it repeats on a bound of
+\code{support}, or far more than rounding and copying explain, or if the sample
+only repeats one or two values. A mass on the least or greatest value, such
+as exact zeros or a top code, also bounds the distribution. One inside a
+grid leaves the density what rounding would have put there.
+\item \strong{\code{weight_type}.} Weights are frequencies if they list each value of a
+grid once, as a table does, or if they are whole and one in a hundred is 1.
+Of relative frequencies the least counts as one observation. Others are
+sampling weights, with Kish's effective sample size, \code{sum(weights)^2 / sum(weights^2)}.
+}
+}
 
-Whole \code{weights} are frequencies if the least is 1 or no value is listed
-twice, as in a table. Fractional weights on evenly spaced, distinct values
-are relative frequencies, of which the least counts as one observation.
-Others are sampling weights, with Kish's effective sample size,
-\code{sum(weights)^2 / sum(weights^2)}. If many values repeat but lie on no grid,
-as in a bootstrap sample, the copies of each count as one weighted
-observation.
+\section{From censored times}{
+
+\code{x} may be a right-censored \code{survival::Surv()} object, with or without
+delayed entry, or the result of \code{survival::survfit()}, for which there is a
+distribution for each stratum and each curve of a Cox model. The log
+\link[=hmqsi]{hazard} is then fitted by the same penalised likelihood.
+
+Time starts at the lower bound of \code{support}, at \code{start.time} or at the first
+entry, and otherwise at 0. Events at that time are a point mass. An event is
+taken to have come since the event time before it, so times may be rounded up
+to whole months or years. Whole \code{weights} are frequencies.
+
+After the last event the hazard stays level. The mean and the high quantiles
+rest on that assumption, so \code{print()} and \code{summary()} say how much
+probability lies beyond the follow-up.
 }
 
 \section{From other objects}{
@@ -107,8 +153,7 @@ give \code{p};
 \item a \link[graphics:hist]{histogram}, a \code{\link[=table]{table()}} of counts or an
 \code{\link[stats:ecdf]{stats::ecdf()}}, as the sample that it summarises;
 \item a list of samples, as from \code{\link[=split]{split()}}, with a distribution for each;
-\item a survival curve from \code{survival::survfit()}, as quantiles, with one
-distribution for each stratum and by default a lower bound of 0.
+\item quantile regressions and tables of quantiles; see \link{mqsidist-tables}.
 }
 }
 
@@ -117,9 +162,12 @@ distribution for each stratum and by default a lower bound of 0.
 Beyond the outer quantile lies the tail of a normal, exponential or Cauchy
 distribution, whose scale comes from the outer quantiles. A distant bound
 changes that tail only close to the bound, where the tail probability falls
-as a power of the distance; a near one is one more knot. The tails of a
-sample are estimated with its density, unless you give \code{tails}: those then
-start at its least and greatest value.
+as a power of the distance; a near one is one more knot.
+
+For a sample, the default \code{"normal"} leaves a tail to the fit: it is
+estimated with the density, or has a level hazard after censored times. An
+exponential or Cauchy tail starts at the outermost value, or at the last
+event.
 }
 
 \section{Counts}{
@@ -135,8 +183,8 @@ there.
 
 A matrix or data frame \code{x}, with \code{p} for its rows, gives a distribution for
 each column, and \code{by} gives one for each group. They are fitted in threads.
-The result \link[=mqsidist-many]{can be subset}, and every function answers for
-all of its members. A group with no data gives \code{NA}, with one warning.
+The result \link[=mqsidist-many]{is a vector}, and every function answers for all
+of its members. A group with no data gives \code{NA}, with one warning.
 }
 
 \examples{
@@ -153,6 +201,15 @@ quantile(petals, c(0.1, 0.9))
 
 counts <- mqsidist(table(discoveries), support = c(0, Inf), discrete = TRUE)
 dmqsi(0:4, counts)
+
+# Magnitudes to one decimal, and rainfall that is often exactly zero
+mqsidist(quakes$mag)
+mqsidist(c(0, 0, 0, 0, 0, 0.4, 1.3, 2.9, 4.1, 8.8, 17.5), masses = 0)
+\dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
+lung <- with(survival::lung, mqsidist(survival::Surv(time, status)))
+summary(lung)
+plot(lung, "survival")
+\dontshow{\}) # examplesIf}
 }
 \references{
 Silverman, B. W. (1986). \emph{Density Estimation for Statistics and

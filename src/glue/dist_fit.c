@@ -3,15 +3,15 @@
  *
  * A fit cannot tell its number of knots beforehand, so a batch of groups is
  * fitted into slots with room to spare, and then packed. */
-#include "dist/from_quantiles/steps.h"
+#include "dist/from_quantiles/measured.h"
 #include "dist/from_sample/sample.h"
 #include "glue/dist.h"
 
 typedef struct {
   Index count, longest;
   const int *start;
-  const double *x, *p, *weight; /* `p` is NULL for samples */
-  Sample kind;                  /* all but the data */
+  const double *x, *p, *weight, *at_risk; /* `p` is NULL for samples */
+  Sample kind;                            /* all but the data */
   SEXP names;
 } Groups;
 
@@ -19,6 +19,7 @@ typedef struct {
   Steps steps;
   Cdf cdf;
   CdfOutcome outcome;
+  double inferred[INFERRED_FIELDS];
 } Slot;
 
 typedef struct {
@@ -29,6 +30,26 @@ typedef struct {
   size_t per_thread;
   Runtime runtime; /* for one fit */
 } Batching;
+
+static double number_in(SEXP data, const char *name, double otherwise) {
+  const double *value = doubles_of(list_element(data, name), 1);
+  return value ? *value : otherwise;
+}
+
+static void read_sample_options(SEXP data, Sample *kind) {
+  static const char *const TYPES[] = {"auto", "frequency", "sampling", NULL};
+  SEXP masses = list_element(data, "masses");
+  const double *own_tails = doubles_of(list_element(data, "own_tails"), 2);
+  for (Side side = LEFT; side <= RIGHT; side++)
+    kind->ends_at_data[side] = own_tails && own_tails[side] != 0;
+  kind->weight_type = (WeightType)max_index(
+      choice_of(list_element(data, "weight_type"), 0, TYPES), AUTO_WEIGHTS);
+  kind->resolution = number_in(data, "resolution", NAN);
+  kind->adjust = number_in(data, "adjust", 1);
+  kind->states_masses = masses != R_NilValue;
+  kind->masses = doubles_of(masses, Rf_xlength(masses));
+  kind->mass_count = kind->masses ? Rf_xlength(masses) : 0;
+}
 
 static Groups groups_of(SEXP data, SEXP labels) {
   SEXP x = list_element(data, "x"), start = list_element(data, "start");
@@ -41,16 +62,19 @@ static Groups groups_of(SEXP data, SEXP labels) {
               doubles_of(x, total + is_binned),
               doubles_of(list_element(data, "p"), total),
               doubles_of(list_element(data, "weights"), total),
+              doubles_of(list_element(data, "at_risk"), total),
               .names = list_element(labels, "names")};
-  if (!g.start || !g.x || !support)
+  if (!g.start || !g.x || !support || (g.at_risk && !g.weight))
     fail("The data handed to the fitter are malformed.");
   // cppcheck-suppress nullPointerRedundantCheck ; fail() does not return
   g.kind = (Sample){.support = {support[LEFT], support[RIGHT]},
                     .is_binned = is_binned,
-                    .is_discrete = is_true(list_element(labels, "discrete")),
-                    .ends_at_data = is_true(list_element(data, "own_tails"))};
+                    .is_discrete = is_true(list_element(data, "discrete")),
+                    .at_risk = g.at_risk};
+  read_sample_options(data, &g.kind);
   for (Index j = 0; j < g.count; j++)
     g.longest = max_index(g.longest, g.start[j + 1] - g.start[j]);
+  g.kind.n = g.longest;
   return g;
 }
 
@@ -63,7 +87,7 @@ static Batching prepare_batches(const Groups *g, const Runtime *runtime) {
       min_index(max_index(KNOTS_IN_BATCH / knots, threads), g->count);
   const Index doubles = STEP_ARRAYS * steps + CDF_ARRAYS * knots;
   const size_t bytes = g->p ? cdf_scratch_doubles(steps) * sizeof(double)
-                            : sample_scratch_bytes(g->longest);
+                            : sample_scratch_bytes(&g->kind);
   const Index lines = (Index)(bytes / 64 + 1);
   const Batching b = {g,
                       0,
@@ -81,28 +105,36 @@ static Batching prepare_batches(const Groups *g, const Runtime *runtime) {
   return b;
 }
 
+static Quantiles quantiles_of(const Groups *g, Index j) {
+  return (Quantiles){g->start[j + 1] - g->start[j],
+                     g->x + g->start[j],
+                     g->p + g->start[j],
+                     {g->kind.support[LEFT], g->kind.support[RIGHT]},
+                     g->kind.is_discrete};
+}
+
 /* The part of the work that needs the main thread. */
 static CdfOutcome prepare_slot(const Groups *g, Index j, Slot *slot) {
-  const Index first = g->start[j], count = g->start[j + 1] - first;
-  if (count == 0 || !g->p)
-    return count == 0 ? CDF_IS_EMPTY : CDF_FITTED;
-  const Quantiles quantiles = {count,
-                               g->x + first,
-                               g->p + first,
-                               {g->kind.support[LEFT], g->kind.support[RIGHT]},
-                               g->kind.is_discrete};
+  if (g->start[j + 1] == g->start[j])
+    return CDF_IS_EMPTY;
+  if (!g->p)
+    return CDF_FITTED;
+  const Quantiles quantiles = quantiles_of(g, j);
   return find_steps(&quantiles, &slot->steps) ? CDF_FITTED : CDF_HAS_NO_SCALE;
 }
 
 static CdfOutcome fit_slot(const Groups *g, Index j, const Runtime *runtime,
                            void *scratch, Slot *slot) {
+  for (int k = 0; k < INFERRED_FIELDS; k++)
+    slot->inferred[k] = not_available();
   if (g->p)
     return cdf_from_steps(&slot->steps, runtime, scratch, &slot->cdf);
   Sample sample = g->kind;
   sample.n = g->start[j + 1] - g->start[j];
   sample.x = g->x + g->start[j];
   sample.weight = g->weight ? g->weight + g->start[j] : NULL;
-  return cdf_from_sample(&sample, scratch, &slot->cdf);
+  sample.at_risk = g->at_risk ? g->at_risk + g->start[j] : NULL;
+  return cdf_from_sample(&sample, scratch, &slot->cdf, slot->inferred);
 }
 
 static void fit_slots(void *context, Index begin, Index end, int thread) {
@@ -148,6 +180,8 @@ static void pack_batch(const Batching *b, Index size, Part *parts, int *first) {
     parts[first[j]] =
         (Part){lay_out_cdf(memory, cdf->n), .weight = 1, .given = given};
     copy_cdf(cdf, &parts[first[j]].cdf);
+    memcpy(parts[first[j]].inferred, b->slots[k].inferred,
+           sizeof parts->inferred);
     mark_given(cdf, g->x + g->start[j], quantiles, given);
     memory += CDF_ARRAYS * cdf->n;
     given += cdf->n;
@@ -159,6 +193,8 @@ static SEXP C_fit_distributions(SEXP data, SEXP tails, SEXP labels) {
   const double work = g.p ? 100.0 * g.start[g.count] : 1e5 * (double)g.count;
   const Runtime runtime = current_runtime(g.count > 1 ? work : 0);
   const double *sizes = doubles_of(list_element(data, "size"), g.count);
+  const double *known =
+      doubles_of(list_element(data, "inferred"), g.count * INFERRED_FIELDS);
   Batching b = prepare_batches(&g, &runtime);
   Part *parts = borrow(g.count, sizeof *parts);
   int *first = borrow(g.count + 1, sizeof *first);
@@ -174,7 +210,9 @@ static SEXP C_fit_distributions(SEXP data, SEXP tails, SEXP labels) {
   for (Index j = 0; j < g.count; j++)
     if (first[j + 1] > first[j]) {
       parts[first[j]].sample_size = sizes ? sizes[j] : NA_REAL;
-      infer_nothing(parts + first[j]);
+      for (int k = 0; known && k < INFERRED_FIELDS; k++)
+        if (!isnan(known[j * INFERRED_FIELDS + k]))
+          parts[first[j]].inferred[k] = known[j * INFERRED_FIELDS + k];
       read_tail_families(tails, 0, parts[first[j]].family);
     }
   return save_family(&(Family){g.count, first, parts}, labels);
@@ -193,5 +231,23 @@ static SEXP C_first_crossing(SEXP data) {
   return Rf_ScalarReal(0);
 }
 
-const Entry DIST_FIT_ENTRIES[] = {
-    ENTRY(C_fit_distributions, 3), ENTRY(C_first_crossing, 1), {0}};
+static SEXP C_smooth_quantiles(SEXP data) {
+  const Groups g = groups_of(data, R_NilValue);
+  const Runtime runtime = current_runtime(0);
+  if (!g.p)
+    fail("The data handed to the fitter are malformed.");
+  SEXP result = PROTECT(new_result(REALSXP, g.start[g.count]));
+  for (Index j = 0; j < g.count; j++) {
+    const Quantiles quantiles = quantiles_of(&g, j);
+    smooth_quantiles(&quantiles, g.kind.adjust, REAL(result) + g.start[j]);
+    if (j % 256 == 255)
+      take_pause(&runtime, 0);
+  }
+  UNPROTECT(1);
+  return result;
+}
+
+const Entry DIST_FIT_ENTRIES[] = {ENTRY(C_fit_distributions, 3),
+                                  ENTRY(C_first_crossing, 1),
+                                  ENTRY(C_smooth_quantiles, 1),
+                                  {0}};

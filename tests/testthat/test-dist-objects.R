@@ -30,20 +30,6 @@ test_that("a histogram is read as counts in bins", {
   expect_refusal(mqsidist(bins, by = 1:9), "`by` cannot go with")
 })
 
-test_that("a Kaplan-Meier curve is followed, and censored times are refused", {
-  skip_if_not_installed("survival")
-  times <- survival::Surv(survival::lung$time, survival::lung$status)
-  expect_refusal(mqsidist(times), "survfit")
-  curve <- survival::survfit(times ~ 1)
-  d <- mqsidist(curve)
-  expect_identical(d, mqsidist(curve$time, 1 - curve$surv, c(0, Inf)))
-  expect_equal(pmqsi(curve$time, d, lower.tail = FALSE), curve$surv)
-  by_sex <- mqsidist(survival::survfit(times ~ sex, survival::lung))
-  women <- survival::survfit(times[survival::lung$sex == 2] ~ 1)
-  expect_identical(by_sex[[2L]], mqsidist(women))
-  expect_named(by_sex, c("sex=1", "sex=2"))
-})
-
 test_that("weights are checked, and dropped with a missing value", {
   expect_identical(
     mqsidist(c(1, NA, 4, 9, 11), weights = c(1, NA, 2, 1, 3)),

@@ -22,6 +22,14 @@ void copy_cdf(const Cdf *from, Cdf *to) {
   memcpy(to->support, from->support, sizeof to->support);
 }
 
+void copy_knot(const Cdf *cdf, Index from, Index to) {
+  cdf->x[to] = cdf->x[from];
+  cdf->below[to] = cdf->below[from];
+  cdf->above[to] = cdf->above[from];
+  cdf->density[to] = cdf->density[from];
+  cdf->slope[to] = cdf->slope[from];
+}
+
 void mark_given(const Cdf *cdf, const double *x, Index count,
                 unsigned char *given) {
   for (Index i = 0, next = 0; i < cdf->n; i++) {

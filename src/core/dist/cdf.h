@@ -23,6 +23,8 @@ Cdf lay_out_cdf(double *memory, Index capacity);
 /* Into the arrays of `to`, which have room. */
 void copy_cdf(const Cdf *from, Cdf *to);
 
+void copy_knot(const Cdf *cdf, Index from, Index to);
+
 /* Marks the knots that are among `count` values, which are in order. */
 void mark_given(const Cdf *cdf, const double *x, Index count,
                 unsigned char *given);

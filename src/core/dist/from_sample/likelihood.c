@@ -78,6 +78,33 @@ static void add_wide_interval(Likelihood *l, Interval own, bool is_open,
   *covered = own.high;
 }
 
+/* Multiplies each node's weight by the mean number at risk over its share of
+ * the panel. The hazard is level after the last event, so the time at risk
+ * there is one more node. */
+static void add_exposure(Likelihood *l, const Observations *scaled,
+                         double after) {
+  double from = l->basis.breaks[0];
+  Index i = 0;
+  l->exposure = after;
+  for (Panel *p = l->panel; p < l->panel + l->panels; p++)
+    for (int k = 0; k < PANEL_NODES; k++) {
+      const double to = from + p->weight[k];
+      for (p->weight[k] = 0; from < to;) {
+        while (i + 1 < scaled->n && scaled->at[i].high <= from)
+          i++;
+        const double next =
+            i + 1 < scaled->n ? lesser(scaled->at[i].high, to) : to;
+        p->weight[k] += scaled->exposure[i] * (next - from);
+        from = next;
+      }
+      l->exposure += p->weight[k];
+    }
+  l->panel[l->panels++] = (Panel){.piece = (int)l->basis.pieces - 1,
+                                  .known_share = 1,
+                                  .weight = {after},
+                                  .basis = {{0, 0, 0, 1}}};
+}
+
 /* g is nearly straight over this share of a piece, so a narrower interval
  * counts as its midpoint, which is far quicker. */
 static const double WIDE_INTERVAL = 0.271;
@@ -102,6 +129,8 @@ void set_likelihood(Likelihood *l, CubicBasis basis, const Observations *scaled,
       add_wide_interval(l, own, width > scaled->at[i].high - scaled->at[i].low,
                         &covered);
       l->constant -= own.count * log(given.high - given.low);
+      if (plain->exposure)
+        l->constant -= l->panel[l->panels - 1].count * log(plain->exposure[i]);
       continue;
     }
     double term = own.count;
@@ -115,6 +144,10 @@ void set_likelihood(Likelihood *l, CubicBasis basis, const Observations *scaled,
     cover(l, covered, breaks[basis.pieces], false);
   for (piece = 0; piece < basis.pieces; piece++)
     add_power_sums(l, piece, power_sum[piece]);
+  if (plain->exposure)
+    add_exposure(l, scaled,
+                 plain->exposure_after *
+                     jacobian_at(transform, plain->bound[RIGHT]).value);
 }
 
 /* Below the first, exp(g) adds nothing to a total. The second keeps the count
@@ -202,6 +235,8 @@ bool hides_peak(const Likelihood *l, const double *coef) {
       {-0.125, 0.625, 0.625, -0.125},
       {0.05590, -0.18402, 0.77951, 0.34861}};
   for (const Panel *p = l->panel; p < l->panel + l->panels; p++) {
+    if (p->weight[1] == 0)
+      continue;
     double g[PANEL_NODES], top = -INFINITY, between = -INFINITY;
     for (int k = 0; k < PANEL_NODES; k++)
       top = greater(g[k] = dot4(p->basis[k], coef + p->piece), top);

@@ -6,7 +6,8 @@
  *       + sum over intervals of count log(integral of exp(g) there)
  *       - integral of exp(g).
  *
- * A constant makes it a likelihood in x, so that scales can be compared. */
+ * For a hazard each integral is weighted by the number at risk. A constant
+ * makes it a likelihood in x, so that scales can be compared. */
 #ifndef MQSI_SAMPLE_LIKELIHOOD_H
 #define MQSI_SAMPLE_LIKELIHOOD_H
 
@@ -37,6 +38,7 @@ typedef struct {
   /* The sum of each B-spline over the intervals that count as points. */
   double at_points[MOST_COEFFICIENTS];
   double constant;
+  double exposure; /* of a hazard: the whole time at risk, in t */
   Panel panel[MOST_PANELS];
 } Likelihood;
 

@@ -38,31 +38,15 @@ static void place_inner_breaks(const Observations *o, int pieces,
   breaks[pieces] = high;
 }
 
-/* Pieces about as wide as the gaps between heaps cannot follow them. */
-static bool is_too_narrow(const Observations *o, const Transform *transform,
-                          double low, double high, double least) {
-  const double about = 0.97;
-  if (high - low < least)
-    return true;
-  if (o->heaps->n == 0)
-    return false;
-  const double from = from_scale(transform, low),
-               to = from_scale(transform, high);
-  return to - from < about * heap_spacing(o->heaps, from / 2 + to / 2);
-}
-
 /* As a share of the range. The penalty of a piece grows as its width^-5. */
 static const double NARROWEST_PIECE = 1e-5;
 
-static int drop_crowded_breaks(const Observations *o,
-                               const Transform *transform, int pieces,
-                               double *breaks) {
+static int drop_crowded_breaks(int pieces, double *breaks) {
   const double end = breaks[pieces],
                least = NARROWEST_PIECE * (end - breaks[0]);
   int kept = 0;
   for (int k = 1; k < pieces; k++)
-    if (!is_too_narrow(o, transform, breaks[kept], breaks[k], least) &&
-        !is_too_narrow(o, transform, breaks[k], end, least))
+    if (breaks[k] - breaks[kept] >= least && end - breaks[k] >= least)
       breaks[++kept] = breaks[k];
   breaks[++kept] = end;
   return kept;
@@ -104,11 +88,10 @@ static int halve_wide_pieces(int pieces, double *breaks) {
   return pieces;
 }
 
-int place_breaks(const Observations *scaled, const Transform *transform,
-                 double *breaks) {
+int place_breaks(const Observations *scaled, double *breaks) {
   int pieces = wanted_pieces(scaled), before = 0;
   place_inner_breaks(scaled, pieces, breaks);
-  pieces = drop_crowded_breaks(scaled, transform, pieces, breaks);
+  pieces = drop_crowded_breaks(pieces, breaks);
   pieces = extend_to_bounds(scaled->bound, pieces, breaks);
   while (pieces > before)
     pieces = halve_wide_pieces(before = pieces, breaks);
@@ -201,9 +184,10 @@ static void set_lambda(LogsplineFit *fit, double lambda, double size) {
                                         dot4(fit->penalty[i], fit->penalty[i]));
 }
 
-/* A parabola's coefficients are its blossom at three knots in a row. */
-static void start_normal(LogsplineFit *fit, const Observations *o,
-                         double variance) {
+/* From a normal density or a constant hazard. A parabola's coefficients are its
+ * blossom at three knots in a row. */
+static void start_fit(LogsplineFit *fit, const Observations *o,
+                      double variance) {
   const CubicBasis basis = fit->likelihood.basis;
   const double two_pi = 6.283, mean = observed_mean(o);
   const double peak = log(o->size / sqrt(two_pi * variance));
@@ -211,7 +195,8 @@ static void start_normal(LogsplineFit *fit, const Observations *o,
     const double a = inner_knot(basis, j, 0) - mean,
                  b = inner_knot(basis, j, 1) - mean,
                  c = inner_knot(basis, j, 2) - mean;
-    fit->coef[j] = peak - (a * b + b * c + c * a) / 6 / variance;
+    fit->coef[j] = o->exposure ? log(o->size / fit->likelihood.exposure)
+                               : peak - (a * b + b * c + c * a) / 6 / variance;
   }
   evaluate(fit);
 }
@@ -219,15 +204,16 @@ static void start_normal(LogsplineFit *fit, const Observations *o,
 /* A running mean, weighted by exp(evidence). */
 typedef struct {
   double best, total; /* the sum of exp(evidence - best) */
-  double score, *coef;
+  double score, log_lambda, *coef;
 } FitAverage;
 
-static void include(FitAverage *a, double evidence, double score,
+static void include(FitAverage *a, double evidence, double score, double lambda,
                     const LogsplineFit *fit) {
   const double top = greater(evidence, a->best), weight = exp(evidence - top);
   a->total = a->total * exp(a->best - top) + weight;
   a->best = top;
   a->score += weight / a->total * (score - a->score);
+  a->log_lambda += weight / a->total * (log(lambda) - a->log_lambda);
   for (Index j = 0; j < basis_size(fit->likelihood.basis); j++)
     a->coef[j] += weight / a->total * (fit->coef[j] - a->coef[j]);
 }
@@ -253,17 +239,37 @@ static LambdaGrid lambda_grid(double n) {
 static const double HOPELESS_EVIDENCE = 10;
 enum { MOST_LAMBDAS = 48, MOST_NEWTON_STEPS = 200 };
 
+/* The penalty smooths over a width that grows as lambda^(1/6). The average
+ * moves as the fit at its mean lambda does, so an `adjust` near one changes
+ * little. */
+static void adjust_average(LogsplineFit *fit, double size, double adjust,
+                           FitAverage *a) {
+  const Index count = basis_size(fit->likelihood.basis);
+  double change[MOST_COEFFICIENTS] = {0};
+  memcpy(fit->coef, a->coef, (size_t)count * sizeof(double));
+  evaluate(fit);
+  for (int k = 0; k < 2; k++) {
+    set_lambda(fit, exp(a->log_lambda + 6 * k * log(adjust)), size);
+    if (!maximise(fit) || hides_peak(&fit->likelihood, fit->coef))
+      return;
+    for (Index j = 0; j < count; j++)
+      change[j] = fit->coef[j] - change[j];
+  }
+  for (Index j = 0; j < count; j++)
+    a->coef[j] += change[j];
+}
+
 double fit_logspline(LogsplineFit *fit, const Observations *scaled,
-                     double *coef) {
+                     double adjust, double *coef) {
   const CubicBasis basis = fit->likelihood.basis;
   const LambdaGrid grid = lambda_grid(scaled->size);
   const double variance = observed_variance(scaled);
   const double unit = variance * variance * sqrt(variance);
-  FitAverage average = {-INFINITY, 0, 0, coef};
+  FitAverage average = {-INFINITY, 0, 0, 0, coef};
   memset(coef, 0, (size_t)basis_size(basis) * sizeof *coef);
   for (int i = 0; i < basis.pieces; i++)
     third_derivative_row(basis, i, fit->penalty[i]);
-  start_normal(fit, scaled, variance);
+  start_fit(fit, scaled, variance);
   fit->steps = 0;
   double lambda = grid.stiffest;
   for (int k = 0; k < MOST_LAMBDAS && lambda > grid.loosest;
@@ -275,10 +281,13 @@ double fit_logspline(LogsplineFit *fit, const Observations *scaled,
     if (!(evidence > average.best - HOPELESS_EVIDENCE) ||
         hides_peak(&fit->likelihood, fit->coef))
       break;
-    include(&average, evidence, fit->value - DF_COST * effective_df(fit), fit);
+    include(&average, evidence, fit->value - DF_COST * effective_df(fit),
+            lambda * unit, fit);
     if (fit->steps > MOST_NEWTON_STEPS)
       break;
   }
+  if (adjust != 1 && average.total > 0)
+    adjust_average(fit, scaled->size, adjust, &average);
   return average.total > 0 && isfinite(average.score) ? average.score
                                                       : -INFINITY;
 }

@@ -20,8 +20,7 @@ static const double DF_COST = 2;
 
 /* `scaled` are on the scale, and so are their bounds, which are finite and
  * become the outer breaks. Returns the number of pieces. */
-int place_breaks(const Observations *scaled, const Transform *transform,
-                 double *breaks);
+int place_breaks(const Observations *scaled, double *breaks);
 
 /* The working memory of a fit. */
 typedef struct {
@@ -39,6 +38,6 @@ typedef struct {
 /* Requires the likelihood to be set. Writes the averaged coefficients, and
  * returns the averaged score, or -Inf if no fit was found. */
 double fit_logspline(LogsplineFit *fit, const Observations *scaled,
-                     double *coef);
+                     double adjust, double *coef);
 
 #endif

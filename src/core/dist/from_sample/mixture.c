@@ -4,34 +4,58 @@
 enum { GROUP_MODELS = MOST_CANDIDATES + 3 };
 
 typedef struct {
+  double adjust;
   LogsplineFit *fit;
   Interval *room;
   Mixture *out;
 } MixtureJob;
 
 /* A slight edge would show as a nick in the density, so a model with one must
- * nearly win to count at all. */
+ * nearly beat those without it to count at all. */
 static const double WEIGHT_FLOOR = 0.02, EDGE_WEIGHT_FLOOR = 0.6;
 
-static double weight_of(const Model *m, double best) {
-  const double *edge = m->candidate.edge;
-  const double least =
-      edge[LEFT] + edge[RIGHT] > 0 ? EDGE_WEIGHT_FLOOR : WEIGHT_FLOOR;
-  return isfinite(m->score) ? exp((m->score - best) / 2) - least : 0;
+static double weight_of(const Model *m, const Model *all, int count,
+                        double best) {
+  double unedged = -INFINITY;
+  for (const Model *other = all; other < all + count; other++)
+    for (Side side = LEFT; side <= RIGHT; side++)
+      if (m->candidate.edge[side] > 0 && other->candidate.edge[side] == 0)
+        unedged = greater(other->score, unedged);
+  return exp((m->score - best) / 2) -
+         greater(EDGE_WEIGHT_FLOOR * exp((unedged - best) / 2), WEIGHT_FLOOR);
+}
+
+/* However well a model scores, its odds against the best trusted one are at
+ * most those of its trust. Returns the best score that is left. */
+static double cap_scores(Model *model, int count) {
+  double trusted = -INFINITY, best = -INFINITY;
+  for (const Model *m = model; m < model + count; m++)
+    if (m->candidate.trust == 1)
+      trusted = greater(m->score, trusted);
+  for (Model *m = model; m < model + count; m++) {
+    const double trust = m->candidate.trust;
+    if (!isfinite(m->score) || trust == 0)
+      m->score = -INFINITY;
+    else if (trust < 1 && isfinite(trusted))
+      m->score = lesser(m->score + 2 * log(trust),
+                        trusted + 2 * log(trust / (1 - trust)));
+    best = greater(m->score, best);
+  }
+  return best;
 }
 
 /* Drops the models that add nothing, and shares out the group's probability. */
 static void weigh_models(Mixture *m, int first, double share) {
-  double best = -INFINITY, total = 0;
+  const double best = cap_scores(m->model + first, m->n - first);
+  double total = 0;
   int kept = first;
   /* Once room is short, a group keeps only its best model. */
   const bool has_room = m->n + GROUP_MODELS + MOST_GROUPS <= MOST_MODELS;
-  for (int k = first; k < m->n; k++)
-    best = greater(m->model[k].score, best);
+  for (Model *own = m->model + first; own < m->model + m->n; own++)
+    own->weight = weight_of(own, m->model + first, m->n - first, best);
   for (int k = first; k < m->n; k++) {
-    Model *model = m->model + k;
-    model->weight = weight_of(model, best);
-    if (model->weight <= 0 ||
+    const Model *model = m->model + k;
+    if (!(model->weight > 0) ||
         (!has_room && (model->score < best || kept > first)))
       continue;
     if (model->score == best)
@@ -49,30 +73,32 @@ static Model *next_model(const MixtureJob *job) {
   return job->out->model + job->out->n++;
 }
 
-/* A pair needs a dozen values, and adds little to a spline from thousands. */
-static bool suits_pair(const Observations *o) {
-  enum { FEWEST = 12, MOST = 4096 };
-  return o->n >= FEWEST && o->n <= MOST && o->size > FEWEST - 0.1 &&
-         !o->is_open[LEFT] && !o->is_open[RIGHT];
+/* A pair needs a dozen values, and adds little to a spline from thousands. It
+ * has no smoothness to adjust. */
+static double suits_pair(const Observations *o, double adjust) {
+  if (o->exposure || o->is_open[LEFT] || o->is_open[RIGHT])
+    return 0;
+  return ramp(lesser((double)o->n, o->size), 9, 14) *
+         ramp((double)o->n, 5000, 3000) * ramp(fabs(log(adjust)), 0.3, 0);
 }
-
-/* Enough values to show a narrow feature, or a cluster on few distinct values.
- */
-static const double MANY_VALUES = 50.1;
 
 static void fit_group(const MixtureJob *job, const Observations *o,
                       double share) {
-  const ModelJob models = {o, extent_of(o), job->fit, job->room};
+  const ModelJob models = {o, extent_of(o), job->adjust, job->fit, job->room};
   Candidate list[MOST_CANDIDATES];
   const int count = list_candidates(o, &models.extent, list),
             first = job->out->n;
   const Model *plain = job->out->model + first;
+  const double pair_trust = suits_pair(o, job->adjust);
   for (int k = 0; k < count; k++)
     fit_spline_model(&models, list[k], next_model(job));
-  if (o->size > MANY_VALUES && isfinite(plain->score))
-    fit_spline_model(&models, roughest_place(&models, plain), next_model(job));
-  for (int k = 0; k < 2 && suits_pair(o); k++)
-    fit_pair_model(&models, k == 1, next_model(job));
+  if (isfinite(plain->score)) {
+    const Candidate feature = roughest_place(&models, plain);
+    if (feature.trust > 0)
+      fit_spline_model(&models, feature, next_model(job));
+  }
+  for (int k = 0; k < 2 && pair_trust > 0; k++)
+    fit_pair_model(&models, k == 1, pair_trust, next_model(job));
   weigh_models(job->out, first, share);
 }
 
@@ -96,14 +122,13 @@ static void fit_outliers(const MixtureJob *job, const Observations *o,
   const Interval bell[] = {{low, low + third, 8},
                            {low + third, high - third, 24},
                            {high - third, high, 8}};
-  const Heaps none = {0};
   const Observations bump = {.at = bell,
                              .n = 3,
                              .size = 8 + 24 + 8,
-                             .bound = {o->bound[LEFT], o->bound[RIGHT]},
-                             .heaps = &none};
-  const ModelJob models = {&bump, extent_of(&bump), job->fit, job->room};
-  fit_spline_model(&models, (Candidate){.transform = {0, {mean}, third}},
+                             .bound = {o->bound[LEFT], o->bound[RIGHT]}};
+  const ModelJob models = {&bump, extent_of(&bump), 1, job->fit, job->room};
+  fit_spline_model(&models,
+                   (Candidate){.transform = {0, {mean}, third}, .trust = 1},
                    next_model(job));
   weigh_models(job->out, job->out->n - 1, share);
 }
@@ -112,62 +137,70 @@ static double gap_before(const Observations *o, Index i) {
   return o->at[i].low - o->at[i - 1].high;
 }
 
-/* A gap parts the sample if it is this many times the range of the values on
- * one side, and they are this share of it at least. One spline across such a
- * gap would spend its smoothness there. Tuned. */
-static const double PARTING_GAP = 7.3, LEAST_CLUSTER_SHARE = 0.051;
-
-static bool is_cluster(const Observations *o, Index intervals, double count,
-                       double range, double gap) {
-  const bool has_shape = lesser((double)intervals, count) > FEWEST_WITH_SHAPE ||
-                         (range > 0 && count > MANY_VALUES);
-  return has_shape && count > LEAST_CLUSTER_SHARE * o->size &&
-         gap > PARTING_GAP * range;
+/* How surely the values on one side of a gap are a cluster, from 0 to 1. One
+ * spline across the gap would spend its smoothness there. They must be tight
+ * beside the gap, a twentieth of the sample, and enough to have a shape. */
+static double is_cluster(const Observations *o, Index intervals, double count,
+                         double range, double gap) {
+  const double has_shape = greater(ramp(lesser((double)intervals, count), 4, 7),
+                                   range > 0 ? ramp(count, 30, 70) : 0);
+  return has_shape * ramp(count / o->size, 0.03, 0.07) *
+         ramp(gap / range, 5, 10);
 }
 
-/* The interval after the widest gap that parts the sample, or 0. Of gaps that
- * are equal but for rounding, the first. */
-static Index find_parting(const Observations *o) {
+typedef struct {
+  Index at; /* the interval after the gap */
+  double weight;
+} Parting;
+
+/* The surest gap, or of those that are sure the widest. */
+static Parting find_parting(const Observations *o) {
   const double low = o->at[0].low, high = o->at[o->n - 1].high, clearly = 1.001;
-  double passed = 0, widest = 0;
-  Index found = 0;
+  double passed = 0;
+  Parting found = {0, 0};
   for (Index i = 1; i < o->n; i++) {
     const double gap = gap_before(o, i);
     passed += o->at[i - 1].count;
-    if (gap > clearly * widest &&
-        (is_cluster(o, i, passed, o->at[i - 1].high - low, gap) ||
-         is_cluster(o, o->n - i, o->size - passed, high - o->at[i].low, gap))) {
-      widest = gap;
-      found = i;
-    }
+    const double weight = greater(
+        is_cluster(o, i, passed, o->at[i - 1].high - low, gap),
+        is_cluster(o, o->n - i, o->size - passed, high - o->at[i].low, gap));
+    if (weight > found.weight ||
+        (weight == 1 && gap > clearly * gap_before(o, found.at)))
+      found = (Parting){i, weight};
   }
   return found;
 }
 
-/* Fits at most `groups` groups, to observations `gap` away from any others. */
+/* Fits at most `groups` groups, to observations `gap` away from any others.
+ * Where a parting is in doubt, the fits with and without it are averaged. */
 static void fit_groups(const MixtureJob *job, const Observations *o,
                        double share, double gap, int groups) {
-  const Index at = groups > 1 ? find_parting(o) : 0;
-  if (at > 0) {
-    const Observations left = slice_observations(o, 0, at);
-    const Observations right = slice_observations(o, at, o->n - at);
-    const int before = job->out->groups;
-    fit_groups(job, &left, share * left.size / o->size, gap_before(o, at),
-               groups - 1);
-    fit_groups(job, &right, share * right.size / o->size, gap_before(o, at),
-               groups - (job->out->groups - before));
-  } else if (gap > 0 && (o->n < 3 || o->size < FEWEST_WITH_SHAPE)) {
+  const Parting p = groups > 2 ? find_parting(o) : (Parting){0, 0};
+  const int most = job->out->groups + groups;
+  if (gap > 0 && (o->n < 3 || o->size < FEWEST_WITH_SHAPE)) {
     fit_outliers(job, o, share, gap);
-  } else {
-    fit_group(job, o, share);
+    return;
   }
+  if (p.weight < 1)
+    fit_group(job, o, share * (1 - p.weight));
+  if (p.weight == 0)
+    return;
+  const Observations left = slice_observations(o, 0, p.at);
+  const Observations right = slice_observations(o, p.at, o->n - p.at);
+  const double each = share * p.weight / o->size;
+  fit_groups(job, &left, each * left.size, gap_before(o, p.at),
+             most - job->out->groups - 1);
+  fit_groups(job, &right, each * right.size, gap_before(o, p.at),
+             most - job->out->groups);
 }
 
-void fit_mixture(const Observations *o, LogsplineFit *fit, Interval *room,
-                 Mixture *mixture) {
+void fit_mixture(const Observations *o, double adjust, LogsplineFit *fit,
+                 Interval *room, Mixture *mixture) {
   mixture->n = mixture->groups = 0;
+  mixture->tilt = mixture->centre = 0;
   if (o->n > 0)
-    fit_groups(&(MixtureJob){fit, room, mixture}, o, 1, 0, MOST_GROUPS);
+    fit_groups(&(MixtureJob){adjust, fit, room, mixture}, o, 1, 0,
+               o->exposure ? 1 : MOST_GROUPS);
 }
 
 Tangent mixture_density(const Mixture *mixture, double x) {
@@ -177,5 +210,9 @@ Tangent mixture_density(const Mixture *mixture, double x) {
     sum.value += m->weight * own.value;
     sum.slope += m->weight * own.slope;
   }
-  return sum;
+  if (mixture->tilt == 0 || sum.value == 0)
+    return sum;
+  const double factor = exp(mixture->tilt * (x - mixture->centre));
+  return (Tangent){factor * sum.value,
+                   factor * (sum.slope + mixture->tilt * sum.value)};
 }

@@ -10,18 +10,18 @@
 
 #include "dist/from_sample/model.h"
 
-enum { MOST_GROUPS = 12, MOST_MODELS = 64 };
+enum { MOST_GROUPS = 16, MOST_MODELS = 72 };
 
 typedef struct {
-  int n;
+  int n, groups;
   Model model[MOST_MODELS];
-  int groups,
-      best[MOST_GROUPS]; /* the model of each group with the best score */
+  int best[MOST_GROUPS]; /* the model of each group with the best score */
+  double tilt, centre; /* the average is multiplied by exp(tilt (x - centre)) */
 } Mixture;
 
-/* `room` has a place for every interval, and SPARE_INTERVALS more. */
-void fit_mixture(const Observations *o, LogsplineFit *fit, Interval *room,
-                 Mixture *mixture);
+/* `room` has a place for every interval. The tilt starts at zero. */
+void fit_mixture(const Observations *o, double adjust, LogsplineFit *fit,
+                 Interval *room, Mixture *mixture);
 
 /* Its integral is one, but for a little in the far tails. */
 Tangent mixture_density(const Mixture *mixture, double x);

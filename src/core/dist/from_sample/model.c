@@ -116,7 +116,7 @@ static Observations start_model(const ModelJob *job, Candidate candidate,
         transform, beyond_end(o, &m->extent, side,
                               candidate.edge[side] > 0 ? 0 : SPLINE_REACHES));
   }
-  m->pieces = place_breaks(&scaled, transform, m->breaks);
+  m->pieces = place_breaks(&scaled, m->breaks);
   return scaled;
 }
 
@@ -126,13 +126,17 @@ static Observations start_model(const ModelJob *job, Candidate candidate,
 static const double KNEE_HEIGHT = 1.5, KNEE_COUNT = 40, MOST_DF = 8;
 
 static void set_knee(Model *m, const Observations *scaled) {
-  const double left = fitted_log(m, midpoint(scaled->at[0])).value;
-  const double right = fitted_log(m, midpoint(scaled->at[scaled->n - 1])).value;
+  const double outer = 0.5 / scaled->size;
+  const double left = fitted_log(m, observed_quantile(scaled, outer)).value;
+  const double right =
+      fitted_log(m, observed_quantile(scaled, 1 - outer)).value;
   double highest = greater(left, right);
   for (int i = 0; i <= m->pieces; i++)
     highest = greater(fitted_log(m, m->breaks[i]).value, highest);
   m->knee = lesser(lesser(left, right) + KNEE_HEIGHT,
                    highest + lesser(log(KNEE_COUNT / scaled->size), 0));
+  if (scaled->exposure)
+    m->knee = -INFINITY;
   m->df = clamp(scaled->size / 2, 1, MOST_DF);
 }
 
@@ -149,13 +153,13 @@ static double log_total(const Model *m, const Likelihood *l,
 
 /* The likelihood does not see the step at an edge, which should hold about one
  * value. If the fit has a spike there instead, the step would shift the whole
- * CDF by more than its sampling error, 1 / sqrt(n). */
-static bool spills_over_edge(const Model *m, double size) {
+ * CDF by as much as its sampling error, 1 / sqrt(n). */
+static double trust_in_edges(const Model *m, double size) {
   double spilt = 0;
   for (Side side = LEFT; side <= RIGHT; side++)
     spilt +=
         m->candidate.edge[side] * model_density(m, m->extent.end[side]).value;
-  return spilt > 1 / sqrt(size);
+  return ramp(spilt * sqrt(size), 1, 0.5);
 }
 
 /* A fit is closer to its sample than to new values, so g is multiplied by this.
@@ -174,14 +178,15 @@ void fit_spline_model(const ModelJob *job, Candidate candidate, Model *m) {
     return;
   set_likelihood(likelihood, basis, &scaled, job->observations,
                  &candidate.transform);
-  const double score = fit_logspline(job->fit, &scaled, coef);
-  for (int j = 0; j < basis_size(basis); j++)
+  const double score = fit_logspline(job->fit, &scaled, job->adjust, coef);
+  for (int j = 0; j < basis_size(basis) && !scaled.exposure; j++)
     coef[j] *= flattening(scaled.size);
   for (int i = 0; i < m->pieces; i++)
     cubic_powers(basis, coef, i, m->power[i]);
   set_knee(m, &scaled);
-  m->log_total = log_total(m, likelihood, coef);
-  if (isfinite(m->log_total) && !spills_over_edge(m, scaled.size))
+  m->log_total = scaled.exposure ? 0 : log_total(m, likelihood, coef);
+  m->candidate.trust *= trust_in_edges(m, scaled.size);
+  if (isfinite(m->log_total))
     m->score = score - candidate.cost;
 }
 
@@ -215,27 +220,24 @@ static void improve_pair(const Observations *o, NormalPair *p) {
   }
 }
 
-/* A pair takes each interval as its midpoint, so none may be wider than this
- * share of a standard deviation. Each normal must hold this many values. */
-static const double WIDEST_FOR_PAIR = 0.7, FEWEST_IN_NORMAL = 3.5;
-
-static bool is_credible(const ModelJob *job, const Observations *scaled,
-                        const NormalPair *p) {
+/* A pair takes each interval as its midpoint, so those must be narrow beside a
+ * standard deviation. Each normal must hold a few values. */
+static double trust_in_pair(const Observations *scaled, const NormalPair *p) {
   const double fewest =
       lesser(p->share[0], p->share[1]) * (scaled->size + 2 * PRIOR_COUNT) -
       PRIOR_COUNT;
-  double widest = heap_spacing(job->observations->heaps, job->extent.median) /
-                  job->extent.spread;
-  for (Index i = 0; i < scaled->n; i++)
-    widest = greater(scaled->at[i].high - scaled->at[i].low, widest);
-  return fewest > FEWEST_IN_NORMAL &&
-         widest < WIDEST_FOR_PAIR * lesser(p->sd[0], p->sd[1]);
+  double width = 0;
+  for (const Interval *own = scaled->at; own < scaled->at + scaled->n; own++)
+    width += own->count / scaled->size * (own->high - own->low);
+  return ramp(fewest, 2.5, 4.5) *
+         ramp(width / lesser(p->sd[0], p->sd[1]), 0.9, 0.5);
 }
 
 /* The number of steps is fixed, so that the result is continuous in the data.
  * The score is that of a Poisson process, like a spline's, whose total is a
  * sixth parameter. */
-void fit_pair_model(const ModelJob *job, bool is_apart, Model *m) {
+void fit_pair_model(const ModelJob *job, bool is_apart, double trust,
+                    Model *m) {
   enum { EM_STEPS = 20, PARAMETERS = 6 };
   static const NormalPair NESTED = {{0.5, 0.5}, {0, 0}, {0.3, 1.5}};
   const Transform plain = {0, {job->extent.median}, job->extent.spread};
@@ -253,8 +255,7 @@ void fit_pair_model(const ModelJob *job, bool is_apart, Model *m) {
       scaled.size * (log(scaled.size / plain.width) - 1) - PARAMETERS * DF_COST;
   for (const Interval *own = scaled.at; own < scaled.at + scaled.n; own++)
     m->score += own->count * pair_log_density(&m->pair, midpoint(*own)).value;
-  if (!isfinite(m->score) || !is_credible(job, &scaled, &m->pair))
-    m->score = -INFINITY;
+  m->candidate.trust = trust * trust_in_pair(&scaled, &m->pair);
   set_knee(m, &scaled);
   m->log_total = 0;
 }

@@ -34,6 +34,7 @@ typedef struct {
 typedef struct {
   const Observations *observations;
   SampleExtent extent;
+  double adjust;
   LogsplineFit *fit;
   Interval *room; /* for the observations on a scale */
 } ModelJob;
@@ -42,7 +43,8 @@ void fit_spline_model(const ModelJob *job, Candidate candidate, Model *model);
 
 /* A sample from two populations needs far fewer parameters as a pair than as a
  * spline. The search starts from two apart, or from one inside the other. */
-void fit_pair_model(const ModelJob *job, bool is_apart, Model *model);
+void fit_pair_model(const ModelJob *job, bool is_apart, double trust,
+                    Model *model);
 
 /* A scale that magnifies the place where a spline model is roughest. */
 Candidate roughest_place(const ModelJob *job, const Model *model);

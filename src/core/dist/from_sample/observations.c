@@ -1,12 +1,25 @@
 #include "dist/from_sample/observations.h"
 
-size_t parts_scratch_bytes(Index n) {
-  return (size_t)n * sizeof(Tally) + tally_scratch_bytes(n) +
-         SPARE_INTERVALS * sizeof(Interval);
+Index most_intervals(const Sample *sample) {
+  enum { SPARE = 8 }; /* for divide_few_intervals() */
+  const bool is_tallied = !sample->is_binned && !sample->at_risk;
+  return SPARE + (is_tallied ? min_index(sample->n, MOST_TALLIES) : sample->n);
 }
 
-/* A unit near the spread of the data, which leaves room above the largest. */
-static int unit_exponent(double spread, double low, double high) {
+size_t parts_scratch_bytes(const Sample *sample) {
+  const Index n = most_intervals(sample);
+  return (size_t)n * (sizeof(Interval) + sizeof(Tally) + 2 * sizeof(double)) +
+         rounding_scratch_bytes(n) + tally_scratch_bytes(sample->n);
+}
+
+PartsRoom parts_room_in(void *scratch, const Sample *sample) {
+  const Index n = most_intervals(sample);
+  Tally *tally = (Tally *)(void *)((Interval *)scratch + n);
+  double *exposure = (double *)(void *)(tally + n);
+  return (PartsRoom){scratch, tally, exposure, exposure + n, exposure + 2 * n};
+}
+
+int unit_exponent(double spread, double low, double high) {
   enum { MOST_BITS_ABOVE_UNIT = 960 };
   const double largest = greater(fabs(low), fabs(high));
   int own, top;
@@ -49,14 +62,17 @@ static void meet_bounds(const Observations *o, Interval *at,
 static void finish_observations(SampleParts *parts, Interval *at,
                                 const bool *is_mass) {
   Observations *o = &parts->observations;
-  for (Side side = LEFT; side <= RIGHT; side++)
-    o->bound[side] = ldexp(parts->support[side], -parts->exponent);
   o->at = at;
-  o->heaps = &parts->heaps;
   if (o->n > 0) {
     meet_bounds(o, at, is_mass);
     divide_few_intervals(o, at);
   }
+}
+
+static void set_bounds(SampleParts *parts) {
+  for (Side side = LEFT; side <= RIGHT; side++)
+    parts->observations.bound[side] =
+        ldexp(parts->support[side], -parts->exponent);
 }
 
 /* A mass on an outermost value is a bound. A count's interval reaches `half`
@@ -70,47 +86,88 @@ static void narrow_support(SampleParts *parts, const double *range, double half,
       parts->support[side] = range[side];
     parts->support[side] += outward(side) * half;
   }
+  set_bounds(parts);
 }
 
-static void change_unit(SampleParts *parts, Tallies *t) {
-  for (Index i = 0; i < t->n; i++)
-    t->at[i].value = ldexp(t->at[i].value, -parts->exponent);
-  for (int k = 0; k < parts->heaps.n; k++)
-    parts->heaps.x[k] = ldexp(parts->heaps.x[k], -parts->exponent);
-}
-
-/* `half` is half the width of every interval, or zero if ties are to tell. */
-static void fill_intervals(const Tallies *t, double half, Interval *at,
-                           Observations *o) {
-  const bool by_ties = half == 0 && !t->are_copies;
+/* The error is the standard one, as if no value were a copy, plus what rounding
+ * hides where the density is steep. */
+static void set_mean(const Tallies *t, double size, SampleParts *parts) {
+  const Observations *o = &parts->observations;
+  double total = 0, width = 0;
   for (Index i = 0; i < t->n; i++) {
-    const double x = t->at[i].value;
-    at[i] = (Interval){x - (by_ties ? rounding_reach(t, i, LEFT) : half),
-                       x + (by_ties ? rounding_reach(t, i, RIGHT) : half),
-                       t->at[i].weight / t->total * t->effective_size};
-    o->size += at[i].count;
+    total += t->at[i].weight;
+    parts->mean += t->at[i].weight / total * (t->at[i].value - parts->mean);
   }
-  o->n = t->n;
+  for (Index i = 0; i < o->n; i++)
+    width += o->at[i].count / o->size * (o->at[i].high - o->at[i].low);
+  parts->mean_error = sqrt(observed_variance(o) / size) + width / 12;
 }
 
-static bool split_values(Sample sample, void *scratch, SampleParts *parts) {
-  Interval *at = (Interval *)((Tally *)scratch + sample.n);
-  Tallies t = tally_sample(&sample, scratch, at);
+/* The share of the sample that is no copy. Ties on no grid are all copies, and
+ * those on one are as far as they are overdispersed. Where the evidence for a
+ * grid is mixed, the share lies between the two. */
+static double share_of_originals(const Tallies *t, const Interval *at,
+                                 double share_rounded) {
+  const double off_grid = share_without_copies(t);
+  const double on_grid = greater(1 / overdispersion(t, at), off_grid);
+  return off_grid * pow(on_grid / off_grid, share_rounded);
+}
+
+/* A density needs a size of 2. If one weight dominates, there is less, and no
+ * scale either; so a fifth of what is lacking is shared out evenly. */
+static void set_counts(Interval *at, double total, double size,
+                       Observations *o) {
+  const double even = greater(2 - size, 0) / 5;
+  o->size = greater(size, 2);
+  for (Index i = 0; i < o->n; i++)
+    at[i].count = at[i].count / total * (o->size - even) + even / (double)o->n;
+}
+
+static void fill_intervals(const Sample *sample, Tallies *t, Rounding rounding,
+                           Interval *at, SampleParts *parts) {
+  Observations *o = &parts->observations;
+  double total = 0;
+  for (Index i = 0; i < t->n; i++) {
+    t->at[i].value = ldexp(t->at[i].value, -parts->exponent);
+    total += t->at[i].weight;
+  }
+  rounding.resolution = ldexp(rounding.resolution, -parts->exponent);
+  memcpy(rounding.bound, o->bound, sizeof o->bound);
+  rounding.share_rounded = find_grids(t, &rounding);
+  parts->steps = spread_ties(t, &rounding, at);
+  const double size = t->size * total / t->total;
+  const double originals =
+      sample->is_discrete ? 1
+                          : share_of_originals(t, at, rounding.share_rounded);
+  o->at = at;
+  o->n = t->n;
+  set_counts(at, total, size * originals, o);
+  parts->effective_size = t->size - size * (1 - originals);
+  set_mean(t, size, parts);
+}
+
+bool split_values(const Sample *sample, void *scratch, SampleParts *parts) {
+  const PartsRoom room = parts_room_in(scratch, sample);
+  Tallies t = tally_sample(sample, room.tally, room.rest);
   if (t.n == 0)
     return false;
   const double range[] = {t.at[0].value, t.at[t.n - 1].value};
-  const double half = sample.is_discrete ? 0.5 : 0;
+  Rounding rounding =
+      rounding_in(room.rest, t.n, sample->is_discrete ? 1 : sample->resolution);
   bool is_mass[2];
   /* Whole numbers that start at zero are counts, and none is negative. */
-  if (sample.is_discrete && range[LEFT] == 0 && isinf(sample.support[LEFT]))
-    parts->support[LEFT] = sample.support[LEFT] = 0;
+  if (sample->is_discrete && range[LEFT] == 0 && isinf(sample->support[LEFT]))
+    parts->support[LEFT] = 0;
   parts->exponent = unit_exponent(
       tally_quantile(&t, 0.75) - tally_quantile(&t, 0.25), range[0], range[1]);
-  explain_ties(&sample, &t, &parts->heaps, &parts->masses);
-  narrow_support(parts, range, half, is_mass);
-  change_unit(parts, &t);
-  fill_intervals(&t, ldexp(half, -parts->exponent), at, &parts->observations);
-  finish_observations(parts, at, is_mass);
+  parts->weight_type = t.weight_type;
+  parts->effective_size = t.size;
+  rounding.share_rounded = find_grids(&t, &rounding);
+  take_masses(sample, &rounding, &t, &parts->masses);
+  narrow_support(parts, range, sample->is_discrete ? 0.5 : 0, is_mass);
+  if (t.n > 0)
+    fill_intervals(sample, &t, rounding, room.interval, parts);
+  finish_observations(parts, room.interval, is_mass);
   return true;
 }
 
@@ -125,7 +182,8 @@ static Interval bin_interval(const Sample *sample, Index i, int exponent) {
   return bin;
 }
 
-static bool split_bins(const Sample *sample, Interval *at, SampleParts *parts) {
+bool split_bins(const Sample *sample, void *scratch, SampleParts *parts) {
+  Interval *at = parts_room_in(scratch, sample).interval;
   const double *x = sample->x, *weight = sample->weight;
   const Index n = sample->n, first = isinf(x[0]) ? 1 : 0;
   const Index last = isinf(x[n]) ? n - 1 : n;
@@ -137,7 +195,7 @@ static bool split_bins(const Sample *sample, Interval *at, SampleParts *parts) {
     return false;
   for (Index i = 0; i < n; i++)
     total += weight[i] / heaviest;
-  o->size = table_size(sample, heaviest, total);
+  parts->effective_size = o->size = table_size(sample, heaviest, total);
   parts->exponent = unit_exponent(x[first + 1] - x[first], x[first], x[last]);
   for (Index i = 0; i < n; i++) {
     if (weight[i] / heaviest < NEGLIGIBLE_WEIGHT)
@@ -147,15 +205,9 @@ static bool split_bins(const Sample *sample, Interval *at, SampleParts *parts) {
     o->is_open[LEFT] |= i < first;
     o->is_open[RIGHT] |= i >= last;
   }
+  set_bounds(parts);
   finish_observations(parts, at, (const bool[]){false, false});
   return true;
-}
-
-bool split_sample(const Sample *sample, void *scratch, SampleParts *parts) {
-  *parts =
-      (SampleParts){.support = {sample->support[LEFT], sample->support[RIGHT]}};
-  return sample->is_binned ? split_bins(sample, scratch, parts)
-                           : split_values(*sample, scratch, parts);
 }
 
 double observed_quantile(const Observations *o, double share) {

@@ -3,39 +3,55 @@
 #ifndef MQSI_SAMPLE_OBSERVATIONS_H
 #define MQSI_SAMPLE_OBSERVATIONS_H
 
-#include "dist/from_sample/ties.h"
-
-/* A rounded value or a bin; an exact value has no width. */
-typedef struct {
-  double low, high, count;
-} Interval;
+#include "dist/from_sample/masses.h"
 
 /* Intervals in order, each with a positive count. */
 typedef struct {
   const Interval *at;
   Index n;
-  double size; /* the sum of the counts: the effective sample size */
+  double size; /* the sum of the counts */
   double bound[2];
   bool is_open[2]; /* whether the outer interval runs on to the bound */
-  const Heaps *heaps;
+  /* For a hazard: the mean number at risk in each interval, and the time at
+   * risk after the last. The intervals then fill the bounds. */
+  const double *exposure;
+  double exposure_after;
 } Observations;
 
-/* The observations and heaps take 2^exponent as their unit. */
+/* The observations and the steps take 2^exponent as their unit. */
 typedef struct {
   Observations observations;
   int exponent;
   double support[2]; /* narrowed to a mass on an outermost value */
   Masses masses;
-  Heaps heaps;
+  GridSteps steps;
+  WeightType weight_type;
+  double effective_size;
+  /* Of the values that are no mass; an infinite error if there are none. */
+  double mean, mean_error;
 } SampleParts;
 
-/* Intervals that a tiny sample may need beyond one a value. */
-enum { SPARE_INTERVALS = 8 };
+/* How many intervals a sample may need. */
+Index most_intervals(const Sample *sample);
 
-size_t parts_scratch_bytes(Index n);
+/* The arrays in the scratch memory, with a place for every interval. */
+typedef struct {
+  Interval *interval;
+  Tally *tally;
+  double *exposure, *at_risk;
+  void *rest;
+} PartsRoom;
 
-/* False if nothing has a positive weight. The intervals live in `scratch`. */
-bool split_sample(const Sample *sample, void *scratch, SampleParts *parts);
+size_t parts_scratch_bytes(const Sample *sample);
+PartsRoom parts_room_in(void *scratch, const Sample *sample);
+
+/* A unit near the spread of the data, which leaves room above the largest. */
+int unit_exponent(double spread, double low, double high);
+
+/* Into `parts`, which is zero but for the support. False if nothing has a
+ * positive weight. The intervals live in `scratch`. */
+bool split_values(const Sample *sample, void *scratch, SampleParts *parts);
+bool split_bins(const Sample *sample, void *scratch, SampleParts *parts);
 
 static inline double midpoint(Interval interval) {
   return interval.low + (interval.high - interval.low) / 2;

@@ -4,6 +4,7 @@
  * since the knot before. */
 #include <stdlib.h>
 
+#include "dist/from_sample/hazard.h"
 #include "dist/from_sample/mixture.h"
 #include "numeric/quadrature.h"
 
@@ -13,12 +14,10 @@ typedef struct {
   Mixture mixture;
 } SampleWorkspace;
 
-static size_t room_bytes(Index n) {
-  return (size_t)(n + SPARE_INTERVALS) * sizeof(Interval);
-}
-
-size_t sample_scratch_bytes(Index n) {
-  return sizeof(SampleWorkspace) + room_bytes(n) + parts_scratch_bytes(n);
+size_t sample_scratch_bytes(const Sample *sample) {
+  return sizeof(SampleWorkspace) +
+         (size_t)most_intervals(sample) * sizeof(Interval) +
+         parts_scratch_bytes(sample);
 }
 
 enum { FROM_MODELS = 192 };
@@ -64,17 +63,14 @@ static void add_model_knots(const SampleParts *parts, const Model *m, int most,
   }
 }
 
-/* `ends`, unless NULL, stand in for a bound that is infinite. */
+/* `ends` are where the knots must end; infinite if they follow the tail. */
 static FirstKnots first_knots(const SampleWorkspace *w, const double *ends) {
   const SampleParts *parts = &w->parts;
   const Mixture *mixture = &w->mixture;
   FirstKnots knots = {0};
   for (Side side = LEFT; side <= RIGHT && parts->observations.n > 0; side++)
-    if (isfinite(parts->support[side]) || ends)
-      add_first_knot(&knots,
-                     isfinite(parts->support[side]) ? parts->support[side]
-                                                    : ends[side],
-                     0);
+    if (isfinite(ends[side]))
+      add_first_knot(&knots, ends[side], 0);
   for (int k = 0; k < parts->masses.n; k++)
     add_first_knot(&knots, parts->masses.x[k], 0);
   for (int k = 0; k < mixture->groups; k++)
@@ -87,6 +83,7 @@ typedef struct {
   const SampleWorkspace *w;
   double tolerance; /* on the relative error of the density */
   int spare;        /* how many more pieces may be halved */
+  double passed;    /* the integral so far */
   Cdf *cdf;
 } Refinement;
 
@@ -113,6 +110,10 @@ static void append(Cdf *cdf, DensityKnot at, double probability) {
 static const double TAIL_PIECE = 1e-5, NEGLIGIBLE_PIECE = 1e-11,
                     LOOSER_IN_TAIL = 30;
 
+/* A quintic follows exp(-H) closely while H grows by less than the first, and
+ * nobody is left once H has reached the second. */
+static const double MOST_HAZARD_STEP = 0.25, LAST_HAZARD = 25;
+
 /* The five nodes give the probability, and the inner three test the fit. */
 static bool is_close(const Refinement *r, DensityKnot a, DensityKnot b,
                      double *probability) {
@@ -127,6 +128,9 @@ static bool is_close(const Refinement *r, DensityKnot a, DensityKnot b,
     mean += weight_of_node(rule, k) * height[k];
   }
   *probability = mean > 0 ? mean * width : 0;
+  if (r->w->parts.observations.exposure &&
+      (r->passed > LAST_HAZARD || *probability > MOST_HAZARD_STEP))
+    return r->passed > LAST_HAZARD;
   const double tolerance =
       r->tolerance * (*probability < TAIL_PIECE ? LOOSER_IN_TAIL : 1);
   const Quartic q = quartic_with_mean(a.density, b.density, width, mean);
@@ -143,6 +147,7 @@ static void refine_piece(Refinement *r, DensityKnot a, DensityKnot b) {
   if (is_close(r, a, b, &probability) || x <= a.x || x >= b.x ||
       r->spare-- <= 0) {
     append(r->cdf, b, probability);
+    r->passed += probability;
     return;
   }
   const DensityKnot middle = knot_at(r, x);
@@ -150,10 +155,12 @@ static void refine_piece(Refinement *r, DensityKnot a, DensityKnot b) {
   refine_piece(r, middle, b);
 }
 
-/* False if the knots ran out. Each mass keeps room for a second knot. */
+/* False if the knots ran out. Each mass keeps room for a second knot, and so
+ * does a bound. */
 static bool refine(Refinement *r, const FirstKnots *knots) {
   DensityKnot last = knot_at(r, knots->x[0]);
-  r->spare = MOST_SAMPLE_KNOTS - knots->n - r->w->parts.masses.n;
+  r->spare = MOST_SAMPLE_KNOTS - knots->n - r->w->parts.masses.n - 1;
+  r->passed = 0;
   r->cdf->n = 0;
   append(r->cdf, last, 0);
   for (int k = 1; k < knots->n; k++) {
@@ -170,38 +177,87 @@ static void follow_mixture(const SampleWorkspace *w, const double *ends,
                            Cdf *cdf) {
   const double first_tolerance = 3e-4, easing = 8, last_tolerance = 10;
   const FirstKnots knots = first_knots(w, ends);
-  Refinement r = {w, first_tolerance, 0, cdf};
+  Refinement r = {w, first_tolerance, 0, 0, cdf};
   while (!refine(&r, &knots) && r.tolerance < last_tolerance)
     r.tolerance *= easing;
 }
 
-static void move_knot(const Cdf *cdf, Index from, Index to) {
-  cdf->x[to] = cdf->x[from];
-  cdf->below[to] = cdf->below[from];
-  cdf->above[to] = cdf->above[from];
-  cdf->density[to] = cdf->density[from];
-  cdf->slope[to] = cdf->slope[from];
+typedef struct {
+  const Cdf *cdf;
+  int exponent;
+  double target;
+} TiltSearch;
+
+/* How far the mean of the tilted pieces lies above the target. The density at
+ * its ends places the centre of a piece. */
+static double excess_of_mean(const void *context, double tilt) {
+  const TiltSearch *s = context;
+  const Cdf *cdf = s->cdf;
+  double total = 0, sum = 0;
+  for (Index i = 1; i < cdf->n; i++) {
+    if (cdf->below[i] == 0)
+      continue;
+    const double from = ldexp(cdf->x[i - 1], -s->exponent);
+    const double width = ldexp(cdf->x[i], -s->exponent) - from;
+    const double lean =
+        width * (cdf->density[i] - cdf->density[i - 1]) / 12 / cdf->below[i];
+    const double off =
+        from - s->target + width * (0.5 + clamp(lean, -0.4, 0.4));
+    const double share = cdf->below[i] * exp(tilt * off);
+    total += share;
+    sum += share * off;
+  }
+  return sum / total;
 }
 
-/* Gives the density what the masses leave, and doubles the knot of each. */
-static void insert_masses(const Masses *masses, Cdf *cdf) {
+/* On a skewed scale, a tail that few values support can carry the mean far from
+ * the sample's. An exponential tilt is the least change, by Kullback and
+ * Leibler, that brings it back within its error. It is too weak to undo the
+ * fading of a tail. Returns whether there is one. */
+static bool tilt_to_mean(const Cdf *cdf, SampleWorkspace *w) {
+  const SampleParts *parts = &w->parts;
+  TiltSearch search = {cdf, parts->exponent, parts->mean};
+  const double excess = excess_of_mean(&search, 0);
+  if (!(fabs(excess) > parts->mean_error))
+    return false;
+  const Side raised = excess > 0 ? LEFT : RIGHT;
+  search.target += copysign(parts->mean_error, excess);
+  const double most =
+      outward(raised) / 2 / extent_of(&parts->observations).reach[raised];
+  const Point none = {0, excess_of_mean(&search, 0)},
+              full = {most, excess_of_mean(&search, most)};
+  w->mixture.centre = search.target;
+  w->mixture.tilt = !opposed(none.y, full.y) ? most
+                    : most > 0 ? find_zero(excess_of_mean, &search, none, full)
+                               : find_zero(excess_of_mean, &search, full, none);
+  return true;
+}
+
+/* Gives the density what the masses leave. */
+static void normalise(const Masses *masses, const Cdf *cdf) {
   double total = 0, rest = 1;
   for (int k = 0; k < masses->n; k++)
     rest -= masses->share[k];
   for (Index i = 0; i < cdf->n; i++)
     total += cdf->below[i];
   const double factor = total > 0 ? greater(rest, 0) / total : 0;
-  for (Index i = cdf->n - 1, k = masses->n; i >= 0; i--) {
+  for (Index i = 0; i < cdf->n; i++) {
     cdf->below[i] *= factor;
     cdf->density[i] *= factor;
     cdf->slope[i] *= factor;
+  }
+}
+
+/* Doubles the knot of each mass. */
+static void insert_masses(const Masses *masses, Cdf *cdf) {
+  for (Index i = cdf->n - 1, k = masses->n; i >= 0; i--) {
     cdf->above[i] = 0;
     if (k > 0 && cdf->x[i] == masses->x[k - 1]) {
-      move_knot(cdf, i, i + k);
+      copy_knot(cdf, i, i + k);
       cdf->below[i + k] = masses->share[k - 1];
       k--;
     }
-    move_knot(cdf, i, i + k);
+    copy_knot(cdf, i, i + k);
   }
   cdf->n += masses->n;
 }
@@ -225,18 +281,20 @@ static void accumulate(const Cdf *cdf) {
 /* The probability on an unbounded side that is left to a standard tail. */
 static const double LAST_TAIL = 1e-7;
 
-static void trim_tails(const double *support, const double *ends, Cdf *cdf) {
+static void trim_tails(const double *ends, Cdf *cdf) {
   Index first = 0, last = cdf->n - 1;
-  while (isinf(support[LEFT]) && first + 1 < last &&
-         (ends ? cdf->x[first] < ends[LEFT]
-               : cdf->below[first + 1] < LAST_TAIL || cdf->below[first] == 0))
+  while (first + 1 < last &&
+         (isfinite(ends[LEFT])
+              ? cdf->x[first] < ends[LEFT]
+              : cdf->below[first + 1] < LAST_TAIL || cdf->below[first] == 0))
     first++;
-  while (isinf(support[RIGHT]) && first + 1 < last &&
-         (ends ? cdf->x[last] > ends[RIGHT]
-               : cdf->above[last - 1] < LAST_TAIL || cdf->above[last] == 0))
+  while (first + 1 < last &&
+         (isfinite(ends[RIGHT])
+              ? cdf->x[last] > ends[RIGHT]
+              : cdf->above[last - 1] < LAST_TAIL || cdf->above[last] == 0))
     last--;
   for (Index i = first; i <= last; i++)
-    move_knot(cdf, i, i - first);
+    copy_knot(cdf, i, i - first);
   cdf->n = last - first + 1;
 }
 
@@ -255,30 +313,69 @@ static void set_support(Cdf *cdf) {
   }
 }
 
-CdfOutcome cdf_from_sample(const Sample *sample, void *scratch, Cdf *cdf) {
-  SampleWorkspace *w = scratch;
+static void follow_density(const Sample *sample, SampleWorkspace *w, Cdf *cdf) {
   const SampleParts *parts = &w->parts;
   const Observations *o = &parts->observations;
+  double ends[2];
+  for (Side side = LEFT; side <= RIGHT; side++)
+    ends[side] =
+        isinf(parts->support[side]) && sample->ends_at_data[side] && o->n > 0
+            ? unscaled(parts,
+                       side == LEFT ? o->at[0].low : o->at[o->n - 1].high)
+            : parts->support[side];
+  follow_mixture(w, ends, cdf);
+  if (tilt_to_mean(cdf, w))
+    follow_mixture(w, ends, cdf);
+  normalise(&parts->masses, cdf);
+  insert_masses(&parts->masses, cdf);
+  accumulate(cdf);
+  trim_tails(ends, cdf);
+  set_support(cdf);
+}
+
+static void follow_hazard(const Sample *sample, const SampleWorkspace *w,
+                          Cdf *cdf) {
+  follow_mixture(w, w->parts.support, cdf);
+  insert_masses(&w->parts.masses, cdf);
+  survive_hazard(sample->support[RIGHT], cdf);
+}
+
+static void report(const Sample *sample, const SampleParts *parts,
+                   double *inferred) {
+  if (!sample->is_binned && !sample->is_discrete) {
+    inferred[INFERRED_RESOLUTION] = ldexp(parts->steps.finest, parts->exponent);
+    inferred[INFERRED_HEAPING] = ldexp(parts->steps.coarsest, parts->exponent);
+  }
+  if (parts->weight_type != AUTO_WEIGHTS)
+    inferred[INFERRED_WEIGHT_TYPE] = parts->weight_type;
+  if (!sample->at_risk)
+    inferred[INFERRED_EFFECTIVE_SIZE] = parts->effective_size;
+  inferred[INFERRED_ADJUST] = sample->adjust;
+}
+
+CdfOutcome cdf_from_sample(const Sample *sample, void *scratch, Cdf *cdf,
+                           double *inferred) {
+  SampleWorkspace *w = scratch;
+  SampleParts *parts = &w->parts;
   Interval *room = (Interval *)(w + 1);
-  if (!split_sample(sample, (char *)room + room_bytes(sample->n), &w->parts))
+  *parts =
+      (SampleParts){.support = {sample->support[LEFT], sample->support[RIGHT]},
+                    .mean_error = INFINITY};
+  if (!(sample->at_risk ? split_censored
+        : sample->is_binned
+            ? split_bins
+            : split_values)(sample, room + most_intervals(sample), parts))
     return CDF_IS_EMPTY;
   if (abs(parts->exponent) > LARGEST_EXPONENT)
     return CDF_OVERFLOWS;
-  fit_mixture(o, &w->fit, room, &w->mixture);
-  if (w->mixture.n == 0 && o->n > 0)
+  fit_mixture(&parts->observations, sample->adjust, &w->fit, room, &w->mixture);
+  if (w->mixture.n == 0 && parts->observations.n > 0)
     return CDF_OVERFLOWS;
-  double outermost[2];
-  const double *ends = NULL;
-  if (sample->ends_at_data && o->n > 0) {
-    outermost[LEFT] = unscaled(parts, o->at[0].low);
-    outermost[RIGHT] = unscaled(parts, o->at[o->n - 1].high);
-    ends = outermost;
-  }
-  follow_mixture(w, ends, cdf);
-  insert_masses(&parts->masses, cdf);
-  accumulate(cdf);
-  trim_tails(parts->support, ends, cdf);
-  set_support(cdf);
+  if (sample->at_risk)
+    follow_hazard(sample, w, cdf);
+  else
+    follow_density(sample, w, cdf);
+  report(sample, parts, inferred);
   cdf->units = make_units(parts->exponent, 0);
   return finish_cdf(cdf);
 }

@@ -5,7 +5,7 @@
 #include "base/sort.h"
 
 /* A smaller sample has one bucket and no lumps. */
-enum { FEWEST_TO_LUMP = 16384, BUCKETS = 4095 };
+enum { FEWEST_TO_LUMP = MOST_TALLIES, BUCKETS = 4095 };
 
 typedef struct {
   double first, weight, shift; /* the weighted sum of distances from `first` */
@@ -155,15 +155,30 @@ double tally_quantile(const Tallies *tallies, double share) {
  * values tie within these shares of both their size and the sample's spread. */
 static const double TIE_OF_VALUE = 0x1p-40, TIE_OF_SPREAD = 0x1p-30;
 
+/* A value joins a repeated one that it misses by this share of the gaps around
+ * them both, as after a conversion of units or a pass through single precision.
+ */
+static const double TIE_OF_GAP = 0x1p-8;
+
+static bool are_tied(const Tallies *t, Index last, Index next, double spread) {
+  const Tally a = t->at[last], b = t->at[next];
+  const double gap = b.value - a.value;
+  const double around = lesser(last > 0 ? gap_after(t, last - 1) : INFINITY,
+                               next + 1 < t->n ? gap_after(t, next) : INFINITY);
+  return nearly_equal(a.value, b.value) ||
+         gap <= lesser(TIE_OF_VALUE * fabs(a.value), TIE_OF_SPREAD * spread) ||
+         ((is_tied(a) || is_tied(b)) && gap < TIE_OF_VALUE * spread) ||
+         (is_tied(a) != is_tied(b) && !a.is_lump && !b.is_lump &&
+          gap < TIE_OF_GAP * lesser(around, spread));
+}
+
 static void merge_ties(Tallies *t, const double *support) {
   const double spread = tally_quantile(t, 0.75) - tally_quantile(t, 0.25);
   Index kept = 0;
   for (Index i = 1; i < t->n; i++) {
     Tally *last = t->at + kept;
     const Tally next = t->at[i];
-    if (!nearly_equal(last->value, next.value) &&
-        next.value - last->value >
-            lesser(TIE_OF_VALUE * fabs(last->value), TIE_OF_SPREAD * spread)) {
+    if (!are_tied(t, kept, i, spread)) {
       t->at[++kept] = next;
       continue;
     }
@@ -176,43 +191,26 @@ static void merge_ties(Tallies *t, const double *support) {
   t->n = kept + 1;
 }
 
-/* On a grid, the two gaps beside a repeated value are mostly within this ratio.
- * Between random values, only one pair of gaps in five is. */
-static const double EVEN_GAPS = 1.48;
-
-/* Copies are many ties, a quarter of the values at least, of which fewer than
- * two in five lie between even gaps. */
-static bool are_copies(const Tallies *t) {
-  enum { FEWEST_TIES = 8 };
-  Index tied = 0, even = 0;
-  for (Index i = 1; i + 1 < t->n; i++) {
-    if (t->at[i].is_lump || t->at[i].repeats < 2)
-      continue;
-    const double before = gap_after(t, i - 1), after = gap_after(t, i);
-    tied++;
-    even += greater(before, after) < EVEN_GAPS * lesser(before, after);
-  }
-  return tied >= FEWEST_TIES && 4 * tied > t->n && 5 * even < 2 * tied;
-}
-
+/* Whether most gaps are within a quarter of the one before. */
 static bool lie_on_grid(const Tallies *t) {
-  const double printed_precision = 1e-4;
   Index even = 0;
   for (Index i = 1; i + 1 < t->n; i++)
-    even += fabs(gap_after(t, i) / gap_after(t, i - 1) - 1) < printed_precision;
-  return 2 * even > t->n - 2;
+    even += fabs(gap_after(t, i) / gap_after(t, i - 1) - 1) < 0.251;
+  return 2 * even > max_index(t->n - 2, 0);
 }
 
 typedef struct {
   double least;
+  Index ones;
   bool are_whole;
 } WeightSummary;
 
 static WeightSummary summarise_weights(const Sample *sample) {
-  WeightSummary w = {sample->weight ? INFINITY : 1, true};
-  for (Index i = 0; sample->weight && i < sample->n; i++) {
+  WeightSummary w = {INFINITY, 0, true};
+  for (Index i = 0; i < sample->n; i++) {
     const double weight = sample->weight[i];
     w.are_whole &= weight == floor(weight);
+    w.ones += weight == 1;
     w.least = weight > 0 ? lesser(weight, w.least) : w.least;
   }
   return w;
@@ -228,49 +226,55 @@ static const double MOST_FROM_SHARES = 1e4, FEWEST_FROM_BIN_SHARES = 1e3;
 
 double table_size(const Sample *sample, double heaviest, double total) {
   const WeightSummary w = summarise_weights(sample);
-  if (w.are_whole)
+  if (w.are_whole || (sample->weight_type == FREQUENCY_WEIGHTS &&
+                      total * heaviest >= (double)sample->n))
     return clamp(total * heaviest, 2, LARGEST_SIZE);
   return clamp(total * (heaviest / w.least),
                sample->is_binned ? FEWEST_FROM_BIN_SHARES : 2,
                MOST_FROM_SHARES);
 }
 
-/* Whole weights are frequencies if the least is one, or no value is listed
- * twice; shares are, on an even grid. Others are sampling weights. */
-static bool are_frequencies(const Tallies *t, WeightSummary w) {
-  const bool is_listed_once = t->rows == t->n;
-  return w.are_whole ? w.least == 1 || is_listed_once
-                     : is_listed_once && lie_on_grid(t);
-}
-
-static void set_repeats(Tallies *t, double size) {
-  const double half_up = 0.501;
-  for (Index i = 0; i < t->n; i++)
-    t->at[i].repeats =
-        greater(floor(t->at[i].weight / t->total * size + half_up), 1);
-}
-
-/* Kish's effective size, with all copies of a value as one observation. */
-static double size_without_copies(const Tallies *t) {
-  double squares = 0;
-  for (const Tally *own = t->at; own < t->at + t->n; own++)
-    squares += own->weight * own->weight / (own->is_lump ? own->repeats : 1);
-  return t->total / squares * t->total;
-}
-
-static void set_effective_size(const Sample *sample, Tallies *t) {
+/* A table lists each value once, and its values are few or lie on a grid.
+ * Counts of any other kind include ones; a survey's weights hardly do. */
+static WeightType guess_weight_type(const Sample *sample, const Tallies *t) {
+  enum { FEW_VALUES = 10, ROWS_PER_ONE = 100 };
   const WeightSummary w = summarise_weights(sample);
-  const bool is_table = sample->weight && are_frequencies(t, w);
-  double size = t->total / t->squares * t->total;
-  if (is_table) {
-    size = table_size(sample, t->heaviest, t->total);
-    set_repeats(t, size);
+  const bool are_counts_or_shares =
+      w.are_whole || fabs(t->total * t->heaviest - 1) < 1e-6;
+  const bool is_table =
+      t->rows == t->n &&
+      (lie_on_grid(t) ||
+       (t->n < (w.are_whole ? FEW_VALUES : 3) && are_counts_or_shares));
+  return is_table || (w.are_whole && ROWS_PER_ONE * w.ones >= t->rows)
+             ? FREQUENCY_WEIGHTS
+             : SAMPLING_WEIGHTS;
+}
+
+static void set_size(const Sample *sample, Tallies *t) {
+  const double half_up = 0.501;
+  t->size = t->total / t->squares * t->total;
+  if (!sample->weight)
+    return;
+  t->weight_type = sample->weight_type == AUTO_WEIGHTS
+                       ? guess_weight_type(sample, t)
+                       : sample->weight_type;
+  if (t->weight_type == SAMPLING_WEIGHTS)
+    return;
+  t->size = table_size(sample, t->heaviest, t->total);
+  for (Tally *own = t->at; own < t->at + t->n; own++)
+    own->repeats =
+        greater(floor(own->weight / t->total * t->size + half_up), 1);
+}
+
+/* Kish's size with a value's copies as one, over that with them apart. */
+double share_without_copies(const Tallies *t) {
+  double together = 0, apart = 0;
+  for (const Tally *own = t->at; own < t->at + t->n; own++) {
+    const double square = own->weight * own->weight;
+    together += square / (own->is_lump ? own->repeats : 1);
+    apart += square / own->repeats;
   }
-  t->are_copies = !sample->is_discrete && are_copies(t);
-  /* Large whole weights off any grid are a survey's, and repeat nothing. */
-  if (t->are_copies && is_table && w.least > 1)
-    set_repeats(t, 0);
-  t->effective_size = greater(t->are_copies ? size_without_copies(t) : size, 2);
+  return apart / together;
 }
 
 Tallies tally_sample(const Sample *sample, Tally *room, void *scratch) {
@@ -283,6 +287,6 @@ Tallies tally_sample(const Sample *sample, Tally *room, void *scratch) {
   fill_buckets(sample, histogram, &t);
   empty_buckets(sample, histogram, &t);
   merge_ties(&t, sample->support);
-  set_effective_size(sample, &t);
+  set_size(sample, &t);
   return t;
 }

@@ -14,16 +14,22 @@ typedef struct {
   bool is_lump;
 } Tally;
 
+static inline bool is_tied(Tally tally) {
+  return !tally.is_lump && tally.repeats > 1;
+}
+
 typedef struct {
   Tally *at;
   Index n;
   /* The weights are the caller's over `heaviest`, so that no sum overflows. */
   double heaviest, total, squares;
   Index rows; /* how many values were kept */
-  double effective_size;
-  /* Whether values repeat although they lie on no grid, as in a resample. */
-  bool are_copies;
+  WeightType weight_type;
+  double size; /* the effective size, if no tie is a copy */
 } Tallies;
+
+/* Lumping leaves at most this many. */
+enum { MOST_TALLIES = 16384 };
 
 /* A weight below this share of the heaviest is lost in a sum, and is dropped.
  */
@@ -31,18 +37,32 @@ static const double NEGLIGIBLE_WEIGHT = 0x1p-44;
 
 size_t tally_scratch_bytes(Index n);
 
-/* `room` has a place for every value. */
+/* `room` has a place for every tally. */
 Tallies tally_sample(const Sample *sample, Tally *room, void *scratch);
 
 /* The sample size behind a table whose weights, over the heaviest, sum to
  * `total`. */
 double table_size(const Sample *sample, double heaviest, double total);
 
+/* The size that is left if each tie is copies of one observation, as a share of
+ * the whole. */
+double share_without_copies(const Tallies *tallies);
+
 /* The least value with more than `share` of the weight at or below it. */
 double tally_quantile(const Tallies *tallies, double share);
 
 static inline double gap_after(const Tallies *tallies, Index i) {
   return tallies->at[i + 1].value - tallies->at[i].value;
+}
+
+/* Zero up to `low`, one from `high`, and straight between. Evidence passes
+ * through it where a threshold would make the fit jump. NaN gives zero. */
+static inline double ramp(double x, double low, double high) {
+  return lesser(greater((x - low) / (high - low), 0), 1);
+}
+
+static inline Index clamp_index(Index i, Index low, Index high) {
+  return max_index(min_index(i, high), low);
 }
 
 #endif

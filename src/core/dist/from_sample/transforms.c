@@ -60,17 +60,29 @@ static double finest(const CandidateList *list, double x) {
                  LEAST_OF_RANGE * (end[RIGHT] - end[LEFT]));
 }
 
-/* No scale looks closer than the heaps lie. */
+/* Nothing is known of the shape within an interval, so no scale looks closer.
+ */
 static Transform asinh_around(const CandidateList *list, double centre,
                               double width) {
-  const double heaps = heap_spacing(list->o->heaps, centre);
-  return (Transform){
-      1, {centre}, greater(width, greater(finest(list, centre), heaps))};
+  const Observations *o = list->o;
+  Index i = 0;
+  while (i + 1 < o->n && o->at[i].high < centre)
+    i++;
+  const double least =
+      greater(finest(list, centre), o->at[i].high - o->at[i].low);
+  return (Transform){1, {centre}, greater(width, least)};
 }
 
-static void add(CandidateList *list, Transform transform, double cost) {
-  list->at[list->n++] = (Candidate){
-      .transform = transform, .cost = cost * (1 + CAUTION / list->o->size)};
+/* One well below a limit, and zero well above it. */
+static double is_under(double x, double limit) {
+  return ramp(x / limit, 1.25, 0.75);
+}
+
+static void add(CandidateList *list, Transform transform, double cost,
+                double trust) {
+  if (trust > 0)
+    list->at[list->n++] = (Candidate){
+        transform, cost * (1 + CAUTION / list->o->size), .trust = trust};
 }
 
 static Interval outer_interval(const Observations *o, Side side, Index inward) {
@@ -96,23 +108,24 @@ static const double EDGE_SPACING = 0.21, SPACINGS_TO_BOUND = 2.1;
 /* An edge's place is one more unknown, which the sample fixes to a spacing. So
  * it also costs half the log of the number of such places in a spread. */
 static void add_edged(CandidateList *list, Transform transform, double cost,
-                      bool left, bool right) {
+                      double trust, bool left, bool right) {
   const SampleExtent *e = list->extent;
   const Observations *o = list->o;
-  Candidate edged = {.transform = transform,
-                     .cost = cost + EDGE_CAUTION / o->size};
+  Candidate edged = {transform, cost + EDGE_CAUTION / o->size, .trust = trust};
   for (Side side = LEFT; side <= RIGHT; side++) {
     if (!(side == LEFT ? left : right))
       continue;
     const double spacing =
         greater(end_spacing(list, side), finest(list, e->end[side]));
-    if (spacing > EDGE_SPACING * e->spread || o->is_open[side] ||
-        fabs(o->bound[side] - e->end[side]) < SPACINGS_TO_BOUND * spacing)
-      return;
+    edged.trust *= !o->is_open[side] *
+                   is_under(spacing, EDGE_SPACING * e->spread) *
+                   is_under(SPACINGS_TO_BOUND * spacing,
+                            fabs(o->bound[side] - e->end[side]));
     edged.edge[side] = spacing;
     edged.cost += log(median(1, e->spread / spacing, o->size)) / 2;
   }
-  list->at[list->n++] = edged;
+  if (edged.trust > 0)
+    list->at[list->n++] = edged;
 }
 
 /* Closer to a bound than this, the sample cannot tell what the density does. */
@@ -122,17 +135,17 @@ static double blind_zone(const Observations *o, Side side) {
   const double nearest = midpoint(outer) == bound
                              ? midpoint(outer_interval(o, side, 1))
                              : midpoint(outer);
-  return greater(fabs(nearest - bound) / 2, outer.high - outer.low);
+  return fabs(nearest - bound) / 2;
 }
 
 /* What counts as several times more, in the three tests that use it. */
-static const double SEVERAL = 3.1;
+static const double SEVERAL = 3;
 
 /* Seen from a bound several ranges away, the logarithm is all but a line. */
-static bool is_bound_near(const CandidateList *list, Side side) {
+static double is_bound_near(const CandidateList *list, Side side) {
   const double *end = list->extent->end;
-  return fabs(list->o->bound[side] - end[side]) <
-         SEVERAL * (end[RIGHT] - end[LEFT]);
+  return is_under(fabs(list->o->bound[side] - end[side]),
+                  SEVERAL * (end[RIGHT] - end[LEFT]));
 }
 
 static double half_range(const CandidateList *list, Side side) {
@@ -140,9 +153,9 @@ static double half_range(const CandidateList *list, Side side) {
 }
 
 /* Whether values crowd against one end as they would against a pole. */
-static bool is_crowded(const CandidateList *list, Side side) {
-  return end_spacing(list, side) <
-         half_range(list, side) / list->o->size / SEVERAL;
+static double is_crowded(const CandidateList *list, Side side) {
+  return is_under(SEVERAL * end_spacing(list, side),
+                  half_range(list, side) / list->o->size);
 }
 
 /* How far beyond the end the centre of a skewed scale lies, and its width, in
@@ -150,7 +163,7 @@ static bool is_crowded(const CandidateList *list, Side side) {
 static const double MILD_OFFSET = 0.3, STRONG_OFFSET = 0.1, STRONG_WIDTH = 0.12;
 
 /* A smaller sample cannot tell a strong skew from a mild one. */
-static const double FEWEST_FOR_SKEW = 7.9;
+static const double FEWEST_FOR_SKEW = 8;
 
 /* A strong skew also costs this times the ratio of its short half of the range
  * to its long half. Tuned. */
@@ -161,74 +174,90 @@ static void add_skewed(CandidateList *list, Side side) {
   const double end = list->extent->end[side], half = half_range(list, side);
   const double symmetry = half / half_range(list, other_side(side));
   const double away = outward(side) * half;
-  if (is_bound_near(list, side))
-    add(list,
-        asinh_around(list, list->o->bound[side], blind_zone(list->o, side)), 0);
-  if (!(symmetry < SEVERAL))
-    return;
-  add(list, asinh_around(list, end + MILD_OFFSET * away, half), MILD_SKEW_COST);
-  if (list->o->size < FEWEST_FOR_SKEW)
-    return;
+  const double bound = list->o->bound[side];
+  const double may_skew = is_under(symmetry, SEVERAL);
+  const double may_skew_much =
+      may_skew * is_under(FEWEST_FOR_SKEW, list->o->size);
   const Transform strong =
       asinh_around(list, end + STRONG_OFFSET * away, STRONG_WIDTH * half);
-  add(list, strong, STRONG_SKEW_COST + SYMMETRY_COST * symmetry);
-  add_edged(list, strong, SKEW_AND_EDGE_COST, side == LEFT, side == RIGHT);
-  if (is_crowded(list, side))
-    add_edged(list, asinh_around(list, end, end_spacing(list, side)), POLE_COST,
-              side == LEFT, side == RIGHT);
+  add(list, asinh_around(list, bound, blind_zone(list->o, side)), 0,
+      is_bound_near(list, side));
+  add(list, asinh_around(list, end + MILD_OFFSET * away, half), MILD_SKEW_COST,
+      may_skew);
+  add(list, strong, STRONG_SKEW_COST + SYMMETRY_COST * symmetry, may_skew_much);
+  add_edged(list, strong, SKEW_AND_EDGE_COST, may_skew_much, side == LEFT,
+            side == RIGHT);
+  add_edged(list, asinh_around(list, end, end_spacing(list, side)), POLE_COST,
+            may_skew_much * is_crowded(list, side), side == LEFT,
+            side == RIGHT);
 }
 
-/* Between two bounds, or two ends that values crowd against. */
-static void add_logit(CandidateList *list) {
-  double pole[2], blind = INFINITY, width = 0;
-  bool is_edge[2];
+/* Between two poles, each at a near bound or at an edge that values crowd
+ * against. */
+static void add_logit(CandidateList *list, bool left_edge, bool right_edge) {
+  Transform logit = {.centres = 2};
+  double trust = 1, blind = INFINITY;
   for (Side side = LEFT; side <= RIGHT; side++) {
-    const double end = list->extent->end[side], bound = list->o->bound[side];
-    const double spacing = end_spacing(list, side);
-    is_edge[side] = is_crowded(list, side) &&
-                    fabs(bound - end) >
-                        SPACINGS_TO_BOUND * greater(spacing, finest(list, end));
-    if (!is_edge[side] && !is_bound_near(list, side))
-      return;
-    pole[side] = is_edge[side] ? end : bound;
-    blind = lesser(is_edge[side] ? spacing : blind_zone(list->o, side), blind);
-    width = greater(asinh_around(list, pole[side], 0).width, width);
+    const bool is_edge = side == LEFT ? left_edge : right_edge;
+    const double pole = (is_edge ? list->extent->end : list->o->bound)[side];
+    trust *= is_edge ? is_crowded(list, side) : is_bound_near(list, side);
+    blind = lesser(
+        is_edge ? end_spacing(list, side) : blind_zone(list->o, side), blind);
+    logit.centre[side] = pole;
+    logit.width = greater(asinh_around(list, pole, 0).width, logit.width);
   }
-  const Transform logit = {2, {pole[LEFT], pole[RIGHT]}, greater(width, blind)};
-  if (is_edge[LEFT] || is_edge[RIGHT])
-    add_edged(list, logit, POLE_COST, is_edge[LEFT], is_edge[RIGHT]);
+  logit.width = greater(blind, logit.width);
+  if (left_edge || right_edge)
+    add_edged(list, logit, POLE_COST, trust, left_edge, right_edge);
   else
-    add(list, logit, LOGIT_COST);
+    add(list, logit, LOGIT_COST, trust);
 }
 
 /* In spreads: beyond it, the long-tailed scale turns logarithmic. Tuned. */
 static const double LONG_TAIL_WIDTH = 1.5;
 
+/* A straight log hazard is Gompertz's on the plain scale and Weibull's on the
+ * logarithmic one, which starts one interval before the origin. The third scale
+ * lies between them. A centre far outside makes asinh a logarithm throughout.
+ */
+static void add_hazard_scales(CandidateList *list) {
+  const double origin = list->o->bound[LEFT], far = 100;
+  const double shift[] = {asinh_around(list, origin, 0).width,
+                          half_range(list, LEFT) / SEVERAL};
+  for (int k = 0; k < 2; k++)
+    add(list, (Transform){1, {origin - shift[k]}, shift[k] / far}, 0, 1);
+}
+
 int list_candidates(const Observations *o, const SampleExtent *e,
                     Candidate *at) {
   CandidateList list = {o, e, at, 0};
   const Transform plain = {0, {e->median}, e->spread};
-  add(&list, plain, 0);
+  add(&list, plain, 0, 1);
+  if (o->exposure) {
+    add_hazard_scales(&list);
+    return list.n;
+  }
   add(&list, asinh_around(&list, e->median, LONG_TAIL_WIDTH * e->spread),
-      LONG_TAIL_COST);
+      LONG_TAIL_COST, 1);
   add_skewed(&list, LEFT);
   add_skewed(&list, RIGHT);
-  add_logit(&list);
-  add_edged(&list, plain, ONE_EDGE_COST, true, false);
-  add_edged(&list, plain, ONE_EDGE_COST, false, true);
-  add_edged(&list, plain, TWO_EDGES_COST, true, true);
+  for (int edges = 0; edges < 4; edges++)
+    add_logit(&list, edges & 1, edges & 2);
+  add_edged(&list, plain, ONE_EDGE_COST, 1, true, false);
+  add_edged(&list, plain, ONE_EDGE_COST, 1, false, true);
+  add_edged(&list, plain, TWO_EDGES_COST, 1, true, true);
   return list.n;
 }
 
+/* A smaller sample cannot show a narrow feature. */
+static const double FEWEST_FOR_FEATURE = 50;
+
 Candidate candidate_around(const Observations *o, const SampleExtent *e,
                            double centre, double width) {
-  Candidate only;
+  Candidate only = {.trust = 0};
   CandidateList list = {o, e, &only, 0};
-  Index i = 0;
-  while (i + 1 < o->n && o->at[i].high < centre)
-    i++;
-  /* Nothing is known of the shape within an interval. */
-  width = greater(width, 2 * (o->at[i].high - o->at[i].low));
-  add(&list, asinh_around(&list, centre, width), FEATURE_COST);
+  const double two_intervals = 2 * asinh_around(&list, centre, 0).width;
+  add(&list, asinh_around(&list, centre, greater(width, two_intervals)),
+      FEATURE_COST, is_under(FEWEST_FOR_FEATURE, o->size));
   return only;
 }

@@ -30,14 +30,17 @@ Jacobian jacobian_at(const Transform *transform, double x);
 
 typedef struct {
   Transform transform;
-  double
-      cost; /* what it must gain in log likelihood to equal the plain scale */
+  /* What it must gain in log likelihood to equal the plain scale. */
+  double cost;
+  /* From 0 to 1. It falls as the sample leaves the cases that the candidate is
+   * for, and caps its weight, so that it can leave without a jump. */
+  double trust;
   /* If positive, the density ends abruptly at the outermost value, over about
    * this distance. */
   double edge[2];
 } Candidate;
 
-enum { MOST_CANDIDATES = 16 };
+enum { MOST_CANDIDATES = 19 };
 
 /* Returns how many. The first is the plain scale. */
 int list_candidates(const Observations *o, const SampleExtent *extent,

@@ -1,0 +1,107 @@
+#include "dist/from_sample/hazard.h"
+
+/* A prior adds this many events, evenly over the time and at the sample's mean
+ * rate. It holds the hazard of a few events near a constant. Tuned. */
+static const double PRIOR_EVENTS = 2;
+
+/* The rows with events become tallies, which weigh their step of the cumulative
+ * hazard. `at_risk` gets the number at risk there. Returns the time at
+ * risk after the last of them. */
+static double tally_events(const Sample *sample, SampleParts *parts, Tallies *t,
+                           double *at_risk, double *exposure) {
+  Masses *masses = &parts->masses;
+  double time_at_risk = 0, before = ldexp(sample->x[0], -parts->exponent),
+         last_event = before;
+  for (Index i = 0; i < sample->n; i++) {
+    const double x = ldexp(sample->x[i], -parts->exponent);
+    const double events = sample->weight[i], risk = sample->at_risk[i];
+    time_at_risk += risk * (x - before);
+    before = x;
+    if (!(events > 0 && risk > 0))
+      continue;
+    if ((x == last_event || is_stated_mass(sample, sample->x[i])) &&
+        masses->n < MOST_MASSES) {
+      masses->x[masses->n] = sample->x[i];
+      masses->share[masses->n++] = events / risk;
+      continue;
+    }
+    at_risk[t->n] = risk;
+    exposure[t->n] = time_at_risk / (x - last_event);
+    t->at[t->n++] = (Tally){x, events / risk, events, false};
+    parts->support[RIGHT] = sample->x[i];
+    last_event = x;
+    time_at_risk = 0;
+  }
+  return time_at_risk;
+}
+
+static void add_prior(Interval *at, double *exposure, Observations *o) {
+  const double span = o->bound[RIGHT] - o->bound[LEFT];
+  double time_at_risk = 0;
+  for (Index i = 0; i < o->n; i++)
+    time_at_risk += exposure[i] * (at[i].high - at[i].low);
+  for (Index i = 0; i < o->n; i++) {
+    at[i].count += PRIOR_EVENTS * (at[i].high - at[i].low) / span;
+    exposure[i] += PRIOR_EVENTS * time_at_risk / o->size / span;
+  }
+  o->size += PRIOR_EVENTS;
+}
+
+bool split_censored(const Sample *sample, void *scratch, SampleParts *parts) {
+  const double origin = sample->x[0], end = sample->x[sample->n - 1];
+  const PartsRoom room = parts_room_in(scratch, sample);
+  Observations *o = &parts->observations;
+  Tallies t = {.at = room.tally};
+  Rounding rounding = rounding_in(room.rest, sample->n, sample->resolution);
+  double *exposure = room.exposure, *at_risk = room.at_risk;
+  parts->exponent = unit_exponent(end - origin, origin, end);
+  parts->support[LEFT] = origin;
+  o->exposure_after = tally_events(sample, parts, &t, at_risk, exposure);
+  if (t.n == 0)
+    return false;
+  o->bound[LEFT] = rounding.bound[LEFT] = ldexp(origin, -parts->exponent);
+  o->bound[RIGHT] = rounding.bound[RIGHT] = t.at[t.n - 1].value;
+  rounding.resolution = ldexp(rounding.resolution, -parts->exponent);
+  rounding.is_rounded_up = true;
+  rounding.share_rounded = find_grids(&t, &rounding);
+  parts->steps = spread_ties(&t, &rounding, room.interval);
+  for (Index i = 0; i < t.n; i++) {
+    room.interval[i] =
+        (Interval){i > 0 ? t.at[i - 1].value : o->bound[LEFT], t.at[i].value,
+                   room.interval[i].count * at_risk[i]};
+    o->size += room.interval[i].count;
+  }
+  o->at = room.interval;
+  o->n = t.n;
+  o->exposure = exposure;
+  add_prior(room.interval, exposure, o);
+  for (int k = 0; k < parts->masses.n; k++)
+    parts->support[RIGHT] = greater(parts->masses.x[k], parts->support[RIGHT]);
+  return true;
+}
+
+/* Where less survives, an exponential tail takes over. */
+static const double LEAST_SURVIVAL = 1e-9;
+
+void survive_hazard(double upper, Cdf *cdf) {
+  double passed = 0;
+  for (Index i = 0; i < cdf->n; i++) {
+    const double hazard = cdf->density[i];
+    passed += cdf->below[i];
+    cdf->below[i] = -expm1(-passed);
+    cdf->above[i] = greater(exp(-passed), DBL_MIN / DBL_EPSILON);
+    cdf->density[i] = hazard * cdf->above[i];
+    cdf->slope[i] = (cdf->slope[i] - hazard * hazard) * cdf->above[i];
+    if (cdf->above[i] < LEAST_SURVIVAL && cdf->x[i] > cdf->x[0])
+      cdf->n = i + 1;
+  }
+  cdf->support[LEFT] = cdf->x[0];
+  cdf->support[RIGHT] = upper;
+  const Index last = cdf->n - 1;
+  if (cdf->x[last] < upper)
+    return;
+  /* Those who reach the bound end there. */
+  copy_knot(cdf, last, cdf->n++);
+  cdf->below[last + 1] = 1;
+  cdf->above[last + 1] = 0;
+}
