@@ -1,11 +1,13 @@
 #' Plot a distribution
 #'
-#' Draws the density or the CDF of a distribution from [mqsidist()], or of
-#' several. `lines()` adds it to a plot, such as a histogram of densities.
+#' Draws the density, the CDF, the survival curve or the [hazard][hmqsi] of a
+#' distribution from [mqsidist()], or of several. `lines()` adds it to a plot,
+#' such as a histogram of densities or a Kaplan-Meier curve.
 #'
 #' Beside a density, a point mass is a spike labelled with its probability,
 #' which is also its share of the plot's height. A discrete distribution is
-#' drawn as its probabilities, and its CDF as steps.
+#' drawn as its probabilities, and its CDF as steps. A censored sample is drawn
+#' to the end of its follow-up, and dotted beyond, where it is extrapolated.
 #'
 #' @param x A distribution, or many, of which up to 100 are drawn.
 #' @param what String: the function to draw.
@@ -29,11 +31,16 @@
 #' lines(mqsidist(precip))
 #'
 #' plot(mqsidist(iris$Sepal.Length, by = iris$Species))
+#' @examplesIf requireNamespace("survival", quietly = TRUE)
+#' library(survival)
+#' curves <- survfit(Surv(time, status) ~ sex, lung)
+#' plot(curves, col = "grey")
+#' lines(mqsidist(curves), "survival")
 #' @export
-plot.mqsidist <- function(x, what = c("density", "cdf"), xlim = NULL,
-                          xlab = "x", ylab = NULL, ..., add = FALSE, col = NULL,
-                          lty = NULL, lwd = 1.5, marks = NULL,
-                          legend = "auto") {
+plot.mqsidist <- function(x, what = c("density", "cdf", "survival", "hazard"),
+                          xlim = NULL, xlab = "x", ylab = NULL, ...,
+                          add = FALSE, col = NULL, lty = NULL, lwd = 1.5,
+                          marks = NULL, legend = "auto") {
   if (read_flag(add, "add")) {
     return(lines.mqsidist(
       x, what, xlim, ...,
@@ -43,8 +50,8 @@ plot.mqsidist <- function(x, what = c("density", "cdf"), xlim = NULL,
   form <- open_distribution(x)
   trace <- trace_distribution(x, what, if (is.null(xlim)) bulk_of(x) else xlim)
   if (is.null(ylab)) {
-    is_density <- trace$what == "density" && !form$discrete
-    ylab <- if (is_density) "Density" else "Probability"
+    is_chance <- trace$what == "density" && form$discrete
+    ylab <- if (is_chance) "Probability" else plotted[[trace$what]]
   }
   frame_distributions(trace, form$axis, xlab = xlab, ylab = ylab, ...)
   note_curves_left_out(length(trace$drawn), length(x))
@@ -55,10 +62,17 @@ plot.mqsidist <- function(x, what = c("density", "cdf"), xlim = NULL,
   invisible(x)
 }
 
+# What can be drawn, and its label.
+plotted <- c(
+  density = "Density", cdf = "Probability", survival = "Survival",
+  hazard = "Hazard"
+)
+
 #' @rdname plot.mqsidist
 #' @export
-lines.mqsidist <- function(x, what = c("density", "cdf"), xlim = NULL, ...,
-                           col = NULL, lty = NULL, lwd = 1.5, marks = FALSE) {
+lines.mqsidist <- function(x, what = c("density", "cdf", "survival", "hazard"),
+                           xlim = NULL, ..., col = NULL, lty = NULL, lwd = 1.5,
+                           marks = FALSE) {
   form <- open_distribution(x)
   if (is.null(xlim)) xlim <- graphics::grconvertX(0:1, "npc", "user")
   trace <- trace_distribution(x, what, xlim)
@@ -91,6 +105,10 @@ bulk_of <- function(dist) {
   width <- q[3L] - q[2L]
   if (width == 0) width <- if (q[4L] > q[1L]) q[4L] - q[1L] else max(1, abs(q))
   bulk <- c(max(q[1L], q[2L] - width), min(q[4L], q[3L] + width))
+  ends <- inferred_in(open_distribution(dist))$follow_up
+  if (length(ends) > 0L && !anyNA(ends)) {
+    return(c(min(as.double(qmqsi(0, dist)), na.rm = TRUE), max(ends)))
+  }
   bulk + c(-1, 1) * width / 25
 }
 
@@ -99,7 +117,7 @@ bulk_of <- function(dist) {
 #' @return A list of `what`, the `ends`, the members `drawn` and their `curves`.
 #' @noRd
 trace_distribution <- function(dist, what, xlim) {
-  what <- read_choice(what, c("density", "cdf"), "what")
+  what <- read_choice(what, names(plotted), "what")
   ends <- read_range(xlim, list(x = 0, axis = kind_of(dist)$axis))
   count <- length(dist)
   drawn <- unique(round(seq(1, count, length.out = min(count, 100L))))
@@ -113,26 +131,30 @@ trace_distribution <- function(dist, what, xlim) {
 #' Points that draw one distribution: an even grid, and some in every piece
 #'
 #' @param dist A distribution.
-#' @param what String: `"density"` or `"cdf"`.
+#' @param what String: a name of `plotted`.
 #' @param span Double vector: the range to draw, in order.
 #' @noRd
 trace_member <- function(dist, what, span) {
   form <- open_distribution(dist)
-  height <- if (what == "cdf") pmqsi else dmqsi
+  height <- switch(what,
+    density = dmqsi, cdf = pmqsi, hazard = hmqsi,
+    survival = function(x, dist) pmqsi(x, dist, lower.tail = FALSE)
+  )
   at <- seq(span[1L], span[2L], length.out = 600L)
   within <- function(x) x[x >= span[1L] & x <= span[2L]]
   if (form$discrete) {
     at <- unique(c(floor(at), ceiling(span[2L])))
-    type <- if (what == "cdf") "s" else "h"
+    type <- if (what %in% c("cdf", "survival")) "s" else "h"
     return(list(x = at, y = height(at, dist), type = type))
   }
   knots <- sort(unique(form$x))
   inner <- outer(1:3 / 4, diff(knots)) + rep(knots[-length(knots)], each = 3L)
   near <- 1e-9 * diff(span)
-  at <- sort(within(c(at, inner, knots - near, knots, knots + near)))
+  end <- min(inferred_in(form)$follow_up, Inf, na.rm = TRUE)
+  at <- sort(within(c(at, inner, knots - near, knots, knots + near, end)))
   given <- within(unique(form$x[form$given > 0L & is.na(form$sample_size[1L])]))
   list(
-    x = at, y = height(at, dist), type = "l",
+    x = at, y = height(at, dist), type = "l", end = end,
     marks = list(x = given, y = height(given, dist)),
     masses = if (what == "density") point_masses(form)
   )
@@ -149,11 +171,15 @@ draw_distributions <- function(trace, style, marks, ...) {
     curve <- trace$curves[[k]]
     # The spikes of several discrete distributions stand side by side.
     shift <- if (curve$type == "h") (k - (count + 1) / 2) * 0.6 / count else 0
-    graphics::lines(
-      curve$x + shift, curve$y,
-      type = curve$type, col = style$col[k], lty = style$lty[k],
-      lwd = style$lwd[k], ...
-    )
+    draw <- function(part, lty) {
+      graphics::lines(
+        curve$x[part] + shift, curve$y[part],
+        type = curve$type, col = style$col[k], lty = lty, lwd = style$lwd[k],
+        ...
+      )
+    }
+    draw(curve$x <= min(curve$end, Inf), style$lty[k])
+    if (any(curve$x > curve$end)) draw(curve$x >= curve$end, "dotted")
     if (marks) graphics::points(curve$marks, pch = 21L, bg = okabe_ito[["sky"]])
     colour <- if (count > 1L) style$col[k] else okabe_ito[["vermilion"]]
     draw_masses(curve$masses, colour)

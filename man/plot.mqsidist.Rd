@@ -7,7 +7,7 @@
 \usage{
 \method{plot}{mqsidist}(
   x,
-  what = c("density", "cdf"),
+  what = c("density", "cdf", "survival", "hazard"),
   xlim = NULL,
   xlab = "x",
   ylab = NULL,
@@ -22,7 +22,7 @@
 
 \method{lines}{mqsidist}(
   x,
-  what = c("density", "cdf"),
+  what = c("density", "cdf", "survival", "hazard"),
   xlim = NULL,
   ...,
   col = NULL,
@@ -57,13 +57,15 @@ the probability, or for \code{lines()} the width of the plot.}
 \code{x}, invisibly.
 }
 \description{
-Draws the density or the CDF of a distribution from \code{\link[=mqsidist]{mqsidist()}}, or of
-several. \code{lines()} adds it to a plot, such as a histogram of densities.
+Draws the density, the CDF, the survival curve or the \link[=hmqsi]{hazard} of a
+distribution from \code{\link[=mqsidist]{mqsidist()}}, or of several. \code{lines()} adds it to a plot,
+such as a histogram of densities or a Kaplan-Meier curve.
 }
 \details{
 Beside a density, a point mass is a spike labelled with its probability,
 which is also its share of the plot's height. A discrete distribution is
-drawn as its probabilities, and its CDF as steps.
+drawn as its probabilities, and its CDF as steps. A censored sample is drawn
+to the end of its follow-up, and dotted beyond, where it is extrapolated.
 }
 \examples{
 rain <- mqsidist(c(0, 0, 1, 4, 12), c(0.1, 0.4, 0.5, 0.75, 0.95))
@@ -74,4 +76,10 @@ hist(precip, freq = FALSE)
 lines(mqsidist(precip))
 
 plot(mqsidist(iris$Sepal.Length, by = iris$Species))
+\dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
+library(survival)
+curves <- survfit(Surv(time, status) ~ sex, lung)
+plot(curves, col = "grey")
+lines(mqsidist(curves), "survival")
+\dontshow{\}) # examplesIf}
 }

@@ -56,3 +56,15 @@ test_that("many, discrete, dated and empty distributions are drawn", {
   days <- mqsidist(as.Date("2025-06-01") + x[, 1L], p)
   expect_length(calls_to("C_plotXY", plot(days, marks = FALSE)), 2L)
 })
+
+test_that("survival and hazard are drawn, and dotted past the follow-up", {
+  skip_if_not_installed("survival")
+  d <- mqsidist(survival::Surv(c(1, 3, 4, 8, 9), c(1, 1, 0, 1, 0)))
+  curve <- calls_to("C_plotXY", plot(d, "survival"))[[2L]][[1L]]
+  expect_identical(range(curve$x), c(0, 9))
+  expect_identical(curve$y, pmqsi(curve$x, d, lower.tail = FALSE))
+  beyond <- calls_to("C_plotXY", plot(d, "hazard", xlim = c(0, 20)))[[3L]]
+  expect_identical(range(beyond[[1L]]$x), c(9, 20))
+  expect_identical(beyond[[1L]]$y, hmqsi(beyond[[1L]]$x, d))
+  expect_identical(beyond[[4L]], "dotted")
+})
