@@ -114,7 +114,8 @@ test_that("`resolution` and `masses` override what is inferred", {
   expect_equal(inferred(x)$resolution, 1)
   expect_output(print(mqsidist(x, resolution = 5)), "Resolution: 5$")
   expect_lt(inferred(x, resolution = 0)$effective_size, 51)
-  expect_near(pmqsi(6.5, mqsidist(c(7, 7, 7), resolution = 2)), 0.25, 0.3)
+  sevens <- mqsidist(c(7, 7, 7), resolution = 2)
+  expect_near(qmqsi(1:3 / 4, sevens), c(6.5, 7, 7.5), 0.2, 1)
   days <- as.Date("2025-01-01") + 7 * x
   week <- as.difftime(1, units = "weeks")
   expect_equal(inferred(days, resolution = week)$resolution, 7)
