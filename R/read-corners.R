@@ -6,19 +6,21 @@
 #' @return `points`, with each corner twice.
 #' @noRd
 add_corners <- function(points, corners, periodic) {
-  curves <- seq_len(length(points$start) - 1L)
+  count <- length(points$start) - 1L
   is_shared <- !holds_columns(corners)
   each <- if (is_shared) {
-    rep(list(read_corners(corners, points)), length(curves))
+    rep(list(read_corners(corners, points)), count)
   } else {
     lapply(corners_by_curve(corners, points), read_corners, points)
   }
-  knots <- Map(find_corners, curves, each, list(points), is_shared)
-  if (is_shared) {
-    is_found <- Reduce(`|`, lapply(knots, Negate(is.na)))
-    refuse_corners(!is_found, each[[1L]], points)
-  }
-  twice <- unlist(Map(knots_to_repeat, curves, knots, list(points), periodic))
+  wanted <- list(
+    curve = rep.int(seq_len(count), lengths(each)),
+    at = as.double(unlist(each)), position = sequence(lengths(each))
+  )
+  wanted <- lapply(wanted, `[`, diff(points$start)[wanted$curve] > 0L)
+  wanted <- c(wanted, find_knots(wanted$at, wanted$curve, points))
+  check_corners(wanted, points, is_shared)
+  twice <- knots_to_repeat(wanted, points, periodic)
   rows <- sort(c(seq_along(points$x), twice))
   for (name in intersect(c("x", "y", "dy", "d2y", "given"), names(points))) {
     points[[name]] <- points[[name]][rows]
@@ -55,52 +57,51 @@ corners_by_curve <- function(corners, points) {
   as.list(corners)[points$names]
 }
 
-#' @param j Whole number: the curve.
-#' @param at Double vector: its corners.
-#' @param is_shared Logical: whether other curves have the same corners, which
-#'   may then lie beyond this one.
-#' @inheritParams add_corners
-#' @return The knot of the curve at each corner, or `NA`.
-#' @noRd
-find_corners <- function(j, at, points, is_shared) {
-  x <- x_of_curve(points, j)
-  if (length(x) == 0L) return(rep(NA_integer_, length(at)))
-  knot <- match_knots(at, x)
-  is_due <- !is_shared | (at > x[1L] & at < x[length(x)])
-  refuse_corners(is.na(knot) & is_due, at, points, j)
-  knot
-}
-
-#' @param points List with `x` and `start`.
-#' @param j Whole number: the curve.
-#' @noRd
-x_of_curve <- function(points, j) {
-  points$x[seq_len(points$start[j + 1L] - points$start[j]) + points$start[j]]
-}
-
-#' `match()` to within rounding, so that 0.3 is among `seq(0, 1, 0.1)`
+#' Finds points to within rounding, so that 0.3 is among `seq(0, 1, 0.1)`
 #'
 #' @param at Double vector.
-#' @param knots Double vector, sorted and not empty.
+#' @param curve Integer vector: where to look for each, in curves with points.
+#' @inheritParams add_corners
+#' @return A list of integer vectors: the `knot` at each or `NA`, and the
+#'   `first` and `last` of its curve.
 #' @noRd
-match_knots <- function(at, knots) {
-  below <- pmax(findInterval(at, knots), 1L)
-  above <- pmin(below + 1L, length(knots))
-  nearest <- ifelse(knots[above] - at < at - knots[below], above, below)
-  rounding <- 2^-48 * pmax(abs(knots[below]), abs(knots[above]))
-  replace(nearest, abs(at - knots[nearest]) > rounding, NA)
+find_knots <- function(at, curve, points) {
+  x <- points$x
+  first <- points$start[curve] + 1L
+  last <- points$start[curve + 1L]
+  # Sorted in among the points, each comes after the one below it.
+  owner <- rep.int(seq_along(points$start[-1L]), diff(points$start))
+  sorted <- order(c(owner, curve), c(x, at))
+  below <- cumsum(sorted <= length(x))[order(sorted)[-seq_along(x)]]
+  below <- pmax(below, first)
+  above <- pmin(below + 1L, last)
+  knot <- ifelse(x[above] - at < at - x[below], above, below)
+  knot[abs(at - x[knot]) > 2^-48 * pmax(abs(x[below]), abs(x[above]))] <- NA
+  list(knot = knot, first = first, last = last)
 }
 
-#' @param bad Logical vector: the corners that are at no knot.
-#' @param j Whole number: the curve that lacks them, or `NULL` for all.
-#' @inheritParams find_corners
+#' A shared corner may lie beyond some of the curves, but not beyond all
+#'
+#' @param wanted List with an element for each corner of each curve: its
+#'   `curve`, `at`, `position` in the argument, and what `find_knots()` gives.
+#' @param is_shared Logical: whether all the curves have the same corners.
+#' @inheritParams add_corners
 #' @noRd
-refuse_corners <- function(bad, at, points, j = NULL) {
-  refuse_first(
-    bad, on_axis(at, points$axis), "corners", "be among the x of the data",
-    if (points$many && !is.null(j)) {
+check_corners <- function(wanted, points, is_shared) {
+  at <- wanted$at
+  is_missed <- is.na(wanted$knot)
+  is_beyond <- at < points$x[wanted$first] | at > points$x[wanted$last]
+  is_excused <- is_shared & is_beyond & at %in% at[!is_missed]
+  k <- which(is_missed & !is_excused)[1L]
+  if (is.na(k)) return(invisible())
+  j <- wanted$curve[k]
+  stop_mqsi(
+    "`corners` must be among the x of the data, but position ",
+    wanted$position[k], " is ",
+    format(on_axis(at[k], points$axis), digits = 15L), ".",
+    if (points$many) {
       paste0(
-        "Curve ", c(points$names[j], j)[1L], " has no point there; a list ",
+        " Curve ", c(points$names[j], j)[1L], " has no point there; a list ",
         "gives each curve corners of its own."
       )
     }
@@ -109,17 +110,13 @@ refuse_corners <- function(bad, at, points, j = NULL) {
 
 #' A jump is a corner already, and so is an end, unless it joins the other
 #'
-#' @param knots Integer vector from `find_corners()`.
-#' @inheritParams find_corners
+#' @inheritParams check_corners
 #' @inheritParams add_corners
-#' @return Their positions among all the points.
 #' @noRd
-knots_to_repeat <- function(j, knots, points, periodic) {
-  x <- x_of_curve(points, j)
-  last <- length(x)
-  knots <- knots[!is.na(knots)]
-  if (periodic) knots[knots == 1L] <- last
-  is_sharp <- x[knots] %in% x[which(diff(x) == 0)] | knots == 1L |
-    (knots == last & !periodic)
-  unique(knots[!is_sharp]) + points$start[j]
+knots_to_repeat <- function(wanted, points, periodic) {
+  knot <- wanted$knot
+  if (periodic) knot <- ifelse(knot == wanted$first, wanted$last, knot)
+  is_inner <- knot != wanted$first & (periodic | knot != wanted$last)
+  repeated <- repeated_knots(points)
+  setdiff(knot[which(is_inner)], c(repeated, repeated + 1L))
 }

@@ -99,8 +99,8 @@ warn_of_growth <- function(s, limits) {
       "The integral is infinite, because the ", c("left", "right")[side],
       " tail", if (fit$many) paste(" of curve", c(fit$names[j[1L]], j)[1L]),
       if (length(j) > 1L) paste(" and", length(j) - 1L, "more"),
-      if (is.finite(far[j[1L]])) " stays level" else " grows",
-      ". If it should decay, give an exponential tail more `rate_points`."
+      " grows or stays level. If it should decay, give an exponential tail ",
+      "more `rate_points`."
     )
   }
 }

@@ -15,8 +15,8 @@
 #' @param f A [fit][mqsi_spline].
 #' @param lower,upper Numeric or time vectors of limits, by default each curve's
 #'   own first and last knot. In `spline_extremes()` on many curves they have
-#'   one value, or one for each curve. Otherwise they are recycled to one length
-#'   with each other and with `level`.
+#'   one value, or one for each curve, by position or by name. Otherwise they
+#'   are recycled to one length with each other and with `level`.
 #' @param level Numeric vector.
 #' @return
 #' * `spline_extremes()`: a data frame of `x_min`, `min`, `x_max` and `max`,
@@ -38,14 +38,12 @@
 spline_extremes <- function(f, lower, upper) {
   s <- open_spline(f)
   fit <- s$fit
-  limits <- read_interval(lower, upper, fit)
   count <- curve_count(fit)
-  if (count > 1L && !all(lengths(limits) %in% c(1L, count))) {
-    stop_mqsi(
-      "`lower` and `upper` must have one value, or one for each of the ", count,
-      " curves."
-    )
+  if (count > 1L) {
+    if (!missing(lower)) lower <- for_each_curve(lower, "lower", fit)
+    if (!missing(upper)) upper <- for_each_curve(upper, "upper", fit)
   }
+  limits <- read_interval(lower, upper, fit)
   rows <- recycle(c(list(curve = seq_len(count)), limits))
   check_interval(rows, fit, rows$curve)
   found <- .Call(C_extremes, fit, s$cache, rows$curve, rows$lower, rows$upper)

@@ -14,8 +14,8 @@ spline_above(f, level, lower, upper)
 
 \item{lower, upper}{Numeric or time vectors of limits, by default each curve's
 own first and last knot. In \code{spline_extremes()} on many curves they have
-one value, or one for each curve. Otherwise they are recycled to one length
-with each other and with \code{level}.}
+one value, or one for each curve, by position or by name. Otherwise they
+are recycled to one length with each other and with \code{level}.}
 
 \item{level}{Numeric vector.}
 }

@@ -1,5 +1,7 @@
 #include "base/elementary.h"
 
+#include "base/backend.h"
+
 /* The first has 32 bits, so that its multiples are exact. */
 static const double LOG_TWO_HIGH = 0x1.62e42feep-1,
                     LOG_TWO_LOW = 0x1.a39ef35793c76p-33;
@@ -38,9 +40,10 @@ Wide wide_exp(double x) {
 /* Rounding keeps order, so a formula is monotone if each of its steps is. Here
  * every term is positive and rises with t. There are 18 terms, in three chains
  * that overlap. */
-static double positive_series(const double *c, double t) {
+static inline double positive_series(const double *c, double t) {
   const double square = t * t, cube = square * t;
   double sum[] = {c[15], c[16], c[17]};
+  UNROLLED
   for (int k = 12; k >= 0; k -= 3) {
     sum[0] = sum[0] * cube + c[k];
     sum[1] = sum[1] * cube + c[k + 1];
@@ -72,7 +75,8 @@ double monotone_log_ratio(double a, double b) {
   return a >= b ? log_of_growth(a, b) : -log_of_growth(b, a);
 }
 
-Wide monotone_exp(double x) {
+/* With a significand from 1 to 2. */
+static inline Wide exp_by_octaves(double x) {
   static const double EXP[] = {1,
                                1,
                                1.0 / 2,
@@ -94,5 +98,17 @@ Wide monotone_exp(double x) {
   x = clamp(x, -0x1p19, 0x1p19);
   const double octaves = floor(x * (1 / (LOG_TWO_HIGH + LOG_TWO_LOW)));
   const double rest = (x - octaves * LOG_TWO_HIGH) - octaves * LOG_TWO_LOW;
-  return widen(lesser(positive_series(EXP, greater(rest, 0)), 2), (int)octaves);
+  return (Wide){lesser(positive_series(EXP, greater(rest, 0)), 2),
+                (int)octaves};
+}
+
+Wide monotone_exp(double x) {
+  const Wide power = exp_by_octaves(x);
+  return widen(power.significand, power.exponent);
+}
+
+double times_exp(double a, double x) {
+  const Wide factor = widen(a, 0), power = exp_by_octaves(x);
+  return narrow((Wide){factor.significand * power.significand,
+                       factor.exponent + power.exponent});
 }

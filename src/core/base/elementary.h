@@ -21,8 +21,6 @@ double monotone_log_ratio(double a, double b);
 Wide monotone_exp(double x);
 
 /* a exp(x), for finite a. */
-static inline double times_exp(double a, double x) {
-  return narrow(wide_times(widen(a, 0), monotone_exp(x)));
-}
+double times_exp(double a, double x);
 
 #endif

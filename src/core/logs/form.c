@@ -74,65 +74,72 @@ void open_log_piece(LogPiece *p, const Curve *curve, Index piece) {
   move_to_piece(p, piece);
 }
 
-/* The u of a point, within the piece. */
-static double offset_of(const LogPiece *p, double x) {
-  const double *knot = p->curve->x + p->piece;
-  if (!p->curve->logs.of_x)
+/* The three steps of a value. First the u of a point, from its piece's knot. */
+static double offset_of(const Curve *curve, Index piece, double x) {
+  const double *knot = curve->x + piece, *u = curve->logs.x + piece;
+  if (!curve->logs.of_x)
     return x - knot[0];
-  return x == knot[1] ? p->u[1]
-                      : lesser(monotone_log_ratio(x, knot[0]), p->u[1]);
+  return x == knot[1] ? u[1] - u[0]
+                      : lesser(monotone_log_ratio(x, knot[0]), u[1] - u[0]);
+}
+
+static double value_on_logs(const LogPiece *p, double u) {
+  return value_kernels(fastest_backend())->value(&p->g, &p->record, u, p->u[1]);
+}
+
+static double value_of(const Curve *curve, Index piece, double v) {
+  const double *y = curve->y + piece;
+  const double value = curve->logs.of_y ? times_exp(y[0], v) : v;
+  return curve->shape == SHAPE_MONOTONE
+             ? median(y[0], value, y[1])
+             : within(allowed_range(curve, piece, 0), value);
 }
 
 static double value_at_offset(const LogPiece *p, double u) {
-  const Curve *curve = p->curve;
-  const double *y = curve->y + p->piece;
-  if (u >= p->u[1])
-    return y[1];
-  double value =
-      value_kernels(fastest_backend())->value(&p->g, &p->record, u, p->u[1]);
-  if (curve->logs.of_y)
-    value = times_exp(y[0], value);
-  return curve->shape == SHAPE_MONOTONE
-             ? median(y[0], value, y[1])
-             : within(allowed_range(curve, p->piece, 0), value);
+  return value_of(p->curve, p->piece, value_on_logs(p, u));
+}
+
+static Wide plus_multiple(Wide a, double times, Wide b) {
+  return wide_plus(a, widen(times * b.significand, b.exponent));
 }
 
 /* With h = exp(g), Leibniz's rule on h' = h g' gives each h^(n) / h. With D =
  * d/du, x^n (d/dx)^n = D (D - 1) ... (D - n + 1). */
-Wide chain_rule(const Logs *logs, const double *g, int deriv, double x,
+Wide chain_rule(const Logs *logs, const Wide *g, int deriv, double x,
                 double y) {
-  double h[HIGHEST_LOG_DERIV + 1] = {1};
+  static const double BINOMIAL[][HIGHEST_LOG_DERIV] = {
+      {1}, {1, 1}, {1, 2, 1}, {1, 3, 3, 1}, {1, 4, 6, 4, 1}};
+  Wide h[HIGHEST_LOG_DERIV + 1] = {{0, 0}};
   for (int n = 0; n < deriv; n++) {
-    double sum = 0, binomial = 1;
-    for (int k = 0; k <= n; binomial = binomial * (n - k) / (k + 1), k++)
-      sum += binomial * h[n - k] * g[k + 1];
-    h[n + 1] = logs->of_y ? sum : g[n + 1];
+    h[n + 1] = g[n + 1];
+    for (int k = 0; logs->of_y && k < n; k++)
+      h[n + 1] = plus_multiple(h[n + 1], BINOMIAL[n][k],
+                               wide_times(h[n - k], g[k + 1]));
   }
   for (int n = 1; logs->of_x && n < deriv; n++)
     for (int k = deriv; k > n; k--)
-      h[k] -= n * h[k - 1];
-  const Units units = chain_units(logs);
-  Wide result =
-      widen(h[deriv] + 0.0, units.y_exponent - deriv * units.x_exponent);
-  if (logs->of_y)
-    result = wide_times(result, widen(y, 0));
+      h[k] = plus_multiple(h[k], -n, h[k - 1]);
+  Wide result = logs->of_y ? wide_times(h[deriv], widen(y, 0)) : h[deriv];
   for (int n = 0; logs->of_x && n < deriv; n++)
     result = wide_over(result, widen(x, 0));
+  result.significand += 0.0; /* which turns a negative zero positive */
   return result;
 }
 
 static Wide derivative_in(const LogPiece *p, double x, int deriv) {
-  const double u = offset_of(p, x), y = value_at_offset(p, u);
+  const Curve *curve = p->curve;
+  const Index right = p->piece + 1;
+  const double u = offset_of(curve, p->piece, x);
+  const double y =
+      x == curve->x[right] ? curve->y[right] : value_at_offset(p, u);
   if (deriv == 0)
     return (Wide){y, 0};
-  const Units units = chain_units(&p->curve->logs);
-  double g[HIGHEST_LOG_DERIV + 1] = {0};
+  Wide g[HIGHEST_LOG_DERIV + 1] = {{0, 0}};
   for (int k = 1; k <= deriv; k++) {
-    Wide raw = piece_derivative(&p->g, 0, u, k);
-    raw.exponent += k * units.x_exponent - units.y_exponent;
-    g[k] = narrow(raw);
+    const Wide raw = piece_derivative(&p->g, 0, u, k);
+    g[k] = widen(raw.significand, raw.exponent);
   }
-  return chain_rule(&p->curve->logs, g, deriv, x, lesser(y, DBL_MAX));
+  return chain_rule(&curve->logs, g, deriv, x, lesser(y, DBL_MAX));
 }
 
 static Wide derivative(const Curve *curve, Index piece, double x, int deriv) {
@@ -141,16 +148,28 @@ static Wide derivative(const Curve *curve, Index piece, double x, int deriv) {
   return derivative_in(&p, x, deriv);
 }
 
+/* Values go a step at a time, as a processor overlaps short loops better than
+ * one long one. */
 static void derivatives(const Curve *curve, const Index *piece, const double *x,
                         Index count, int deriv, double *out) {
+  if (count == 0)
+    return;
   LogPiece p;
-  for (Index j = 0; j < count; j++) {
-    if (j == 0)
-      open_log_piece(&p, curve, piece[j]);
-    else if (piece[j] != p.piece)
-      move_to_piece(&p, piece[j]);
-    out[j] = narrow(derivative_in(&p, x[j], deriv));
+  open_log_piece(&p, curve, piece[0]);
+  for (Index j = 0; deriv == 0 && j < count; j++) {
+    PREFETCH(curve->y + piece[j]);
+    PREFETCH(curve->logs.y + piece[j]);
+    PREFETCH(curve->logs.slope + piece[j]);
+    out[j] = offset_of(curve, piece[j], x[j]);
   }
+  for (Index j = 0; j < count; j++) {
+    if (piece[j] != p.piece)
+      move_to_piece(&p, piece[j]);
+    out[j] = deriv == 0 ? value_on_logs(&p, out[j])
+                        : narrow(derivative_in(&p, x[j], deriv));
+  }
+  for (Index j = 0; deriv == 0 && j < count; j++)
+    out[j] = value_of(curve, piece[j], out[j]);
 }
 
 /* An interval of a piece, in u. */
@@ -162,7 +181,8 @@ typedef struct {
 /* y dx/du, over the x at which the interval ends. */
 static double weighted_value(const void *context, double t) {
   const LogInterval *in = context;
-  const double y = value_at_offset(&in->piece, in->start + t);
+  const double y =
+      value_at_offset(&in->piece, lesser(in->start + t, in->piece.u[1]));
   return in->piece.curve->logs.of_x && isfinite(y)
              ? times_exp(y, t - in->length)
              : y;
@@ -174,7 +194,7 @@ static double mean_between(const Curve *curve, Index piece, double a,
   const double *y = curve->y + piece;
   LogInterval in;
   open_log_piece(&in.piece, curve, piece);
-  in.start = offset_of(&in.piece, a);
+  in.start = offset_of(curve, piece, a);
   in.length = logs->of_x ? monotone_log_ratio(b, a) : b - a;
   const double noise =
       DBL_MIN + (logs->of_y ? 0 : 0x1p-48 * greater(fabs(y[0]), fabs(y[1])));

@@ -19,16 +19,8 @@ void open_log_piece(LogPiece *p, const Curve *curve, Index piece);
 
 enum { HIGHEST_LOG_DERIV = 5 };
 
-/* The derivatives of g are taken in these units: scaled on an axis with no
- * logs. */
-static inline Units chain_units(const Logs *logs) {
-  return make_units(logs->of_x ? 0 : logs->units.x_exponent,
-                    logs->of_y ? 0 : logs->units.y_exponent);
-}
-
-/* The user's derivative at (x, y), from g[1] to g[deriv]. */
-Wide chain_rule(const Logs *logs, const double *g, int deriv, double x,
-                double y);
+/* The user's derivative at (x, y), from the derivatives g[1] to g[deriv]. */
+Wide chain_rule(const Logs *logs, const Wide *g, int deriv, double x, double y);
 
 int log_signs(const Curve *curve, Index piece, int deriv, double *coef);
 Tail log_tail(const Curve *curve, Side side);

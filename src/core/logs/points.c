@@ -40,6 +40,12 @@ static Estimate exponential_on_logs(const Problem *problem, LogPoints logs,
                 : (Estimate){y * slope, y * slope * (slope + 1)};
 }
 
+static void set_given(const LogPoints *logs, Index i, Estimate g) {
+  logs->dy[i] = g.slope;
+  if (logs->d2y)
+    logs->d2y[i] = g.curvature;
+}
+
 static Status start_tail(const Problem *problem, const Data *data,
                          LogPoints logs, Side side) {
   const Data end = end_segment(data, side);
@@ -51,9 +57,8 @@ static Status start_tail(const Problem *problem, const Data *data,
   if (is_given(logs.dy, i))
     return STATUS_OK;
   const Estimate g = exponential_on_logs(problem, logs, i, rate);
-  logs.dy[i] = g.slope;
-  if (logs.d2y && isfinite(g.curvature))
-    logs.d2y[i] = g.curvature;
+  set_given(&logs, i,
+            (Estimate){g.slope, isfinite(g.curvature) ? g.curvature : NAN});
   return STATUS_OK;
 }
 
@@ -67,12 +72,8 @@ Status take_logs(const Problem *problem, Index which, const Runtime *runtime,
     log_values(data.x, data.n, runtime, logs.x + first);
   if (logs.x && !stay_apart(data.x, logs.x + first, data.n))
     return STATUS_LOGS_MEET;
-  for (Index i = first; logs.dy && i < first + data.n; i++) {
-    const Estimate g = given_on_logs(problem, logs, i);
-    logs.dy[i] = g.slope;
-    if (logs.d2y)
-      logs.d2y[i] = g.curvature;
-  }
+  for (Index i = first; logs.dy && i < first + data.n; i++)
+    set_given(&logs, i, given_on_logs(problem, logs, i));
   Status status = STATUS_OK;
   for (Side side = LEFT; side <= RIGHT && status == STATUS_OK; side++)
     if (problem->rule[side] == RULE_EXPONENTIAL && data.n > 0)

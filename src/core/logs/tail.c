@@ -2,11 +2,11 @@
  * the like. At a distance d in u, v has risen by slope d + curvature d^2 / 2.
  */
 #include "base/elementary.h"
+#include "fit/mesh.h"
 #include "logs/piece.h"
 #include "numeric/quadrature.h"
 
-/* A distance at which every term has reached its limit, and whose fifth power
- * is still finite. */
+/* A distance at which every term has reached its limit. */
 static const double ENDLESS = 0x1p100;
 
 /* The same tail on its log scales, where logs start from zero. */
@@ -28,24 +28,39 @@ typedef struct {
 static double rise_of(Parabola p, double d) {
   return (p.slope + p.curvature * d / 2) * d;
 }
+
 static double slope_at(Parabola p, double d) {
   return p.slope + p.curvature * d;
 }
 
-/* This and the next are in chain_units(). */
+/* The units of a Parabola. Logs need none, and a plain x takes about the
+ * distance over which y changes by a factor of e. */
+static Units tail_units(const Tail *tail) {
+  const Logs *logs = &tail->curve->logs;
+  const Index pace = max_index(
+      tail->slope.significand != 0 ? tail->slope.exponent : -LARGEST_EXPONENT,
+      tail->curvature.significand != 0 ? tail->curvature.exponent / 2
+                                       : -LARGEST_EXPONENT);
+  return make_units(logs->of_x ? 0
+                               : -(int)clamp((double)pace, -LARGEST_EXPONENT,
+                                             LARGEST_EXPONENT),
+                    logs->of_y ? 0 : logs->units.y_exponent);
+}
+
 static Parabola parabola_of(const Tail *tail) {
-  const Units units = chain_units(&tail->curve->logs);
+  const Units units = tail_units(tail);
   Wide slope = tail->slope, curvature = tail->curvature;
   slope.exponent += units.x_exponent - units.y_exponent;
   curvature.exponent += 2 * units.x_exponent - units.y_exponent;
   return (Parabola){narrow(slope), narrow(curvature)};
 }
 
-static double distance_between(const Logs *logs, double from, double to) {
+static double distance_between(const Tail *tail, double from, double to) {
+  const Logs *logs = &tail->curve->logs;
   if (logs->of_x && from == 0)
     return ENDLESS;
   const double d = logs->of_x ? monotone_log_ratio(to, from)
-                              : (to - from) * logs->units.per_x;
+                              : (to - from) * tail_units(tail).per_x;
   return clamp(d, -ENDLESS, ENDLESS);
 }
 
@@ -62,8 +77,11 @@ static double log_tail_at(const Tail *tail, double x, int deriv) {
   /* y / x^deriv is one exponential, which has a limit where its parts have
    * none. */
   const Parabola p = parabola_of(tail);
-  const double d = distance_between(logs, tail->x, x);
-  const double g[HIGHEST_LOG_DERIV + 1] = {0, slope_at(p, d), p.curvature};
+  const double d = distance_between(tail, tail->x, x);
+  const Units units = tail_units(tail);
+  const Wide g[HIGHEST_LOG_DERIV + 1] = {
+      [1] = widen(slope_at(p, d), units.y_exponent - units.x_exponent),
+      [2] = tail->curvature};
   Parabola size = logs->of_y ? p : (Parabola){0, 0};
   size.slope -= logs->of_x ? deriv : 0;
   return narrow(wide_times(chain_rule(logs, g, deriv, tail->x, tail->y),
@@ -122,14 +140,12 @@ static Wide fading_area(TailDensity whole, double start, double way,
       {way * slope_at(whole.factor, start), whole.factor.curvature},
       {way * slope_at(whole.exponent, start), whole.exponent.curvature}};
   double sum = 0;
-  for (double d = 0, panel; d < length && fabs(rise_of(w.exponent, d)) < FADED;
-       d += panel) {
-    panel = lesser(
-        2 / (fabs(slope_at(w.exponent, d)) + sqrt(fabs(w.exponent.curvature))),
-        length);
-    sum += lesser(panel, length - d) *
-           quadrature_mean(&GAUSS_10, density_at, &w, d,
-                           lesser(panel, length - d));
+  for (double d = 0; d < length && fabs(rise_of(w.exponent, d)) < FADED;) {
+    const double pace =
+        fabs(slope_at(w.exponent, d)) + sqrt(fabs(w.exponent.curvature));
+    const double panel = lesser(2 / pace, length - d);
+    sum += panel * quadrature_mean(&GAUSS_10, density_at, &w, d, panel);
+    d += 2 / pace;
   }
   return wide_times(widen(sum, 0),
                     monotone_exp(rise_of(whole.exponent, start)));
@@ -151,8 +167,8 @@ static double log_tail_area(const Tail *tail, double a, double b) {
   if (logs->of_x && a < 0)
     return not_available();
   const TailDensity w = density_of(tail);
-  const double from = distance_between(logs, tail->x, a),
-               to = distance_between(logs, tail->x, b);
+  const double from = distance_between(tail, tail->x, a),
+               to = distance_between(tail, tail->x, b);
   if (is_endless(&w, from) || is_endless(&w, to))
     return copysign(INFINITY, w.height + rise_of(w.factor, to));
   const double turn = -w.exponent.slope / w.exponent.curvature;
@@ -160,12 +176,21 @@ static double log_tail_area(const Tail *tail, double a, double b) {
       from < turn && turn < to
           ? wide_plus(one_way_area(w, from, turn, turn - from),
                       one_way_area(w, turn, to, to - turn))
-          : one_way_area(w, from, to, distance_between(logs, a, b));
+          : one_way_area(w, from, to, distance_between(tail, a, b));
   const Wide x_unit =
-      logs->of_x ? widen(tail->x, 0) : widen(1, logs->units.x_exponent);
+      logs->of_x ? widen(tail->x, 0) : widen(1, tail_units(tail).x_exponent);
   return narrow(
       wide_times(wide_times(area, x_unit),
                  widen(logs->of_y ? tail->y : logs->units.y_unit, 0)));
+}
+
+/* Logs carry more rounding than their differences show. A bend that it could
+ * explain is none, or an exact power law would have a tail that turns. */
+static bool bends_by_rounding(const Curve *g, Side side, const Tail *tail) {
+  const Index i = end_piece(g, side);
+  const Wide change =
+      wide_times(tail->curvature, widen(g->x[i + 1] - g->x[i], 0));
+  return fabs(narrow(change)) < AMPLE_DOUBT * fabs(narrow(tail->slope));
 }
 
 Tail log_tail(const Curve *curve, Side side) {
@@ -181,6 +206,8 @@ Tail log_tail(const Curve *curve, Side side) {
     g.bounds = bounds;
   }
   Tail tail = tail_of(&g, side);
+  if (bends_by_rounding(&g, side, &tail))
+    tail.curvature = (Wide){0, 0};
   tail.x = curve->x[end_knot(curve, side)];
   tail.y = curve->y[end_knot(curve, side)];
   tail.curve = curve;
