@@ -20,7 +20,10 @@ splinefun_counterparts <- c(
 foreign_arguments <- c(
   method = "cubicfun() has one; vignette(\"methods\") compares the fitters.",
   formula = "Give the formula first, without a name.",
-  by = "For a curve a group, write y ~ x | group.",
+  by = "For a curve a group, write y ~ x | group; to resample, use mqsi().",
+  maxgap = "The fit bridges every gap; mqsi() and na_mqsi() can leave some.",
+  yleft = "`extrapolate` takes a number, or one for each side.",
+  yright = "`extrapolate` takes a number, or one for each side.",
   group = "For a curve a group, write y ~ x | group.",
   na.rm = "Points with NA are always dropped.",
   na.action = "Points with NA are always dropped.",

@@ -20,11 +20,13 @@
 #'   of a series, or else 1, 2, and so on. Where it is `NA`, nothing is filled.
 #'   A data frame whose times are uneven gets a warning unless `x` is given.
 #' @param maxgap Number: the longest run of missing values to fill, in the order
-#'   of `x`. A longer run stays missing, all of it.
+#'   of `x`. A longer run stays missing, all of it. Or a duration, such as a
+#'   `difftime` or `"2 hours"`: the longest distance along `x` between two
+#'   observations that is bridged, and the furthest that `extrapolate` reaches.
 #' @param fitter Function: [mqsifun()] or another fitter of points.
-#' @param extrapolate Character vector: the rule for missing values at the ends,
-#'   as in [mqsifun()]. By default they stay missing; `"constant"` repeats the
-#'   nearest value.
+#' @param extrapolate The rule or number for missing values at the ends, as in
+#'   [mqsifun()]. By default they stay missing; `"constant"` repeats the nearest
+#'   value.
 #' @param ... Further arguments of `fitter`.
 #' @return `object`, with the same class, attributes and shape. Integers become
 #'   doubles, except in a class that can hold only whole numbers (`IDate`,
@@ -36,38 +38,77 @@
 #' plot(na_mqsi(presidents), col = 2)
 #' lines(presidents)
 #'
+#' days <- as.Date("2024-03-01") + c(0, 1, 2, 9, 10)
+#' na_mqsi(c(1, NA, 4, NA, 8), days, maxgap = "3 days")
+#'
 #' head(na_mqsi(airquality))
 #' with(airquality, ave(Ozone, Month, FUN = na_mqsi))[1:12]
 #' @export
 na_mqsi <- function(object, x = NULL, maxgap = Inf, fitter = mqsifun,
                     extrapolate = "na", ...) {
   refuse_missing(object = missing(object))
-  maxgap <- read_maxgap(maxgap)
-  fit <- read_fitter(fitter, list(extrapolate = extrapolate, ...))
   at <- read_gap_positions(x, object)
+  is_too_long <- read_maxgap(maxgap, at$axis)
+  arguments <- list(extrapolate = extrapolate, ...)
+  if (!is.null(arguments[["corners"]])) {
+    arguments$corners <- read_corners(arguments$corners, at)
+  }
+  fit <- read_fitter(fitter, arguments)
+  log <- if (!is.null(arguments[["log"]])) read_log(arguments$log)
   fill <- function(y, rows) {
-    fill_curve(if (is.null(rows)) at else at[rows], y, maxgap, fit)
+    x <- if (is.null(rows)) at$x else at$x[rows]
+    if (!is.null(log)) {
+      refuse_without_logs(list(x = x, y = y, called = c("x", "object")), log)
+    }
+    fill_curve(x, y, is_too_long, fit)
   }
   if (!is.data.frame(object)) return(fill_lone(object, fill))
   fill_frame(object, fill, by_row = is.null(x))
 }
 
 #' @param maxgap What the user gave for the longest gap.
+#' @param axis List from `axis_of()`, or `NULL`: that of the positions.
+#' @return A function of sorted positions, and of the indices of the missing and
+#'   the known values among them, that says which of the missing must stay so.
 #' @noRd
-read_maxgap <- function(maxgap) {
-  if (!is.numeric(maxgap) || is.object(maxgap) || !isTRUE(maxgap >= 0)) {
-    stop_mqsi("`maxgap` must be one number, 0 or more: a count of values.")
+read_maxgap <- function(maxgap, axis) {
+  if (has_own_unit(maxgap)) {
+    step <- read_step(maxgap, "maxgap", axis)
+    return(function(x, gaps, known) {
+      is_in_long_gap(x[gaps], x[known], step, axis)
+    })
   }
-  maxgap
+  if (!is.numeric(maxgap) || is.object(maxgap) || !isTRUE(maxgap >= 0)) {
+    stop_mqsi(
+      "`maxgap` must be one number, 0 or more: a count of values. Or it may ",
+      "be a duration, such as \"2 hours\"."
+    )
+  }
+  function(x, gaps, known) {
+    if (maxgap >= length(gaps)) return(FALSE)
+    run <- cumsum(c(TRUE, diff(gaps) > 1L))
+    tabulate(run)[run] > maxgap
+  }
+}
+
+#' A bare number in text has none, and could be a count or a distance
+#'
+#' @param value Any object.
+#' @noRd
+has_own_unit <- function(value) {
+  if (!is.character(value)) return(!is.null(axis_of(value)))
+  anyNA(suppressWarnings(as.double(value)))
 }
 
 #' @inheritParams na_mqsi
-#' @return A double vector with a position for each row.
+#' @return A list of `x`, a double vector with a position for each row, and its
+#'   `axis`.
 #' @noRd
 read_gap_positions <- function(x, object) {
   if (is.null(x)) {
-    if (!is_series(object)) return(as.double(seq_len(NROW(object))))
-    return(read_finite(series_time(object), "time(object)"))
+    if (!is_series(object)) return(list(x = as.double(seq_len(NROW(object)))))
+    time <- series_time(object)
+    return(list(x = read_finite(time, "time(object)"), axis = axis_of(time)))
   }
   name <- "x"
   if (is.data.frame(object) && is.character(x) && length(x) == 1L) {
@@ -86,27 +127,25 @@ read_gap_positions <- function(x, object) {
       "`object`, not ", length(at), "."
     )
   }
-  at
+  list(x = at, axis = axis_of(x))
 }
 
 #' @param x,y Double vectors, either of which may have `NA`.
-#' @param maxgap Number.
+#' @param is_too_long Function from `read_maxgap()`.
 #' @param fit Function of `x` and `y` that returns a curve.
 #' @return `y`, filled.
 #' @noRd
-fill_curve <- function(x, y, maxgap, fit) {
+fill_curve <- function(x, y, is_too_long, fit) {
   if (anyNA(x) || is.unsorted(x)) {
     rows <- order(x, na.last = NA)
-    return(replace(y, rows, fill_curve(x[rows], y[rows], maxgap, fit)))
+    return(replace(y, rows, fill_curve(x[rows], y[rows], is_too_long, fit)))
   }
   absent <- is.na(y)
   gaps <- which(absent)
-  if (maxgap < length(gaps)) {
-    run <- cumsum(c(TRUE, diff(gaps) > 1L))
-    gaps <- gaps[tabulate(run)[run] <= maxgap]
-  }
   known <- which(!absent)
   if (length(gaps) == 0L || length(known) == 0L) return(y)
+  gaps <- gaps[!is_too_long(x, gaps, known)]
+  if (length(gaps) == 0L) return(y)
   values <- fit(x[known], y[known])(x[gaps])
   filled <- !is.na(values)
   y[gaps[filled]] <- values[filled]

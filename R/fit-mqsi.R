@@ -79,6 +79,18 @@
 #' a log scale of `x` such a tail gives its limit at 0, and refuses a negative
 #' `x`. An `"exponential"` tail is exponential in the data's own units.
 #'
+#' @section Resampling:
+#' `mqsi(by = )` gives values on a regular grid from `xmin`, by default the
+#' first `x`, as far as `xmax`. `by` and `maxgap` are each a number in the unit
+#' of `x`, a duration such as a `difftime`, or text as in [seq.POSIXt()]:
+#' `"10 min"`, `"2 weeks"`, `"quarter"`. A `"day"` is 24 hours, and a `"DSTday"`
+#' keeps the time on the clock. Steps of months that start on a month's last day
+#' stay on last days. A grid finer than a day on dates is of times in UTC,
+#' and in a `ts` a year has 365.25 days.
+#'
+#' Between two points more than `maxgap` apart the result is `NA`, as it is
+#' further than that beyond the data. The points themselves keep their values.
+#'
 #' @section Input:
 #' Points may come in any order, and pairs with `NA` or `NaN` are dropped. One
 #' point gives a constant and two give a line. `y ~ x | g` fits a curve a group,
@@ -149,7 +161,8 @@
 #'   tail takes its rate from the regression of `log(y)` on `x` over this many
 #'   points. It uses fewer if the data, a jump or a corner come first.
 #' @return A [fit][mqsi_spline]: a function `f(x, deriv = 0L)` that gives values
-#'   or derivatives up to the fifth. `mqsi()` returns a list of `x` and `y`.
+#'   or derivatives up to the fifth. `mqsi()` returns a list of `x` and `y`;
+#'   or, given `by` and a `ts`, `zoo` or `xts`, a series of that class.
 #' @references Lux, T. C. H., Watson, L. T., Chang, T. H. and Thacker, W. I.
 #'   (2023). MQSI: monotone quintic spline interpolation. *ACM Transactions on
 #'   Mathematical Software*. \doi{10.1145/3570157}
@@ -182,6 +195,7 @@
 #' spline_integral(dose, -Inf, Inf)
 #'
 #' mqsi(c(0, 1, 2, 3), c(0, 0.1, 5, 5.1), n = 7)
+#' mqsi(window(presidents, 1948, 1950), by = "month", maxgap = "6 months")
 #' @export
 mqsifun <- function(x, y = NULL,
                     estimate = c("facet", "smooth", "adaptive", "steady"),
@@ -227,33 +241,5 @@ default_quintic <- list(
   shape = "monotone", smoothness = 2L,
   extrapolate = c("linear", "linear")
 )
-
-#' @rdname mqsifun
-#' @param n Number of equally spaced points from `xmin` to `xmax`.
-#' @param xmin,xmax Numbers or times: the ends of those points.
-#' @param xout Vector of points to use instead.
-#' @param ... For `mqsi()`, further arguments of `mqsifun()`. The fitters take
-#'   none, and say what to use in place of one such as `method`.
-#' @export
-mqsi <- function(x, y = NULL, n = 3 * length(x), xmin = min(x), xmax = max(x),
-                 xout, ...) {
-  f <- mqsifun(x, y, ...)
-  if (is.null(y) && !missing(x)) warn_if_misspelt(substitute(y), x)
-  fit <- open_spline(f)$fit
-  knots <- data_rows(fit)
-  x <- knots$x # As in spline(), the defaults speak of the cleaned points.
-  if (missing(xout)) {
-    if (length(x) == 0L) stop_mqsi("None of the curves has any points.")
-    if (missing(n)) n <- 3 * max(tabulate(knots$curve))
-    n <- read_count(n, "n", least = 1)
-    check_request(n * curve_count(fit))
-    xout <- seq.int(
-      read_limit(xmin, "xmin", fit$axis), read_limit(xmax, "xmax", fit$axis),
-      length.out = n
-    )
-  }
-  xout <- read_at(xout, "xout", fit)
-  list(x = on_axis(xout, fit$axis), y = f(xout))
-}
 
 about_mqsifun <- list(title = "Monotone quintic spline", periodic = TRUE)

@@ -36,6 +36,16 @@ from_wall_clock <- function(seconds, zone) {
   ifelse(format(local, layout) == shown, as.double(local) + seconds %% 1, NA)
 }
 
+#' The same, but an hour later where summer time skips the time itself
+#'
+#' @inheritParams from_wall_clock
+#' @noRd
+after_wall_clock <- function(seconds, zone) {
+  found <- from_wall_clock(seconds, zone)
+  skipped <- which(is.na(found))
+  replace(found, skipped, from_wall_clock(seconds[skipped] + 3600, zone))
+}
+
 #' Years as a time series counts them: each month is a twelfth
 #'
 #' @param numbers Double vector.
@@ -58,23 +68,18 @@ years_to_instants <- function(years, axis) {
   first <- first_of_month(floor(months))
   days <- first + months %% 1 * (first_of_month(floor(months) + 1) - first)
   if (axis$class[1L] != "Date") {
-    seconds <- from_wall_clock(86400 * days, zone_of(axis))
-    # Where summer time skips midnight, the day starts at one.
-    skipped <- which(is.na(seconds))
-    seconds[skipped] <- from_wall_clock(
-      86400 * days[skipped] + 3600, zone_of(axis)
-    )
-    days <- seconds
+    days <- after_wall_clock(86400 * days, zone_of(axis))
   }
   ifelse(is.infinite(years), years, days)
 }
 
-#' The times of a `ts` are often stored to only eight decimals
-#'
+# In months. The times of a `ts` are often stored to only eight decimals.
+month_rounding <- 1e-6
+
 #' @param years Double vector.
 #' @noRd
 is_whole_month <- function(years) {
-  abs(12 * years - round(12 * years)) < 1e-6
+  abs(12 * years - round(12 * years)) < month_rounding
 }
 
 #' Makes the first of a month the very knot that stands for that month

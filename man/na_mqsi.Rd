@@ -23,13 +23,15 @@ of a series, or else 1, 2, and so on. Where it is \code{NA}, nothing is filled.
 A data frame whose times are uneven gets a warning unless \code{x} is given.}
 
 \item{maxgap}{Number: the longest run of missing values to fill, in the order
-of \code{x}. A longer run stays missing, all of it.}
+of \code{x}. A longer run stays missing, all of it. Or a duration, such as a
+\code{difftime} or \code{"2 hours"}: the longest distance along \code{x} between two
+observations that is bridged, and the furthest that \code{extrapolate} reaches.}
 
 \item{fitter}{Function: \code{\link[=mqsifun]{mqsifun()}} or another fitter of points.}
 
-\item{extrapolate}{Character vector: the rule for missing values at the ends,
-as in \code{\link[=mqsifun]{mqsifun()}}. By default they stay missing; \code{"constant"} repeats the
-nearest value.}
+\item{extrapolate}{The rule or number for missing values at the ends, as in
+\code{\link[=mqsifun]{mqsifun()}}. By default they stay missing; \code{"constant"} repeats the nearest
+value.}
 
 \item{...}{Further arguments of \code{fitter}.}
 }
@@ -58,6 +60,9 @@ na_mqsi(c(NA, 1, NA, 9, 16, NA, NA, NA, 64), maxgap = 2)
 
 plot(na_mqsi(presidents), col = 2)
 lines(presidents)
+
+days <- as.Date("2024-03-01") + c(0, 1, 2, 9, 10)
+na_mqsi(c(1, NA, 4, NA, 8), days, maxgap = "3 days")
 
 head(na_mqsi(airquality))
 with(airquality, ave(Ozone, Month, FUN = na_mqsi))[1:12]

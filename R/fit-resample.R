@@ -1,0 +1,145 @@
+# A fit's values on a grid. The help is with mqsifun().
+
+#' @rdname mqsifun
+#' @param n Number of equally spaced points from `xmin` to `xmax`.
+#' @param xmin,xmax Numbers or times: the ends of those points.
+#' @param xout Vector of points to use instead.
+#' @param ... For `mqsi()`, further arguments of `mqsifun()`. The fitters take
+#'   none, and say what to use in place of one such as `method`.
+#' @param by Number or duration: the step of a grid to use instead.
+#' @param maxgap Number or duration: the longest distance between two points
+#'   that is bridged.
+#' @export
+mqsi <- function(x, y = NULL, n = 3 * length(x), xmin = min(x), xmax = max(x),
+                 xout, ..., by = NULL, maxgap = Inf) {
+  f <- mqsifun(x, y, ...)
+  lone <- if (is.null(y) && !missing(x)) x
+  if (!is.null(lone)) warn_if_misspelt(substitute(y), lone)
+  fit <- open_spline(f)$fit
+  knots <- data_rows(fit)
+  x <- knots$x # As in spline(), the defaults speak of the cleaned points.
+  ends <- function() {
+    if (length(x) == 0L) stop_mqsi("None of the curves has any points.")
+    c(read_limit(xmin, "xmin", fit$axis), read_limit(xmax, "xmax", fit$axis))
+  }
+  if (!is.null(by)) {
+    if (!all(missing(n), missing(xout))) {
+      stop_mqsi("Give only one of `by`, `n` and `xout`.")
+    }
+    return(resample(f, knots, ends(), by, maxgap, if (is_series(lone)) lone))
+  }
+  if (missing(xout)) {
+    if (missing(n)) n <- 3 * max(tabulate(knots$curve))
+    xout <- even_grid(ends(), n, fit)
+  }
+  xout <- read_at(xout, "xout", fit)
+  list(x = on_axis(xout, fit$axis), y = bridged_values(f, xout, knots, maxgap))
+}
+
+#' @param ends Double vector: the first and last point.
+#' @param n What the user gave as the number of points.
+#' @param fit List: the saved form.
+#' @noRd
+even_grid <- function(ends, n, fit) {
+  force(ends)
+  n <- read_count(n, "n", least = 1)
+  check_request(n * curve_count(fit))
+  seq.int(ends[1L], ends[2L], length.out = n)
+}
+
+#' @param f A fit.
+#' @param at Double vector, on its axis.
+#' @param knots List from `data_rows()`.
+#' @inheritParams mqsifun
+#' @return The values there, with `NA` in each curve's long gaps.
+#' @noRd
+bridged_values <- function(f, at, knots, maxgap) {
+  y <- f(at)
+  if (identical(maxgap, Inf)) return(y)
+  axis <- open_spline(f)$fit$axis
+  step <- read_step(maxgap, "maxgap", axis)
+  for (rows in split(seq_along(knots$x), knots$curve)) {
+    lost <- which(is_in_long_gap(at, knots$x[rows], step, axis))
+    y[lost + length(at) * (knots$curve[rows[1L]] - 1)] <- NA
+  }
+  y
+}
+
+#' @param series The series that the user gave, or `NULL`.
+#' @inheritParams bridged_values
+#' @inheritParams even_grid
+#' @noRd
+resample <- function(f, knots, ends, by, maxgap, series) {
+  fit <- open_spline(f)$fit
+  step <- read_step(by, "by", fit$axis)
+  if (step$size %in% c(0, Inf)) stop_mqsi("`by` must be positive and finite.")
+  if (ends[1L] > ends[2L]) stop_mqsi("`xmin` must not be above `xmax`.")
+  if (stats::is.ts(series) && !identical(step$axis, fit$axis)) {
+    step <- in_years(step, fit$axis)
+  }
+  grid <- stepped_grid(
+    convert_axis(ends, fit$axis, step$axis), step, curve_count(fit)
+  )
+  # A grid that misses a knot by rounding would fall into a gap, or short of a
+  # jump.
+  at <- convert_axis(grid, step$axis, fit$axis)
+  known <- sort(knots$x)
+  rounding <- position_rounding(c(known, ends), fit$axis)
+  near <- known[pmax(findInterval(at + rounding, known), 1L)]
+  at <- ifelse(abs(at - near) <= rounding, near, at)
+  y <- bridged_values(f, at, knots, maxgap)
+  if (identical(step$axis, fit$axis)) grid <- at
+  if (is.null(series)) return(list(x = on_axis(grid, step$axis), y = y))
+  if (stats::is.ts(series)) return(stats::ts(y, grid[1L], deltat = step$size))
+  as_zoo(y, grid, step$axis, series)
+}
+
+#' @param step List from `read_step()`, on whose axis the ends are.
+#' @param curves Number of curves that will be asked.
+#' @inheritParams even_grid
+#' @noRd
+stepped_grid <- function(ends, step, curves) {
+  last <- ends[2L] + position_rounding(ends, step$axis)
+  shortest <- step$size * switch(step$unit,
+    fixed = 1, "clock days" = 22 * 3600 / seconds_per_unit(step$axis),
+    months = 27 * 86400 / seconds_per_unit(step$axis)
+  )
+  count <- floor((last - ends[1L]) / shortest) + 1
+  check_request(count * curves)
+  grid <- c(ends[1L], take_steps(ends[1L], seq_len(count - 1), step))
+  grid[which(grid <= last)]
+}
+
+#' A `ts` has equal steps, so there a year has 365.25 days
+#'
+#' @param step List from `read_step()`, on an axis of instants.
+#' @param axis List from `axis_of()`: one of years.
+#' @noRd
+in_years <- function(step, axis) {
+  seconds <- if (step$unit == "fixed") seconds_per_unit(step$axis) else 86400
+  fixed_step(step$size * seconds / 86400 / 365.25, axis)
+}
+
+#' @param y Double vector or matrix: the values.
+#' @param grid Double vector: where they are.
+#' @param axis List from `axis_of()`, or `NULL`: that of the grid.
+#' @param series Object of class `zoo` or `xts`.
+#' @noRd
+as_zoo <- function(y, grid, axis, series) {
+  package <- if (inherits(series, "xts")) "xts" else "zoo"
+  if (!requireNamespace(package, quietly = TRUE)) {
+    stop_mqsi("Making this series needs the package ", package, ".")
+  }
+  if (identical(NCOL(series), 1L) && is.matrix(series)) {
+    y <- matrix(y, dimnames = list(NULL, colnames(series)))
+  }
+  if (isTRUE(axis$class[1L] %in% c("yearmon", "yearqtr"))) {
+    if (!all(is_whole_month(grid))) {
+      stop_mqsi("On a series of months, `by` must be whole months, or days.")
+    }
+    if (any(round(12 * grid) %% 3 != 0)) axis <- years_axis("yearmon")
+    grid <- round(12 * grid) / 12
+  }
+  index <- in_own_class(grid, axis)
+  if (package == "xts") xts::xts(y, index) else zoo::zoo(y, index)
+}
