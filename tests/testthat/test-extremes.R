@@ -38,7 +38,9 @@ faults_of <- function(f, at) {
     integral = has_nan(attempt(spline_integral(f, at, rev(at)))),
     inverse = has_nan(inverses), roots = any(vapply(roots, is_bad, NA)),
     bspline = !all(is.finite(b$coef)), coef = has_nan(coef(f)),
-    summary = has_nan(summary(f)$repairs$kept)
+    summary = has_nan(summary(f)$repairs$kept),
+    extremes = has_nan(attempt(spline_extremes(f, pmin(at, 1), pmax(at, 1)))),
+    above = has_nan(attempt(spline_above(f, rev(at), pmin(at, 1), pmax(at, 1))))
   )
   names(which(faults))
 }
@@ -101,6 +103,28 @@ test_that("given derivatives, weights, bins and bases survive them", {
     expect_identical(as.character(faults), character())
     expect_gt(length(fits), 10L)
   }
+})
+
+test_that("jumps, corners and log scales survive them", {
+  set.seed(5L)
+  rules <- list("linear", "quadratic", "exponential", 0, Inf)
+  faults <- lapply(rep(fitters, 8L), function(entry) {
+    x <- sort(abs(draw(sample(6L, 1L))))
+    y <- abs(draw(length(x)))
+    f <- attempt(entry$fit(
+      x, y,
+      ties = "ordered", corners = x[runif(length(x)) < 0.2],
+      log = sample(c("", "x", "y", "xy"), 1L), extrapolate = sample(rules, 2L)
+    ))
+    if (is.null(f)) return(NULL)
+    holds <- !duplicated(x, fromLast = TRUE)
+    c(
+      character(), faults_of(f, abs(c(sample(specials), x / 2 + x[1L] / 2))),
+      if (!identical(f(x[holds]), y[holds])) "knots"
+    )
+  })
+  expect_identical(as.character(unlist(faults)), character())
+  expect_gt(sum(!vapply(faults, is.null, NA)), 50L)
 })
 
 test_that("periodic fits survive them", {
@@ -177,6 +201,11 @@ test_that("any argument of any export may be of the wrong type or length", {
   )
   for (name in names(calls)) {
     arguments <- setdiff(names(formals(name)), "...")
+    # The fitters of points share one reader, which mqsifun() tries for all.
+    if (name != "mqsifun" && "rate_points" %in% arguments) {
+      shared <- c("y", "ties", "data", "corners", "log", "rate_points")
+      arguments <- setdiff(arguments, shared)
+    }
     outcomes <- unlist(lapply(arguments, function(arg) {
       lapply(seq_along(junk), function(k) {
         args <- replace(calls[[name]], arg, junk[k])

@@ -2,6 +2,9 @@
 format_1 <- function() readRDS(test_path("fixtures", "format-1.rds"))
 format_2 <- function() readRDS(test_path("fixtures", "format-2.rds"))
 format_3 <- function() readRDS(test_path("fixtures", "format-3.rds"))
+format_3_options <- function() {
+  readRDS(test_path("fixtures", "format-3-options.rds"))
+}
 
 # The saved area runs from 1 to `upper`.
 expect_as_saved <- function(case, at, upper) {
@@ -39,6 +42,11 @@ test_that("fits saved in format 3 open whole", {
   expect_output(print(fixture$fits$bounded$f), "Bounds: 0.1 and 1")
   dist <- fixture$distribution
   expect_equal(qmqsi(dist$p, dist$dist), dist$q, tolerance = 1e-14)
+})
+
+test_that("so do those with jumps, corners, log scales and numbers beyond", {
+  fixture <- format_3_options()
+  for (case in fixture$fits) expect_as_saved(case, fixture$at, upper = 12)
 })
 
 test_that("they evaluate identically in a new process", {
@@ -98,6 +106,22 @@ test_that("damaged numbers are refused, even once tables are built", {
   environment(f)$cache <- NULL
   expect_refusal(f(1), "`cache`")
   expect_refusal(spline_roots(sin), "must be a fit")
+})
+
+test_that("damaged logs and numbers beyond are refused", {
+  f <- mqsifun(1:4, log = "xy", extrapolate = 0)
+  damage <- function(field, value) {
+    altered(f, function(fit) replace(fit, field, list(value)))
+  }
+  for (field in c("beyond", "log_x", "log_y")) {
+    expect_refusal(damage(field, saved(f)[[field]][-1L])(1), "damaged")
+    expect_refusal(damage(field, saved(f)[[field]] * NA)(1), "damaged")
+  }
+  for (field in c("x", "y")) {
+    expect_refusal(damage(field, c(0, 2, 3, 4))(1), "damaged")
+  }
+  expect_refusal(damage("log_x", c(0, 0, 1, 2))(1), "damaged")
+  expect_refusal(damage("log_y", "log")(1), "damaged")
 })
 
 test_that("damage is found in every lane, and past the last whole vector", {

@@ -58,3 +58,15 @@ test_that("I() keeps positions from the scales, and `size` is a line's width", {
     expect_identical(drawn(steps, size = 2)$linewidth[1L], 2)
   })
 })
+
+test_that("the line breaks at a jump, and keeps a corner on any scale", {
+  d <- data.frame(x = c(1, 10, 10, 100, 1000), y = c(0, 1, 5, 4, 5))
+  line <- drawn(
+    d,
+    fitter.args = list(ties = "ordered", corners = 100),
+    scale = ggplot2::scale_x_log10()
+  )
+  expect_identical(line$x[is.na(line$y)], 1)
+  exact <- ifelse(line$x < 1, line$x, 4 + abs(line$x - 2))
+  expect_equal(line$y[line$x != 1], exact[line$x != 1])
+})

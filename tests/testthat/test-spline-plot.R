@@ -95,3 +95,35 @@ test_that("a crowded plot is small, and keeps its extremes", {
   words <- plotted_text(plot(mqsifun(1:5, heights[, 1:600])))
   expect_true("500 of 600 curves" %in% words)
 })
+
+test_that("no line is drawn across a jump", {
+  lifts <- function(f, deriv = 0L, span = NULL) {
+    trace <- mqsi:::trace_spline(mqsi:::open_spline(f), deriv, span)
+    expect_lt(max(abs(diff(trace$y)), na.rm = TRUE), 0.2)
+    trace$x[is.na(trace$y)]
+  }
+  x <- c(0, 1, 1, 2, 3)
+  y <- c(1, 2, 5, 4, 6)
+  f <- mqsifun(x, y, ties = "ordered", corners = 2, extrapolate = c(1, 0))
+  expect_identical(lifts(f), 1)
+  expect_identical(lifts(f, 1L), c(1, 2))
+  expect_identical(lifts(f, span = c(-1, 4)), c(1, 3))
+  expect_identical(lifts(bsplinefun(as_bspline(f))), 1)
+  saw <- mqsifun(x[1:3], c(0, 1, 0), ties = "ordered", extrapolate = "periodic")
+  expect_identical(lifts(saw, span = c(-1.5, 2)), c(-1, 0, 1))
+  expect_identical(mqsi:::mark_kinds(x[-5L], c(1, 2, 0, 3)), rep(1L, 4L))
+})
+
+test_that("a fit on log scales is drawn on log axes, where it can be", {
+  pdf(NULL)
+  on.exit(dev.off())
+  f <- mqsifun(10^(0:3), 10^(3:0), log = "xy")
+  is_log <- function(...) {
+    plot(f, ...)
+    c(par("xlog"), par("ylog"))
+  }
+  expect_identical(is_log(), c(TRUE, TRUE))
+  expect_identical(is_log(deriv = 1L), c(TRUE, FALSE))
+  expect_identical(is_log(log = ""), c(FALSE, FALSE))
+  expect_identical(is_log(from = -1), c(FALSE, TRUE))
+})

@@ -127,3 +127,51 @@ test_that("a given slope outranks the rate, and a missing rate is refused", {
   expect_refusal(bsplinefun(c(0, 0, 1, 1), 0:1, "exp"), "on the left")
   expect_refusal(mqsifun(0:2, extrapolate = "e")(9), "outside the data")
 })
+
+test_that("a number is the value beyond the data", {
+  f <- mqsifun(0:4, 2 * 0:4 + 1, extrapolate = c(0, 20))
+  at <- c(-Inf, -1, 0, 2.5, 4, 5, NA)
+  line <- approxfun(0:4, 2 * 0:4 + 1, yleft = 0, yright = 20)
+  expect_identical(f(at), line(at))
+  expect_identical(f(at, 1L), c(0, 0, 2, 2, 2, 0, NA))
+  expect_identical(spline_integral(f, -Inf, c(4, 5, Inf)), c(20, 40, Inf))
+  levels <- c(-1, 0, 0.5, 6, 15, 21)
+  expect_identical(spline_inverse(f, levels), c(NA, 0, 0, 2.5, 4, NA))
+  box <- mqsifun(1:2, c(1, 1), extrapolate = 0)
+  expect_identical(spline_inverse(box, 0.5, "first"), 1)
+  expect_identical(spline_inverse(box, 0.5, "last"), 2)
+  expect_identical(averagefun(0:2, 1:2, extrapolate = 0)(c(-1, 3)), c(0, 0))
+  expect_identical(bsplinefun(c(0, 0, 1, 1), 1:2, 7)(c(-1, 1)), c(7, 2))
+})
+
+test_that("numbers and rules mix, and a number has the unit of y", {
+  outside <- function(rule, y = 1:3) mqsifun(y, extrapolate = rule)(c(0, 4))
+  expect_identical(outside(list(9, "lin")), c(9, 4))
+  expect_identical(outside(c("constant", 9)), c(1, 9))
+  expect_identical(outside(c(-Inf, NA)), c(-Inf, NA))
+  hours <- as.difftime(1:3, units = "hours")
+  expect_identical(outside(as.difftime(30, units = "mins"), hours), c(0.5, 0.5))
+  for (rule in list(FALSE, 1:3, list(1:2), factor("na"), "zero")) {
+    expect_refusal(outside(rule), "or a number")
+  }
+})
+
+test_that("an exponential tail takes its rate from a regression", {
+  d <- Indometh[Indometh$Subject == 3, c("time", "conc")]
+  rate <- function(rows) coef(lm(log(conc) ~ time, d[rows, ]))[[2L]]
+  tails <- function(...) mqsifun(d, extrapolate = "exponential", ...)
+  f <- tails(rate_points = c(3, 5))
+  expect_equal(spline_integral(f, 8, Inf), 0.4265482, tolerance = 1e-6)
+  expect_equal(f(c(0, 9), 1L) / f(c(0, 9)), c(rate(1:3), rate(7:11)))
+  expect_output(print(f), "rate_points: 3 and 5")
+  expect_equal(tails(rate_points = 5, log = "xy")(9), f(9))
+  expect_equal(tails(rate_points = Inf, corners = 3)(9), f(9))
+  expect_caution(spline_integral(tails(), 1, Inf), "right tail grows")
+  for (count in list(1, 2.5, NA, 2:4)) {
+    expect_refusal(tails(rate_points = count), "`rate_points` must be")
+  }
+  expect_refusal(
+    mqsifun(0:3, extrapolate = c("na", "exp"), rate_points = 4), "share a sign"
+  )
+  expect_caution(mqsifun(d, rate_points = 3), "ignored")
+})

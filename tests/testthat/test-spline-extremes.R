@@ -1,0 +1,73 @@
+test_that("the extremes of a shape-preserving fit are those of its data", {
+  f <- mqsifun(conc ~ Time | Subject, Theoph)
+  found <- spline_extremes(f)
+  expect_named(found, c("x_min", "min", "x_max", "max"))
+  expect_identical(row.names(found), names(f))
+  peaks <- by(Theoph, Theoph$Subject, function(d) d[which.max(d$conc), ])
+  expect_identical(found$x_max, unname(vapply(peaks, `[[`, 0, "Time")))
+  expect_identical(found$max, unname(vapply(peaks, `[[`, 0, "conc")))
+  expect_identical(spline_extremes(f, 1:12, 13)$max[12L], f(12)[[12L]])
+  above <- spline_above(f, 1)
+  expect_equal(above[["7"]], 23.95, tolerance = 0.002)
+  expect_identical(spline_above(f, c(5, 1))[2L, ], above)
+})
+
+test_that("turns within pieces and tails are found exactly", {
+  x <- c(-2, -0.5, 0.7, 2)
+  f <- cubicfun(x, x^3 - 3 * x, monotone = FALSE, ends = "not-a-knot")
+  expect_equal(
+    spline_extremes(f, c(-1.5, 0), c(1.5, 0.5)),
+    data.frame(
+      x_min = c(1, 0.5), min = c(-2, -1.375), x_max = c(-1, 0), max = c(2, 0)
+    )
+  )
+  expect_equal(spline_above(f, c(0, -9, 9, NA)), c(2, 4, 0, NA))
+  g <- mqsifun(1:3, (1:3)^2, extrapolate = "quadratic")
+  expect_equal(unname(unlist(spline_extremes(g, -4, Inf))), c(0, 0, Inf, Inf))
+  expect_equal(spline_above(g, c(0.25, 25), -6, 6), c(11, 2))
+  decay <- mqsifun(0:2, c(4, 2, 1), extrapolate = list(0, "exponential"))
+  expect_equal(spline_above(decay, c(0.25, 0), -Inf, Inf), c(4, Inf))
+})
+
+test_that("a flat counts as at the level, and its start as the extreme", {
+  for (fit in c(mqsifun, l1fun, ratcubicfun)) {
+    f <- fit(c(0, 0.1, 0.1, 0.1, 0.1, 0))
+    expect_gte(spline_above(f, 0.1), 3)
+  }
+  expect_identical(spline_extremes(mqsifun(c(1, 3, 3, 1)))$x_max, 2)
+  expect_equal(spline_above(averagefun(0:3 / 7, rep(0.3, 3L)), 0.3), 3 / 7)
+})
+
+test_that("both sides of a jump count, within the limits", {
+  f <- mqsifun(c(0, 1, 1, 2), c(1, 5, 0, 2), ties = "ordered")
+  found <- spline_extremes(f, c(0, 0, 1), c(2, 1, 2))
+  expect_identical(found$max, c(5, 5, 2))
+  expect_identical(found$min, c(0, 0, 0))
+  expect_equal(spline_above(f, 1.5), 0.875 + 0.25)
+})
+
+test_that("a periodic curve is followed through its periods", {
+  f <- mqsifun(0:4, c(1, 2, 1, 0, 1), extrapolate = "periodic")
+  found <- spline_extremes(f, c(5.5, -9, 3.5, -Inf), c(Inf, -2, 4.5, Inf))
+  expect_identical(found$x_max, c(9, -7, 4.5, 1))
+  expect_identical(found$x_min, c(7, -9, 3.5, 3))
+  expect_equal(
+    spline_above(f, 1, c(-3, 4.5, 0), c(41, 5, Inf)), c(22, 0.5, Inf)
+  )
+})
+
+test_that("limits are read on the axis, and obey the rule", {
+  days <- as.Date("2024-01-01") + 0:2
+  f <- mqsifun(days, c(0, 1, 2), extrapolate = c("na", "error"))
+  expect_identical(spline_extremes(f, upper = "2024-01-02")$x_max, days[2L])
+  expect_identical(spline_above(f, 1, days[1L] - 0:1), c(1, NA))
+  expect_refusal(spline_extremes(f, upper = days[3L] + 1), "`upper` must lie")
+  expect_refusal(spline_above(f, 1, days[2L], days[1L]), "not be below")
+  g <- suppressWarnings(mqsifun(1:2, cbind(a = 1:2, b = NA, c = 2:1)))
+  expect_identical(spline_extremes(g)$x_max, c(2, NA, 1))
+  expect_identical(spline_above(g, 1.5), c(a = 0.5, b = NA, c = 0.5))
+  named <- spline_extremes(g, c(c = 1.5, b = 1, a = 1))
+  expect_identical(named$max, c(2, NA, 1.5))
+  expect_refusal(spline_extremes(g, 1:2), "each of the 3")
+  expect_refusal(spline_above(g), "`level` is missing")
+})
