@@ -106,6 +106,8 @@ test_that("masses, bounds, whole times and units are respected", {
   x <- surv(time, c(rep(1, 9L), 0))
   expect_equal(pmqsi(0, mqsidist(x)), 0.2)
   expect_identical(summary(mqsidist(x, masses = 5))$masses$x, c(0, 5))
+  late <- mqsidist(surv(c(1, 2, 3, 500, 500)), masses = 500)
+  expect_equal(hmqsi(400, late), hmqsi(600, late), tolerance = 1e-3)
   expect_identical(qmqsi(1, mqsidist(x, support = c(0, 10))), 10)
   expect_equal(sum(dmqsi(0:500, mqsidist(x, discrete = TRUE))), 1)
   expect_identical(qmqsi(0, mqsidist(surv(time + 1), discrete = TRUE)), 1)

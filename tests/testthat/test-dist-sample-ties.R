@@ -114,8 +114,10 @@ test_that("`resolution` and `masses` override what is inferred", {
   expect_equal(inferred(x)$resolution, 1)
   expect_output(print(mqsidist(x, resolution = 5)), "Resolution: 5$")
   expect_lt(inferred(x, resolution = 0)$effective_size, 51)
-  sevens <- mqsidist(c(7, 7, 7), resolution = 2)
-  expect_near(qmqsi(1:3 / 4, sevens), c(6.5, 7, 7.5), 0.2, 1)
+  sevens <- mqsidist(rep(7, 30L), resolution = 2)
+  expect_equal(median(sevens), 7)
+  expect_lt(pmqsi(6, sevens), 0.1)
+  expect_gt(pmqsi(6.5, sevens), 0.15)
   days <- as.Date("2025-01-01") + 7 * x
   week <- as.difftime(1, units = "weeks")
   expect_equal(inferred(days, resolution = week)$resolution, 7)

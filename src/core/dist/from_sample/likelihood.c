@@ -15,9 +15,12 @@ static int cover(Likelihood *l, double low, double high, bool is_in_interval) {
         .piece = piece, .is_in_interval = is_in_interval, .known_share = 1};
     for (int k = 0; k < PANEL_NODES; k++) {
       panel->weight[k] = weight_of_node(&LOBATTO_4, k) * length;
+      double basis[CUBIC_ORDER];
       basis_values(l->basis, piece,
                    (start - breaks[piece]) + node_of(&LOBATTO_4, k) * length, 0,
-                   panel->basis[k]);
+                   basis);
+      for (int j = 0; j < CUBIC_ORDER; j++)
+        panel->basis[j][k] = basis[j];
     }
   }
   return piece - first;
@@ -70,7 +73,7 @@ static void add_wide_interval(Likelihood *l, Interval own, bool is_open,
     for (int k = 0; k < PANEL_NODES; k++)
       for (int j = 0; j < CUBIC_ORDER; j++)
         l->at_points[p->piece + j] +=
-            even / width * p->weight[k] * p->basis[k][j];
+            even / width * p->weight[k] * p->basis[j][k];
   }
   l->panel[l->panels - 1].count = own.count - even;
   l->constant += even * log(width);
@@ -102,7 +105,7 @@ static void add_exposure(Likelihood *l, const Observations *scaled,
   l->panel[l->panels++] = (Panel){.piece = (int)l->basis.pieces - 1,
                                   .known_share = 1,
                                   .weight = {after},
-                                  .basis = {{0, 0, 0, 1}}};
+                                  .basis = {[3] = {1}}};
 }
 
 /* g is nearly straight over this share of a piece, so a narrower interval
@@ -154,26 +157,27 @@ void set_likelihood(Likelihood *l, CubicBasis basis, const Observations *scaled,
  * expected in an interval positive, so that it has a log. */
 static const double NEGLIGIBLE_LOG = -60, LEAST_LOG = -600;
 
-/* The count expected in a panel. Adds its gradient to `gradient`. */
+/* The count expected in a panel. Adds its gradient to `gradient`. The sums are
+ * written out, as this is where a fit spends its time. */
 static double expected_count(const Panel *p, const double *coef,
                              double *gradient, Banded information) {
-  double total = 0, square[CUBIC_ORDER][CUBIC_ORDER] = {{0}};
+  double expected[PANEL_NODES], total = 0;
   for (int k = 0; k < PANEL_NODES; k++) {
-    const double *basis = p->basis[k], g = dot4(basis, coef + p->piece);
-    if (g < NEGLIGIBLE_LOG && !p->is_in_interval)
-      continue;
-    const double expected = p->weight[k] * exp(greater(g, LEAST_LOG));
-    total += expected;
-    for (int i = 0; i < CUBIC_ORDER; i++) {
-      gradient[i] += expected * basis[i];
-      for (int j = 0; j < CUBIC_ORDER; j++)
-        square[i][j] += expected * basis[i] * basis[j];
-    }
+    const double g = spline_at_node(p, k, coef);
+    expected[k] = g < NEGLIGIBLE_LOG && !p->is_in_interval
+                      ? 0
+                      : p->weight[k] * exp(greater(g, LEAST_LOG));
+    total += expected[k];
   }
-  for (int i = 0; i < CUBIC_ORDER; i++)
+  for (int i = 0; i < CUBIC_ORDER; i++) {
+    const double *b = p->basis[i];
+    const double own[] = {expected[0] * b[0], expected[1] * b[1],
+                          expected[2] * b[2], expected[3] * b[3]};
+    double *row = banded_at(information, p->piece + i, p->piece + i);
+    gradient[i] += (own[0] + own[1]) + (own[2] + own[3]);
     for (int j = i; j < CUBIC_ORDER; j++)
-      *banded_at(information, p->piece + i, p->piece + j) +=
-          p->known_share * square[i][j];
+      row[j - i] += p->known_share * dot4(own, p->basis[j]);
+  }
   return total;
 }
 
@@ -239,7 +243,7 @@ bool hides_peak(const Likelihood *l, const double *coef) {
       continue;
     double g[PANEL_NODES], top = -INFINITY, between = -INFINITY;
     for (int k = 0; k < PANEL_NODES; k++)
-      top = greater(g[k] = dot4(p->basis[k], coef + p->piece), top);
+      top = greater(g[k] = spline_at_node(p, k, coef), top);
     for (int k = 0; k + 1 < PANEL_NODES; k++)
       between = greater(dot4(HALFWAY[k], g), between);
     if (between > top + HIDDEN_RISE &&

@@ -28,8 +28,14 @@ typedef struct {
   bool is_in_interval;
   double count;
   double known_share; /* of the count, whose place is taken as known */
-  double weight[PANEL_NODES], basis[PANEL_NODES][CUBIC_ORDER];
+  double weight[PANEL_NODES], basis[CUBIC_ORDER][PANEL_NODES];
 } Panel;
+
+static inline double spline_at_node(const Panel *p, int k, const double *coef) {
+  const double *c = coef + p->piece;
+  return (p->basis[0][k] * c[0] + p->basis[1][k] * c[1]) +
+         (p->basis[2][k] * c[2] + p->basis[3][k] * c[3]);
+}
 
 typedef struct {
   CubicBasis basis;

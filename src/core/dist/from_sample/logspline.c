@@ -144,9 +144,9 @@ static bool is_higher(void *context, double length) {
   return gains;
 }
 
-/* The fits are averaged, so a thousandth in log likelihood is close enough. */
+/* The fits are averaged, so a hundredth in log likelihood is close enough. */
 static bool maximise(LogsplineFit *fit) {
-  static const NewtonProblem PROBLEM = {find_step, is_higher, .tolerance = 1e-3,
+  static const NewtonProblem PROBLEM = {find_step, is_higher, .tolerance = 1e-2,
                                         .most_steps = 30};
   const NewtonSystem system = system_of(fit);
   const NewtonOutcome outcome = run_newton(&system, &PROBLEM, fit);
@@ -159,12 +159,13 @@ static bool maximise(LogsplineFit *fit) {
  * plus half the log determinant of the prior's precision over the Hessian's. */
 static double log_marginal_likelihood(LogsplineFit *fit) {
   const Banded factors = matrix_in(fit, fit->hessian);
-  double log_ratio = 0;
+  Wide ratio = widen(1, 0); /* one log of the product is far quicker */
   for (int j = 0; j < factors.n; j++) {
     const double prior = j < fit->likelihood.basis.pieces ? fit->lambda[j] : 1;
-    log_ratio += log(prior / *banded_at(factors, j, j));
+    ratio = wide_times(ratio, widen(prior / *banded_at(factors, j, j), 0));
   }
-  return penalised_value(fit) + log_ratio / 2;
+  return penalised_value(fit) +
+         (log(ratio.significand) + ratio.exponent * log(2)) / 2;
 }
 
 /* The trace of the information over the Hessian. It overwrites the factors. */
@@ -236,7 +237,7 @@ static LambdaGrid lambda_grid(double n) {
 
 /* The search stops once the evidence is this far below its best, where a fit
  * has no weight, or when it has used up its steps. */
-static const double HOPELESS_EVIDENCE = 10;
+static const double HOPELESS_EVIDENCE = 8;
 enum { MOST_LAMBDAS = 48, MOST_NEWTON_STEPS = 200 };
 
 /* The penalty smooths over a width that grows as lambda^(1/6). The average

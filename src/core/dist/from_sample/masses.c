@@ -74,7 +74,7 @@ static bool is_mass(const Sample *sample, const Tallies *t, TieCounts counts,
   const double x = t->at[i].value;
   if (sample->states_masses)
     return is_stated_mass(sample, x);
-  if (!is_tied(t->at[i]))
+  if (!is_tied(t->at[i]) || t->n < 3)
     return false;
   if (!sample->is_discrete &&
       (x == sample->support[LEFT] || x == sample->support[RIGHT]))

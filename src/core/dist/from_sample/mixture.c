@@ -103,7 +103,7 @@ static void fit_group(const MixtureJob *job, const Observations *o,
 }
 
 /* Fewer values than this have no shape of their own beside a distant bulk. */
-static const double FEWEST_WITH_SHAPE = 5.9;
+static const double FEWEST_WITH_SHAPE = 4.9;
 
 /* Outliers become one bell-shaped bump, which keeps their probability and their
  * mean. A few of them are spread over a third of the gap to the rest on each
@@ -142,8 +142,9 @@ static double gap_before(const Observations *o, Index i) {
  * beside the gap, a twentieth of the sample, and enough to have a shape. */
 static double is_cluster(const Observations *o, Index intervals, double count,
                          double range, double gap) {
-  const double has_shape = greater(ramp(lesser((double)intervals, count), 4, 7),
-                                   range > 0 ? ramp(count, 30, 70) : 0);
+  const double has_shape =
+      greater(ramp(lesser((double)intervals, count), FEWEST_WITH_SHAPE, 8),
+              range > 0 ? ramp(count, 30, 70) : 0);
   return has_shape * ramp(count / o->size, 0.03, 0.07) *
          ramp(gap / range, 5, 10);
 }
@@ -198,6 +199,7 @@ void fit_mixture(const Observations *o, double adjust, LogsplineFit *fit,
                  Interval *room, Mixture *mixture) {
   mixture->n = mixture->groups = 0;
   mixture->tilt = mixture->centre = 0;
+  mixture->level_from = o->exposure ? o->bound[RIGHT] : INFINITY;
   if (o->n > 0)
     fit_groups(&(MixtureJob){adjust, fit, room, mixture}, o, 1, 0,
                o->exposure ? 1 : MOST_GROUPS);
@@ -205,6 +207,8 @@ void fit_mixture(const Observations *o, double adjust, LogsplineFit *fit,
 
 Tangent mixture_density(const Mixture *mixture, double x) {
   Tangent sum = {0, 0};
+  if (x > mixture->level_from)
+    return (Tangent){mixture_density(mixture, mixture->level_from).value, 0};
   for (const Model *m = mixture->model; m < mixture->model + mixture->n; m++) {
     const Tangent own = model_density(m, x);
     sum.value += m->weight * own.value;

@@ -17,6 +17,7 @@ typedef struct {
   Model model[MOST_MODELS];
   int best[MOST_GROUPS]; /* the model of each group with the best score */
   double tilt, centre; /* the average is multiplied by exp(tilt (x - centre)) */
+  double level_from;   /* a hazard's last event; otherwise infinite */
 } Mixture;
 
 /* `room` has a place for every interval. The tilt starts at zero. */

@@ -145,7 +145,7 @@ static double log_total(const Model *m, const Likelihood *l,
   double total = DBL_MIN;
   for (const Panel *p = l->panel; p < l->panel + l->panels; p++)
     for (int k = 0; k < PANEL_NODES; k++) {
-      const Tangent g = {dot4(p->basis[k], coef + p->piece), 0};
+      const Tangent g = {spline_at_node(p, k, coef), 0};
       total += p->weight[k] * exp(soften(m, g).value);
     }
   return log(total);

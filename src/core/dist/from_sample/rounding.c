@@ -98,7 +98,7 @@ static double is_even(const Layer *l, Index k, double *step) {
     return 0;
   for (Index j = first; isnan(l->r->resolution) && j < first + gaps; j++)
     *step = lesser(*step, peer_gap(l, j));
-  return ramp(*step * (double)gaps / span, 0.41, 0.8);
+  return gaps > 0 ? ramp(*step * (double)gaps / span, 0.41, 0.8) : *step > 0;
 }
 
 /* Higher layers are many, and may look even by chance. There a gap is a step if

@@ -210,10 +210,13 @@ static double excess_of_mean(const void *context, double tilt) {
   return sum / total;
 }
 
+/* At the outer knot. That is half of what a tail has faded by there. */
+static const double MOST_LOG_TILT = 12;
+
 /* On a skewed scale, a tail that few values support can carry the mean far from
  * the sample's. An exponential tilt is the least change, by Kullback and
- * Leibler, that brings it back within its error. It is too weak to undo the
- * fading of a tail. Returns whether there is one. */
+ * Leibler, that brings it back within its error.  Returns whether there is one.
+ */
 static bool tilt_to_mean(const Cdf *cdf, SampleWorkspace *w) {
   const SampleParts *parts = &w->parts;
   TiltSearch search = {cdf, parts->exponent, parts->mean};
@@ -222,8 +225,9 @@ static bool tilt_to_mean(const Cdf *cdf, SampleWorkspace *w) {
     return false;
   const Side raised = excess > 0 ? LEFT : RIGHT;
   search.target += copysign(parts->mean_error, excess);
+  const double end = cdf->x[raised == LEFT ? 0 : cdf->n - 1];
   const double most =
-      outward(raised) / 2 / extent_of(&parts->observations).reach[raised];
+      MOST_LOG_TILT / (ldexp(end, -parts->exponent) - search.target);
   const Point none = {0, excess_of_mean(&search, 0)},
               full = {most, excess_of_mean(&search, most)};
   w->mixture.centre = search.target;

@@ -103,7 +103,7 @@ static double end_spacing(const CandidateList *list, Side side) {
 
 /* An end can be an edge if its values are spaced by less than this share of the
  * spread, and no bound within this many spacings makes one needless. */
-static const double EDGE_SPACING = 0.21, SPACINGS_TO_BOUND = 2.1;
+static const double EDGE_SPACING = 0.12, SPACINGS_TO_BOUND = 2.1;
 
 /* An edge's place is one more unknown, which the sample fixes to a spacing. So
  * it also costs half the log of the number of such places in a spread. */
@@ -177,7 +177,7 @@ static void add_skewed(CandidateList *list, Side side) {
   const double bound = list->o->bound[side];
   const double may_skew = is_under(symmetry, SEVERAL);
   const double may_skew_much =
-      may_skew * is_under(FEWEST_FOR_SKEW, list->o->size);
+      is_under(symmetry, 1.2) * is_under(FEWEST_FOR_SKEW, list->o->size);
   const Transform strong =
       asinh_around(list, end + STRONG_OFFSET * away, STRONG_WIDTH * half);
   add(list, asinh_around(list, bound, blind_zone(list->o, side)), 0,
