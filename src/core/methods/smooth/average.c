@@ -129,25 +129,25 @@ static Penalised problem_of(const Design *design, const Penalty *p) {
 typedef struct {
   const Design *design;
   double least_variance, residual_df;
-} Model;
+} NoisyData;
 
-static double noise_variance(Model model, double squares) {
-  return greater(squares / model.residual_df, model.least_variance);
+static double noise_variance(NoisyData data, double squares) {
+  return greater(squares / data.residual_df, data.least_variance);
 }
 
 /* Adds the log of the restricted likelihood, for each lambda. */
-static void add_likelihood(Model model, const Penalty *p, Backend backend,
+static void add_likelihood(NoisyData data, const Penalty *p, Backend backend,
                            const double *lambda, double *evidence) {
-  const Penalised problem = problem_of(model.design, p);
+  const Penalised problem = problem_of(data.design, p);
   double squares[LAMBDAS];
   Wide determinant[LAMBDAS];
   penalised_kernels(backend)->solve(&problem, lambda, LAMBDAS, squares,
                                     determinant);
   for (int k = 0; k < LAMBDAS; k++) {
-    const double variance = noise_variance(model, squares[k]);
+    const double variance = noise_variance(data, squares[k]);
     evidence[k] -=
         (log(determinant[k].significand) + log(2) * determinant[k].exponent +
-         model.residual_df * log(variance) + squares[k] / variance) /
+         data.residual_df * log(variance) + squares[k] / variance) /
         2;
   }
 }
@@ -156,15 +156,15 @@ static void add_likelihood(Model model, const Penalty *p, Backend backend,
  * and the spread about it are updated as Welford does. The inverse of the
  * triangle is formed column by column, because Takahashi's recurrence for the
  * covariance cancels where x is clustered. */
-static void add_fit(Model model, const Penalty *p, double lambda, double weight,
-                    double total, Posterior *sum) {
+static void add_fit(NoisyData data, const Penalty *p, double lambda,
+                    double weight, double total, Posterior *sum) {
   const Index size = p->rows + 2;
-  const Penalised problem = problem_of(model.design, p);
+  const Penalised problem = problem_of(data.design, p);
   PenalisedFit fit;
   fit.lambda = lambda;
   penalise(&problem, &fit, 1);
   const Row *triangle = fit.triangle;
-  const double variance = noise_variance(model, fit.squares);
+  const double variance = noise_variance(data, fit.squares);
   const double share = weight / (total + weight);
   double v[MOST_COEFS] = {0};
   for (Index j = 0; j < size; j++)
@@ -185,11 +185,11 @@ static void add_fit(Model model, const Penalty *p, double lambda, double weight,
   sum->noise_variance += weight * variance;
 }
 
-static void clear_posterior(Model model, Posterior *posterior) {
+static void clear_posterior(NoisyData data, Posterior *posterior) {
   memset(posterior->mean, 0, sizeof posterior->mean);
   banded_clear(posterior->covariance);
   posterior->noise_variance = 0;
-  posterior->residual_df = model.residual_df;
+  posterior->residual_df = data.residual_df;
 }
 
 /* The trace of X'WX V over the noise variance. For one fit that is the trace of
@@ -233,7 +233,7 @@ static void lay_lambdas(Index rows, double *lambda, double *log_prior) {
 
 void average_fits(const Design *design, double least_variance, Backend backend,
                   Posterior *posterior) {
-  const Model model = {design, least_variance, design->count - 2};
+  const NoisyData data = {design, least_variance, design->count - 2};
   Penalty penalty;
   double lambda[LAMBDAS], log_prior[LAMBDAS];
   double weight[PENALTIES * LAMBDAS], total = 0;
@@ -242,16 +242,16 @@ void average_fits(const Design *design, double least_variance, Backend backend,
     build_penalty(basis_of(design), j, &penalty);
     for (int k = 0; k < LAMBDAS; k++)
       weight[j * LAMBDAS + k] = penalty.log_prior + log_prior[k];
-    add_likelihood(model, &penalty, backend, lambda, weight + j * LAMBDAS);
+    add_likelihood(data, &penalty, backend, lambda, weight + j * LAMBDAS);
   }
   weigh(weight, PENALTIES * LAMBDAS);
-  clear_posterior(model, posterior);
+  clear_posterior(data, posterior);
   for (int k = 0, built = -1; k < PENALTIES * LAMBDAS; total += weight[k++]) {
     if (weight[k] == 0)
       continue;
     if (built != k / LAMBDAS)
       build_penalty(basis_of(design), built = k / LAMBDAS, &penalty);
-    add_fit(model, &penalty, lambda[k % LAMBDAS], weight[k], total, posterior);
+    add_fit(data, &penalty, lambda[k % LAMBDAS], weight[k], total, posterior);
   }
   posterior->df = effective_df(design, posterior);
 }
@@ -261,14 +261,15 @@ void average_fits(const Design *design, double least_variance, Backend backend,
 void fit_with_df(const Design *design, double df, double least_variance,
                  Posterior *posterior) {
   enum { BISECTIONS = 44 };
-  const Model model = {design, least_variance, greater(design->count - df, 1)};
+  const NoisyData data = {design, least_variance,
+                          greater(design->count - df, 1)};
   Range bracket = {log(1e-30), log(1e14 * design->count)};
   Penalty penalty;
   build_penalty(basis_of(design), 0, &penalty);
   for (int k = 0; k < BISECTIONS; k++) {
     const double middle = (bracket.low + bracket.high) / 2;
-    clear_posterior(model, posterior);
-    add_fit(model, &penalty, exp(middle), 1, 0, posterior);
+    clear_posterior(data, posterior);
+    add_fit(data, &penalty, exp(middle), 1, 0, posterior);
     posterior->df = effective_df(design, posterior);
     *(posterior->df > df ? &bracket.low : &bracket.high) = middle;
   }

@@ -118,9 +118,9 @@ typedef struct {
   Restriction restriction;
   double df, least_variance;
   const Runtime *runtime;
-} Pass;
+} SmoothPass;
 
-static void fit_design(Pass *pass, const Design *design, Smooth *fit) {
+static void fit_design(SmoothPass *pass, const Design *design, Smooth *fit) {
   const Index size = basis_size(basis_of(design));
   Posterior *posterior = &pass->work->posterior;
   posterior->covariance = (Banded){size, (int)size, pass->scratch};
@@ -148,7 +148,7 @@ static void fit_design(Pass *pass, const Design *design, Smooth *fit) {
 
 /* Each basis passes a share of its weight on to the next, and usually that is
  * all or nothing, so that only one is fitted. */
-static void fit_cells(Pass pass, Smooth *fit) {
+static void fit_cells(SmoothPass pass, Smooth *fit) {
   Workspace *w = pass.work;
   Design *coarse = w->design, *fine = w->design + 1;
   design_from_cells(&w->cells, pass.df > 0 ? w->cells.pieces : FEWEST_PIECES,
@@ -202,7 +202,7 @@ static double pooled_variance(const Scatter *data,
 
 /* Step 8: iteratively reweighted least squares, with the identity link. */
 static void fit_counts(const Scatter *data, const SmoothOptions *options,
-                       Pass pass, Smooth *fit) {
+                       SmoothPass pass, Smooth *fit) {
   Cells *cells = &pass.work->cells;
   const double pooled = pooled_variance(data, options);
   double variance[MOST_PIECES + 1];
@@ -254,12 +254,12 @@ void smooth_points(Points points, const SmoothOptions *options,
   const bool is_exact = data.y_unit == 0 && !options->are_counts;
   if (data.y_unit == 0)
     data.y_unit = 1;
-  Pass pass = {(Workspace *)(void *)scratch,
-               scratch + WORKSPACE_DOUBLES,
-               options->restriction,
-               options->df,
-               LEAST_VARIANCE,
-               runtime};
+  SmoothPass pass = {(Workspace *)(void *)scratch,
+                     scratch + WORKSPACE_DOUBLES,
+                     options->restriction,
+                     options->df,
+                     LEAST_VARIANCE,
+                     runtime};
   Range *bounds = &pass.restriction.bounds;
   *bounds = (Range){(bounds->low - data.y_centre) / data.y_unit,
                     (bounds->high - data.y_centre) / data.y_unit};
