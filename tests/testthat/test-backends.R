@@ -76,6 +76,15 @@ test_that("batches and runs give what lone queries do", {
   })
 })
 
+test_that("a stray query neither spoils nor stalls its run or batch", {
+  set.seed(1L)
+  f <- mqsifun(c(0, 1, 5, 6, 9))
+  at <- seq(1, 5, length.out = 701L)
+  strays <- c(1L, 64:65, 128:400, sample.int(701L, 20L), 701L)
+  at[strays] <- rep_len(c(NA, -Inf, 5, 7), length(strays))
+  for (deriv in 0:1) expect_as_alone(f, at, deriv, "sorted, with strays")
+})
+
 test_that("derivatives keep their bits near the ends of the doubles", {
   set.seed(1L)
   data <- shapes$level_at_zero(11L)

@@ -60,47 +60,59 @@ static bool reads_records(const Curve *curve, const Queries *queries) {
   return queries->deriv == 0 && has_records(curve);
 }
 
-/* `count` is a multiple of WIDEST_LANES. Does nothing, and returns false, if a
- * query is in no piece. */
-static bool inside_values(const Curve *curve, const Queries *queries,
-                          const double *x, Index count, double *out) {
+/* `count` is a multiple of WIDEST_LANES. */
+static void located_values(const Curve *curve, const Queries *queries,
+                           const Located *found, Index count, double *out) {
   const Backend backend = queries->backend;
-  Index piece[BATCH_SIZE];
-  if (!locate_kernels(backend)->pieces(curve, x, count, piece))
-    return false;
   if (reads_records(curve, queries)) {
     SpareRecords spare;
-    const Batch batch = batch_of(curve, x, piece, count, &spare);
+    const Batch batch = batch_of(curve, found->x, found->piece, count, &spare);
     value_kernels(backend)->values(curve, &batch, out);
   } else if (curve->form->expansion != EXPANSION_NONE) {
-    derivative_kernels(backend)->derivatives(curve, piece, x, count,
-                                             queries->deriv, out);
+    derivative_kernels(backend)->derivatives(curve, found->piece, found->x,
+                                             count, queries->deriv, out);
   } else {
-    curve->form->derivatives(curve, piece, x, count, queries->deriv, out);
+    curve->form->derivatives(curve, found->piece, found->x, count,
+                             queries->deriv, out);
   }
-  return true;
 }
 
-/* Sets the queries outside the knots aside, and pads the rest to whole lanes.
- */
-static void mixed_values(const Curve *curve, const Queries *queries,
-                         Tails *tails, const double *x, Index count,
-                         double *out) {
-  double inside[BATCH_SIZE], value[BATCH_SIZE] = {0};
-  Index kept = 0;
-  for (Index j = 0; j < count; j++) {
-    inside[kept] = x[j];
-    kept += is_inside(curve, x[j]);
+/* The same count. A query outside the knots is answered on its own, after. */
+static void whole_batch(const Curve *curve, const Queries *queries,
+                        Tails *tails, const double *x, Index count,
+                        double *out) {
+  _Static_assert(BATCH_SIZE == 2 * 64, "two words have a bit a query");
+  Located found;
+  memset(found.outside, 0xFF, sizeof found.outside);
+  if (curve->x[0] < curve->x[curve->n - 1]) {
+    locate_kernels(queries->backend)->pieces(curve, x, count, &found);
+    if (~(found.outside[0] & found.outside[1]))
+      located_values(curve, queries, &found, count, out);
   }
-  while (kept % WIDEST_LANES != 0)
-    inside[kept++] = curve->x[0];
-  if (kept > 0)
-    inside_values(curve, queries, inside, kept, value);
-  for (Index j = 0, next = 0; j < count; j++)
-    out[j] = is_inside(curve, x[j])
-                 ? value[next++]
-                 : outside_value(curve, queries->backend, tails, x[j],
-                                 queries->deriv);
+  for (Index word = 0; word * 64 < count; word++)
+    for (uint64_t left = found.outside[word]; left; left &= left - 1) {
+      const Index j = word * 64 + lowest_bit(left);
+      if (j >= count)
+        break;
+      out[j] =
+          outside_value(curve, queries->backend, tails, x[j], queries->deriv);
+    }
+}
+
+/* Pads the last few queries to whole lanes. */
+static void batch_of_any_size(const Curve *curve, const Queries *queries,
+                              Tails *tails, const double *x, Index count,
+                              double *out) {
+  const Index rest = count % WIDEST_LANES, whole = count - rest;
+  if (whole > 0)
+    whole_batch(curve, queries, tails, x, whole, out);
+  if (rest == 0)
+    return;
+  double padded[WIDEST_LANES], value[WIDEST_LANES];
+  for (Index j = 0; j < WIDEST_LANES; j++)
+    padded[j] = x[whole + min_index(j, rest - 1)];
+  whole_batch(curve, queries, tails, padded, WIDEST_LANES, value);
+  memcpy(out + whole, value, (size_t)rest * sizeof *out);
 }
 
 static bool has_runs(const Curve *curve, const Queries *queries) {
@@ -116,21 +128,26 @@ static bool starts_run(const Curve *curve, Index piece, const double *x,
          x[SHORTEST_RUN - 1] < curve->x[piece + 1];
 }
 
-/* Sorted queries often stay in one piece for long, and then go to the next.
- * Returns how many did. */
+/* Sorted queries often stay in one piece for long, and then go to the next. One
+ * outside the knots, such as a missing value, does not end that. Returns how
+ * many were answered. */
 static Index follow_runs(const Curve *curve, const Queries *queries,
-                         const double *x, Index count, double *out) {
+                         Tails *tails, const double *x, Index count,
+                         double *out) {
   const Backend backend = queries->backend;
   if (count < SHORTEST_RUN || !has_runs(curve, queries) ||
       !is_inside(curve, x[0]))
     return 0;
   Index j = 0;
   for (Index i = locate(curve, x[0]); starts_run(curve, i, x + j, count - j);
-       i++)
+       i += j < count && x[j] >= curve->x[i + 1]) {
     j += reads_records(curve, queries)
              ? value_kernels(backend)->run(curve, i, x + j, count - j, out + j)
              : derivative_kernels(backend)->run(curve, i, x + j, count - j,
                                                 queries->deriv, out + j);
+    for (; j < count && !is_inside(curve, x[j]); j++)
+      out[j] = outside_value(curve, backend, tails, x[j], queries->deriv);
+  }
   return j;
 }
 
@@ -150,11 +167,9 @@ void answer_values(const Curve *curve, Index which, const Queries *queries,
   Tails tails = {.is_known = {false}};
   (void)which;
   for (Index j = begin, count; j < end; j += count) {
-    j += follow_runs(curve, queries, x + j, end - j, out + j);
+    j += follow_runs(curve, queries, &tails, x + j, end - j, out + j);
     count = min_index(end - j, BATCH_SIZE);
     prefetch_next_batch(x + j, out + j, end - j);
-    if (count % WIDEST_LANES != 0 ||
-        !inside_values(curve, queries, x + j, count, out + j))
-      mixed_values(curve, queries, &tails, x + j, count, out + j);
+    batch_of_any_size(curve, queries, &tails, x + j, count, out + j);
   }
 }

@@ -6,19 +6,26 @@
 #include "curve/locate.h"
 #include "query/kernels.h"
 
-/* Returns false, having stopped, if a point is in no piece. */
-KERNEL bool find_cells(const Curve *curve, const double *x, Index count,
-                       int32_t *cell) {
+/* A point that is in no piece stands in as the first knot, and is noted. A
+ * branch on each would cost more than it does to carry them along. */
+KERNEL void find_cells(const Curve *curve, const double *x, Index count,
+                       Located *found, int32_t *cell) {
   const Lanes first = lanes_of(curve->x[0]);
   const Lanes last = lanes_of(curve->x[curve->n - 1]);
   const Lanes cells_per_x = lanes_of(curve->guide ? curve->cells_per_x : 0);
-  for (Index j = 0; j < count; j += LANES) {
-    const Lanes at = lanes_load(x + j);
-    if (lanes_bits((at >= first) & (at < last)) != ALL_LANES)
-      return false;
-    lanes_store_truncated(cell + j, (at - first) * cells_per_x);
+  for (Index word = 0; word * 64 < count; word++) {
+    uint64_t outside = 0;
+    for (Index j = word * 64; j < min_index(count, word * 64 + 64);
+         j += LANES) {
+      const Lanes asked = lanes_load(x + j);
+      const Mask is_in = (asked >= first) & (asked < last);
+      const Lanes at = lanes_if(is_in, asked, first);
+      outside |= (uint64_t)(ALL_LANES ^ lanes_bits(is_in)) << (j & 63);
+      lanes_store(found->x + j, at);
+      lanes_store_truncated(cell + j, (at - first) * cells_per_x);
+    }
+    found->outside[word] = outside;
   }
-  return true;
 }
 
 KERNEL void take_last_steps(const double *knots, const double *x, Index count,
@@ -31,17 +38,15 @@ KERNEL void take_last_steps(const double *knots, const double *x, Index count,
   }
 }
 
-INLINES_ALL KERNEL bool locate_batch(const Curve *curve, const double *x,
-                                     Index count, Index *piece) {
+INLINES_ALL KERNEL void locate_batch(const Curve *curve, const double *x,
+                                     Index count, Located *found) {
   int32_t cell[BATCH_SIZE];
   if (count < LANES)
-    return true;
-  if (!find_cells(curve, x, count, cell))
-    return false;
-  approach_pieces(curve, x, cell, count, piece);
+    return;
+  find_cells(curve, x, count, found, cell);
+  approach_pieces(curve, found->x, cell, count, found->piece);
   if (curve->n > 2)
-    take_last_steps(curve->x, x, count, piece);
-  return true;
+    take_last_steps(curve->x, found->x, count, found->piece);
 }
 
 #ifdef KERNEL_TABLE

@@ -9,10 +9,17 @@
 
 #include "curve/record.h"
 
+/* A batch of points, with the first knot for each that is in no piece. */
 typedef struct {
-  /* Returns false if any point is in no piece. */
-  bool (*pieces)(const Curve *curve, const double *x, Index count,
-                 Index *piece);
+  double x[BATCH_SIZE];
+  Index piece[BATCH_SIZE];
+  uint64_t outside[BATCH_SIZE / 64]; /* a bit for each of those */
+} Located;
+
+typedef struct {
+  /* The curve must have a piece with some width. */
+  void (*pieces)(const Curve *curve, const double *x, Index count,
+                 Located *found);
 } LocateKernels;
 
 typedef struct {
