@@ -96,6 +96,11 @@ KERNEL Index move_knots(const Pack *pack, const Round *round) {
     const double *failing = pack->failing + i;
     const double *joins = pack->joins_previous + i;
     const Lanes own = lanes_load(failing);
+    /* Once nothing grows, few pieces still fail, and only their knots move. */
+    if (round->grow == 0 &&
+        !lanes_bits(lanes_load(failing - 1) + own + lanes_load(failing + 1) >
+                    0.0))
+      continue;
     const Lanes before = lanes_load(joins) * lanes_load(failing - 1);
     const Lanes after = lanes_load(joins + 1) * lanes_load(failing + 1);
     const Lanes old_left = lanes_load(pack->end[LEFT].share + i);

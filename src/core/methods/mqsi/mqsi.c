@@ -101,7 +101,9 @@ static Status fit_confined(Job job,
   const Derivatives estimates = take_derivatives(&job);
   estimate(&job, estimates);
   confine_estimates(&job, estimates, job.out);
-  repair_start(job, chosen_searcher(&job), job.out);
+  const Settings *settings = job.settings;
+  if (settings->published || job.given.slope || job.given.curvature)
+    repair_start(job, chosen_searcher(&job), job.out);
   for (Index i = 0; i < job.mesh.n; i++)
     job.kept[i] =
         lesser(likeness(estimates.slope[i], job.out.slope[i]),

@@ -205,6 +205,6 @@ static void cut_shoulders(const Convex *c, Index piece, Parts *parts) {
 INLINES_ALL void split_piece(const Convex *c, Index piece, Parts *parts) {
   if (is_curved(c->bend[piece]))
     split_curved(c, piece, parts);
-  else if (inflects(c->bend[piece]))
+  else if (is_continuous(c) ? inflects(c->bend[piece]) : dips(c, piece))
     cut_shoulders(c, piece, parts);
 }
