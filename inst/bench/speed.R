@@ -96,6 +96,41 @@ query_rows <- function() {
   ))
 }
 
+#' A hundredth of the queries are outside the data, or missing
+stray_rows <- function() {
+  data <- smooth_data(1e4)
+  f <- mqsifun(data)
+  at <- random_queries(data)
+  Map(function(kind, stray) {
+    mixed <- replace(at, sample.int(1e6, 1e4), stray)
+    work <- paste("1e6 random queries on 1e4 knots, 1%", kind)
+    versus(work, "none so", f(mixed), f(at))
+  }, c("outside", "NA"), list(c(-1, 11), NA))
+}
+
+#' Two threads against one, while another process keeps a core busy
+bench_busy <- function() {
+  if (.Platform$OS.type != "unix") return(invisible())
+  rival <- parallel::mcparallel(repeat NULL)
+  on.exit(tools::pskill(rival$pid))
+  threads <- list(one = list(mqsi.threads = 1), two = list(mqsi.threads = 2))
+  rows <- lapply(c(5e4, 1e6), function(n) {
+    data <- rough_data(n)
+    f <- mqsifun(rough_data(1e4))
+    at <- runif(n, 1, 9)
+    ratio <- function(call) {
+      calls <- list(one = call, two = call)
+      seconds <- time_calls(calls, parent.frame(), threads, batch = 0.2)
+      format_ratio(seconds[["one"]] / seconds[["two"]])
+    }
+    c(
+      Points = label(n), "Random queries" = ratio(quote(f(at))),
+      "Fit of rough data" = ratio(quote(mqsifun(data)(5)))
+    )
+  })
+  print_markdown("Two threads over one, beside a busy process", rows)
+}
+
 call_rows <- function() {
   data <- smooth_data(100)
   f <- mqsifun(data)
@@ -118,11 +153,16 @@ distribution_rows <- function() {
     signif(100 * qgamma(p, shape), 4L)
   }, p)
   sample <- rgamma(1e6, 3)
+  small <- sample[1:200]
   list(
     versus(
       "2,000 distributions of 23 quantiles", "apply() over hyman",
       pmqsi(500, mqsidist(forecasts, p)),
       apply(forecasts, 2L, function(x) splinefun(x, p, method = "hyman")(500))
+    ),
+    versus(
+      "Distribution from 200 values", "density(bw = \"SJ\")",
+      mqsidist(small), density(small, bw = "SJ")
     ),
     versus(
       "Distribution from 1e6 values", "density(bw = \"SJ\")",
@@ -144,6 +184,6 @@ bench_speed <- function() {
   )
   print_markdown("Times faster than the peer", c(
     fits, option_rows(), messy_rows(), gap_rows(), list(many_curves_row()),
-    query_rows(), call_rows(), distribution_rows()
+    query_rows(), stray_rows(), call_rows(), distribution_rows()
   ))
 }

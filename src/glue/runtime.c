@@ -79,8 +79,13 @@ static void check_interrupt(const void *listener, double done) {
 }
 
 Runtime current_runtime(double work) {
+  static double alone_until;
   return (Runtime){work > CHEAP_GRAIN ? current_threads() : 1,
-                   current_backend(), check_interrupt, NULL, 0};
+                   current_backend(),
+                   check_interrupt,
+                   NULL,
+                   0,
+                   &alone_until};
 }
 
 static SEXP C_runtime(void) {

@@ -31,18 +31,48 @@ int usable_threads(int wanted) {
 #endif
 }
 
-static void run_batch(int threads, Index first, Index last, Index grain,
-                      Task task, void *context) {
 #ifdef _OPENMP
-  if (threads > 1 && last - first >= FEWEST_SHARED_CHUNKS * grain) {
-#pragma omp parallel for num_threads(threads) schedule(guided)
-    for (Index begin = first; begin < last; begin += grain)
-      task(context, begin, min_index(begin + grain, last),
-           omp_get_thread_num());
+
+/* Beside a busy process, the main thread may finish and then wait a whole time
+ * slice for one that the system has not yet run. After a batch has lost this
+ * many seconds so, it works alone for so many times the loss. */
+static const double NOTABLE_LOSS = 2e-4, REST_PER_LOSS = 50, LONGEST_REST = 1;
+
+static void share_batch(const Runtime *runtime, Index first, Index last,
+                        Index grain, Task task, void *context) {
+  const double start = omp_get_wtime();
+  double own_steps = 0, own_end = start;
+#pragma omp parallel for num_threads(runtime->threads) schedule(guided)
+  for (Index begin = first; begin < last; begin += grain) {
+    const Index end = min_index(begin + grain, last);
+    const int thread = omp_get_thread_num();
+    task(context, begin, end, thread);
+    if (thread == 0) {
+      own_steps += (double)(end - begin);
+      own_end = omp_get_wtime();
+    }
+  }
+  const double now = omp_get_wtime();
+  const double alone =
+      own_steps > 0 ? (own_end - start) * (double)(last - first) / own_steps
+                    : 0;
+  const double loss = now - start - alone;
+  if (runtime->alone_until && loss > NOTABLE_LOSS)
+    *runtime->alone_until = now + fmin(REST_PER_LOSS * loss, LONGEST_REST);
+}
+
+#endif
+
+static void run_batch(const Runtime *runtime, Index first, Index last,
+                      Index grain, Task task, void *context) {
+#ifdef _OPENMP
+  if (runtime->threads > 1 && last - first >= FEWEST_SHARED_CHUNKS * grain &&
+      !(runtime->alone_until && omp_get_wtime() < *runtime->alone_until)) {
+    share_batch(runtime, first, last, grain, task, context);
     return;
   }
 #else
-  (void)threads;
+  (void)runtime;
 #endif
   for (Index begin = first; begin < last; begin += grain)
     task(context, begin, min_index(begin + grain, last), 0);
@@ -65,13 +95,12 @@ void run_chunks(const Runtime *runtime, Index count, Index grain, Task task,
   Index chunks = 4 * least, first = 0;
   while (runtime->pause && count - first > chunks * grain) {
     const clock_t start = clock();
-    run_batch(runtime->threads, first, first + chunks * grain, grain, task,
-              context);
+    run_batch(runtime, first, first + chunks * grain, grain, task, context);
     first += chunks * grain;
     chunks = next_batch_size(chunks, clock() - start, least);
     take_pause(runtime, (double)first / (double)count);
   }
-  run_batch(runtime->threads, first, count, grain, task, context);
+  run_batch(runtime, first, count, grain, task, context);
 }
 
 Runtime nested_runtime(const Runtime *runtime) {

@@ -30,6 +30,9 @@ typedef struct {
   /* Steps are about 2^cost_bits times as dear as usual, so chunks and the
    * stretches between pauses are as many times shorter. At most 13. */
   int cost_bits;
+  /* NULL, or the clock time until which one thread does all the work, because
+   * the others were slow to come. It outlives the call. */
+  double *alone_until;
 } Runtime;
 
 /* Steps of a few nanoseconds that are worth handing to a thread. */

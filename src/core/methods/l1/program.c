@@ -199,9 +199,12 @@ static void pause_in_iteration(const void *listener, double done) {
 }
 
 static bool solve_program(Program *program, const Runtime *runtime) {
-  const Runtime silent = {runtime->threads, runtime->backend,
-                          runtime->pause ? pause_in_iteration : NULL, runtime,
-                          0};
+  const Runtime silent = {runtime->threads,
+                          runtime->backend,
+                          runtime->pause ? pause_in_iteration : NULL,
+                          runtime,
+                          0,
+                          runtime->alone_until};
   for (Index i = 0; i + 1 < program->n; i++) {
     weigh_piece(program->terms, program->stage + i);
     pause_now_and_then(runtime, i);
