@@ -5,4 +5,9 @@
 source("tools/common.R")
 install_missing(test_packages)
 install_copy()
-quit(status = run_script("run-tests.R", commandArgs(trailingOnly = TRUE)))
+pattern <- commandArgs(trailingOnly = TRUE)
+status <- run_script("run-tests.R", pattern)
+if (length(pattern) == 0L) {
+  status <- max(status, run_script("client.R", .libPaths()[1L]))
+}
+quit(status = status)

@@ -188,6 +188,7 @@ test_that("any argument of any export may be of the wrong type or length", {
     mqsidist = list(x = 1:3, p = 1:3 / 4), dmqsi = list(x = 1, dist = d),
     pmqsi = list(q = 1, dist = d), qmqsi = list(p = 1, dist = d),
     rmqsi = list(n = 1, dist = d), mqsi_runtime = list(),
+    hmqsi = list(x = 1, dist = d),
     dist_sd = list(dist = d), dist_crps = list(dist = d, y = 1),
     dist_pool = list(dist = c(d, d)),
     na_mqsi = list(object = c(1, NA, 3)), geom_mqsi = list()

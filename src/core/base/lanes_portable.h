@@ -42,7 +42,8 @@ KERNEL void lanes_gather_pair(const double *from, const Index *index,
 /* Very slow on a processor that has no such instruction. */
 KERNEL Lanes lanes_fma(Lanes a, Lanes b, Lanes c) { return fma(a, b, c); }
 
-#if defined(FP_FAST_FMA) || defined(__FMA__) || defined(__ARM_FEATURE_FMA)
+#if defined(FP_FAST_FMA) || defined(__FMA__) || defined(__ARM_FEATURE_FMA) ||  \
+    defined(LANES_ASSUME_FMA)
 
 /* Adding zero stops a compiler from fusing the product with a later sum. */
 KERNEL Lanes lanes_product(Lanes a, Lanes b) { return fma(a, b, 0.0); }
