@@ -58,4 +58,4 @@ Sys.setenv(LD_PRELOAD = preloaded)
 
 library(mqsi)
 library(mqsiclient)
-testthat::test_dir("tools/client/tests", reporter = "check")
+testthat::test_dir("tools/client/tests", reporter = "summary")

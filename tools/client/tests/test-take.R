@@ -33,6 +33,7 @@ test_that("bins, B-splines and smooths answer as in R", {
   expect_taken(bsplinefun(c(0, 0, 1, 1, 2, 2), c(1, 2, 4, 3)))
   expect_taken(bsplinefun(hermite_bspline(0:2, matrix(rnorm(18L), 3L))))
   expect_taken(smoothfun(dist ~ speed, data = cars))
+  expect_taken(smoothfun(dist ~ speed, data = cars, log = "xy"))
   expect_taken(smoothfun(conc ~ Time, data = Theoph, shape = "peak"))
   expect_taken(smoothfun(am ~ wt, data = mtcars, family = "binomial"))
 })
