@@ -60,7 +60,8 @@
 #'   With `NULL` the data decide.
 #' @param extrapolate Strings or numbers: the rule beyond the data, as in
 #'   [mqsifun()]. By default the curve goes on in a straight line, which keeps
-#'   its shape, but stays level on a side where that line would reach a bound.
+#'   its shape, but stays level on a side where that line would reach a bound,
+#'   even if the fit is then not convex or concave there.
 #'   A rule that you give is followed even if it breaks the shape or a bound.
 #' @param log String: `"x"`, `"y"` or `"xy"` to smooth on log scales, while
 #'   everything is asked and answered in the data's own units. Convex and

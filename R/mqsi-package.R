@@ -1,20 +1,21 @@
 #' Interpolation that keeps the shape of the data
 #'
 #' Call [mqsifun()] where you would call [stats::splinefun()], and get a twice
-#' differentiable curve that never overshoots. Start with
-#' `vignette("mqsi")`.
+#' differentiable curve that never overshoots. For noisy data, call
+#' [smoothfun()]. Start with `vignette("mqsi")`.
 #'
 #' @section What is here:
-#' * Fitters: [mqsifun()], [cubicfun()], [ratcubicfun()], [tensionfun()],
-#'   [l1fun()], [averagefun()] and [bsplinefun()].
+#' * Fitters: [mqsifun()], [smoothfun()], [cubicfun()], [ratcubicfun()],
+#'   [tensionfun()], [l1fun()], [averagefun()] and [bsplinefun()].
 #' * On any fit: [spline_integral()], [spline_inverse()], [spline_roots()],
-#'   [as_bspline()], and the [methods][mqsi_spline] and
-#'   [plots][plot.mqsi_spline].
+#'   [spline_extremes()], [spline_above()], [as_bspline()], and the
+#'   [methods][mqsi_spline] and [plots][plot.mqsi_spline].
 #' * Data: [what may be passed][mqsi-input], [na_mqsi()] to fill gaps, and
 #'   [geom_mqsi()] for ggplot2.
 #' * Statistics: [mqsidist()], with [dist_sd()], [dist_crps()] and
 #'   [dist_pool()]; and [rebin_totals()] and [rebin_averages()].
-#' * Building blocks: [is_monotone_quintic()] and [hermite_bspline()].
+#' * Building blocks: [is_monotone_quintic()], [hermite_bspline()], and a C
+#'   interface; see `vignette("compiled")`.
 #'
 #' @section Promises:
 #' These hold for the doubles that a fit returns, not merely in exact

@@ -11,6 +11,7 @@
 #'   their confidence bands.
 #' @param level Number: its coverage.
 #' @param col Vector with a colour for each curve.
+#' @param log String: the axes to draw on a log scale.
 #' @param ylim Numeric vector: the limits of the y axis.
 #' @param ... Further arguments of [plot.mqsi_spline()].
 #' @return `x`, invisibly.
@@ -20,7 +21,8 @@
 #' @export
 plot.smoothfun <- function(x, from = NULL, to = NULL, deriv = 0L, xlim = NULL,
                            marks = TRUE, ..., add = FALSE, col = NULL,
-                           interval = NULL, level = 0.95, ylim = NULL) {
+                           interval = NULL, level = 0.95, ylim = NULL,
+                           log = "") {
   s <- open_spline(x)
   if (is.null(interval)) {
     interval <- if (length(x) <= most_curves_named) "confidence" else "none"
@@ -34,6 +36,7 @@ plot.smoothfun <- function(x, from = NULL, to = NULL, deriv = 0L, xlim = NULL,
       read_flag(marks, "marks")
     )
     heights <- c(trace$y, unlist(lapply(layers, `[`, c("y", "edge_y"))))
+    if (isTRUE(read_log(log)[2L])) heights <- heights[heights > 0]
     if (is.null(ylim) && any(is.finite(heights))) {
       ylim <- range(heights, finite = TRUE)
     }
@@ -46,7 +49,8 @@ plot.smoothfun <- function(x, from = NULL, to = NULL, deriv = 0L, xlim = NULL,
   if (read_flag(add, "add")) draw()
   plot.mqsi_spline(
     x, from, to, deriv, xlim,
-    marks = FALSE, ..., add = add, col = col, ylim = ylim, panel.first = draw()
+    marks = FALSE, ..., add = add, col = col, ylim = ylim, log = log,
+    panel.first = draw()
   )
 }
 
@@ -87,8 +91,9 @@ draw_smooth_layers <- function(layers, col) {
   can_fade <- !isFALSE(grDevices::dev.capabilities()$semiTransparency)
   faded <- function(alpha) grDevices::adjustcolor(col, max(alpha, !can_fade))
   if (length(layers$edge_x) > 0L) {
+    bottom <- if (graphics::par("ylog")) 10^graphics::par("usr")[3L] else -Inf
     graphics::polygon(
-      layers$edge_x, layers$edge_y,
+      layers$edge_x, pmax(layers$edge_y, bottom),
       col = if (can_fade) faded(0.18), border = if (can_fade) NA else col,
       lty = 3L
     )

@@ -6,22 +6,23 @@
 \title{Interpolation that keeps the shape of the data}
 \description{
 Call \code{\link[=mqsifun]{mqsifun()}} where you would call \code{\link[stats:splinefun]{stats::splinefun()}}, and get a twice
-differentiable curve that never overshoots. Start with
-\code{vignette("mqsi")}.
+differentiable curve that never overshoots. For noisy data, call
+\code{\link[=smoothfun]{smoothfun()}}. Start with \code{vignette("mqsi")}.
 }
 \section{What is here}{
 
 \itemize{
-\item Fitters: \code{\link[=mqsifun]{mqsifun()}}, \code{\link[=cubicfun]{cubicfun()}}, \code{\link[=ratcubicfun]{ratcubicfun()}}, \code{\link[=tensionfun]{tensionfun()}},
-\code{\link[=l1fun]{l1fun()}}, \code{\link[=averagefun]{averagefun()}} and \code{\link[=bsplinefun]{bsplinefun()}}.
+\item Fitters: \code{\link[=mqsifun]{mqsifun()}}, \code{\link[=smoothfun]{smoothfun()}}, \code{\link[=cubicfun]{cubicfun()}}, \code{\link[=ratcubicfun]{ratcubicfun()}},
+\code{\link[=tensionfun]{tensionfun()}}, \code{\link[=l1fun]{l1fun()}}, \code{\link[=averagefun]{averagefun()}} and \code{\link[=bsplinefun]{bsplinefun()}}.
 \item On any fit: \code{\link[=spline_integral]{spline_integral()}}, \code{\link[=spline_inverse]{spline_inverse()}}, \code{\link[=spline_roots]{spline_roots()}},
-\code{\link[=as_bspline]{as_bspline()}}, and the \link[=mqsi_spline]{methods} and
-\link[=plot.mqsi_spline]{plots}.
+\code{\link[=spline_extremes]{spline_extremes()}}, \code{\link[=spline_above]{spline_above()}}, \code{\link[=as_bspline]{as_bspline()}}, and the
+\link[=mqsi_spline]{methods} and \link[=plot.mqsi_spline]{plots}.
 \item Data: \link[=mqsi-input]{what may be passed}, \code{\link[=na_mqsi]{na_mqsi()}} to fill gaps, and
 \code{\link[=geom_mqsi]{geom_mqsi()}} for ggplot2.
 \item Statistics: \code{\link[=mqsidist]{mqsidist()}}, with \code{\link[=dist_sd]{dist_sd()}}, \code{\link[=dist_crps]{dist_crps()}} and
 \code{\link[=dist_pool]{dist_pool()}}; and \code{\link[=rebin_totals]{rebin_totals()}} and \code{\link[=rebin_averages]{rebin_averages()}}.
-\item Building blocks: \code{\link[=is_monotone_quintic]{is_monotone_quintic()}} and \code{\link[=hermite_bspline]{hermite_bspline()}}.
+\item Building blocks: \code{\link[=is_monotone_quintic]{is_monotone_quintic()}}, \code{\link[=hermite_bspline]{hermite_bspline()}}, and a C
+interface; see \code{vignette("compiled")}.
 }
 }
 

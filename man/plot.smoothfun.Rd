@@ -16,7 +16,8 @@
   col = NULL,
   interval = NULL,
   level = 0.95,
-  ylim = NULL
+  ylim = NULL,
+  log = ""
 )
 }
 \arguments{
@@ -44,6 +45,8 @@ their confidence bands.}
 \item{level}{Number: its coverage.}
 
 \item{ylim}{Numeric vector: the limits of the y axis.}
+
+\item{log}{String: the axes to draw on a log scale.}
 }
 \value{
 \code{x}, invisibly.

@@ -43,7 +43,8 @@ With \code{NULL} the data decide.}
 
 \item{extrapolate}{Strings or numbers: the rule beyond the data, as in
 \code{\link[=mqsifun]{mqsifun()}}. By default the curve goes on in a straight line, which keeps
-its shape, but stays level on a side where that line would reach a bound.
+its shape, but stays level on a side where that line would reach a bound,
+even if the fit is then not convex or concave there.
 A rule that you give is followed even if it breaks the shape or a bound.}
 
 \item{...}{Nothing: an argument of another function gets an error that says

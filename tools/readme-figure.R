@@ -29,9 +29,9 @@ draw_fits <- function(x, y, deriv, truth, ...) {
   if (deriv == 0L) points(x, y, pch = 21L, bg = "white", cex = 1.2)
 }
 
-png("man/figures/overview.png", 1320L, 460L, res = 130L)
+png("man/figures/overview.png", 1640L, 460L, res = 130L)
 par(
-  mfrow = c(1L, 3L), mar = c(3, 3, 2, 0.8), oma = c(2, 0, 0, 0),
+  mfrow = c(1L, 4L), mar = c(3, 3, 2, 0.8), oma = c(2, 0, 0, 0),
   mgp = c(1.8, 0.6, 0), cex = 0.75, cex.main = 1.05
 )
 
@@ -57,8 +57,14 @@ draw_fits(
   ylim = c(-0.6, 0.05)
 )
 
+plot(
+  smoothfun(Ozone ~ Temp, airquality, "increasing"),
+  main = "smoothfun(), for noisy data", xlab = "Ozone by temperature",
+  ylab = "", las = 1L, bty = "l", lwd = widths[3L], col = "#009E73"
+)
+
 legend(
-  grconvertX(0.5, "ndc"), grconvertY(0, "ndc"),
+  grconvertX(0.375, "ndc"), grconvertY(0, "ndc"),
   paste0(c(names(methods), "truth"), "     "),
   col = c(colours, "grey85"), lwd = c(widths, 9), horiz = TRUE, xjust = 0.5,
   yjust = 0, xpd = NA, bty = "n", text.width = NA

@@ -113,6 +113,7 @@ test_that("plot() makes room for the data and the band", {
   expect_true(par("usr")[4] > 120 && par("usr")[3] > -10)
   plot(f, interval = "prediction")
   expect_lt(par("usr")[3], -25)
+  expect_silent(plot(f, log = "xy"))
   plot(f, deriv = 1)
   expect_lt(par("usr")[4], 20)
 })
