@@ -152,10 +152,32 @@ static void add_likelihood(NoisyData data, const Penalty *p, Backend backend,
   }
 }
 
+/* Adds factor (R'R)^-1 to the covariance, from four columns of the inverse of
+ * the triangle at a time. Takahashi's recurrence would be quicker, but cancels
+ * where x is clustered. */
+static void add_inverse(const Row *triangle, double factor, Banded covariance) {
+  double inverse[TRIANGLE_ROWS][4];
+  for (Index end = covariance.n; end > 0; end -= 4) {
+    memset(inverse[end], 0, (ROW_WIDTH - 1) * sizeof *inverse);
+    double scale[4], scaled[4];
+    for (int k = 0; k < 4; k++)
+      scale[k] = end > k ? factor / triangle[end - 1 - k].weight : 0;
+    for (Index i = end - 1; i >= 0; i--) {
+      const double *r = triangle[i].entry;
+      for (int k = 0; k < 4; k++) {
+        inverse[i][k] = (i == end - 1 - k) - r[3] * inverse[i + 3][k] -
+                        r[2] * inverse[i + 2][k] - r[1] * inverse[i + 1][k];
+        scaled[k] = scale[k] * inverse[i][k];
+      }
+      double *row = banded_at(covariance, i, i);
+      for (Index j = i; j < end; j++)
+        row[j - i] += dot4(scaled, inverse[j]);
+    }
+  }
+}
+
 /* Adds a fit to weighted sums, whose weights so far come to `total`. The mean
- * and the spread about it are updated as Welford does. The inverse of the
- * triangle is formed column by column, because Takahashi's recurrence for the
- * covariance cancels where x is clustered. */
+ * and the spread about it are updated as Welford does. */
 static void add_fit(NoisyData data, const Penalty *p, double lambda,
                     double weight, double total, Posterior *sum) {
   const Index size = p->rows + 2;
@@ -175,13 +197,7 @@ static void add_fit(NoisyData data, const Penalty *p, double lambda,
     sum->mean[j] += share * v[j];
   }
   banded_add_square(sum->covariance, 0, (int)size, v, total * share);
-  for (Index j = 0; j < size; j++) {
-    memset(v, 0, (size_t)j * sizeof *v);
-    v[j] = 1;
-    back_substitute(triangle, j + 1, v);
-    banded_add_square(sum->covariance, 0, (int)j + 1, v,
-                      weight * variance / triangle[j].weight);
-  }
+  add_inverse(triangle, weight * variance, sum->covariance);
   sum->noise_variance += weight * variance;
 }
 
