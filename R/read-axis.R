@@ -29,6 +29,12 @@ axis_family <- function(axis) {
   )
 }
 
+#' @param axis List from `axis_of()`, or `NULL`.
+#' @noRd
+counts_years <- function(axis) {
+  !is.null(axis) && axis_family(axis) == "years"
+}
+
 #' @param axis List from `axis_of()`, of instants or durations.
 #' @noRd
 seconds_per_unit <- function(axis) {
@@ -156,7 +162,7 @@ read_at <- function(value, name, fit) {
   at <- read_positions(value, name, fit$axis)
   if (is.null(fit$axis)) {
     if (!is.null(axis_of(value))) warn_if_outside(at, value, name, fit$x)
-  } else if (axis_family(fit$axis) == "years" && !is.null(axis_of(value))) {
+  } else if (counts_years(fit$axis) && !is.null(axis_of(value))) {
     at <- snap_to_months(at, fit$x)
   }
   at

@@ -35,7 +35,7 @@ add_corners <- function(points, corners, periodic) {
 read_corners <- function(corners, points) {
   at <- read_at(corners, "corners", points)
   refuse_first(!is.finite(at), at, "corners", "be finite")
-  at
+  if (counts_years(points$axis)) snap_to_months(at, points$x) else at
 }
 
 #' @param corners List with an element for each curve, perhaps by name.

@@ -146,8 +146,7 @@ take_steps <- function(at, count, step) {
 #' @param axis List from `axis_of()`, or `NULL`.
 #' @noRd
 position_rounding <- function(x, axis) {
-  is_years <- !is.null(axis) && axis_family(axis) == "years"
-  if (is_years) month_rounding / 12 else 2^-50 * max(abs(x))
+  if (counts_years(axis)) month_rounding / 12 else 2^-50 * max(abs(x))
 }
 
 #' Whether each point is in a gap longer than the step

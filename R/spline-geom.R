@@ -77,7 +77,7 @@ with_linewidth <- function(arguments) {
 #' @param scale The scale of x, or `NULL`.
 #' @noRd
 on_scale <- function(arguments, scale) {
-  corners <- arguments[["corners"]]
+  corners <- as_columns(arguments[["corners"]], "corners")
   if (length(corners) > 0L && inherits(scale, "ScaleContinuous")) {
     arguments$corners <- as.double(scale$transform(corners))
   }

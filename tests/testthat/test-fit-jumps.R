@@ -59,6 +59,7 @@ test_that("corners are read as any position is, and must be knots", {
   days <- as.Date("2024-01-01") + 0:4
   dated <- mqsifun(days, abs(-2:2), corners = "2024-01-03")
   expect_identical(dated(days, 2L), rep(0, 5L))
+  expect_output(print(mqsifun(co2, corners = 1980)), "1 corner at 1980")
   expect_refusal(mqsifun(days, 1:5, corners = days[1L] - 1), "1 is 2023-12-31")
   expect_refusal(mqsifun(1:4, corners = c(2, 2.5)), "among the x.*position 2")
   expect_refusal(mqsifun(1:4, corners = NA), "`corners` must be finite")
