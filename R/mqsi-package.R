@@ -23,7 +23,7 @@
 #' [mqsifun()], monotone [cubicfun()], [ratcubicfun()] and automatic
 #' [tensionfun()].
 #'
-#' 1. `f(x[i])` is identical to `y[i]`.
+#' 1. `f(x[i])` is identical to `y[i]`; at a jump, to the last `y`.
 #' 2. Between two knots the value stays between their two `y`.
 #' 3. There it never steps against the data, even from one double to the next,
 #'    and the first derivative never has the wrong sign. (A rational spline may

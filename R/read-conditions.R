@@ -24,14 +24,16 @@ warn_mqsi <- function(...) {
 user_call <- function() {
   parents <- sys.parents()
   frame <- sys.nframe()
-  found <- NULL
+  callers <- integer()
   while (frame > 0L) {
-    name <- public_name(sys.function(frame), sys.call(frame)[[1L]])
-    if (!is.null(name)) found <- call(name)
+    callers <- c(frame, callers)
     # A function that was called from C is recorded as its own parent.
     frame <- min(parents[frame], frame - 1L)
   }
-  found
+  for (frame in callers) {
+    name <- public_name(sys.function(frame), sys.call(frame)[[1L]])
+    if (!is.null(name)) return(call(name))
+  }
 }
 
 #' @param fun Function.
@@ -45,9 +47,11 @@ public_name <- function(fun, written) {
   if (!identical(environment(fun), home)) return(NULL)
   methods <- getNamespaceInfo(home, "S3methods")
   exports <- getNamespaceExports(home)
-  is_it <- function(name) identical(home[[name]], fun)
-  at <- Position(is_it, c(exports, methods[, 3L]))
-  if (!is.na(at)) c(exports, methods[, 1L])[[at]]
+  own <- c(exports, methods[, 3L])
+  # Usually it was called by its own name, so that is tried first.
+  for (at in order(own != written)) {
+    if (identical(home[[own[at]]], fun)) return(c(exports, methods[, 1L])[[at]])
+  }
 }
 
 #' The name of the function that the user called, for a message's own text

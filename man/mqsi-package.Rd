@@ -33,7 +33,7 @@ arithmetic. The second and third are for the shape-preserving fitters:
 \code{\link[=mqsifun]{mqsifun()}}, monotone \code{\link[=cubicfun]{cubicfun()}}, \code{\link[=ratcubicfun]{ratcubicfun()}} and automatic
 \code{\link[=tensionfun]{tensionfun()}}.
 \enumerate{
-\item \code{f(x[i])} is identical to \code{y[i]}.
+\item \code{f(x[i])} is identical to \code{y[i]}; at a jump, to the last \code{y}.
 \item Between two knots the value stays between their two \code{y}.
 \item There it never steps against the data, even from one double to the next,
 and the first derivative never has the wrong sign. (A rational spline may

@@ -1,5 +1,18 @@
+# The tests make over ten thousand checks. These two leave out the reports and
+# backtraces that testthat prepares even for one that passes.
+expect_identical <- function(object, expected, ...) {
+  if (identical(object, expected)) return(testthat::succeed())
+  testthat::expect_identical(object, expected, ...)
+}
+
 expect_refusal <- function(code, pattern) {
-  testthat::expect_error(code, pattern, class = "mqsi_error")
+  outcome <- tryCatch(list(code), mqsi_error = identity)
+  said <- if (inherits(outcome, "mqsi_error")) conditionMessage(outcome)
+  testthat::expect(
+    isTRUE(grepl(pattern, said)),
+    paste0("No mqsi_error matched \"", pattern, "\". ", said)
+  )
+  invisible(outcome)
 }
 
 expect_caution <- function(code, pattern) {
