@@ -11,7 +11,6 @@
 #'   their confidence bands.
 #' @param level Number: its coverage.
 #' @param col Vector with a colour for each curve.
-#' @param log String: the axes to draw on a log scale.
 #' @param ylim Numeric vector: the limits of the y axis.
 #' @param ... Further arguments of [plot.mqsi_spline()].
 #' @return `x`, invisibly.
@@ -22,7 +21,7 @@
 plot.smoothfun <- function(x, from = NULL, to = NULL, deriv = 0L, xlim = NULL,
                            marks = TRUE, ..., add = FALSE, col = NULL,
                            interval = NULL, level = 0.95, ylim = NULL,
-                           log = "") {
+                           log = NULL) {
   s <- open_spline(x)
   if (is.null(interval)) {
     interval <- if (length(x) <= most_curves_named) "confidence" else "none"
@@ -36,6 +35,7 @@ plot.smoothfun <- function(x, from = NULL, to = NULL, deriv = 0L, xlim = NULL,
       read_flag(marks, "marks")
     )
     heights <- c(trace$y, unlist(lapply(layers, `[`, c("y", "edge_y"))))
+    if (is.null(log)) log <- own_log_axes(s$fit, 0L, trace$ends, 1)
     if (isTRUE(read_log(log)[2L])) heights <- heights[heights > 0]
     if (is.null(ylim) && any(is.finite(heights))) {
       ylim <- range(heights, finite = TRUE)

@@ -17,7 +17,7 @@
   interval = NULL,
   level = 0.95,
   ylim = NULL,
-  log = ""
+  log = NULL
 )
 }
 \arguments{
@@ -46,7 +46,8 @@ their confidence bands.}
 
 \item{ylim}{Numeric vector: the limits of the y axis.}
 
-\item{log}{String: the axes to draw on a log scale.}
+\item{log}{String: the axes that are logarithmic, as in \code{\link[=plot]{plot()}}. By default
+those of the fit's own \code{log} are, where all that is drawn is positive.}
 }
 \value{
 \code{x}, invisibly.

@@ -18,6 +18,7 @@ c_lines <- function() {
   copy <- install_copy(c("CFLAGS = -O0 --coverage", "LDFLAGS = --coverage"))
   # Two threads fight over gcov's counters, so the parallel loop is not counted.
   stopifnot(run_script("run-tests.R", env = "OMP_THREAD_LIMIT=1") == 0L)
+  stopifnot(run_script("client.R", .libPaths()[1L]) == 0L)
   old <- setwd(file.path(copy, "src"))
   on.exit(setwd(old))
   counts <- list.files(pattern = "[.]gcda$", recursive = TRUE)

@@ -34,7 +34,8 @@ calls <- expression(
   averagefun(0:2e6, values), averagefun(0:1000, columns, method = "log"),
   l1fun(values[1:1e6], window = Inf), spline_roots(high_order),
   spline_inverse(high_order, values / 100, "first"),
-  spline_integral(taut, 1, rising), hermite_bspline(1:1000, columns[, 1:64])
+  spline_integral(taut, 1, rising), hermite_bspline(1:1000, columns[, 1:64]),
+  smoothfun(values, rising, "peak"), smoothfun(1:1000, columns)
 )
 worst <- vapply(calls, function(call) {
   seconds <- max(vapply(c(0.2, 0.7, 1.5), latency, 0, call = call))

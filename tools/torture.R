@@ -52,8 +52,21 @@ exercise_distributions <- function() {
   )
 }
 
+exercise_models <- function() {
+  smooth <- smoothfun(1:6, cbind(a = c(1, 3, 2, 5, 4, 6), b = 6:1), log = "x")
+  jumpy <- mqsifun(c(1, 2, 2, 4), c(1, 2, 8, 4), ties = "ordered", log = "xy")
+  both <- c(a = jumpy, b = jumpy)
+  list(
+    predict(smooth, 2, "confidence"), both[["b"]](3), spline_extremes(both),
+    spline_above(jumpy, 3), spline_integral(both, 1, 2:3, paired = TRUE)
+  )
+}
+
 exercise <- function() {
-  list(exercise_fitters(), exercise_curves(), exercise_distributions())
+  list(
+    exercise_fitters(), exercise_curves(), exercise_distributions(),
+    exercise_models()
+  )
 }
 
 invisible(compiler::enableJIT(0L))
