@@ -51,8 +51,8 @@ predict.smoothfun <- function(object, x,
   if (is.numeric(interval)) deriv <- interval
   fit <- open_spline(object)$fit
   band <- if (!is.numeric(interval)) read_band(fit, interval, level, weights)
-  asked <- c(if (!missing(x)) list(x = x), list(deriv, newdata = newdata, ...))
-  names(asked)[names(asked) == ""] <- "deriv"
+  asked <- list(deriv = deriv, newdata = newdata, ...)
+  if (!missing(x)) asked <- c(list(x = x), asked)
   caller <- parent.frame()
   ask <- function(f) {
     do.call(predict.mqsi_spline, c(list(f), asked), TRUE, caller)

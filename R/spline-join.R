@@ -112,7 +112,7 @@ unlike_field <- function(fits) {
       "`extrapolate`" = fit[c("extrapolate", "beyond")],
       "`log`" = c(is.null(fit$log_x), is.null(fit$log_y)),
       "the class of `x`" = fit$axis, "the class of `y`" = fit$model$y_axis,
-      "`family`" = sub("quasi", "", fit$method[names(fit$method) == "family"])
+      "`family`" = fit$method[names(fit$method) == "family"]
     )
   })
   differs <- function(name) length(unique(lapply(traits, `[[`, name))) > 1L

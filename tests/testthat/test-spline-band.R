@@ -136,3 +136,10 @@ test_that("both ggplot2 routes draw the fit and its band", {
     expect_near(band, predict(f, drawn$x, "confidence"), 1e-9)
   }
 })
+
+test_that("a smooth saved in format 3 has its curves, bands and rows", {
+  saved <- readRDS(test_path("fixtures", "format-3-smooth.rds"))
+  expect_equal(predict(saved$fit, interval = "prediction"), saved$band)
+  expect_equal(residuals(saved$fit), saved$residuals)
+  expect_equal(summary(saved$fit)$curves, saved$curves)
+})

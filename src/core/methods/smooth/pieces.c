@@ -1,4 +1,4 @@
-/* Steps 7 and 8: from coefficients to cubic pieces that are each monotone. The
+/* Step 7: from coefficients to cubic pieces that are each monotone. The
  * evaluator keeps such a piece between its ends and in order, so the shape and
  * the bounds then hold for the doubles that are returned. */
 #include "fit/method.h"
