@@ -34,14 +34,15 @@ read_censored_times <- function(x) {
 #' @noRd
 tabulate_lives <- function(entry, exit, has_event, weights) {
   time <- sort(unique(c(entry[is.finite(entry)], exit)))
-  from_on <- function(when) {
+  from_on <- function(when, weights) {
     rank <- order(when, decreasing = TRUE)
     c(0, cumsum(weights[rank]))[findInterval(-time, -when[rank]) + 1L]
   }
-  events <- rowsum(c(weights * has_event, 0 * time), c(exit, time))
-  at_risk <- from_on(exit) - if (is.null(entry)) 0 else from_on(entry)
+  events <- -diff(c(from_on(exit, weights * has_event), 0))
+  at_risk <- from_on(exit, weights)
+  if (!is.null(entry)) at_risk <- at_risk - from_on(entry, weights)
   list(
-    time = time, events = c(events), at_risk = mean_at_risk(c(events), at_risk),
+    time = time, events = events, at_risk = mean_at_risk(events, at_risk),
     start = if (!is.null(entry) && all(is.finite(entry))) time[1L]
   )
 }

@@ -176,3 +176,8 @@ test_that("an override that cannot apply is refused", {
   expect_refusal(mqsidist(bins, resolution = 1), "histogram")
   expect_refusal(mqsidist(1:9, smooth = TRUE), "`smooth` is for quantiles")
 })
+
+test_that("lumping a large rounded sample makes no copies of it", {
+  set.seed(8L)
+  expect_gt(inferred(round(rnorm(2e5), 3L))$effective_size, 1.8e5)
+})

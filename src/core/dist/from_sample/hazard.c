@@ -52,18 +52,18 @@ bool split_censored(const Sample *sample, void *scratch, SampleParts *parts) {
   const PartsRoom room = parts_room_in(scratch, sample);
   Observations *o = &parts->observations;
   Tallies t = {.at = room.tally};
-  Rounding rounding = rounding_in(room.rest, sample->n, sample->resolution);
   double *exposure = room.exposure, *at_risk = room.at_risk;
   parts->exponent = unit_exponent(end - origin, origin, end);
   parts->support[LEFT] = origin;
   o->exposure_after = tally_events(sample, parts, &t, at_risk, exposure);
   if (t.n == 0)
     return false;
-  o->bound[LEFT] = rounding.bound[LEFT] = ldexp(origin, -parts->exponent);
-  o->bound[RIGHT] = rounding.bound[RIGHT] = t.at[t.n - 1].value;
-  rounding.resolution = ldexp(rounding.resolution, -parts->exponent);
-  rounding.is_rounded_up = true;
-  rounding.share_rounded = find_grids(&t, &rounding);
+  o->bound[LEFT] = ldexp(origin, -parts->exponent);
+  o->bound[RIGHT] = t.at[t.n - 1].value;
+  Rounding rounding = {ldexp(sample->resolution, -parts->exponent), room.rest,
+                       .bound = {o->bound[LEFT], o->bound[RIGHT]},
+                       .is_rounded_up = true};
+  find_grids(&t, &rounding);
   parts->steps = spread_ties(&t, &rounding, room.interval);
   for (Index i = 0; i < t.n; i++) {
     room.interval[i] =

@@ -16,7 +16,8 @@ static double chance_of_copy(const Tallies *t, double share_tied, Index i) {
 }
 
 /* A true peak of the density may be one step wide. So a mass occurs this many
- * times as often as its rival would if that were a standard error higher. */
+ * times as often as its rival would if that were a standard error higher, and
+ * on a grid once more. */
 static const double MASS_RATIO = 4.01;
 
 /* The chance of a false mass anywhere in a sample is kept under the first. A
@@ -25,9 +26,10 @@ static const double MASS_RATIO = 4.01;
 static const double FALSE_MASS_RATE = 1e-4, FEWEST_IN_MASS = 4,
                     LEAST_MASS = 0.00101;
 
-/* Copies or not, a continuous CDF misses a jump by half of it. From this many
- * sqrt(n) repeats on, that is more than Kolmogorov's typical distance. */
-static const double WIDEST_JUMP = 1.63;
+/* A value is a jump if its share is over Kolmogorov's 1% distance, which is the
+ * first of these over sqrt(n), and over the second. No continuous CDF follows
+ * that, whether it is made of copies or not. */
+static const double KOLMOGOROV_LIMIT = 1.63, LEAST_JUMP = 0.0501;
 
 typedef struct {
   double size, distinct, share_tied, share_rounded;
@@ -36,8 +38,8 @@ typedef struct {
 
 static TieCounts count_ties(const Tallies *t, double share_rounded) {
   const double never_zero = 0.01;
-  TieCounts c = {0, 0, never_zero - 1, share_rounded,
-                 0}; /* the value in question is left out */
+  /* The value in question is tied, and is left out. */
+  TieCounts c = {.share_tied = never_zero - 1, .share_rounded = share_rounded};
   for (const Tally *own = t->at; own < t->at + t->n; own++) {
     c.size += own->repeats;
     c.distinct += own->is_lump ? own->repeats : 1;
@@ -47,10 +49,12 @@ static TieCounts count_ties(const Tallies *t, double share_rounded) {
   return c;
 }
 
+/* A jump with next to nothing beyond it is a zero or a top code, not a heap. */
 static bool is_beyond_chance(const Tallies *t, TieCounts c, Spike spike,
                              Index i) {
   const double r = t->at[i].repeats;
-  const bool is_jump = r > greater(WIDEST_JUMP * sqrt(c.size), c.size / 20);
+  const bool is_jump =
+      r > greater(KOLMOGOROV_LIMIT * sqrt(c.size), LEAST_JUMP * c.size);
   const bool is_outer = lesser(c.below, c.size - c.below - r) < r / 10;
   const double rival = is_jump && is_outer ? spike.low_rival : spike.rival;
   if (r < FEWEST_IN_MASS || t->at[i].weight < LEAST_MASS * t->total ||

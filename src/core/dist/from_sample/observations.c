@@ -1,5 +1,7 @@
 #include "dist/from_sample/observations.h"
 
+#include "dist/from_sample/copies.h"
+
 Index most_intervals(const Sample *sample) {
   enum { SPARE = 8 }; /* for divide_few_intervals() */
   const bool is_tallied = !sample->is_binned && !sample->at_risk;
@@ -9,7 +11,7 @@ Index most_intervals(const Sample *sample) {
 size_t parts_scratch_bytes(const Sample *sample) {
   const Index n = most_intervals(sample);
   return (size_t)n * (sizeof(Interval) + sizeof(Tally) + 2 * sizeof(double)) +
-         rounding_scratch_bytes(n) + tally_scratch_bytes(sample->n);
+         layer_scratch_bytes(n) + tally_scratch_bytes(sample->n);
 }
 
 PartsRoom parts_room_in(void *scratch, const Sample *sample) {
@@ -103,16 +105,6 @@ static void set_mean(const Tallies *t, double size, SampleParts *parts) {
   parts->mean_error = sqrt(observed_variance(o) / size) + width / 12;
 }
 
-/* The share of the sample that is no copy. Ties on no grid are all copies, and
- * those on one are as far as they are overdispersed. Where the evidence for a
- * grid is mixed, the share lies between the two. */
-static double share_of_originals(const Tallies *t, const Interval *at,
-                                 double share_rounded) {
-  const double off_grid = share_without_copies(t);
-  const double on_grid = greater(1 / overdispersion(t, at), off_grid);
-  return off_grid * pow(on_grid / off_grid, share_rounded);
-}
-
 /* A density needs a size of 2. If one weight dominates, there is less, and no
  * scale either; so a fifth of what is lacking is shared out evenly. */
 static void set_counts(Interval *at, double total, double size,
@@ -133,7 +125,7 @@ static void fill_intervals(const Sample *sample, Tallies *t, Rounding rounding,
   }
   rounding.resolution = ldexp(rounding.resolution, -parts->exponent);
   memcpy(rounding.bound, o->bound, sizeof o->bound);
-  rounding.share_rounded = find_grids(t, &rounding);
+  find_grids(t, &rounding);
   parts->steps = spread_ties(t, &rounding, at);
   const double size = t->size * total / t->total;
   const double originals =
@@ -152,8 +144,8 @@ bool split_values(const Sample *sample, void *scratch, SampleParts *parts) {
   if (t.n == 0)
     return false;
   const double range[] = {t.at[0].value, t.at[t.n - 1].value};
-  Rounding rounding =
-      rounding_in(room.rest, t.n, sample->is_discrete ? 1 : sample->resolution);
+  Rounding rounding = {sample->is_discrete ? 1 : sample->resolution,
+                       .spike = room.rest};
   bool is_mass[2];
   /* Whole numbers that start at zero are counts, and none is negative. */
   if (sample->is_discrete && range[LEFT] == 0 && isinf(sample->support[LEFT]))
@@ -162,7 +154,7 @@ bool split_values(const Sample *sample, void *scratch, SampleParts *parts) {
       tally_quantile(&t, 0.75) - tally_quantile(&t, 0.25), range[0], range[1]);
   parts->weight_type = t.weight_type;
   parts->effective_size = t.size;
-  rounding.share_rounded = find_grids(&t, &rounding);
+  find_grids(&t, &rounding);
   take_masses(sample, &rounding, &t, &parts->masses);
   narrow_support(parts, range, sample->is_discrete ? 0.5 : 0, is_mass);
   if (t.n > 0)

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 #include "dist/from_sample/hazard.h"
-#include "dist/from_sample/mixture.h"
+#include "dist/from_sample/tilt.h"
 #include "numeric/quadrature.h"
 
 typedef struct {
@@ -182,61 +182,6 @@ static void follow_mixture(const SampleWorkspace *w, const double *ends,
     r.tolerance *= easing;
 }
 
-typedef struct {
-  const Cdf *cdf;
-  int exponent;
-  double target;
-} TiltSearch;
-
-/* How far the mean of the tilted pieces lies above the target. The density at
- * its ends places the centre of a piece. */
-static double excess_of_mean(const void *context, double tilt) {
-  const TiltSearch *s = context;
-  const Cdf *cdf = s->cdf;
-  double total = 0, sum = 0;
-  for (Index i = 1; i < cdf->n; i++) {
-    if (cdf->below[i] == 0)
-      continue;
-    const double from = ldexp(cdf->x[i - 1], -s->exponent);
-    const double width = ldexp(cdf->x[i], -s->exponent) - from;
-    const double lean =
-        width * (cdf->density[i] - cdf->density[i - 1]) / 12 / cdf->below[i];
-    const double off =
-        from - s->target + width * (0.5 + clamp(lean, -0.4, 0.4));
-    const double share = cdf->below[i] * exp(tilt * off);
-    total += share;
-    sum += share * off;
-  }
-  return sum / total;
-}
-
-/* At the outer knot. That is half of what a tail has faded by there. */
-static const double MOST_LOG_TILT = 12;
-
-/* On a skewed scale, a tail that few values support can carry the mean far from
- * the sample's. An exponential tilt is the least change, by Kullback and
- * Leibler, that brings it back within its error.  Returns whether there is one.
- */
-static bool tilt_to_mean(const Cdf *cdf, SampleWorkspace *w) {
-  const SampleParts *parts = &w->parts;
-  TiltSearch search = {cdf, parts->exponent, parts->mean};
-  const double excess = excess_of_mean(&search, 0);
-  if (!(fabs(excess) > parts->mean_error))
-    return false;
-  const Side raised = excess > 0 ? LEFT : RIGHT;
-  search.target += copysign(parts->mean_error, excess);
-  const double end = cdf->x[raised == LEFT ? 0 : cdf->n - 1];
-  const double most =
-      MOST_LOG_TILT / (ldexp(end, -parts->exponent) - search.target);
-  const Point none = {0, excess_of_mean(&search, 0)},
-              full = {most, excess_of_mean(&search, most)};
-  w->mixture.centre = search.target;
-  w->mixture.tilt = !opposed(none.y, full.y) ? most
-                    : most > 0 ? find_zero(excess_of_mean, &search, none, full)
-                               : find_zero(excess_of_mean, &search, full, none);
-  return true;
-}
-
 /* Gives the density what the masses leave. */
 static void normalise(const Masses *masses, const Cdf *cdf) {
   double total = 0, rest = 1;
@@ -328,7 +273,7 @@ static void follow_density(const Sample *sample, SampleWorkspace *w, Cdf *cdf) {
                        side == LEFT ? o->at[0].low : o->at[o->n - 1].high)
             : parts->support[side];
   follow_mixture(w, ends, cdf);
-  if (tilt_to_mean(cdf, w))
+  if (tilt_to_mean(cdf, parts, &w->mixture))
     follow_mixture(w, ends, cdf);
   normalise(&parts->masses, cdf);
   insert_masses(&parts->masses, cdf);

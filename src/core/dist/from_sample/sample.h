@@ -2,13 +2,14 @@
  * docs/distributions.md states the method; its steps are these modules:
  *
  *   tally         the distinct values, and the effective sample size
- *   rounding      the intervals that repeated values stand for
- *   masses        the values that repeat beyond that
+ *   rounding      the intervals that repeated values stand for, by `layers`
+ *   masses        the values that repeat far beyond that
+ *   copies        the other repeats, which lower the size
  *   observations  the rest as counts in intervals; `hazard` for censored times
  *   transforms    the scales on which a log density is tried
  *   logspline     a penalised spline on one of them, with its `likelihood`
  *   model         one fitted density, with its tails
- *   mixture       the models, averaged by their scores
+ *   mixture       the models, averaged by their scores, and a `tilt`
  *   sample.c      a quintic CDF that follows the average
  *
  * A constant that is called tuned was chosen by the scores of

@@ -266,17 +266,6 @@ static void set_size(const Sample *sample, Tallies *t) {
         greater(floor(own->weight / t->total * t->size + half_up), 1);
 }
 
-/* Kish's size with a value's copies as one, over that with them apart. */
-double share_without_copies(const Tallies *t) {
-  double together = 0, apart = 0;
-  for (const Tally *own = t->at; own < t->at + t->n; own++) {
-    const double square = own->weight * own->weight;
-    together += square / (own->is_lump ? own->repeats : 1);
-    apart += square / own->repeats;
-  }
-  return apart / together;
-}
-
 Tallies tally_sample(const Sample *sample, Tally *room, void *scratch) {
   Tallies t = {.at = room, .heaviest = sample->weight ? 0 : 1};
   for (Index i = 0; sample->weight && i < sample->n; i++)

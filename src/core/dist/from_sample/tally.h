@@ -44,15 +44,19 @@ Tallies tally_sample(const Sample *sample, Tally *room, void *scratch);
  * `total`. */
 double table_size(const Sample *sample, double heaviest, double total);
 
-/* The size that is left if each tie is copies of one observation, as a share of
- * the whole. */
-double share_without_copies(const Tallies *tallies);
-
 /* The least value with more than `share` of the weight at or below it. */
 double tally_quantile(const Tallies *tallies, double share);
 
 static inline double gap_after(const Tallies *tallies, Index i) {
   return tallies->at[i + 1].value - tallies->at[i].value;
+}
+
+/* Whether no lump lies within two places, so that the gaps are the sample's. */
+static inline bool is_clear_of_lumps(const Tallies *tallies, Index i) {
+  bool is_clear = true;
+  for (Index j = max_index(i - 2, 0); j <= i + 2 && j < tallies->n; j++)
+    is_clear &= !tallies->at[j].is_lump;
+  return is_clear;
 }
 
 /* Zero up to `low`, one from `high`, and straight between. Evidence passes

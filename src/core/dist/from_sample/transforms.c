@@ -166,8 +166,8 @@ static const double MILD_OFFSET = 0.3, STRONG_OFFSET = 0.1, STRONG_WIDTH = 0.12;
 static const double FEWEST_FOR_SKEW = 8;
 
 /* A strong skew also costs this times the ratio of its short half of the range
- * to its long half. Tuned. */
-static const double SYMMETRY_COST = 4;
+ * to its long half, and is not tried much beyond the second. Tuned. */
+static const double SYMMETRY_COST = 4, MOST_SYMMETRY = 1.2;
 
 /* For a short tail on this side, and a long one on the other. */
 static void add_skewed(CandidateList *list, Side side) {
@@ -176,8 +176,8 @@ static void add_skewed(CandidateList *list, Side side) {
   const double away = outward(side) * half;
   const double bound = list->o->bound[side];
   const double may_skew = is_under(symmetry, SEVERAL);
-  const double may_skew_much =
-      is_under(symmetry, 1.2) * is_under(FEWEST_FOR_SKEW, list->o->size);
+  const double may_skew_much = is_under(symmetry, MOST_SYMMETRY) *
+                               is_under(FEWEST_FOR_SKEW, list->o->size);
   const Transform strong =
       asinh_around(list, end + STRONG_OFFSET * away, STRONG_WIDTH * half);
   add(list, asinh_around(list, bound, blind_zone(list->o, side)), 0,
