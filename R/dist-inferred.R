@@ -125,7 +125,8 @@ describe_inferred <- function(dist, form) {
   if (length(form$inferred) == 0L || any(parts > 1L)) return(character())
   found <- inferred_in(form)
   ends <- replace(rep(NA_real_, length(parts)), parts == 1L, found$follow_up)
-  beyond <- pmqsi(if (form$many) rbind(ends) else ends, dist, FALSE)
+  beyond <- ends
+  if (!all(is.na(ends))) beyond <- pmqsi(ends, dist, FALSE, paired = TRUE)
   c(
     describe_ties(found, form), describe_weights(found, form),
     phrase("Smoothness: adjust = %s", found$adjust, found$adjust != 1),

@@ -1,8 +1,8 @@
-# Distributions from quantiles: exact laws and forecasts.
+# Distributions from quantiles: exact distributions and forecasts.
 
 hub_levels <- c(0.01, 0.025, 1:19 / 20, 0.975, 0.99)
 
-exact_laws <- list(
+exact_dists <- list(
   normal = list("norm"), logistic = list("logis"),
   "log-normal, 0.25" = list("lnorm", sdlog = 0.25),
   "log-normal, 1" = list("lnorm", sdlog = 1),
@@ -39,17 +39,17 @@ points_between <- function(x, each) {
     rep(diff(x), each = each) * (seq_len(each) - 0.5) / each
 }
 
-#' The L1 error of a density between the outer quantiles of a law
+#' The L1 error of a density between the outer quantiles of a distribution
 #'
-#' @param law List: the name of a law in stats, then its parameters.
+#' @param distribution List: the name of a distribution in stats, then its parameters.
 #' @param method Function, as in `quantile_methods`.
-law_error <- function(law, method = quantile_methods[["mqsidist()"]]) {
-  of_law <- function(prefix, at) {
-    do.call(paste0(prefix, law[[1L]]), c(list(at), law[-1L]))
+density_error <- function(truth, method = quantile_methods[["mqsidist()"]]) {
+  ask <- function(prefix, at) {
+    do.call(paste0(prefix, truth[[1L]]), c(list(at), truth[-1L]))
   }
-  x <- of_law("q", hub_levels)
+  x <- ask("q", hub_levels)
   at <- points_between(x, 200L)
-  error <- abs(method(x, hub_levels)$d(at) - of_law("d", at))
+  error <- abs(method(x, hub_levels)$d(at) - ask("d", at))
   sum(error * rep(diff(x), each = 200L)) / 200
 }
 
@@ -112,6 +112,20 @@ forecast_flaws <- function(x, method) {
   )
 }
 
+#' Whether the density has one mode, and how far a quantile moves as a share of
+#' the 95% interval
+#'
+#' @inheritParams forecast_misses
+#' @param smooth Logical.
+smoothing_effect <- function(x, smooth) {
+  dist <- mqsidist(x, hub_levels, smooth = smooth)
+  density <- dmqsi(seq(x[1L], x[23L], length.out = 400L), dist)
+  c(
+    "One mode" = mode_count(density, 1.05) == 1L,
+    Moved = mean(abs(qmqsi(hub_levels, dist) - x)) / (x[22L] - x[2L])
+  )
+}
+
 #' Mean misses, and the shares of the forecasts without ties that have each flaw
 #'
 #' @param forecasts Matrix with a column of quantiles for each forecast.
@@ -125,7 +139,7 @@ forecast_scores <- function(forecasts, method) {
   )
 }
 
-#' Quantiles of a few hundred draws from skewed laws; half of them are rounded
+#' Quantiles of a few hundred draws from skewed distributions; half of them are rounded
 #'
 #' @param count Number of forecasts.
 simulate_forecasts <- function(count) {
@@ -137,14 +151,14 @@ simulate_forecasts <- function(count) {
   }, hub_levels)
 }
 
-bench_exact_laws <- function() {
+bench_exact_dists <- function() {
   methods <- c(
     quantile_methods[c(TRUE, FALSE, has_distfromq())], hyman = hyman_method
   )
   print_markdown(
     "Distributions from 23 quantiles: L1 error of the density",
-    lapply(names(exact_laws), function(name) {
-      error <- vapply(methods, law_error, 0, law = exact_laws[[name]])
+    lapply(names(exact_dists), function(name) {
+      error <- vapply(methods, density_error, 0, truth = exact_dists[[name]])
       c(
         Distribution = name, setNames(sprintf("%.1e", error), names(error)),
         "Gain over hyman" = format_ratio(error[["hyman"]] / error[[1L]])
@@ -159,11 +173,16 @@ bench_forecasts <- function(title, forecasts) {
   methods <- quantile_methods[c(TRUE, min(forecasts) >= 0, has_distfromq())]
   scores <- vapply(methods, forecast_scores, numeric(7L), forecasts = forecasts)
   print_scores(title, 100 * t(scores), "%.2f%%")
+  is_untied <- apply(forecasts, 2L, function(x) all(diff(x) > 1e-9 * max(x)))
+  effects <- vapply(c(Exact = FALSE, Smoothed = TRUE), function(smooth) {
+    rowMeans(apply(forecasts[, is_untied], 2L, smoothing_effect, smooth))
+  }, numeric(2L))
+  print_scores(paste0(title, ", without ties"), 100 * t(effects), "%.2f%%")
 }
 
 #' @param files Character vector: CSV files of real forecasts; see run.R.
 bench_distributions <- function(files) {
-  bench_exact_laws()
+  bench_exact_dists()
   bench_forecasts("400 simulated forecasts", simulate_forecasts(400L))
   for (file in files) {
     forecasts <- unname(t(utils::read.csv(file)[-1L]))

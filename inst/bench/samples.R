@@ -1,11 +1,12 @@
-# Densities from samples, beside a kernel estimate and logspline.
+# Densities from samples, beside a kernel estimate and logspline; and fits to
+# real columns and censored times, beside the sample's own curve.
 
-#' A mixture of laws of one family
+#' A mixture of distributions of one family
 #'
-#' @param family String: the name of a law in stats.
+#' @param family String: the name of a distribution in stats.
 #' @param weights Numeric vector.
 #' @param ... Numeric vectors: each parameter, for each member.
-mixed_law <- function(family, weights, ...) {
+mixture_of <- function(family, weights, ...) {
   members <- Map(list, ...)
   ask <- function(prefix, member, at) {
     do.call(paste0(prefix, family), c(list(at), member))
@@ -22,15 +23,15 @@ mixed_law <- function(family, weights, ...) {
   )
 }
 
-sampled_laws <- function() {
+sampled_dists <- function() {
   list(
-    normal = mixed_law("norm", 1, 0, 1), gamma = mixed_law("gamma", 1, 3),
-    lognormal = mixed_law("lnorm", 1, 0, 0.8), t = mixed_law("t", 1, 4),
-    beta = mixed_law("beta", 1, 2, 5), weibull = mixed_law("weibull", 1, 6),
-    two = mixed_law("norm", c(0.35, 0.65), c(2, 4.3), c(0.3, 0.45)),
-    shoulder = mixed_law("norm", c(0.7, 0.3), c(0, 2.2), c(1, 0.8)),
-    three = mixed_law("gamma", c(0.3, 0.4, 0.3), c(5, 30, 80)),
-    spike = mixed_law("norm", c(0.85, 0.15), c(0, 1), c(1, 0.08))
+    normal = mixture_of("norm", 1, 0, 1), gamma = mixture_of("gamma", 1, 3),
+    lognormal = mixture_of("lnorm", 1, 0, 0.8), t = mixture_of("t", 1, 4),
+    beta = mixture_of("beta", 1, 2, 5), weibull = mixture_of("weibull", 1, 6),
+    two = mixture_of("norm", c(0.35, 0.65), c(2, 4.3), c(0.3, 0.45)),
+    shoulder = mixture_of("norm", c(0.7, 0.3), c(0, 2.2), c(1, 0.8)),
+    three = mixture_of("gamma", c(0.3, 0.4, 0.3), c(5, 30, 80)),
+    spike = mixture_of("norm", c(0.85, 0.15), c(0, 1), c(1, 0.08))
   )
 }
 
@@ -69,13 +70,13 @@ sample_methods <- list(
 #' Integrated squared errors over the kernel estimate's, as a geometric mean
 #'
 #' @param methods Named list, as `sample_methods`.
-#' @param n,repeats Numbers: the size of a sample, and how many of each law.
+#' @param n,repeats Numbers: the size of a sample, and how many of each distribution.
 squared_errors <- function(methods, n, repeats) {
-  errors <- vapply(sampled_laws(), function(law) {
-    at <- seq(law$range[1L], law$range[2L], length.out = 500L)
+  errors <- vapply(sampled_dists(), function(truth) {
+    at <- seq(truth$range[1L], truth$range[2L], length.out = 500L)
     rowSums(replicate(repeats, {
-      x <- law$draw(n)
-      vapply(methods, function(fit) sum((fit(x)$d(at) - law$density(at))^2), 0)
+      x <- truth$draw(n)
+      vapply(methods, function(fit) sum((fit(x)$d(at) - truth$density(at))^2), 0)
     }))
   }, numeric(length(methods)))
   exp(rowMeans(log(errors)) - mean(log(errors["kernel", ])))
@@ -118,10 +119,71 @@ sample_scores <- function(methods, repeats = 10L) {
   )
 }
 
+#' Every numeric column with 50 values, 15 of them distinct, of some packages
+#'
+#' @param packages Character vector.
+real_columns <- function(packages) {
+  found <- new.env()
+  for (package in packages) {
+    items <- utils::data(package = package)$results[, "Item"]
+    files <- unique(sub(".*[(](.*)[)]", "\\1", items))
+    utils::data(list = files, package = package, envir = found)
+  }
+  columns <- do.call(c, lapply(Filter(is.data.frame, as.list(found)), as.list))
+  columns <- Filter(function(x) is.numeric(x) && is.null(dim(x)), columns)
+  columns <- unique(lapply(columns, function(x) as.double(x[is.finite(x)])))
+  Filter(function(x) length(x) >= 50L && length(unique(x)) >= 15L, columns)
+}
+
+#' Whether a fit misses its sample by Kolmogorov's 1% test, misses its mean by
+#' two standard errors, or moves by 0.02 under a shift or a nudge
+#'
+#' @param x Double vector.
+column_faults <- function(x) {
+  values <- sort(unique(x))
+  at <- values[-1L] - diff(values) / 2
+  dist <- mqsidist(x)
+  nudged <- replace(x, 1L, x[1L] + min(diff(values)) / 1000)
+  others <- c(pmqsi(at, mqsidist(nudged)), pmqsi(at + 100, mqsidist(x + 100)))
+  c(
+    Far = max(abs(pmqsi(at, dist) - ecdf(x)(at))) > 1.63 / sqrt(length(x)),
+    Mean = abs(mean(dist) - mean(x)) > 2 * sd(x) / sqrt(length(x)),
+    Unsteady = max(abs(others - pmqsi(at, dist))) > 0.02
+  )
+}
+
+#' The share of event times at which a fit is in the Kaplan-Meier 95% band
+#'
+#' @param name String: a data set of survival.
+#' @param columns Character vector: its time, and its status.
+share_in_band <- function(name, columns) {
+  data <- getExportedValue("survival", name)[columns]
+  times <- survival::Surv(data[[1L]], data[[2L]] == max(data[[2L]]))
+  curve <- survival::survfit(times ~ 1)
+  at <- curve$n.event > 0 & curve$surv > 0
+  fitted <- pmqsi(curve$time[at], mqsidist(times), lower.tail = FALSE)
+  mean(fitted >= curve$lower[at] & fitted <= curve$upper[at])
+}
+
+bench_real_data <- function() {
+  faults <- sapply(real_columns(c("datasets", "MASS")), column_faults)
+  counts <- rbind("mqsidist()" = c(Columns = ncol(faults), rowSums(faults)))
+  print_scores("Real columns with each fault", counts, "%.0f")
+  usual <- c("time", "status")
+  lives <- list(
+    lung = usual, veteran = usual, pbc = usual, colon = usual, kidney = usual,
+    flchain = c("futime", "death"), mgus2 = c("futime", "death"),
+    rotterdam = c("dtime", "death"), nwtco = c("edrel", "rel")
+  )
+  shares <- rbind("mqsidist()" = mapply(share_in_band, names(lives), lives))
+  print_scores("Event times in the Kaplan-Meier band", 100 * shares, "%.1f%%")
+}
+
 bench_samples <- function() {
   has_logspline <- requireNamespace("logspline", quietly = TRUE)
   print_scores(
     "Samples: beside density(bw = \"SJ\")",
     sample_scores(sample_methods[c(TRUE, TRUE, has_logspline)])
   )
+  bench_real_data()
 }

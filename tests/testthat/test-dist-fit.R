@@ -24,10 +24,10 @@ test_that("the density is smooth and positive between rough quantiles", {
   }
 })
 
-test_that("exact laws keep their gain over hyman", {
+test_that("exact distributions keep their gain over hyman", {
   bench <- bench_env("distributions")
-  gains <- vapply(bench$exact_laws, function(law) {
-    bench$law_error(law, bench$hyman_method) / bench$law_error(law)
+  gains <- vapply(bench$exact_dists, function(truth) {
+    bench$density_error(truth, bench$hyman_method) / bench$density_error(truth)
   }, 0)
   stencil <- c(830, 870, 1450, 304, 506, 1070, 1860, 1230, 4.6, 28)
   expect_gt(min(gains / stencil), 0.5)
@@ -60,7 +60,7 @@ test_that("bins that rise and then fall give one mode, however uneven", {
   expect_identical(unique(modes), 1L)
 })
 
-test_that("three quantiles give a shifted log-normal law", {
+test_that("three quantiles give a shifted log-normal distribution", {
   for (p in list(c(0.025, 0.5, 0.975), c(0.001, 0.5, 0.999))) {
     at <- qlnorm(1:19 / 20, 0, 0.5)
     d <- mqsidist(qlnorm(p, 0, 0.5) - 7, p)
@@ -81,7 +81,7 @@ test_that("units, offsets and mirroring move the fit only by rounding", {
   expect_near(-mirrored, q, 1e-8, width)
 })
 
-test_that("normal quantiles give the normal law, tails included", {
+test_that("normal quantiles give the normal distribution, tails included", {
   d <- mqsidist(qnorm(hub, 10, 2), hub)
   at <- seq(-30, 50, by = 0.1)
   expect_relative(dmqsi(at, d), dnorm(at, 10, 2), 1e-4)
@@ -135,7 +135,7 @@ test_that("a bound costs no accuracy, however far out it lies", {
   )
 })
 
-test_that("a tail keeps its law until shortly before a bound", {
+test_that("a tail keeps its distribution until shortly before a bound", {
   x <- qnorm(hub, 100, 10)
   for (tails in c("normal", "exponential", "cauchy")) {
     free <- mqsidist(x, hub, tails = tails)

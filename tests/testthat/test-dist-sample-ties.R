@@ -181,3 +181,11 @@ test_that("lumping a large rounded sample makes no copies of it", {
   set.seed(8L)
   expect_gt(inferred(round(rnorm(2e5), 3L))$effective_size, 1.8e5)
 })
+
+test_that("masses keep the CDF of counts, and three of them are no grid", {
+  set.seed(9L)
+  visits <- c(numeric(3000L), 1 + rgeom(2000L, 0.4))
+  expect_near(pmqsi(0:3 + 0.5, mqsidist(visits)), ecdf(visits)(0:3), 0.015, 1)
+  clipped <- c(runif(200L, -1, 1), rep(c(-1, 0, 0.9, 1), c(30L, 60L, 2L, 50L)))
+  expect_identical(masses(clipped), c(-1, 0, 1))
+})

@@ -130,7 +130,7 @@ test_that("whole weights are repeats, and other weights are relative", {
   expect_refusal(mqsidist(1:3, weights = c(1, -1, 1)), "not be negative")
 })
 
-test_that("order, units and mirroring do not change a sample's law", {
+test_that("order, units and mirroring do not change a sample's distribution", {
   set.seed(10L)
   for (x in list(rgamma(200L, 2), faithful$waiting, rivers)) {
     at <- quantile(x, 1:9 / 10, names = FALSE)

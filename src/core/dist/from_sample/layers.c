@@ -85,7 +85,7 @@ static double is_step(const Layer *l, Index k) {
   double matches = -1;
   for (Index j = first; own > 0 && j <= first + others; j++)
     matches += ramp(fabs(peer_gap(l, j) - own) / own, unlike, alike);
-  return ramp(matches / (double)others, few, most);
+  return ramp(matches / (double)max_index(others, 3), few, most);
 }
 
 /* The repeated values need only be even too, where under a handful of lone ones

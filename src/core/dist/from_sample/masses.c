@@ -49,14 +49,17 @@ static TieCounts count_ties(const Tallies *t, double share_rounded) {
   return c;
 }
 
-/* A jump with next to nothing beyond it is a zero or a top code, not a heap. */
+/* A grid excuses a jump only as far as the sample is taken as rounded. One with
+ * next to nothing beyond it is a zero or a top code, not a heap. */
 static bool is_beyond_chance(const Tallies *t, TieCounts c, Spike spike,
                              Index i) {
   const double r = t->at[i].repeats;
   const bool is_jump =
       r > greater(KOLMOGOROV_LIMIT * sqrt(c.size), LEAST_JUMP * c.size);
   const bool is_outer = lesser(c.below, c.size - c.below - r) < r / 10;
-  const double rival = is_jump && is_outer ? spike.low_rival : spike.rival;
+  const double rival =
+      !is_jump ? spike.rival
+               : c.share_rounded * (is_outer ? spike.low_rival : spike.rival);
   if (r < FEWEST_IN_MASS || t->at[i].weight < LEAST_MASS * t->total ||
       r < MASS_RATIO * (rival + sqrt(rival) + spike.on_grid))
     return false;

@@ -45,20 +45,19 @@ static void divide_few_intervals(Observations *o, Interval *at) {
 }
 
 /* An outer interval stops at the bound. A mass on the bound has taken the half
- * step next to it, which the interval then covers, since a hole would be false.
- */
+ * step next to it. The interval covers that, to spare the density a hole,
+ * unless its count is a few sqrt(n), when the CDF would show it. */
 static void meet_bounds(const Observations *o, Interval *at,
                         const bool *is_mass) {
   const double over_half = 0.6;
-  Interval *first = at, *last = at + o->n - 1;
-  const double below =
-      is_mass[LEFT] ? over_half * (first->high - first->low) : 0;
-  const double above =
-      is_mass[RIGHT] ? over_half * (last->high - last->low) : 0;
-  if (first->low - below < o->bound[LEFT])
-    first->low = o->bound[LEFT];
-  if (last->high + above > o->bound[RIGHT])
-    last->high = o->bound[RIGHT];
+  for (Side side = LEFT; side <= RIGHT; side++) {
+    Interval *own = side == LEFT ? at : at + o->n - 1;
+    double *end = side == LEFT ? &own->low : &own->high;
+    const double room = outward(side) * (o->bound[side] - *end);
+    const double hole = ramp(own->count / sqrt(o->size), 1.5, 3);
+    if (room < is_mass[side] * over_half * (own->high - own->low))
+      *end = o->bound[side] - outward(side) * hole * greater(room, 0);
+  }
 }
 
 static void finish_observations(SampleParts *parts, Interval *at,
