@@ -30,9 +30,12 @@ summary.mqsidist <- function(object, ...) {
   masses <- point_masses(form)
   labels <- masses$member
   if (!is.null(form$names)) labels <- form$names[labels]
+  title <- describe_distribution(object)
   structure(
     list(
-      title = describe_distribution(object), support = qmqsi(0:1, object),
+      # The table of masses replaces their line.
+      title = title[!startsWith(title, "Masses at")],
+      support = qmqsi(0:1, object),
       quartiles = quantile(object, 1:3 / 4),
       mean = suppressWarnings(mean(object)),
       masses = list2DF(c(

@@ -41,7 +41,7 @@ points_between <- function(x, each) {
 
 #' The L1 error of a density between the outer quantiles of a distribution
 #'
-#' @param distribution List: the name of a distribution in stats, then its parameters.
+#' @param truth List: the name of a distribution in stats, then its parameters.
 #' @param method Function, as in `quantile_methods`.
 density_error <- function(truth, method = quantile_methods[["mqsidist()"]]) {
   ask <- function(prefix, at) {
@@ -139,7 +139,7 @@ forecast_scores <- function(forecasts, method) {
   )
 }
 
-#' Quantiles of a few hundred draws from skewed distributions; half of them are rounded
+#' Quantiles of a few hundred draws from skewed distributions; half are rounded
 #'
 #' @param count Number of forecasts.
 simulate_forecasts <- function(count) {

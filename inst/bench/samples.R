@@ -70,13 +70,14 @@ sample_methods <- list(
 #' Integrated squared errors over the kernel estimate's, as a geometric mean
 #'
 #' @param methods Named list, as `sample_methods`.
-#' @param n,repeats Numbers: the size of a sample, and how many of each distribution.
+#' @param n,repeats Numbers: the size of a sample, and how many of each kind.
 squared_errors <- function(methods, n, repeats) {
   errors <- vapply(sampled_dists(), function(truth) {
     at <- seq(truth$range[1L], truth$range[2L], length.out = 500L)
     rowSums(replicate(repeats, {
       x <- truth$draw(n)
-      vapply(methods, function(fit) sum((fit(x)$d(at) - truth$density(at))^2), 0)
+      exact <- truth$density(at)
+      vapply(methods, function(fit) sum((fit(x)$d(at) - exact)^2), 0)
     }))
   }, numeric(length(methods)))
   exp(rowMeans(log(errors)) - mean(log(errors["kernel", ])))
