@@ -71,6 +71,10 @@ static Opened *attached(SEXP fit, SEXP cache) {
   return aligned(VECTOR_ELT(holder, HELD_OPENED));
 }
 
+/* The newest cache and the fit whose numbers it checked, so that a first use at
+ * once need not check them again. They are compared, and never followed. */
+static const void *newest_cache, *newest_fit;
+
 static SEXP C_new_cache(SEXP fit) {
   Opened unpacked;
   unpack_fit(PROTECT(current_form(fit)), &unpacked);
@@ -80,6 +84,9 @@ static SEXP C_new_cache(SEXP fit) {
   SEXP empty =
       PROTECT(R_MakeWeakRef(R_NilValue, R_NilValue, R_NilValue, FALSE));
   SEXP cache = R_MakeExternalPtr(NULL, unused_mark, empty);
+  MARK_NOT_MUTABLE(fit);
+  newest_cache = cache;
+  newest_fit = fit;
   UNPROTECT(2);
   return cache;
 }
@@ -93,9 +100,12 @@ Opened *glance_at_fit(SEXP fit, SEXP cache, Opened *spare) {
   if (opened)
     return opened;
   unpack_fit(PROTECT(current_form(fit)), spare);
-  if (!spline_is_sound(&spare->spline))
+  const bool is_first_use =
+      R_ExternalPtrTag(cache) == unused_mark && spare->fit == fit;
+  if (!(is_first_use && cache == newest_cache && fit == newest_fit) &&
+      !spline_is_sound(&spare->spline))
     fail("This fit is damaged: its numbers are out of order or not finite.");
-  if (R_ExternalPtrTag(cache) == unused_mark && spare->fit == fit)
+  if (is_first_use)
     R_SetExternalPtrTag(cache, used_mark);
   else
     spare = attach(spare, fit, cache);
