@@ -16,7 +16,7 @@ builds <- list(
   serial = "SHLIB_OPENMP_CFLAGS =",
   sanitize = c(
     "CC = gcc -fsanitize=address,undefined,float-cast-overflow",
-    "CFLAGS = -O1 -g -fno-sanitize-recover=all"
+    "CFLAGS = -O1 -g1 -fno-sanitize-recover=all"
   ),
   arm64 = c("CC = aarch64-linux-gnu-gcc", "CFLAGS = -O2 -Wall", "LIBR =")
 )

@@ -12,13 +12,14 @@ strict <- c(
 install_copy(paste("CFLAGS = -O2 -std=c11", paste(strict, collapse = " ")))
 
 # The benchmark, the tools and the tests get functions from their sibling files,
-# which lintr's search for undefined names cannot see.
+# which lintr's search for undefined names cannot see. Their complexity is not
+# measured either: it would take minutes, and tests loop over cases by design.
 scripts <- list.files(
-  c("inst", "tests", "tools", "vignettes"), "[.]R(md)?$",
+  c("inst", "pkgdown", "tests", "tools", "vignettes"), "[.]R(md)?$",
   full.names = TRUE, recursive = TRUE
 )
 for_scripts <- lintr::linters_with_defaults(
-  object_usage_linter = NULL, cyclocomp_linter = lintr::cyclocomp_linter(15L)
+  object_usage_linter = NULL, cyclocomp_linter = NULL
 )
 lints <- c(
   lintr::lint_dir("R"),

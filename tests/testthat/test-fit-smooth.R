@@ -1,4 +1,4 @@
-shapes <- list(
+smooth_shapes <- list(
   "increasing", "decreasing", "convex", "concave", "peak", "trough", "none",
   c("increasing", "convex"), c("increasing", "concave"),
   c("decreasing", "convex"), c("decreasing", "concave")
@@ -11,7 +11,7 @@ noisy <- function(truth, n = 100, sd = 0.05, x = runif(n)) {
 sigmoid <- function(x) plogis(10 * x - 5)
 
 # Beyond the data, across them, and on adjacent doubles beside each knot.
-probes <- function(f) {
+probe_points <- function(f) {
   knots <- knots(f)
   span <- range(knots) + c(-1, 1) * diff(range(knots))
   near <- outer(knots, 1 + (-20:20) * 2^-52)
@@ -19,7 +19,7 @@ probes <- function(f) {
 }
 
 has_shape <- function(f, shape) {
-  at <- probes(f)
+  at <- probe_points(f)
   steps <- sign(diff(f(at)))
   steps <- steps[steps != 0]
   all(unlist(list(
@@ -36,21 +36,21 @@ test_that("every shape and bound holds for the doubles, whatever the data", {
     runif, rcauchy, function(n) rlnorm(n, 0, 4), function(n) rep_len(1:3, n),
     function(n) 1.7e9 + runif(n), function(n) 1 + rep_len(1:9, n) * 2^-52
   )
-  for (shape in shapes) for (design in designs) {
+  for (shape in smooth_shapes) for (design in designs) {
     x <- design(sample(c(3, 8, 60), 1))
     y <- sample(c(0, 1e9), 1) + sin(sample(9, 1) * rank(x) / length(x)) +
       rnorm(x, 0, sample(c(0, 0.3), 1))
     expect_true(has_shape(smoothfun(x, y, shape), shape))
     bounds <- mean(y) + c(-0.2, 0.2)
     f <- smoothfun(x, y, shape, bounds = bounds)
-    values <- f(c(-Inf, probes(f), Inf))
+    values <- f(c(-Inf, probe_points(f), Inf))
     expect_true(all(values >= bounds[1] & values <= bounds[2]))
   }
 })
 
 test_that("no fit strays further from the data than their mean does", {
   set.seed(2)
-  for (shape in shapes) for (x in list(rcauchy(80), rep(10^(-3:2), 3))) {
+  for (shape in smooth_shapes) for (x in list(rcauchy(80), rep(10^(-3:2), 3))) {
     y <- as.numeric(x > median(x))
     f <- smoothfun(x, y, shape)
     expect_lte(sum(residuals(f)^2), 1.05 * sum((y - mean(y))^2))
@@ -94,7 +94,7 @@ test_that("heavy tails on both sides, or over ten decades, are resolved", {
 
 test_that("straight and constant data are returned", {
   expect_near(smoothfun(1:9, 2 * 1:9 + 1)(c(-3, 2.5, 20)), c(-5, 6, 41), 1e-9)
-  for (shape in shapes) {
+  for (shape in smooth_shapes) {
     expect_identical(smoothfun(1:5, rep(0.1, 5), shape)(c(0, 2.5)), c(0.1, 0.1))
   }
   expect_identical(smoothfun(1:5, rep(-2, 5), bounds = c(0, 1))(3), 0)
