@@ -20,7 +20,8 @@ for (part in setdiff(list.files(folder, "[.]R$"), "run.R")) {
 arguments <- commandArgs(trailingOnly = TRUE)
 is_file <- endsWith(arguments, ".csv")
 sections <- list(
-  speed = bench_speed, busy = bench_busy, fitters = bench_fitters, l1 = bench_l1,
+  speed = bench_speed, busy = bench_busy, fitters = bench_fitters,
+  l1 = bench_l1,
   memory = bench_memory, peers = function() bench_peers(folder),
   client = function() bench_client(folder),
   curves = bench_curves, steadiness = bench_steadiness,

@@ -74,7 +74,9 @@ for (estimate in c("steady", "adaptive")) {
       expect_lt(max(gains), 30, paste(name, nudge))
     }
   })
+}
 
+for (estimate in c("steady", "adaptive")) {
   test_that(paste(estimate, "and convex jumps only on a piece that yields"), {
     at <- inside_pieces(1:7)
     for (secants in list(c(3, 4, 4, 4, 5, 5), c(1, 1, 1, 3, 3, 3))) {
