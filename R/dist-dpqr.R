@@ -10,9 +10,9 @@
 #' them. `rmqsi()` samples by inversion, from two of R's uniform numbers a draw,
 #' so it obeys [set.seed()].
 #'
-#' @param x,q Numeric or time vectors of points. For many distributions, a
-#'   matrix with a column for each asks each at its own points. Columns that
-#'   are named after the distributions are matched by name.
+#' @param x,q Numeric or time vectors of points. For many distributions this may
+#'   be a matrix with a column for each, and each is then evaluated at its own
+#'   column. Columns that are named after the distributions are matched by name.
 #' @param p Numeric vector or such a matrix of probabilities. One outside
 #'   \[0, 1\] gives `NaN` with a warning, as in [stats::qnorm()].
 #' @param n Number of draws, or a vector whose length is that number.

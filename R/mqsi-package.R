@@ -18,16 +18,18 @@
 #'   interface; see `vignette("compiled")`.
 #'
 #' @section Promises:
-#' These hold for the doubles that a fit returns, not merely in exact
-#' arithmetic. The second and third are for the shape-preserving fitters:
-#' [mqsifun()], monotone [cubicfun()], [ratcubicfun()] and automatic
-#' [tensionfun()].
+#' A *fit* is the function that a fitter returns, and its *knots* are the `x` at
+#' which its pieces join. These promises hold for the floating-point numbers
+#' that it returns, after rounding, and not merely in exact arithmetic. The
+#' second and third are for the shape-preserving fitters: [mqsifun()], monotone
+#' [cubicfun()], [ratcubicfun()] and automatic [tensionfun()].
 #'
 #' 1. `f(x[i])` is identical to `y[i]`; at a jump, to the last `y`.
 #' 2. Between two knots the value stays between their two `y`.
-#' 3. There it never steps against the data, even from one double to the next,
-#'    and the first derivative never has the wrong sign. (A rational spline may
-#'    step back by up to 4 units in the last place of the larger end.)
+#' 3. Between two knots it never falls where the data rise, or rises where they
+#'    fall, even from one floating-point number to the next, and the first
+#'    derivative never has the wrong sign. (A rational spline may step back by
+#'    up to 4 units in the last place of the larger end.)
 #' 4. Units do not matter. Scaling `x` or `y` by a power of two from
 #'    \eqn{2^{-500}}{2^-500} to \eqn{2^{500}}{2^500} only scales the values,
 #'    while they stay normal doubles. Any other factor or offset moves the curve
@@ -46,10 +48,11 @@
 #'    stretch meets another; `summary()` names those pieces.
 #' 8. A small change in the data makes a small change in the curve, with
 #'    `mqsifun(estimate = "steady")`, [smoothfun()] and [averagefun()]. With
-#'    `convex = TRUE` that holds too, except on the pieces that 7 excuses, and
-#'    where collinear points end at a peak, a trough or a sharp corner. The
-#'    adaptive estimate is as continuous, but may magnify a change. The facet
-#'    and smooth estimates can jump, and so can `check = "published"`.
+#'    `convex = TRUE` that holds too, except on the pieces that promise 7 allows
+#'    an extra bend, and where collinear points end at a peak, a trough or a
+#'    sharp corner. The adaptive estimate is as continuous, but may magnify a
+#'    change. The facet and smooth estimates can jump, and so can
+#'    `check = "published"`.
 #'
 #' @section Options:
 #' * `mqsi.threads`: the most threads to use on large jobs. Without it the

@@ -4,9 +4,9 @@
 #' [spline_inverse()] take an `interval`, and `plot()` draws the band.
 #'
 #' A `"confidence"` band is for the curve. It is pointwise and Bayesian, as that
-#' of `mgcv::gam()` is: it covers the truth at about the stated share of the
-#' `x`, less often at a sharp bend and more often elsewhere. Both limits keep
-#' the direction and the bounds of the fit, but need not be convex or concave.
+#' of `mgcv::gam()` is: its coverage is about `level` on average over `x`, but
+#' lower at a sharp bend and higher elsewhere. Both limits keep the direction
+#' and the bounds of the fit, but need not be convex or concave.
 #'
 #' A `"prediction"` band is for one new observation, whose weight is by default
 #' the mean weight of the data. It stays within the bounds, widened to hold the
@@ -30,8 +30,8 @@
 #' @param ... Further arguments of [predict.mqsi_spline()], such as `paired`.
 #' @return With an `interval`, a matrix with the columns `fit`, `lwr` and `upr`,
 #'   as from [predict.lm()]; for an inverse on an axis of dates or times, a data
-#'   frame. Where the answer without it has a column for each curve, an array of
-#'   points by those three by curves.
+#'   frame. If every point is asked of many curves, it is an array whose
+#'   dimensions are the points, those three columns and the curves.
 #'
 #'   With `se.fit = TRUE`, a list of that `fit`; `se.fit`, half the width of the
 #'   band that reaches one standard error each way; and each curve's residual

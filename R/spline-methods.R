@@ -23,12 +23,13 @@
 #'   the scales of natural logs.
 #' * `summary()`: a list with the `method`, the `smoothness` (the number of
 #'   continuous derivatives), the `runs` over which the data rise, fall, stay
-#'   flat or jump, the `repairs`, and `notes` on what those cost. `kept` in
-#'   `repairs` is the share of a knot's starting derivatives that is left; for
-#'   the smooth estimate, the share of its difference from the facet fit. With
-#'   `convex = TRUE`, `excused` holds the pieces on which no curve with a
-#'   continuous second derivative could bend only as the data do. On bins, it
-#'   holds those where the curve must overshoot.
+#'   flat or jump, the `repairs`, and `notes` on what those cost. A repair
+#'   shrinks the derivatives at a knot to stop an overshoot, and the column
+#'   `kept` is the share of them that is left; for the smooth estimate, the
+#'   share of its difference from the facet fit. With `convex = TRUE`, `excused`
+#'   holds the pieces on which no curve with a continuous second derivative
+#'   could bend only as the data do. On bins, it holds those where the curve
+#'   must overshoot.
 #'
 #' For many curves, `knots()`, `coef()` and `summary()` give a named list.
 #' @seealso [predict()][predict.mqsi_spline] for data frames, [mqsi_curves] for

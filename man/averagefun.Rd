@@ -66,17 +66,17 @@ labels or by the day on which each bin starts.
 \code{averagefun()} finds a curve whose mean over each bin is the one given.
 \code{rebin_totals()} and \code{rebin_averages()} use it to move totals or means to
 other bins: five-year age groups to single years, say, or months to days.
-Every method keeps every total, and a small bin keeps its digits beside a
-huge one. A small change in the data makes a small change in the curve.
+Every method keeps every total, to full precision even for a small bin beside
+a huge one. A small change in the data makes a small change in the curve.
 }
 \section{Choosing a method}{
 \itemize{
 \item \code{"quintic"} suits any data, signed ones too, and has no peak or trough that
 the averages lack. It is the slope of a quintic spline through the running
 total, limited to keep that shape. Between two runs of equal averages, as
-in \code{c(1, 1, 5, 5)}, that leaves only a step. The curve takes it within a
-billionth of a bin, overshoots by as little, and \code{summary()} names those
-bins.
+in \code{c(1, 1, 5, 5)}, only a step has those averages and no peak. The curve
+then rises within a billionth of a bin's width and overshoots by as little,
+and \code{summary()} names those bins.
 \item \code{"log"} is for counts and rates that change by factors: people or deaths by
 age, incomes, sizes. Choose it for those, above all if the last group is
 wide. It makes the logarithm of the curve as smooth as it can, so it
@@ -87,9 +87,10 @@ parabolas meet with a corner where they had to be repaired, and may turn
 where the averages do not.
 }
 
-The first two give quartic pieces with a continuous slope, and add hidden
-knots where a bin needs more than one. A non-negative curve is exactly zero
-on an empty bin and at its edges.
+\code{"quintic"} and \code{"log"} give polynomials of degree four that join with a
+continuous slope. Where a bin needs more than one, they add knots that
+\code{\link[=knots]{knots()}} does not list. A non-negative curve is exactly zero on an empty bin
+and at its edges.
 }
 
 \section{Bins from a series or from labels}{

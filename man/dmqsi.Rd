@@ -16,9 +16,9 @@ qmqsi(p, dist, lower.tail = TRUE, log.p = FALSE, paired = FALSE)
 rmqsi(n, dist)
 }
 \arguments{
-\item{x, q}{Numeric or time vectors of points. For many distributions, a
-matrix with a column for each asks each at its own points. Columns that
-are named after the distributions are matched by name.}
+\item{x, q}{Numeric or time vectors of points. For many distributions this may
+be a matrix with a column for each, and each is then evaluated at its own
+column. Columns that are named after the distributions are matched by name.}
 
 \item{dist}{A distribution from \code{\link[=mqsidist]{mqsidist()}}, \link[=mqsidist-many]{many}, or a
 list of them.}

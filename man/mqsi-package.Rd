@@ -28,16 +28,18 @@ interface; see \code{vignette("compiled")}.
 
 \section{Promises}{
 
-These hold for the doubles that a fit returns, not merely in exact
-arithmetic. The second and third are for the shape-preserving fitters:
-\code{\link[=mqsifun]{mqsifun()}}, monotone \code{\link[=cubicfun]{cubicfun()}}, \code{\link[=ratcubicfun]{ratcubicfun()}} and automatic
-\code{\link[=tensionfun]{tensionfun()}}.
+A \emph{fit} is the function that a fitter returns, and its \emph{knots} are the \code{x} at
+which its pieces join. These promises hold for the floating-point numbers
+that it returns, after rounding, and not merely in exact arithmetic. The
+second and third are for the shape-preserving fitters: \code{\link[=mqsifun]{mqsifun()}}, monotone
+\code{\link[=cubicfun]{cubicfun()}}, \code{\link[=ratcubicfun]{ratcubicfun()}} and automatic \code{\link[=tensionfun]{tensionfun()}}.
 \enumerate{
 \item \code{f(x[i])} is identical to \code{y[i]}; at a jump, to the last \code{y}.
 \item Between two knots the value stays between their two \code{y}.
-\item There it never steps against the data, even from one double to the next,
-and the first derivative never has the wrong sign. (A rational spline may
-step back by up to 4 units in the last place of the larger end.)
+\item Between two knots it never falls where the data rise, or rises where they
+fall, even from one floating-point number to the next, and the first
+derivative never has the wrong sign. (A rational spline may step back by
+up to 4 units in the last place of the larger end.)
 \item Units do not matter. Scaling \code{x} or \code{y} by a power of two from
 \eqn{2^{-500}}{2^-500} to \eqn{2^{500}}{2^500} only scales the values,
 while they stay normal doubles. Any other factor or offset moves the curve
@@ -56,10 +58,11 @@ where no twice differentiable curve could avoid it, as where a straight
 stretch meets another; \code{summary()} names those pieces.
 \item A small change in the data makes a small change in the curve, with
 \code{mqsifun(estimate = "steady")}, \code{\link[=smoothfun]{smoothfun()}} and \code{\link[=averagefun]{averagefun()}}. With
-\code{convex = TRUE} that holds too, except on the pieces that 7 excuses, and
-where collinear points end at a peak, a trough or a sharp corner. The
-adaptive estimate is as continuous, but may magnify a change. The facet
-and smooth estimates can jump, and so can \code{check = "published"}.
+\code{convex = TRUE} that holds too, except on the pieces that promise 7 allows
+an extra bend, and where collinear points end at a peak, a trough or a
+sharp corner. The adaptive estimate is as continuous, but may magnify a
+change. The facet and smooth estimates can jump, and so can
+\code{check = "published"}.
 }
 }
 

@@ -34,12 +34,13 @@ slopes \code{dy0}, \code{dy1}, and the denominator's weights \code{w0} to \code{
 the scales of natural logs.
 \item \code{summary()}: a list with the \code{method}, the \code{smoothness} (the number of
 continuous derivatives), the \code{runs} over which the data rise, fall, stay
-flat or jump, the \code{repairs}, and \code{notes} on what those cost. \code{kept} in
-\code{repairs} is the share of a knot's starting derivatives that is left; for
-the smooth estimate, the share of its difference from the facet fit. With
-\code{convex = TRUE}, \code{excused} holds the pieces on which no curve with a
-continuous second derivative could bend only as the data do. On bins, it
-holds those where the curve must overshoot.
+flat or jump, the \code{repairs}, and \code{notes} on what those cost. A repair
+shrinks the derivatives at a knot to stop an overshoot, and the column
+\code{kept} is the share of them that is left; for the smooth estimate, the
+share of its difference from the facet fit. With \code{convex = TRUE}, \code{excused}
+holds the pieces on which no curve with a continuous second derivative
+could bend only as the data do. On bins, it holds those where the curve
+must overshoot.
 }
 
 For many curves, \code{knots()}, \code{coef()} and \code{summary()} give a named list.

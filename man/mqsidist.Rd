@@ -83,8 +83,8 @@ ones a flat one.
 floating-point rounding count as repeated. If the outermost quantile is
 repeated, or sits on a bound of \code{support}, it bounds the distribution and
 takes all the probability beyond it.
-\item A repeated \code{p} is an interval with no probability. If every \code{p} repeats,
-a warning asks whether a \code{by} is missing.
+\item Two quantiles with the same \code{p} enclose an interval with no probability. If
+every \code{p} repeats, a warning asks whether a \code{by} is missing.
 \item A \code{p} of 0 or 1 makes its quantile a bound; there it may be infinite.
 }
 
@@ -92,8 +92,9 @@ With \code{smooth = TRUE} the quantiles are taken as measured, as when they are
 rounded or come from a simulation. They are smoothed against \code{qnorm(p)},
 towards a normal or shifted log-normal shape, and the fit passes through the
 result. That removes stairs and slight modes, and moves a typical forecast's
-quantiles by 0.5\% of its 95\% interval. Repeated quantiles are then no mass,
-unless they lie on a bound, or are the least and are 0.
+quantiles by 0.5\% of its 95\% interval. Repeated quantiles then make a point
+mass only if they lie on a bound of \code{support}, or if they are the lowest
+quantiles and equal 0.
 }
 
 \section{From a sample}{
@@ -114,16 +115,19 @@ stand for intervals. The step may change along the sample, and heaps on
 round numbers are smoothed over. A stated step holds for every value.
 \item \strong{Copies.} Repeats that rounding does not explain, as in a bootstrap
 sample or repeated measures, lower the effective sample size. With
-\code{resolution = 0} all repeats are such.
+\code{resolution = 0} every repeat is treated in this way.
 \item \strong{\code{masses}.} A value is a point mass if it repeats on a bound of
-\code{support}, or far more than rounding and copying explain, or if the sample
-only repeats one or two values. A mass on the least or greatest value, such
-as exact zeros or a top code, also bounds the distribution. One inside a
-grid leaves the density what rounding would have put there.
-\item \strong{\code{weight_type}.} Weights are frequencies if they list each value of a
-grid once, as a table does, or if they are whole and one in a hundred is 1.
-Of relative frequencies the least counts as one observation. Others are
-sampling weights, with Kish's effective sample size, \code{sum(weights)^2 / sum(weights^2)}.
+\code{support}, or far more than rounding and copying explain, or if only one or
+two values of the sample are repeated. A mass on the least or greatest
+value, such as exact zeros or a top code, also bounds the distribution. In
+rounded data, a mass takes only the repeats beyond those that rounding
+would have put at its value.
+\item \strong{\code{weight_type}.} Weights are taken as frequencies if \code{x} lists each value
+of an evenly spaced grid once, as a table does, or if they are whole
+numbers of which at least 1\% equal 1. Frequencies given as shares are
+scaled so that the smallest is one observation. Any other weights are
+sampling weights, with Kish's effective sample size,
+\code{sum(weights)^2 / sum(weights^2)}.
 }
 }
 
@@ -135,9 +139,10 @@ distribution for each stratum and each curve of a Cox model. The log
 \link[=hmqsi]{hazard} is then fitted by the same penalised likelihood.
 
 Time starts at the lower bound of \code{support}, at \code{start.time} or at the first
-entry, and otherwise at 0. Events at that time are a point mass. An event is
-taken to have come since the event time before it, so times may be rounded up
-to whole months or years. Whole \code{weights} are frequencies.
+entry, and otherwise at 0. Events at that time are a point mass. Each event
+is taken to lie somewhere between the previous event time and its own, so
+times may be rounded up to whole months or years. Whole \code{weights} are
+frequencies.
 
 After the last event the hazard stays level. The mean and the high quantiles
 rest on that assumption, so \code{print()} and \code{summary()} say how much
@@ -162,7 +167,8 @@ give \code{p};
 Beyond the outer quantile lies the tail of a normal, exponential or Cauchy
 distribution, whose scale comes from the outer quantiles. A distant bound
 changes that tail only close to the bound, where the tail probability falls
-as a power of the distance; a near one is one more knot.
+as a power of the distance; a bound close to the outer quantile is fitted
+like one more quantile, at probability 0 or 1.
 
 For a sample, the default \code{"normal"} leaves a tail to the fit: it is
 estimated with the density, or has a level hazard after censored times. An

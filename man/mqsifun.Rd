@@ -112,38 +112,43 @@ has a continuous second derivative, and between any two points moves only the
 way they do. The data may rise, fall and lie flat in any order.
 }
 \details{
-The first and second derivatives are estimated at each point. Where a piece
-would then turn, a binary search shrinks the estimates at its ends until it
-no longer does. \link[=mqsi_spline]{summary()} lists the points that were repaired.
+The data points are the \emph{knots}, and between two knots the curve is one
+polynomial of degree five, a \emph{piece}. Its first and second derivatives at the
+knots are estimated from the points nearby, in the way that \code{estimate} names.
+If a piece would then overshoot, the estimates at its ends are shrunk until
+it does not. That is called a \emph{repair}, and \link[=mqsi_spline]{summary()} lists
+the knots that needed one.
 }
 \section{Choosing an estimate}{
 
 \code{"adaptive"} is for measured data, and for when you are in doubt. It averages
 polynomial and rational estimates by how well each predicts the points
-nearby. So it is about as cautious as PCHIP on noise, and on a finely sampled
-smooth function the most accurate. With the sharp check it moves continuously
-with the data, though near the ends it can move a hundred times as far as
-they do, and reversing them just reverses the curve.
-\code{check = "published"} gives up both: that test is not mirror-symmetric.
+nearby. On noisy data it is about as accurate as PCHIP, the monotone cubic of
+SciPy and MATLAB. On a finely sampled smooth function it is the most accurate
+of the four. With the default \code{check}, reversing the data just reverses the
+curve, and the curve moves continuously with the data, though near the ends
+it can move a hundred times as far as they do. \code{check = "published"} gives up
+both: that test is not mirror-symmetric.
 
-\code{"steady"} is for iterating, as on a value function, and for nudging the
-data, as in risk measures and optimisers. It has PCHIP's slopes, and a
-continuous second derivative as well. A change in one value moves the curve
-about as far, and only nearby. It is about as accurate as PCHIP.
+\code{"steady"} is for curves that are refitted as their data change a little: in
+value function iteration, in sensitivity analysis, or inside an optimiser. It
+has PCHIP's slopes, and a continuous second derivative as well. A change in
+one value moves the curve about as far, and only nearby. It is about as
+accurate as PCHIP.
 
-\code{"facet"}, the default, is the paper's and the quickest: of the parabolas
-through each point and two of its neighbours, the flattest. It keeps straight
-and parabolic stretches exact right up to a corner. Its error shrinks only
-with the cube of the spacing, and a tiny change in the data can switch it
-from one parabola to another. It is not mirror-symmetric: of equally flat
-parabolas it takes the first, so reversing the data need not just reverse the
-curve.
+\code{"facet"}, the default, is that of Lux et al. (2023), and the quickest. Each
+point lies on three parabolas, each through three consecutive points, and
+takes its derivatives from the least curved of them. It keeps straight and
+parabolic stretches exact right up to a corner. Its error shrinks only with
+the cube of the spacing, and a tiny change in the data can switch it from one
+parabola to another. It is not mirror-symmetric: of equally flat parabolas it
+takes the first, so reversing the data need not just reverse the curve.
 
-\code{"smooth"} uses the polynomial through the seven nearest points, and falls
-back towards the facet fit wherever that would turn. It suits exact values of
-a smooth function, and magnifies noise. At flats and turns it keeps the
-facet's estimate, so the gain is on monotone stretches. Like the facet, it
-can jump when the data change a little.
+\code{"smooth"} uses the polynomial through the seven nearest points, and moves
+back towards the facet estimate wherever the curve would otherwise overshoot.
+It suits exact values of a smooth function, and magnifies noise. At flats and
+turns it keeps the facet's estimate, so the gain is on monotone stretches.
+Like the facet, it can jump when the data change a little.
 }
 
 \section{Keeping convexity}{
@@ -163,11 +168,12 @@ the shape; the fit bends once more there, and \code{summary()} names the piece.
 
 \section{Choosing a check}{
 
-\code{"sharp"} accepts every monotone piece, bar those within rounding error of
-turning, so it changes the estimates least. Its price is that a repaired
-piece usually has a point inside where the slope falls to zero.
-\code{"published"} is the paper's test and reproduces its results. It also rejects
-many monotone pieces, so it shrinks further but seldom leaves such a point.
+The check decides which pieces need a repair; the default suits nearly every
+use. \code{"sharp"} accepts every monotone piece, bar those within rounding error
+of turning, so it changes the estimates least. Its price is that a repaired
+piece usually has a point inside where the slope falls to zero. \code{"published"}
+is the paper's test and reproduces its results. It also rejects many monotone
+pieces, so it shrinks further but seldom leaves such a point.
 }
 
 \section{Jumps and corners}{

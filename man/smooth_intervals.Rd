@@ -42,8 +42,8 @@ column. A vector serves where one column is needed.}
 \value{
 With an \code{interval}, a matrix with the columns \code{fit}, \code{lwr} and \code{upr},
 as from \code{\link[=predict.lm]{predict.lm()}}; for an inverse on an axis of dates or times, a data
-frame. Where the answer without it has a column for each curve, an array of
-points by those three by curves.
+frame. If every point is asked of many curves, it is an array whose
+dimensions are the points, those three columns and the curves.
 
 With \code{se.fit = TRUE}, a list of that \code{fit}; \code{se.fit}, half the width of the
 band that reaches one standard error each way; and each curve's residual
@@ -55,9 +55,9 @@ For a fit from \code{\link[=smoothfun]{smoothfun()}}, \link[=predict.mqsi_spline
 }
 \details{
 A \code{"confidence"} band is for the curve. It is pointwise and Bayesian, as that
-of \code{mgcv::gam()} is: it covers the truth at about the stated share of the
-\code{x}, less often at a sharp bend and more often elsewhere. Both limits keep
-the direction and the bounds of the fit, but need not be convex or concave.
+of \code{mgcv::gam()} is: its coverage is about \code{level} on average over \code{x}, but
+lower at a sharp bend and higher elsewhere. Both limits keep the direction
+and the bounds of the fit, but need not be convex or concave.
 
 A \code{"prediction"} band is for one new observation, whose weight is by default
 the mean weight of the data. It stays within the bounds, widened to hold the

@@ -70,12 +70,12 @@ derivatives, and it has \link[=smooth_intervals]{confidence and prediction bands
 The curve is a cubic spline with two continuous derivatives. Penalised
 splines are fitted on 26 versions of the x axis (plain, by rank, logarithmic
 from either end, and stretched about a step), with many amounts of smoothing,
-and are averaged by their marginal likelihood.
-The fit is the curve of the wanted
-shape that is nearest to that average, measured by its posterior covariance.
-No step picks a single best value, so a small change in the data moves the
-fit little. The spline has 32 pieces, and up to 256 where many precise points
-call for them.
+and are averaged by their marginal likelihood. That average need not have the
+wanted shape. The fit is the nearest curve that does, where nearness is
+measured with the average's posterior covariance, so the curve gives way most
+where the data say least. No step picks a single best value, so a small
+change in the data moves the fit little. The spline has 32 pieces, and up to
+256 where many precise points call for them.
 
 The shape and the bounds hold for the numbers that are returned.
 \link[=summary.smoothfun]{summary()} says when the data contradict them.
@@ -93,9 +93,10 @@ success, \code{cbind(successes, failures)}, or a proportion with its trials as
 curve is never negative.
 }
 
-Counts may vary more than their family says, and the band then widens. They
-are never taken to vary less, unless \code{y * weights} is not whole or the family
-is \code{"quasibinomial"} or \code{"quasipoisson"}. \code{print()} shows the family used.
+If counts are overdispersed, the dispersion is estimated and the band widens.
+It is never taken to be below 1, unless \code{y * weights} is not whole or the
+family is \code{"quasibinomial"} or \code{"quasipoisson"}. \code{print()} shows the family
+used.
 }
 
 \section{Limits}{

@@ -60,9 +60,9 @@ bool split_censored(const Sample *sample, void *scratch, SampleParts *parts) {
     return false;
   o->bound[LEFT] = ldexp(origin, -parts->exponent);
   o->bound[RIGHT] = t.at[t.n - 1].value;
-  Rounding rounding = {ldexp(sample->resolution, -parts->exponent), room.rest,
-                       .bound = {o->bound[LEFT], o->bound[RIGHT]},
-                       .is_rounded_up = true};
+  Coarsening rounding = {ldexp(sample->resolution, -parts->exponent), room.rest,
+                         .bound = {o->bound[LEFT], o->bound[RIGHT]},
+                         .is_rounded_up = true};
   find_grids(&t, &rounding);
   parts->steps = spread_ties(&t, &rounding, room.interval);
   for (Index i = 0; i < t.n; i++) {

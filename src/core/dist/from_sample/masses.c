@@ -128,7 +128,7 @@ static bool has_no_density(const Sample *sample, const Tallies *t, int masses) {
                                t->at[0].repeats + t->at[1].repeats > 2);
 }
 
-void take_masses(const Sample *sample, const Rounding *rounding, Tallies *t,
+void take_masses(const Sample *sample, const Coarsening *rounding, Tallies *t,
                  Masses *masses) {
   TieCounts counts = count_ties(t, rounding->share_rounded);
   const Spike *spike = rounding->spike;

@@ -17,7 +17,7 @@ typedef struct {
 bool is_stated_mass(const Sample *sample, double x);
 
 /* Moves the masses out of the tallies. It follows find_grids(). */
-void take_masses(const Sample *sample, const Rounding *rounding,
+void take_masses(const Sample *sample, const Coarsening *rounding,
                  Tallies *tallies, Masses *masses);
 
 #endif

@@ -114,8 +114,9 @@ static void set_counts(Interval *at, double total, double size,
     at[i].count = at[i].count / total * (o->size - even) + even / (double)o->n;
 }
 
-static void fill_intervals(const Sample *sample, Tallies *t, Rounding rounding,
-                           Interval *at, SampleParts *parts) {
+static void fill_intervals(const Sample *sample, Tallies *t,
+                           Coarsening rounding, Interval *at,
+                           SampleParts *parts) {
   Observations *o = &parts->observations;
   double total = 0;
   for (Index i = 0; i < t->n; i++) {
@@ -143,8 +144,8 @@ bool split_values(const Sample *sample, void *scratch, SampleParts *parts) {
   if (t.n == 0)
     return false;
   const double range[] = {t.at[0].value, t.at[t.n - 1].value};
-  Rounding rounding = {sample->is_discrete ? 1 : sample->resolution,
-                       .spike = room.rest};
+  Coarsening rounding = {sample->is_discrete ? 1 : sample->resolution,
+                         .spike = room.rest};
   bool is_mass[2];
   /* Whole numbers that start at zero are counts, and none is negative. */
   if (sample->is_discrete && range[LEFT] == 0 && isinf(sample->support[LEFT]))

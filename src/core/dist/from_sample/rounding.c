@@ -50,7 +50,7 @@ static void note_grid(const Layer *l, Index k) {
 }
 
 /* A value weighs as the root of its ties, so that one mass cannot decide. */
-void find_grids(const Tallies *t, Rounding *r) {
+void find_grids(const Tallies *t, Coarsening *r) {
   double sum = 0, total = 0;
   r->share_rounded = 1;
   if (!has_ties(t))
@@ -96,7 +96,7 @@ static double high_width(const Layer *l, double step, const Spike *own) {
  */
 static const double FEWEST_IN_HEAP = 6;
 
-static void widen_reach(const Layer *l, const Rounding *r, Index k) {
+static void widen_reach(const Layer *l, const Coarsening *r, Index k) {
   Spike *own = l->spike + l->peer[k];
   double step;
   const double on_grid = grid_around(l, k, &step);
@@ -118,7 +118,7 @@ static void widen_reach(const Layer *l, const Rounding *r, Index k) {
 }
 
 /* Where the cell of value i ends. */
-static double border_after(const Tallies *t, const Rounding *r, Index i) {
+static double border_after(const Tallies *t, const Coarsening *r, Index i) {
   if (i < 0 || i >= t->n - 1)
     return i < 0 ? -INFINITY : INFINITY;
   return t->at[i].value + (r->is_rounded_up ? 0 : gap_after(t, i) / 2);
@@ -128,7 +128,7 @@ static double border_after(const Tallies *t, const Rounding *r, Index i) {
  * quadratic cost. So it reaches over this many at most. */
 enum { MOST_COVERED = 128 };
 
-static Range covered_by(const Layer *l, const Rounding *r, Index i) {
+static Range covered_by(const Layer *l, const Coarsening *r, Index i) {
   const double *reach = l->spike[i].reach, x = l->t->at[i].value;
   const Index most = r->resolution > 0 ? MOST_COVERED : l->t->n;
   const Range own = r->is_rounded_up
@@ -146,7 +146,7 @@ static const double SLIVER = 1e-3;
 
 /* The weight lies along a line with the slope of the peers' counts. Spread
  * evenly, it would make steps, and add to the variance. */
-static void spread_layer(const Layer *l, const Rounding *r, Index k,
+static void spread_layer(const Layer *l, const Coarsening *r, Index k,
                          double weight, Interval *cell) {
   const Tallies *t = l->t;
   Index i = l->peer[k];
@@ -197,7 +197,7 @@ static GridSteps common_steps(const StepCounts *counts, double total) {
   return steps;
 }
 
-GridSteps spread_ties(const Tallies *t, const Rounding *r, Interval *cell) {
+GridSteps spread_ties(const Tallies *t, const Coarsening *r, Interval *cell) {
   const bool is_stated = r->resolution > 0;
   StepCounts counts = {{0}, {0}};
   double total = 0;

@@ -19,10 +19,10 @@ typedef struct {
   double share_rounded;
   double bound[2];    /* of the intervals */
   bool is_rounded_up; /* whether an interval ends at its value */
-} Rounding;
+} Coarsening;
 
 /* Sets `share_rounded`, and the `on_grid` and rivals of each tied value. */
-void find_grids(const Tallies *t, Rounding *r);
+void find_grids(const Tallies *t, Coarsening *r);
 
 /* The finest and the coarsest step that a tenth of the sample was rounded to;
  * zero if there is none. */
@@ -33,6 +33,6 @@ typedef struct {
 /* Shares each layer's weight among the values that its interval covers. Gives
  * each value a cell, which does not overlap the next. It follows find_grids().
  */
-GridSteps spread_ties(const Tallies *t, const Rounding *r, Interval *cell);
+GridSteps spread_ties(const Tallies *t, const Coarsening *r, Interval *cell);
 
 #endif
