@@ -14,7 +14,10 @@ read_points <- function(x, y, ties, warn, dy = NULL, d2y = NULL, data = NULL,
     return(read_pair(split_with_data(x, y, data), ties, dy, d2y, log))
   }
   if (missing(x)) stop_mqsi("`x` is missing: there are no points to fit.")
-  is_plain <- is.null(dy) && is.null(d2y) && identical(log, "")
+  # Not identical(), whose call would add a twentieth to a small fit.
+  is_plain <- is.character(log) && all(
+    length(log) == 1L, !nzchar(log), is.null(dy), is.null(d2y)
+  )
   if (is_plain && .Call(C_is_clean, x, y, NULL)) {
     start <- c(0L, length(x))
     return(

@@ -142,15 +142,27 @@ noisy_data <- function(n) {
   list(x = x, y = plogis(10 * x - 5) + rnorm(n, 0, 0.1))
 }
 
+#' scam's time varies a hundredfold with its data, so take the middle of five
+#'
+#' @inheritParams noisy_data
+typical_data <- function(n) {
+  sets <- replicate(5L, noisy_data(n), simplify = FALSE)
+  if (n > 1e3 || !requireNamespace("scam", quietly = TRUE)) return(sets[[1L]])
+  seconds <- vapply(sets, function(data) {
+    system.time(fit_scam(data$x, data$y, TRUE))[["elapsed"]]
+  }, 0)
+  sets[[order(seconds)[3L]]]
+}
+
 bench_smoothing_speed <- function() {
   peers <- Filter(
     function(peer) requireNamespace(peer, quietly = TRUE), c("scam", "cobs")
   )
   rows <- lapply(c(200, 1e5), function(n) {
-    data <- noisy_data(n)
+    data <- typical_data(n)
     lapply(peers, function(peer) {
       versus(
-        paste("Smooth", n, "points"), peer,
+        paste("Smooth", format(n), "points"), peer,
         smoothfun(data, shape = "increasing"),
         suppressWarnings(get(paste0("fit_", peer))(data$x, data$y, TRUE))
       )

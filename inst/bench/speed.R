@@ -103,8 +103,14 @@ stray_rows <- function() {
   at <- random_queries(data)
   Map(function(kind, stray) {
     mixed <- replace(at, sample.int(1e6, 1e4), stray)
+    ratios <- vapply(configurations, function(options) {
+      calls <- alist(mixed = f(mixed), clean = f(at))
+      both <- list(mixed = options, clean = options)
+      seconds <- time_calls(calls, environment(), both)
+      format_ratio(seconds[["clean"]] / seconds[["mixed"]])
+    }, "")
     work <- paste("1e6 random queries on 1e4 knots, 1%", kind)
-    versus(work, "none so", f(mixed), f(at))
+    c(Work = work, Peer = "the same with none", "Peer's time" = "", ratios)
   }, c("outside", "NA"), list(c(-1, 11), NA))
 }
 

@@ -34,9 +34,12 @@ int usable_threads(int wanted) {
 #ifdef _OPENMP
 
 /* Beside a busy process, the main thread may finish and then wait a whole time
- * slice for one that the system has not yet run. After a batch has lost this
- * many seconds so, it works alone for so many times the loss. */
-static const double NOTABLE_LOSS = 2e-4, REST_PER_LOSS = 50, LONGEST_REST = 1;
+ * slice for one that the system has not yet run. A shared batch should take at
+ * most a share of what it would alone, since idle threads spin on afterwards.
+ * Once it has lost some seconds against that, the main thread works alone for a
+ * multiple of the loss, so that the next trial costs little. */
+static const double WORTHWHILE_SHARE = 0.8, NOTABLE_LOSS = 5e-5;
+static const double REST_PER_LOSS = 100, LONGEST_REST = 0.5;
 
 static void share_batch(const Runtime *runtime, Index first, Index last,
                         Index grain, Task task, void *context) {
@@ -56,7 +59,7 @@ static void share_batch(const Runtime *runtime, Index first, Index last,
   const double alone =
       own_steps > 0 ? (own_end - start) * (double)(last - first) / own_steps
                     : 0;
-  const double loss = now - start - alone;
+  const double loss = now - start - WORTHWHILE_SHARE * alone;
   if (runtime->alone_until && loss > NOTABLE_LOSS)
     *runtime->alone_until = now + fmin(REST_PER_LOSS * loss, LONGEST_REST);
 }
@@ -66,10 +69,13 @@ static void share_batch(const Runtime *runtime, Index first, Index last,
 static void run_batch(const Runtime *runtime, Index first, Index last,
                       Index grain, Task task, void *context) {
 #ifdef _OPENMP
-  if (runtime->threads > 1 && last - first >= FEWEST_SHARED_CHUNKS * grain &&
-      !(runtime->alone_until && omp_get_wtime() < *runtime->alone_until)) {
-    share_batch(runtime, first, last, grain, task, context);
-    return;
+  for (; runtime->threads > 1 && last - first >= FEWEST_SHARED_CHUNKS * grain;
+       first += grain) {
+    if (!runtime->alone_until || omp_get_wtime() >= *runtime->alone_until) {
+      share_batch(runtime, first, last, grain, task, context);
+      return;
+    }
+    task(context, first, first + grain, 0);
   }
 #else
   (void)runtime;

@@ -6,25 +6,23 @@
 #include "curve/locate.h"
 #include "query/kernels.h"
 
-/* A point that is in no piece stands in as the first knot, and is noted. A
- * branch on each would cost more than it does to carry them along. */
+/* A point that is in no piece is noted, and the first knot stands in for it. */
 KERNEL void find_cells(const Curve *curve, const double *x, Index count,
                        Located *found, int32_t *cell) {
   const Lanes first = lanes_of(curve->x[0]);
   const Lanes last = lanes_of(curve->x[curve->n - 1]);
   const Lanes cells_per_x = lanes_of(curve->guide ? curve->cells_per_x : 0);
-  for (Index word = 0; word * 64 < count; word++) {
-    uint64_t outside = 0;
-    for (Index j = word * 64; j < min_index(count, word * 64 + 64);
-         j += LANES) {
-      const Lanes asked = lanes_load(x + j);
-      const Mask is_in = (asked >= first) & (asked < last);
-      const Lanes at = lanes_if(is_in, asked, first);
-      outside |= (uint64_t)(ALL_LANES ^ lanes_bits(is_in)) << (j & 63);
-      lanes_store(found->x + j, at);
-      lanes_store_truncated(cell + j, (at - first) * cells_per_x);
+  found->outside[0] = found->outside[1] = 0;
+  for (Index j = 0; j < count; j += LANES) {
+    Lanes at = lanes_load(x + j);
+    const Mask is_in = (at >= first) & (at < last);
+    if (SELDOM(lanes_bits(is_in) != ALL_LANES)) {
+      found->outside[j / 64] |= (uint64_t)(ALL_LANES ^ lanes_bits(is_in))
+                                << (j & 63);
+      at = lanes_if(is_in, at, first);
     }
-    found->outside[word] = outside;
+    lanes_store(found->x + j, at);
+    lanes_store_truncated(cell + j, (at - first) * cells_per_x);
   }
 }
 
