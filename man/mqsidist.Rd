@@ -117,11 +117,11 @@ round numbers are smoothed over. A stated step holds for every value.
 sample or repeated measures, lower the effective sample size. With
 \code{resolution = 0} every repeat is treated in this way.
 \item \strong{\code{masses}.} A value is a point mass if it repeats on a bound of
-\code{support}, or far more than rounding and copying explain, or if only one or
-two values of the sample are repeated. A mass on the least or greatest
-value, such as exact zeros or a top code, also bounds the distribution. In
-rounded data, a mass takes only the repeats beyond those that rounding
-would have put at its value.
+\code{support}, or far more than rounding and copying explain, or if the sample
+is nothing but repeats of one or two values. A mass on the least or
+greatest value, such as exact zeros or a top code, also bounds the
+distribution. In rounded data, a mass takes only the repeats beyond those
+that rounding would have put at its value.
 \item \strong{\code{weight_type}.} Weights are taken as frequencies if \code{x} lists each value
 of an evenly spaced grid once, as a table does, or if they are whole
 numbers of which at least 1\% equal 1. Frequencies given as shares are
