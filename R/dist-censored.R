@@ -111,7 +111,9 @@ curve_labels <- function(x) {
 #' @param table The life table of one curve, as it was observed.
 #' @noRd
 curve_start <- function(x, table) {
-  if (!is.null(x$start.time)) return(min(x$start.time, table$time[1L]))
+  # Newer versions of survival keep `start.time` as `t0`, which is otherwise 0.
+  stated <- c(x$start.time, if (isTRUE(x$t0 > 0)) x$t0)
+  if (length(stated) > 0L) return(min(stated, table$time[1L]))
   is_delayed <- identical(x$type, "counting") || any(diff(table$at_risk) > 0)
   start <- table$time[1L] - mean_gap(table$time)
   if (is_delayed && start > 0) start

@@ -20,6 +20,10 @@ Sys.setenv(
 )
 has_latex <- nzchar(Sys.which("pdflatex"))
 
+# Over half of the installed size is the compiler's debugging symbols, which a
+# package may not turn off. The size is checked without them.
+Sys.setenv("_R_SHLIB_STRIP_" = "true")
+
 root <- getwd()
 folder <- tempfile()
 dir.create(folder)

@@ -103,7 +103,6 @@ KERNEL Lanes piece_share(const Block *block, const BlockEstimates *anchor,
   const EndPair right_move = end_pair(move, i + 1, -reach, per_secant);
   const Lanes allowed = lanes_of(1 - SLOPE_MARGIN);
   Lanes loss = allowed;
-  UNROLLED
   for (size_t k = 0; k < sizeof QUARTERS / sizeof *QUARTERS; k++) {
     const double *q = QUARTERS[k];
     loss = lanes_max(loss_at(q, left, right, left_move, right_move), loss);
