@@ -79,13 +79,13 @@ static void check_interrupt(const void *listener, double done) {
 }
 
 Runtime current_runtime(double work) {
-  static double alone_until;
+  static Sharing sharing;
   return (Runtime){work > CHEAP_GRAIN ? current_threads() : 1,
                    current_backend(),
                    check_interrupt,
                    NULL,
                    0,
-                   &alone_until};
+                   &sharing};
 }
 
 static SEXP C_runtime(void) {

@@ -36,10 +36,19 @@ int usable_threads(int wanted) {
 /* Beside a busy process, the main thread may finish and then wait a whole time
  * slice for one that the system has not yet run. A shared batch should take at
  * most a share of what it would alone, since idle threads spin on afterwards.
- * Once it has lost some seconds against that, the main thread works alone for a
- * multiple of the loss, so that the next trial costs little. */
-static const double WORTHWHILE_SHARE = 0.8, NOTABLE_LOSS = 5e-5;
-static const double REST_PER_LOSS = 100, LONGEST_REST = 0.5;
+ * The credit absorbs the cost of waking a thread. Once it is overdrawn, the
+ * main thread works alone for a multiple of the debt, so that a new trial is
+ * cheap. */
+static const double WORTHWHILE_SHARE = 0.8, MOST_CREDIT = 2e-3,
+                    MOST_DEBT = 1e-3;
+static const double REST_PER_DEBT = 100, LONGEST_REST = 0.5;
+
+static void settle_account(Sharing *sharing, double gain, double now) {
+  sharing->credit = fmin(sharing->credit + gain, MOST_CREDIT);
+  if (sharing->credit < -MOST_DEBT)
+    *sharing = (Sharing){
+        0, now + fmin(-REST_PER_DEBT * sharing->credit, LONGEST_REST)};
+}
 
 static void share_batch(const Runtime *runtime, Index first, Index last,
                         Index grain, Task task, void *context) {
@@ -59,9 +68,9 @@ static void share_batch(const Runtime *runtime, Index first, Index last,
   const double alone =
       own_steps > 0 ? (own_end - start) * (double)(last - first) / own_steps
                     : 0;
-  const double loss = now - start - WORTHWHILE_SHARE * alone;
-  if (runtime->alone_until && loss > NOTABLE_LOSS)
-    *runtime->alone_until = now + fmin(REST_PER_LOSS * loss, LONGEST_REST);
+  if (runtime->sharing)
+    settle_account(runtime->sharing, WORTHWHILE_SHARE * alone - (now - start),
+                   now);
 }
 
 #endif
@@ -71,7 +80,7 @@ static void run_batch(const Runtime *runtime, Index first, Index last,
 #ifdef _OPENMP
   for (; runtime->threads > 1 && last - first >= FEWEST_SHARED_CHUNKS * grain;
        first += grain) {
-    if (!runtime->alone_until || omp_get_wtime() >= *runtime->alone_until) {
+    if (!runtime->sharing || omp_get_wtime() >= runtime->sharing->alone_until) {
       share_batch(runtime, first, last, grain, task, context);
       return;
     }

@@ -20,6 +20,12 @@ typedef enum {
   STATUS_LOGS_MEET
 } Status;
 
+/* Whether threads have lately paid off, in seconds. */
+typedef struct {
+  double credit;      /* what they saved, less what they lost */
+  double alone_until; /* the clock time before which none is started */
+} Sharing;
+
 typedef struct {
   int threads;
   Backend backend;
@@ -30,9 +36,7 @@ typedef struct {
   /* Steps are about 2^cost_bits times as dear as usual, so chunks and the
    * stretches between pauses are as many times shorter. At most 13. */
   int cost_bits;
-  /* NULL, or the clock time until which one thread does all the work, because
-   * the others were slow to come. It outlives the call. */
-  double *alone_until;
+  Sharing *sharing; /* may be NULL; it outlives the call */
 } Runtime;
 
 /* Steps of a few nanoseconds that are worth handing to a thread. */

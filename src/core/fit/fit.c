@@ -54,8 +54,8 @@ static void pause_within_curve(const void *listener, double done) {
 static void fit_in_turn(Fitting fitting, const Runtime *runtime) {
   Progress progress = {runtime, 0, fitting.problem->count};
   fitting.runtime = (Runtime){
-      runtime->threads,    runtime->backend, pause_within_curve, &progress, 0,
-      runtime->alone_until};
+      runtime->threads, runtime->backend, pause_within_curve, &progress, 0,
+      runtime->sharing};
   for (; progress.done < progress.count; progress.done++) {
     if (progress.done > 0)
       pause_within_curve(&progress, 0);

@@ -204,7 +204,7 @@ static bool solve_program(Program *program, const Runtime *runtime) {
                           runtime->pause ? pause_in_iteration : NULL,
                           runtime,
                           0,
-                          runtime->alone_until};
+                          runtime->sharing};
   for (Index i = 0; i + 1 < program->n; i++) {
     weigh_piece(program->terms, program->stage + i);
     pause_now_and_then(runtime, i);
