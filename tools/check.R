@@ -22,7 +22,7 @@ has_latex <- nzchar(Sys.which("pdflatex"))
 
 # Over half of the installed size is the compiler's debugging symbols, which a
 # package may not turn off. The size is checked without them.
-Sys.setenv("_R_SHLIB_STRIP_" = "true")
+Sys.setenv("_R_SHLIB_STRIP_" = "true", R_STRIP_SHARED_LIB = "strip -S")
 
 root <- getwd()
 folder <- tempfile()
