@@ -49,6 +49,7 @@
 #' keeps every other promise. With `"steady"` or `"adaptive"` it also moves
 #' continuously with the data, except on the pieces that `summary()` names (see
 #' below), and where collinear points end at a peak, a trough or a sharp corner.
+#' Rarely, it also jumps a little at an inflection beside a much sharper turn.
 #'
 #' A piece may need a knot of its own for this. [knots()] and plots show only
 #' the data, while [coef()] and [as_bspline()] describe the true pieces. Where

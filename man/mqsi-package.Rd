@@ -59,10 +59,10 @@ stretch meets another; \code{summary()} names those pieces.
 \item A small change in the data makes a small change in the curve, with
 \code{mqsifun(estimate = "steady")}, \code{\link[=smoothfun]{smoothfun()}} and \code{\link[=averagefun]{averagefun()}}. With
 \code{convex = TRUE} that holds too, except on the pieces that promise 7 allows
-an extra bend, and where collinear points end at a peak, a trough or a
-sharp corner. The adaptive estimate is as continuous, but may magnify a
-change. The facet and smooth estimates can jump, and so can
-\code{check = "published"}.
+an extra bend; where collinear points end at a peak, a trough or a sharp
+corner; and, rarely, at an inflection beside a much sharper turn. The
+adaptive estimate is as continuous, but may magnify a change. The facet
+and smooth estimates can jump, and so can \code{check = "published"}.
 }
 }
 

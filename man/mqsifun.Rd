@@ -159,6 +159,7 @@ concave one, and an S-shape one inflection. It works with any estimate, and
 keeps every other promise. With \code{"steady"} or \code{"adaptive"} it also moves
 continuously with the data, except on the pieces that \code{summary()} names (see
 below), and where collinear points end at a peak, a trough or a sharp corner.
+Rarely, it also jumps a little at an inflection beside a much sharper turn.
 
 A piece may need a knot of its own for this. \code{\link[=knots]{knots()}} and plots show only
 the data, while \code{\link[=coef]{coef()}} and \code{\link[=as_bspline]{as_bspline()}} describe the true pieces. Where
