@@ -43,10 +43,10 @@
 #' @export
 dmqsi <- function(x, dist, log = FALSE, paired = FALSE) {
   refuse_missing(x = missing(x))
-  form <- open_distribution(dist, check = FALSE)
-  ask_members(form, x, "x", paired, function(x, rows) {
-    at <- read_positions(x, "x", form$axis)
-    .Call(C_density, form, at, rows, read_switch(log, "log"))
+  opened <- open_members(dist)
+  ask_members(opened, x, "x", paired, function(x, rows) {
+    at <- read_positions(x, "x", opened$axis)
+    .Call(C_density, opened, at, rows, read_switch(log, "log"))
   })
 }
 
@@ -56,10 +56,10 @@ dmqsi <- function(x, dist, log = FALSE, paired = FALSE) {
 #' @export
 pmqsi <- function(q, dist, lower.tail = TRUE, log.p = FALSE, paired = FALSE) {
   refuse_missing(q = missing(q))
-  form <- open_distribution(dist, check = FALSE)
-  ask_members(form, q, "q", paired, function(q, rows) {
+  opened <- open_members(dist)
+  ask_members(opened, q, "q", paired, function(q, rows) {
     .Call(
-      C_probability, form, read_positions(q, "q", form$axis), rows,
+      C_probability, opened, read_positions(q, "q", opened$axis), rows,
       read_switch(lower.tail, "lower.tail"), read_switch(log.p, "log.p")
     )
   })
@@ -69,15 +69,15 @@ pmqsi <- function(q, dist, lower.tail = TRUE, log.p = FALSE, paired = FALSE) {
 #' @export
 qmqsi <- function(p, dist, lower.tail = TRUE, log.p = FALSE, paired = FALSE) {
   refuse_missing(p = missing(p))
-  form <- open_distribution(dist, check = FALSE)
+  opened <- open_members(dist)
   log.p <- read_switch(log.p, "log.p")
-  x <- ask_members(form, p, "p", paired, function(p, rows) {
+  x <- ask_members(opened, p, "p", paired, function(p, rows) {
     .Call(
-      C_quantile, form, read_probabilities(p, log.p), rows,
+      C_quantile, opened, read_probabilities(p, log.p), rows,
       read_switch(lower.tail, "lower.tail"), log.p
     )
   })
-  on_axis(x, form$axis)
+  on_axis(x, opened$axis)
 }
 
 # nolint end
@@ -86,11 +86,11 @@ qmqsi <- function(p, dist, lower.tail = TRUE, log.p = FALSE, paired = FALSE) {
 #' @export
 rmqsi <- function(n, dist) {
   refuse_missing(n = missing(n))
-  form <- open_distribution(dist, check = FALSE)
+  opened <- open_members(dist)
   count <- if (length(n) == 1L) read_count(n, "n", least = 0) else length(n)
-  draws <- .Call(C_draw, form, count)
-  if (form$many) draws <- member_columns(draws, floor(count), NULL, form)
-  on_axis(draws, form$axis)
+  draws <- .Call(C_draw, opened, count)
+  if (opened$many) draws <- member_columns(draws, seq_len(count), opened)
+  on_axis(draws, opened$axis)
 }
 
 #' A flag, which R's own distribution functions also take as a number
@@ -118,86 +118,75 @@ read_probabilities <- function(p, is_log) {
 
 #' Puts a question to every member, and gives the answers their shape
 #'
-#' @inheritParams rows_asked
+#' @inheritParams in_member_order
 #' @param paired Logical: whether each member has one value of its own.
 #' @param answer Function of the values in the members' order, and of how many
 #'   each member answers.
 #' @inheritParams pair_with_members
 #' @noRd
-ask_members <- function(form, value, name, paired, answer, advice = NULL) {
-  if (read_flag(paired, "paired") && isTRUE(form$many)) {
-    value <- pair_with_members(
-      value, name, member_count(form), form$names, "distribution", advice
-    )
-    return(one_each(answer(value, 1L), form))
+ask_members <- function(opened, value, name, paired, answer, advice = NULL) {
+  paired <- read_flag(paired, "paired")
+  if (!opened$many) {
+    return(shaped_like(answer(value, length(value)), value, opened$axis))
   }
-  value <- in_member_order(value, name, form)
-  shaped_like(answer(value, rows_asked(value, name, form)), value, form)
+  if (paired) {
+    value <- pair_with_members(
+      value, name, opened$count, opened$names, "distribution", advice
+    )
+    return(one_each(answer(value, 1L), opened))
+  }
+  if (!is.matrix(value)) {
+    return(member_columns(answer(value, length(value)), value, opened))
+  }
+  value <- in_member_order(value, name, opened)
+  member_columns(answer(value, nrow(value)), value, opened)
 }
 
-#' A matrix whose columns are named after distributions, in their order
+#' A matrix of points, with its columns in the order of the distributions
 #'
-#' Other names, such as `cbind()` makes up, say nothing of whose a column is.
-#'
-#' @inheritParams rows_asked
-#' @noRd
-in_member_order <- function(value, name, form) {
-  is_named <- is.matrix(value) && ncol(value) > 1L && isTRUE(form$many) &&
-    any(colnames(value) %in% form$names)
-  position <- if (is_named) match_members(colnames(value), form, name)
-  if (is.null(position)) value else value[, position, drop = FALSE]
-}
-
-#' @inheritParams match_names
-#' @param form List: the saved form.
-#' @noRd
-match_members <- function(given, form, name) {
-  match_names(given, form$names, name, "distribution")
-}
-
-#' How many answers each distribution gives
+#' Other names than theirs, such as `cbind()` makes up, say nothing of whose a
+#' column is.
 #'
 #' @inheritParams read_numbers
-#' @param form List: the saved form.
+#' @param opened List from `open_members()`.
 #' @noRd
-rows_asked <- function(value, name, form) {
-  if (!isTRUE(form$many) || !is.matrix(value)) return(length(value))
-  if (!ncol(value) %in% c(1L, member_count(form))) {
+in_member_order <- function(value, name, opened) {
+  if (ncol(value) == 1L) return(value)
+  if (any(colnames(value) %in% opened$names)) {
+    position <- match_names(colnames(value), opened$names, name, "distribution")
+    if (!is.null(position)) return(value[, position, drop = FALSE])
+  }
+  if (ncol(value) != opened$count) {
     stop_mqsi(
       "A matrix `", name, "` must have a column for each of the ",
-      count_of(member_count(form), "distribution"), ", not ", ncol(value), "."
+      count_of(opened$count, "distribution"), ", not ", ncol(value), "."
     )
   }
-  nrow(value)
+  value
 }
 
 #' @param numbers Double vector: the answers of each distribution in turn.
-#' @param rows Number of answers of each.
-#' @param labels Character vector that names those, or `NULL`.
-#' @param form List: the saved form.
+#' @param model Vector or matrix: the argument, whose rows to take.
+#' @inheritParams in_member_order
 #' @noRd
-member_columns <- function(numbers, rows, labels, form) {
-  dim(numbers) <- c(rows, member_count(form))
-  if (length(labels) + length(form$names) > 0L) {
-    dimnames(numbers) <- list(labels, curve_names(form))
+member_columns <- function(numbers, model, opened) {
+  is_matrix <- is.matrix(model)
+  dim(numbers) <- c(if (is_matrix) nrow(model) else length(model), opened$count)
+  labels <- if (is_matrix) rownames(model) else names(model)
+  if (length(labels) + length(opened$names) > 0L) {
+    dimnames(numbers) <- list(labels, curve_names(opened))
   }
   numbers
 }
 
-#' @param numbers Double vector of answers.
+#' @param numbers Double vector: the answers of one distribution.
 #' @param model Vector or array: the argument, whose attributes to take.
-#' @param form List: the saved form.
+#' @param axis List from `axis_of()`, or `NULL`: that of the distribution.
 #' @noRd
-shaped_like <- function(numbers, model, form) {
-  if (form$many) {
-    if (!is.matrix(model)) {
-      return(member_columns(numbers, length(model), names(model), form))
-    }
-    return(member_columns(numbers, nrow(model), rownames(model), form))
-  }
+shaped_like <- function(numbers, model, axis) {
   if (is.null(attributes(model))) return(numbers)
-  is_container <- is.null(form$axis) && inherits(model, c("ts", "zoo", "table"))
-  if (!is.object(model) || is_container) {
+  is_container <- inherits(model, c("ts", "zoo", "table"))
+  if (!is.object(model) || (is_container && is.null(axis))) {
     return(`attributes<-`(numbers, attributes(model)))
   }
   if (is.array(model)) return(array(numbers, dim(model), dimnames(model)))

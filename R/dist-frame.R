@@ -63,21 +63,21 @@ format.mqsidist <- function(x, ...) {
 #' @param x One or many distributions.
 #' @noRd
 format_quartiles <- function(x) {
-  form <- open_distribution(x, check = FALSE)
-  q <- matrix(.Call(C_quantile, form, 1:3 / 4, 3L, TRUE, FALSE), 3L)
+  opened <- open_members(x)
+  q <- matrix(.Call(C_quantile, opened, 1:3 / 4, 3L, TRUE, FALSE), 3L)
   if (ncol(q) == 0L) return(character())
-  is_plain <- is.null(form$axis) || isTRUE(form$axis$plain)
+  is_plain <- is.null(opened$axis) || isTRUE(opened$axis$plain)
   text <- if (is_plain) {
     sprintf("%.15g", round_to_spread(q))
-  } else if (inherits(on_axis(0, form$axis), c("Date", "POSIXct"))) {
-    format_on_axis(c(q), form$axis)
+  } else if (inherits(on_axis(0, opened$axis), c("Date", "POSIXct"))) {
+    format_on_axis(c(q), opened$axis)
   } else {
-    format_on_axis(c(round_to_spread(q)), form$axis)
+    format_on_axis(c(round_to_spread(q)), opened$axis)
   }
   dim(text) <- dim(q)
   # write.csv() does not quote such a column, so a comma would split it.
   cells <- paste0(text[2L, ], " [", text[1L, ], " to ", text[3L, ], "]")
-  replace(cells, lacks_data(form), "NA")
+  replace(cells, is.na(q[2L, ]), "NA")
 }
 
 #' Keeps two digits of the spread, and the whole part of up to six digits

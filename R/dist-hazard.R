@@ -20,14 +20,14 @@
 #' @export
 hmqsi <- function(x, dist, log = FALSE, paired = FALSE) {
   refuse_missing(x = missing(x))
-  form <- open_distribution(dist, check = FALSE)
+  opened <- open_members(dist)
   log <- read_switch(log, "log")
-  ask_members(form, x, "x", paired, function(x, rows) {
-    at <- read_positions(x, "x", form$axis)
-    density <- .Call(C_density, form, at, rows, TRUE)
-    left <- .Call(C_probability, form, at, rows, FALSE, TRUE)
+  ask_members(opened, x, "x", paired, function(x, rows) {
+    at <- read_positions(x, "x", opened$axis)
+    density <- .Call(C_density, opened, at, rows, TRUE)
+    left <- .Call(C_probability, opened, at, rows, FALSE, TRUE)
     ratio <- replace(density - left, which(left == -Inf), Inf)
-    if (form$discrete) return(stats::plogis(ratio, log.p = log))
+    if (opened$discrete) return(stats::plogis(ratio, log.p = log))
     if (log) ratio else exp(ratio)
   })
 }

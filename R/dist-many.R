@@ -129,7 +129,7 @@ refuse_index <- function(x) {
 #' @export
 `$.mqsidist` <- function(x, name) {
   if (!is.na(find_names(name, stored_names(x)))) return(x[[name]])
-  .subset2(if (is_form(x)) x else open_distribution(x, check = FALSE), name)
+  .subset2(if (is_form(x)) x else join_members(x), name)
 }
 
 #' @rdname mqsidist-many

@@ -53,15 +53,7 @@ is_many <- function(x) {
 kind_of <- function(x) {
   kind <- attr(x, "kind")
   if (is.list(kind)) return(kind)
-  form <- x
-  if (!is_form(x)) {
-    first <- NULL
-    for (first in x) if (is.list(first)) break
-    form <- .Call(C_member_forms, list(first))[[1L]]
-  }
-  list(
-    axis = .subset2(form, "axis"), discrete = isTRUE(.subset2(form, "discrete"))
-  )
+  open_members(x)[c("axis", "discrete")]
 }
 
 #' @inheritParams is_many
@@ -133,7 +125,7 @@ bind_distributions <- function(dists) {
   kinds <- lapply(Filter(is.list, forms), .subset, c("axis", "discrete"))
   others <- dists[is_dist & !is_member]
   kinds <- unique(c(kinds, lapply(others, kind_of)))
-  if (length(kinds) == 0L) kinds <- list(kind_of(list()))
+  if (length(kinds) == 0L) kinds <- list(list(axis = NULL, discrete = FALSE))
   dists[!is_dist] <- list(list(NULL))
   dists[is_member] <- lapply(dists[is_member], list)
   dists[is_dist & !is_member] <- lapply(others, members_of)

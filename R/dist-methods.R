@@ -141,12 +141,12 @@ describe_ends <- function(dist, form) {
 #' @rdname summary.mqsidist
 #' @export
 mean.mqsidist <- function(x, ...) {
-  form <- open_distribution(x, check = FALSE)
-  mean <- refuse_overflow(.Call(C_moment, form, FALSE), "mean")
-  if (any(is.na(mean) & !lacks_data(form))) {
+  opened <- open_members(x)
+  mean <- refuse_overflow(.Call(C_moment, opened, FALSE), "mean")
+  if (anyNA(mean) && any(is.na(mean) & !is.na(x))) {
     warn_mqsi("A distribution with two Cauchy tails has no mean.")
   }
-  on_axis(one_each(mean, form), form$axis)
+  on_axis(one_each(mean, opened), opened$axis)
 }
 
 #' @rdname summary.mqsidist
@@ -172,7 +172,7 @@ quantile.mqsidist <- function(x, probs = seq(0, 1, 0.25), names = TRUE,
 #' @rdname summary.mqsidist
 #' @export
 median.mqsidist <- function(x, na.rm, ...) { # nolint: object_name_linter.
-  form <- open_distribution(x, check = FALSE)
-  middle <- .Call(C_quantile, form, 0.5, 1L, TRUE, FALSE)
-  on_axis(one_each(middle, form), form$axis)
+  opened <- open_members(x)
+  middle <- .Call(C_quantile, opened, 0.5, 1L, TRUE, FALSE)
+  on_axis(one_each(middle, opened), opened$axis)
 }

@@ -1,5 +1,5 @@
-# Opening distributions: one form with the numbers of all the members end to
-# end, which C reads. docs/distribution-format.md describes it.
+# Opening distributions, for C to query or for R to read their fields.
+# docs/distribution-format.md describes the saved form.
 
 #' The fields of the saved form that R chooses
 #'
@@ -12,15 +12,26 @@ dist_labels <- function(axis, many, names, discrete) {
   list(axis = axis, many = many, names = names, discrete = discrete)
 }
 
+#' Distributions as a query takes them, at the same cost however many they are
+#'
 #' @param dist What the user gave as one or many distributions.
-#' @param check Logical: `FALSE` if C will check the fields before R reads them.
-#' @return The current saved form, without its class.
+#' @return A list of the fields of `dist_labels()`, the `count`, and the
+#'   `members`, which C checks as it reads them.
 #' @noRd
-open_distribution <- function(dist, check = TRUE) {
+open_members <- function(dist) {
   if (missing(dist)) refuse_missing(dist = TRUE)
-  dist <- read_distributions(dist)
+  if (!is_distribution(dist)) dist <- read_distributions(dist)
+  if (is_form(dist)) dist <- current_form(dist)
+  .Call(C_open_members, dist)
+}
+
+#' @inheritParams open_members
+#' @return One checked form with the numbers of all the members end to end,
+#'   without its class.
+#' @noRd
+open_distribution <- function(dist) {
   form <- if (is_form(dist)) current_form(dist) else join_members(dist)
-  if (check) .Call(C_check_distribution, form)
+  .Call(C_check_distribution, form)
   form
 }
 
@@ -35,14 +46,8 @@ is_form <- function(x) {
 #' @param x A vector of distributions.
 #' @noRd
 join_members <- function(x) {
-  is_bare <- length(attributes(x)) == 1L && length(x) == 1L
-  form <- if (is_bare) .Call(C_member_forms, x)[[1L]]
-  if (is.null(form)) {
-    kind <- kind_of(x)
-    labels <- dist_labels(kind$axis, is_many(x), names(x), kind$discrete)
-    form <- .Call(C_join_distributions, x, labels, NULL, NULL)
-  }
-  unclass(form)
+  opened <- open_members(x)
+  unclass(.Call(C_join_distributions, opened$members, opened, NULL, NULL))
 }
 
 #' @param old List: a saved form of any format.
@@ -75,12 +80,6 @@ refuse_form <- function(form) {
   stop_mqsi("`dist` is damaged: a field is missing or malformed.")
 }
 
-#' @param form List: the saved form.
-#' @noRd
-member_count <- function(form) {
-  length(form$first) - 1L
-}
-
 #' Which distributions had no data
 #'
 #' @param form List: the saved form.
@@ -97,7 +96,7 @@ point_masses <- function(form) {
   part <- rep(seq_along(form$weight), diff(form$start))
   jump <- diff(form$below)
   at <- which(diff(form$x) == 0 & jump > 0 & diff(part) == 0L & !form$discrete)
-  member <- rep(seq_len(member_count(form)), diff(form$first))[part[at]]
+  member <- rep(seq_along(form$first[-1L]), diff(form$first))[part[at]]
   rank <- order(member, form$x[at])
   at <- at[rank]
   member <- member[rank]

@@ -47,9 +47,9 @@
 #' @order 1
 #' @export
 dist_sd <- function(dist) {
-  form <- open_distribution(dist, check = FALSE)
-  sd <- .Call(C_moment, form, TRUE)
-  one_each(refuse_overflow(sd, "standard deviation"), form)
+  opened <- open_members(dist)
+  sd <- .Call(C_moment, opened, TRUE)
+  one_each(refuse_overflow(sd, "standard deviation"), opened)
 }
 
 #' @rdname dist_sd
@@ -57,20 +57,20 @@ dist_sd <- function(dist) {
 #' @export
 dist_crps <- function(dist, y, paired = !is.matrix(y)) {
   refuse_missing(y = missing(y))
-  form <- open_distribution(dist, check = FALSE)
+  opened <- open_members(dist)
   score <- function(y, rows) {
-    at <- read_positions(y, "y", form$axis)
-    refuse_overflow(.Call(C_crps, form, at, rows), "score")
+    at <- read_positions(y, "y", opened$axis)
+    refuse_overflow(.Call(C_crps, opened, at, rows), "score")
   }
   advice <- "To score each on all of them, pass paired = FALSE."
-  ask_members(form, y, "y", paired, score, advice)
+  ask_members(opened, y, "y", paired, score, advice)
 }
 
 #' @param numbers Double vector with a value for each distribution.
-#' @param form List: the saved form.
+#' @param opened List from `open_members()`.
 #' @noRd
-one_each <- function(numbers, form) {
-  if (form$many) names(numbers) <- curve_names(form)
+one_each <- function(numbers, opened) {
+  if (opened$many) names(numbers) <- curve_names(opened)
   numbers
 }
 

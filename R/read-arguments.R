@@ -57,10 +57,10 @@ read_choice <- function(value, choices, name, sides = 1L) {
 #' @param name String: the argument's name.
 #' @noRd
 read_flag <- function(value, name) {
-  if (!isTRUE(value) && !isFALSE(value)) {
+  if (!is.logical(value) || length(value) != 1L || is.na(value)) {
     stop_mqsi("`", name, "` must be TRUE or FALSE.")
   }
-  isTRUE(value)
+  value[[1L]]
 }
 
 #' @param value What the user gave for a count.

@@ -30,16 +30,23 @@ typedef struct {
 /* Copies everything. `labels` holds the axis, many, names and discrete. */
 SEXP save_family(const Family *family, SEXP labels);
 
-/* Signals an mqsi_error if a field is missing or has the wrong size. The
+/* The saved form in an element of a vector of distributions, or R_NilValue in
+ * a gap. */
+SEXP form_in(SEXP element);
+
+/* The family that a form or a gap holds, less its `parts`, which read_part()
+ * gives. Signals an mqsi_error if a field is missing or has the wrong size. The
  * numbers are left for check_part(). */
-Family open_family(SEXP dist);
+Family open_family(SEXP form);
+Part read_part(SEXP form, Index k);
 void check_part(const Part *part);
+
+/* Whether an opened form has this axis, and is discrete or not. Some tools bind
+ * vectors without asking their class, so unlike members can meet in one. */
+bool is_of_kind(SEXP form, SEXP axis, bool is_discrete);
 
 /* Fills a part's `inferred` with NA. */
 void infer_nothing(Part *part);
-
-/* Whether a list starts with the number of the current format. */
-bool is_current_form(SEXP value);
 
 /* Of the left and the right tail, from two strings at `offset`. */
 void read_tail_families(SEXP tails, R_xlen_t offset, TailFamily *family);
@@ -47,6 +54,23 @@ void read_tail_families(SEXP tails, R_xlen_t offset, TailFamily *family);
 /* It lasts until the call returns to R. */
 static inline void *borrow(Index count, size_t size) {
   return R_alloc((size_t)max_index(count, 1), (int)size);
+}
+
+/* Memory that serves one member after another. */
+typedef struct {
+  char *memory;
+  size_t bytes;
+} Arena;
+
+/* Aligned to a cache line. What the arena held before may be lost. */
+static inline void *reuse(Arena *arena, size_t bytes) {
+  enum { LINE = 64 };
+  if (bytes >= arena->bytes) {
+    const size_t lines = (bytes + arena->bytes) / LINE + 1;
+    char *memory = borrow((Index)lines + 1, LINE);
+    *arena = (Arena){memory + (LINE - (uintptr_t)memory % LINE), lines * LINE};
+  }
+  return arena->memory;
 }
 
 #endif

@@ -1,6 +1,6 @@
 /* Between a vector of distributions, in which each member has a saved form of
- * its own, and the one form for them all that fits and queries use. Also pools,
- * and format 1. */
+ * its own, and the one form for them all that a fit makes and a summary
+ * reads. Also pools, and format 1. */
 #include <limits.h>
 
 #include "glue/dist.h"
@@ -24,28 +24,6 @@ static SEXP C_count_distributions(SEXP x) {
   return Rf_ScalarInteger(offsets > 0 ? offsets - 1 : 1);
 }
 
-/* The saved form within a member's lists of one. data.table fills gaps with
- * NULL or NA, which give R_NilValue. */
-static SEXP form_in(SEXP element) {
-  while (TYPEOF(element) == VECSXP && XLENGTH(element) == 1)
-    element = VECTOR_ELT(element, 0);
-  if (element == R_NilValue ||
-      (TYPEOF(element) == LGLSXP && Rf_asLogical(element) == NA_LOGICAL))
-    return R_NilValue;
-  if (!is_current_form(element))
-    call_package("refuse_form", element, NULL);
-  return element;
-}
-
-static Family open_member(SEXP form) {
-  static const int NO_PARTS[] = {0, 0};
-  const Family member =
-      form == R_NilValue ? (Family){1, NO_PARTS, NULL} : open_family(form);
-  if (member.count != 1)
-    call_package("refuse_form", R_NilValue, NULL);
-  return member;
-}
-
 static void allow_interrupt(Index member) {
   enum { MEMBERS_BETWEEN_CHECKS = 1 << 14 };
   if ((member + 1) % MEMBERS_BETWEEN_CHECKS == 0)
@@ -60,22 +38,70 @@ static SEXP C_member_forms(SEXP members) {
   return forms;
 }
 
-/* Some tools bind vectors without asking their class, so unlike members can
- * meet in one. */
-static void check_kind(SEXP form, SEXP labels) {
-  enum { AS_IDENTICAL = 16 }; /* the flags of identical()'s defaults */
-  if (!R_compute_identical(list_element(form, "axis"),
-                           list_element(labels, "axis"), AS_IDENTICAL) ||
-      is_true(list_element(form, "discrete")) !=
-          is_true(list_element(labels, "discrete")))
-    call_package("check_alike", form, labels);
+static SEXP in_list_of_one(SEXP value) {
+  PROTECT(value);
+  SEXP list = PROTECT(Rf_allocVector(VECSXP, 1));
+  SET_VECTOR_ELT(list, 0, value);
+  Rf_setAttrib(list, R_ClassSymbol, Rf_getAttrib(value, R_ClassSymbol));
+  UNPROTECT(2);
+  return list;
+}
+
+static SEXP first_form(SEXP members) {
+  SEXP form = R_NilValue;
+  for (Index j = 0; j < XLENGTH(members) && form == R_NilValue; j++)
+    form = form_in(VECTOR_ELT(members, j));
+  return form;
+}
+
+/* `x` is a current form or a list of members. Without the attribute `kind`,
+ * which data.table drops, the first member speaks for all. */
+static SEXP C_open_members(SEXP x) {
+  const char *fields[] = {"axis",  "discrete", "many", "names",
+                          "count", "members",  ""};
+  const bool is_saved = is_form(x);
+  SEXP kind = is_saved ? x : Rf_getAttrib(x, Rf_install("kind"));
+  const bool is_many = is_saved ? is_true(list_element(x, "many"))
+                                : kind != R_NilValue || XLENGTH(x) != 1;
+  if (kind == R_NilValue)
+    kind = first_form(x);
+  SEXP opened = PROTECT(Rf_mkNamed(VECSXP, fields));
+  SET_VECTOR_ELT(opened, 0, list_element(kind, "axis"));
+  SET_VECTOR_ELT(opened, 1,
+                 Rf_ScalarLogical(is_true(list_element(kind, "discrete"))));
+  SET_VECTOR_ELT(opened, 2, Rf_ScalarLogical(is_many));
+  SET_VECTOR_ELT(opened, 3,
+                 is_saved ? list_element(x, "names")
+                          : Rf_getAttrib(x, R_NamesSymbol));
+  SET_VECTOR_ELT(opened, 4, C_count_distributions(x));
+  SET_VECTOR_ELT(opened, 5, is_saved ? in_list_of_one(x) : x);
+  UNPROTECT(1);
+  return opened;
+}
+
+/* The number of parts that the members have in all. */
+static Index check_members(SEXP members, SEXP labels) {
+  SEXP axis = list_element(labels, "axis");
+  const bool is_discrete = is_true(list_element(labels, "discrete"));
+  Index parts = 0;
+  for (Index j = 0; j < XLENGTH(members); j++) {
+    SEXP form = form_in(VECTOR_ELT(members, j));
+    const Family member = open_family(form);
+    if (member.count != 1)
+      call_package("refuse_form", R_NilValue, NULL);
+    if (member.first[1] > 0 && !is_of_kind(form, axis, is_discrete))
+      call_package("check_alike", form, labels);
+    parts += member.first[1];
+    allow_interrupt(j);
+  }
+  return parts;
 }
 
 /* Adds a member's parts, unless they would have no weight. */
-static int append_parts(const Family *member, double weight, Part *parts,
-                        int filled) {
-  for (Index k = 0; k < member->first[1]; k++) {
-    parts[filled] = member->parts[k];
+static int append_parts(SEXP member, double weight, Part *parts, int filled) {
+  SEXP form = form_in(member);
+  for (Index k = 0, count = open_family(form).first[1]; k < count; k++) {
+    parts[filled] = read_part(form, k);
     parts[filled].weight *= weight;
     filled += parts[filled].weight != 0;
   }
@@ -86,17 +112,7 @@ static int append_parts(const Family *member, double weight, Part *parts,
  * next become a pool, in which their `weights` sum to one. */
 static SEXP C_join_distributions(SEXP members, SEXP labels, SEXP start,
                                  SEXP weights) {
-  const Index total = XLENGTH(members);
-  Family *opened = borrow(total, sizeof *opened);
-  Index room = 0;
-  for (Index j = 0; j < total; j++) {
-    SEXP form = form_in(VECTOR_ELT(members, j));
-    opened[j] = open_member(form);
-    if (opened[j].first[1] > 0)
-      check_kind(form, labels);
-    room += opened[j].first[1];
-    allow_interrupt(j);
-  }
+  const Index total = XLENGTH(members), room = check_members(members, labels);
   if (room > INT_MAX)
     fail("The distributions have more parts than one object can hold.");
   const int *offset = offsets_of(start, total);
@@ -106,19 +122,11 @@ static SEXP C_join_distributions(SEXP members, SEXP labels, SEXP start,
   int *first = borrow(count + 1, sizeof *first), filled = first[0] = 0;
   for (Index k = 0, j = 0; k < count; k++) {
     for (; j < (offset ? offset[k + 1] : k + 1); j++)
-      filled = append_parts(opened + j, weight ? weight[j] : 1, parts, filled);
+      filled = append_parts(VECTOR_ELT(members, j), weight ? weight[j] : 1,
+                            parts, filled);
     first[k + 1] = filled;
   }
   return save_family(&(Family){count, first, parts}, labels);
-}
-
-static SEXP in_list_of_one(SEXP value) {
-  PROTECT(value);
-  SEXP list = PROTECT(Rf_allocVector(VECSXP, 1));
-  SET_VECTOR_ELT(list, 0, value);
-  Rf_setAttrib(list, R_ClassSymbol, Rf_getAttrib(value, R_ClassSymbol));
-  UNPROTECT(2);
-  return list;
 }
 
 /* One distribution is a vector of length one. So is its element, which is what
@@ -127,17 +135,35 @@ static SEXP C_new_member(SEXP form) {
   return in_list_of_one(in_list_of_one(form));
 }
 
+/* Most fields are the same from one member to the next. One copy of those saves
+ * a third of the memory. */
+static void share_fields(SEXP form, SEXP other) {
+  enum { BIT_FOR_BIT = 3 }; /* the flags of identical() for that */
+  for (Index k = 0, count = Rf_xlength(other); k < count; k++) {
+    SEXP field = VECTOR_ELT(other, k);
+    if (R_compute_identical(VECTOR_ELT(form, k), field, BIT_FOR_BIT))
+      SET_VECTOR_ELT(form, k, field);
+  }
+}
+
 /* A list with each chosen distribution of a form by itself. */
 static SEXP C_split_distributions(SEXP form, SEXP which, SEXP labels) {
   const Family all = open_family(form);
   SEXP members = PROTECT(Rf_allocVector(VECSXP, XLENGTH(which)));
+  SEXP previous = R_NilValue;
+  Arena arena = {0};
   for (Index k = 0; k < XLENGTH(which); k++) {
     const int j = INTEGER_ELT(which, k);
     if (j < 1 || j > all.count)
       continue;
     const int first[] = {0, all.first[j] - all.first[j - 1]};
-    const Family one = {1, first, all.parts + all.first[j - 1]};
-    SET_VECTOR_ELT(members, k, C_new_member(save_family(&one, labels)));
+    Part *parts = reuse(&arena, (size_t)first[1] * sizeof *parts);
+    for (int i = 0; i < first[1]; i++)
+      parts[i] = read_part(form, all.first[j - 1] + i);
+    SEXP own = save_family(&(Family){1, first, parts}, labels);
+    SET_VECTOR_ELT(members, k, C_new_member(own));
+    share_fields(own, previous);
+    previous = own;
     allow_interrupt(k);
   }
   UNPROTECT(1);
@@ -185,14 +211,17 @@ static SEXP C_upgrade_distribution(SEXP old, SEXP fit, SEXP cache,
 
 static SEXP C_check_distribution(SEXP dist) {
   const Family family = open_family(dist);
-  for (Index k = 0; k < family.first[family.count]; k++)
-    check_part(family.parts + k);
+  for (Index k = 0; k < family.first[family.count]; k++) {
+    const Part part = read_part(dist, k);
+    check_part(&part);
+  }
   return R_NilValue;
 }
 
 const Entry DIST_GATHER_ENTRIES[] = {ENTRY(C_is_form, 1),
                                      ENTRY(C_count_distributions, 1),
                                      ENTRY(C_member_forms, 1),
+                                     ENTRY(C_open_members, 1),
                                      ENTRY(C_new_member, 1),
                                      ENTRY(C_join_distributions, 4),
                                      ENTRY(C_split_distributions, 3),

@@ -3,64 +3,92 @@
 #include "dist/moments.h"
 #include "glue/dist.h"
 
+/* What open_members() in R found, and the number of answers from each. */
 typedef struct {
-  Family family;
+  SEXP opened, members, axis;
+  Index count, rows;
   bool is_discrete;
-  Index rows;
   Runtime runtime;
+  Arena parts, components, tables;
+  Index terms_since_pause;
+  double values_since_pause;
 } Session;
 
-static Session begin(SEXP dist, Index rows) {
-  const Family family = open_family(dist);
-  check_request((double)rows * (double)family.count);
-  return (Session){family, is_true(list_element(dist, "discrete")), rows,
-                   current_runtime((double)rows)};
+static Session begin(SEXP opened, double rows) {
+  const double count = Rf_asReal(list_element(opened, "count"));
+  check_request(rows * count);
+  return (Session){opened,
+                   list_element(opened, "members"),
+                   list_element(opened, "axis"),
+                   (Index)count,
+                   (Index)rows,
+                   is_true(list_element(opened, "discrete")),
+                   .runtime = current_runtime(rows)};
 }
 
-/* `queries` is about how many it will answer. */
-static Distribution open_member(const Session *s, Index j, double queries,
-                                Index *terms) {
-  const size_t line = 64;
-  const Part *parts = s->family.parts + s->family.first[j];
-  const Index count = s->family.first[j + 1] - s->family.first[j];
-  Component *components = borrow(count, sizeof *components);
+/* The distribution whose parts start at first[0] and end before first[1].
+ * `queries` is about how many it will answer. */
+static Distribution open_member(Session *s, SEXP form, const int *first,
+                                double queries) {
+  const Index count = first[1] - first[0];
+  if (count > 0 && !is_of_kind(form, s->axis, s->is_discrete))
+    call_package("check_alike", form, s->opened);
+  Part *parts = reuse(&s->parts, (size_t)count * sizeof *parts);
+  size_t bytes = 0;
+  for (Index k = 0; k < count; k++) {
+    parts[k] = read_part(form, first[0] + k);
+    bytes += component_bytes(parts[k].cdf.n, queries);
+  }
+  Component *components =
+      reuse(&s->components, (size_t)count * sizeof *components);
+  char *memory = reuse(&s->tables, bytes);
   for (Index k = 0; k < count; k++) {
     check_part(parts + k);
-    char *memory =
-        borrow((Index)(component_bytes(parts[k].cdf.n, queries) + line), 1);
-    memory += (line - (uintptr_t)memory % line) % line;
     components[k] = open_component(&parts[k].cdf, parts[k].family, queries,
                                    &s->runtime, memory);
     components[k].weight = parts[k].weight;
+    memory += component_bytes(parts[k].cdf.n, queries);
     pause_now_and_then(&s->runtime, k);
   }
-  return (Distribution){count, components, s->is_discrete, s->runtime, terms};
+  return (Distribution){count, components, s->is_discrete, s->runtime,
+                        &s->terms_since_pause};
 }
 
 typedef void (*Respond)(const Distribution *, Questions, double *);
 
-/* `step` leads from one distribution's arguments to the next one's. `effort` is
- * the number of values that a distribution takes besides one an answer. */
-static SEXP ask_each(const Session *s, Respond respond, Questions questions,
+/* `effort` is the number of values that it takes besides one an answer. */
+static void ask_one(Session *s, SEXP form, const int *first, Respond respond,
+                    Questions questions, double effort, double *out) {
+  const double values = (double)s->rows + effort, values_to_open = 100;
+  const Distribution d = open_member(s, form, first, values);
+  const void *mark = vmaxget();
+  if (d.count > 0)
+    respond(&d, questions, out);
+  for (Index k = 0; d.count == 0 && k < s->rows; k++)
+    out[k] = NA_REAL;
+  vmaxset(mark);
+  if ((s->values_since_pause += values + values_to_open) > 16 * CHEAP_GRAIN) {
+    take_pause(&s->runtime, 0);
+    s->values_since_pause = 0;
+  }
+}
+
+/* `step` leads from one distribution's arguments to the next one's. A form
+ * holds one distribution, unless it is of format 2 and holds them all. */
+static SEXP ask_each(Session *s, Respond respond, Questions questions,
                      Index step, double effort) {
-  SEXP result = PROTECT(new_result(REALSXP, s->rows * s->family.count));
-  double since_pause = 0;
-  Index terms = 0;
-  for (Index j = 0; j < s->family.count; j++) {
-    const void *mark = vmaxget();
-    const Distribution d = open_member(s, j, (double)s->rows + effort, &terms);
-    double *out = REAL(result) + j * s->rows;
-    if (d.count > 0)
-      respond(&d, questions, out);
-    for (Index k = 0; d.count == 0 && k < s->rows; k++)
-      out[k] = NA_REAL;
-    vmaxset(mark);
-    if (step > 0)
-      questions.at += step;
-    since_pause += (double)s->rows + effort + 100;
-    if (since_pause > 16 * CHEAP_GRAIN) {
-      take_pause(&s->runtime, 0);
-      since_pause = 0;
+  SEXP result = PROTECT(new_result(REALSXP, s->rows * s->count));
+  double *out = REAL(result);
+  const Index forms = XLENGTH(s->members);
+  for (Index i = 0; i < forms; i++) {
+    SEXP form = form_in(VECTOR_ELT(s->members, i));
+    const Family family = open_family(form);
+    if (family.count * forms != s->count)
+      call_package("refuse_form", R_NilValue, NULL);
+    for (Index j = 0; j < family.count; j++, out += s->rows) {
+      ask_one(s, form, family.first + j, respond, questions, effort, out);
+      if (step > 0)
+        questions.at += step;
     }
   }
   UNPROTECT(1);
@@ -70,9 +98,9 @@ static SEXP ask_each(const Session *s, Respond respond, Questions questions,
 /* `at` has `rows` values for all the distributions, or as many for each. */
 static SEXP ask_at(Respond respond, SEXP dist, SEXP at, SEXP rows,
                    Questions questions, double effort) {
-  const Session s = begin(dist, (Index)Rf_asReal(rows));
+  Session s = begin(dist, Rf_asReal(rows));
   const bool is_shared = XLENGTH(at) == s.rows;
-  if (!is_shared && XLENGTH(at) != s.rows * s.family.count)
+  if (!is_shared && XLENGTH(at) != s.rows * s.count)
     fail("The arguments do not match the distributions.");
   questions.count = s.rows;
   questions.at = REAL_RO(at);
@@ -122,7 +150,7 @@ static void draw_blocks(const Distribution *d, Questions q, double *out) {
 }
 
 static SEXP C_draw(SEXP dist, SEXP count) {
-  const Session s = begin(dist, (Index)Rf_asReal(count));
+  Session s = begin(dist, floor(Rf_asReal(count)));
   return ask_each(&s, draw_blocks, (Questions){.count = s.rows}, 0, 0);
 }
 
@@ -148,7 +176,7 @@ static void find_scores(const Distribution *d, Questions q, double *out) {
 }
 
 static SEXP C_moment(SEXP dist, SEXP is_sd) {
-  const Session s = begin(dist, 1);
+  Session s = begin(dist, 1);
   return ask_each(&s, is_true(is_sd) ? find_sd : find_mean, (Questions){0}, 0,
                   QUADRATURE);
 }

@@ -141,7 +141,7 @@ static SEXP blank_form(void) {
     blank = form;
     UNPROTECT(2);
   }
-  return Rf_shallow_duplicate(blank);
+  return blank;
 }
 
 SEXP save_family(const Family *family, SEXP labels) {
@@ -154,7 +154,7 @@ SEXP save_family(const Family *family, SEXP labels) {
   }
   if (knots > INT_MAX)
     fail("The distributions have more knots than one object can hold.");
-  SEXP dist = PROTECT(blank_form());
+  SEXP dist = PROTECT(Rf_shallow_duplicate(blank_form()));
   for (DistField slot = AXIS; slot < FIRST; slot++)
     SET_VECTOR_ELT(dist, slot,
                    private_copy(list_element(labels, SLOT_NAMES[slot])));
@@ -173,7 +173,7 @@ SEXP save_family(const Family *family, SEXP labels) {
   return dist;
 }
 
-bool is_current_form(SEXP value) {
+static bool is_current_form(SEXP value) {
   if (TYPEOF(value) != VECSXP || XLENGTH(value) == 0)
     return false;
   SEXP format = VECTOR_ELT(value, FORMAT_NUMBER);
@@ -181,13 +181,28 @@ bool is_current_form(SEXP value) {
          INTEGER(format)[0] == DIST_FORMAT;
 }
 
+/* A member wraps its form in lists of one, and data.table fills gaps with NULL
+ * or NA. */
+SEXP form_in(SEXP element) {
+  while (TYPEOF(element) == VECSXP && XLENGTH(element) == 1)
+    element = VECTOR_ELT(element, 0);
+  if (element == R_NilValue ||
+      (TYPEOF(element) == LGLSXP && Rf_asLogical(element) == NA_LOGICAL))
+    return R_NilValue;
+  if (!is_current_form(element))
+    call_package("refuse_form", element, NULL);
+  return element;
+}
+
 static void check_names(SEXP dist) {
-  SEXP names = Rf_getAttrib(dist, R_NamesSymbol);
+  SEXP names = Rf_getAttrib(dist, R_NamesSymbol),
+       wanted = Rf_getAttrib(blank_form(), R_NamesSymbol);
   const R_xlen_t count = TYPEOF(dist) == VECSXP ? Rf_xlength(names) : 0;
+  demand(count > 0, FORMAT_NUMBER);
+  /* R keeps one copy of each string, so equal names are the same object. */
+  const SEXP *name = STRING_PTR_RO(names), *right = STRING_PTR_RO(wanted);
   for (DistField slot = FORMAT_NUMBER; slot < SLOTS; slot++)
-    demand(slot < count &&
-               strcmp(CHAR(STRING_ELT(names, slot)), SLOT_NAMES[slot]) == 0,
-           slot);
+    demand(slot < count && name[slot] == right[slot], slot);
 }
 
 static void check_labels(SEXP dist, Index count) {
@@ -212,7 +227,7 @@ static void check_offsets(SEXP dist, DistField slot, Index total) {
          slot);
 }
 
-static Part read_part(SEXP dist, Index k) {
+Part read_part(SEXP dist, Index k) {
   const int *start = integers_in(dist, START) + k;
   const int *exponent = integers_in(dist, EXPONENTS) + 2 * k;
   Part part = {knots_from(dist, start[0]),
@@ -237,24 +252,29 @@ static Part read_part(SEXP dist, Index k) {
 }
 
 Family open_family(SEXP dist) {
+  static const int NO_PARTS[] = {0, 0};
+  if (dist == R_NilValue)
+    return (Family){1, NO_PARTS, NULL};
   check_names(dist);
   const Index count = max_index(Rf_xlength(VECTOR_ELT(dist, FIRST)) - 1, 0);
   const Index parts = Rf_xlength(VECTOR_ELT(dist, WEIGHT));
   const Index knots = Rf_xlength(VECTOR_ELT(dist, X));
+  const bool has_inferred = holds_inferred(dist);
   for (DistField slot = FIRST; slot < SLOTS; slot++) {
-    const FamilySize size =
-        size_of(slot, count, parts, knots, holds_inferred(dist));
+    const FamilySize size = size_of(slot, count, parts, knots, has_inferred);
     SEXP field = VECTOR_ELT(dist, slot);
     demand(TYPEOF(field) == size.type && XLENGTH(field) == size.length, slot);
   }
   check_labels(dist, count);
   check_offsets(dist, FIRST, parts);
   check_offsets(dist, START, knots);
-  const Family family = {count, integers_in(dist, FIRST),
-                         borrow(parts, sizeof(Part))};
-  for (Index k = 0; k < parts; k++)
-    family.parts[k] = read_part(dist, k);
-  return family;
+  return (Family){count, integers_in(dist, FIRST), NULL};
+}
+
+bool is_of_kind(SEXP form, SEXP axis, bool is_discrete) {
+  enum { AS_IDENTICAL = 16 }; /* the flags of identical()'s defaults */
+  return R_compute_identical(VECTOR_ELT(form, AXIS), axis, AS_IDENTICAL) &&
+         is_true(VECTOR_ELT(form, DISCRETE)) == is_discrete;
 }
 
 void check_part(const Part *part) {
