@@ -14,9 +14,10 @@
 #' There is a distribution for each combination of `a` and `b` that occurs, in
 #' the order of their values. Rows whose group is `NA` are left out, with a
 #' warning. Without the bar there is one distribution, or with `cbind()` one a
-#' row. `p`, `weights` and `by` may use the columns of `data`, as in [lm()].
-#' If there is no `p`, the table may also come first, as from a pipe, or second.
-#' Without a formula, `by` gives the keys, and a list or data frame names them.
+#' row. `p`, `weights` and `by` may use the columns of `data`, as in [lm()], and
+#' `by = c("a", "b")` or `by = ~ a + b` can stand for the bar. If there is no
+#' `p`, the table may also come first, as from a pipe, or second. Without a
+#' formula, `by` gives the keys, and a list or data frame names them.
 #'
 #' @section Quantile regression:
 #' A fit of `quantreg::rq()` at several `tau` gives a distribution for each
@@ -77,10 +78,28 @@ read_table <- function(x, p, weights, by, data, written, caller) {
     p = column(p, written$p), weights = column(weights, written$weights),
     by = column(by, written$by)
   )
-  if (is.name(written$by) && length(given$by) > 0L && is.atomic(given$by)) {
-    given$by <- stats::setNames(list(given$by), as.character(written$by))
-  }
+  given["by"] <- list(name_groups(given$by, written$by, data))
   read_dist_formula(x, data, given)
+}
+
+#' The variables of `by`, under the names that their keys will have
+#'
+#' @param by What the user gave, evaluated.
+#' @param term Expression: how it was written.
+#' @inheritParams read_table
+#' @noRd
+name_groups <- function(by, term, data) {
+  columns <- named_columns(by, data)
+  if (!is.null(columns)) return(only_occurring(columns))
+  if (is.name(term) && length(by) > 0L && is.atomic(by)) {
+    return(stats::setNames(list(by), as.character(term)))
+  }
+  if (is_call_to(term, "list") && length(term) == length(by) + 1L) {
+    is_bare <- vapply(term[-1L], is.name, NA)
+    is_bare[nzchar(names(by))] <- FALSE
+    names(by)[is_bare] <- as.character(term[-1L])[is_bare]
+  }
+  by
 }
 
 #' @param x What came with `data`; a bare column does not evaluate.

@@ -97,7 +97,7 @@ as.character.mqsidist <- function(x, ...) {
   replace(unname(format(x)), is.na(x), NA)
 }
 
-# The default would give NA in silence.
+# The default methods would give NA in silence, or fail in words about lists.
 #' @export
 as.double.mqsidist <- function(x, ...) {
   stop_mqsi("A distribution is no number; take its mean() or its median().")
@@ -105,6 +105,15 @@ as.double.mqsidist <- function(x, ...) {
 
 #' @export
 as.integer.mqsidist <- as.double.mqsidist
+
+#' @export
+xtfrm.mqsidist <- function(x) as.double(x)
+
+#' @export
+Ops.mqsidist <- function(e1, e2) as.double.mqsidist()
+
+#' @export
+Summary.mqsidist <- function(...) as.double.mqsidist()
 
 #' @importFrom utils str
 #' @export

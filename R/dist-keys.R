@@ -43,6 +43,22 @@ read_by <- function(by, rows) {
   new_groups(group, length(names), names, if (adds_to_names) keys)
 }
 
+#' The grouping variables that a formula or a character vector names
+#'
+#' @param by What the user gave.
+#' @param table List of columns.
+#' @return A named list, or `NULL` if `by` is not of that kind.
+#' @noRd
+named_columns <- function(by, table) {
+  if (inherits(by, "formula")) {
+    terms <- group_terms(by[[length(by)]])
+    values <- lapply(terms, evaluate_term, table, environment(by))
+    return(stats::setNames(values, vapply(terms, term_label, "")))
+  }
+  is_names <- is.character(by) && length(by) > 0L && !anyDuplicated(by)
+  if (is_names && all(by %in% names(table))) as.list(table)[by]
+}
+
 #' Marks variables whose unused levels are no groups
 #'
 #' @inheritParams read_by

@@ -70,16 +70,11 @@ shares_of <- function(weights) {
 pool_groups <- function(by, dist) {
   if (is.list(by)) return(by)
   keys <- keys_of(dist)
-  if (inherits(by, "formula")) {
-    terms <- group_terms(by[[length(by)]])
-    values <- lapply(terms, evaluate_term, list2DF(keys), environment(by))
-    return(stats::setNames(values, vapply(terms, term_label, "")))
+  columns <- named_columns(by, list2DF(keys))
+  if (!is.null(columns)) return(columns)
+  if (length(by) != length(dist) || any(by %in% names(keys))) {
+    refuse_pool_groups(keys, length(dist))
   }
-  if (is.character(by) && any(by %in% names(keys))) {
-    if (!all(by %in% names(keys))) refuse_pool_groups(keys, length(dist))
-    return(keys[unique(by)])
-  }
-  if (length(by) != length(dist)) refuse_pool_groups(keys, length(dist))
   pair_with_members(by, "by", length(dist), names(dist), "distribution")
 }
 
@@ -99,6 +94,10 @@ refuse_pool_groups <- function(keys, count) {
 #' @noRd
 read_pool_weights <- function(weights, dist) {
   if (is.null(weights)) return(rep(1, length(dist)))
+  if (inherits(weights, "formula") ||
+    (is.character(weights) && any(weights %in% names(kind_of(dist)$keys)))) {
+    stop_mqsi("The second argument is `weights`; name the groups with `by = `.")
+  }
   given <- names(weights)
   numbers <- read_weights(read_complete(weights, "weights"), length(weights))
   labels <- names(dist)

@@ -58,6 +58,7 @@ cubicfun <- function(x, y = NULL, method = c("spline", "hermite", "pchip"),
   method <- read_method(method, c("spline", "hermite", "pchip"), "method")
   monotone <- read_flag(monotone, "monotone")
   ends <- read_choice(ends, c("natural", "not-a-knot"), "ends", sides = 2L)
+  extrapolate <- read_sides(extrapolate, "extrapolate")
   points <- read_points(x, y, ties, missing(ties), dy, d2y, data, log)
   check_end_curvatures(points)
   kind <- fit_kind(

@@ -23,6 +23,7 @@ new_spline <- function(fit) {
 #' @noRd
 fit_kind <- function(fitter, method, shape, smoothness, extrapolate,
                      points = NULL) {
+  extrapolate <- read_sides(extrapolate, "extrapolate")
   rules <- read_rules(extrapolate, fitter)
   list(
     fitter = fitter, method = method, shape = shape, smoothness = smoothness,

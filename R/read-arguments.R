@@ -41,6 +41,7 @@ refuse_first <- function(bad, value, name, demand, advice = NULL) {
 #' @noRd
 read_choice <- function(value, choices, name, sides = 1L) {
   if (sides == 1L && identical(value, choices)) return(choices[1L])
+  if (sides == 2L) value <- read_sides(value, name)
   chosen <- if (is.character(value) && any(length(value) == c(1L, sides))) {
     pmatch(value, choices, duplicates.ok = TRUE)
   }
@@ -51,6 +52,23 @@ read_choice <- function(value, choices, name, sides = 1L) {
     )
   }
   rep_len(choices[chosen], sides)
+}
+
+#' A value for each side, with the left first even if it is named second
+#'
+#' @param value Vector or list, as the user gave it.
+#' @param name String: the argument's name.
+#' @noRd
+read_sides <- function(value, name) {
+  if (is.null(names(value))) return(value)
+  side <- c(left = 1L, yleft = 1L, right = 2L, yright = 2L)[names(value)]
+  if (length(side) == 1L && !is.na(side)) {
+    warn_mqsi(
+      "`", name, "` names one side, but holds on both. Give two values, for ",
+      "left and right."
+    )
+  }
+  unname(if (any(side != seq_along(side), na.rm = TRUE)) rev(value) else value)
 }
 
 #' @param value What the user gave for a logical flag.

@@ -33,6 +33,9 @@ add_corners <- function(points, corners, periodic) {
 #' @inheritParams add_corners
 #' @noRd
 read_corners <- function(corners, points) {
+  if (is.logical(corners) && !all(is.na(corners))) {
+    stop_mqsi("`corners` must be values of x, not TRUE or FALSE.")
+  }
   at <- read_at(corners, "corners", points)
   refuse_first(!is.finite(at), at, "corners", "be finite")
   if (counts_years(points$axis)) snap_to_months(at, points$x) else at

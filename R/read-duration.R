@@ -35,7 +35,8 @@ read_step <- function(value, name, axis) {
   if (is.null(placed)) {
     stop_mqsi(
       "`", name, "` is a duration or quantity that has no length on an axis ",
-      "of ", describe_axis(axis), "."
+      "of ", describe_axis(axis), ".",
+      if (is.null(axis)) " Give a plain number, or the times as `x`."
     )
   }
   if (placed$unit != "fixed" && placed$size != round(placed$size)) {

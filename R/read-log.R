@@ -37,6 +37,15 @@ check_log_fit <- function(points, rules) {
   if (points$log[1L] && rules[1L] == "periodic") {
     stop_mqsi("`extrapolate` cannot be \"periodic\" with x on a log scale.")
   }
+  axes <- list(x = points$axis, y = points$model$y_axis)
+  for (axis in axes[points$log]) {
+    if (!is.null(axis) && axis_family(axis) == "instant") {
+      stop_mqsi(
+        "Dates and times have no natural zero, and so no `log`. Give the time ",
+        "since some start."
+      )
+    }
+  }
   if (points$log[2L] && any(points$y <= 0)) {
     stop_mqsi("`ties` must return positive numbers with y on a log scale.")
   }

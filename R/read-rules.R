@@ -74,7 +74,7 @@ read_beyond <- function(extrapolate, axis) {
 #' @return A double vector: the left and right count.
 #' @noRd
 read_rate_points <- function(rate_points, rules) {
-  count <- read_numbers(rate_points, "rate_points")
+  count <- read_numbers(read_sides(rate_points, "rate_points"), "rate_points")
   is_count <- isTRUE(all(count >= 2 & count == round(count)))
   if (!is_count || !length(count) %in% 1:2) {
     stop_mqsi(

@@ -36,8 +36,8 @@
 #' @param which String: the solution to return where there may be several.
 #' @param interval String: for a fit from [smoothfun()], the
 #'   [band][smooth_intervals] from which to take limits for the inverse.
-#' @param level One number: the height to cross, or for `spline_inverse()` the
-#'   coverage of the band.
+#' @param level Number: the height to cross, or if `paired` one for each curve.
+#'   For `spline_inverse()`, the coverage of the band.
 #' @param paired Logical: for many curves, whether each is asked at a value of
 #'   its own, instead of at them all. Values go by position, or by name if they
 #'   and the curves have names; one value serves every curve.
@@ -66,13 +66,7 @@
 spline_integral <- function(f, lower, upper, paired = FALSE) {
   s <- open_spline(f)
   paired <- !missing(paired) && read_paired(paired, s$fit)
-  read <- function(limit, name) {
-    if (paired) limit <- for_each_curve(limit, name, s$fit)
-    read_at(limit, name, s$fit)
-  }
-  limits <- list()
-  if (!missing(lower)) limits$lower <- read(lower, "lower")
-  if (!missing(upper)) limits$upper <- read(upper, "upper")
+  limits <- read_interval(lower, upper, s$fit, paired)
   if (length(limits) == 2L) limits <- recycle(limits)
   area <- .Call(C_integral, s$fit, s$cache, limits$lower, limits$upper, paired)
   if (paired) area <- by_curve(area, s$fit)
@@ -80,6 +74,22 @@ spline_integral <- function(f, lower, upper, paired = FALSE) {
     if (any(is.infinite(area))) warn_of_growth(s, unlist(limits, FALSE, FALSE))
   }
   area
+}
+
+#' @param lower,upper As the user gave them, or missing.
+#' @param fit List: the saved form.
+#' @param paired Logical: whether each curve has limits of its own.
+#' @return A list of those that were given, as double vectors.
+#' @noRd
+read_interval <- function(lower, upper, fit, paired) {
+  read <- function(limit, name) {
+    if (paired) limit <- for_each_curve(limit, name, fit)
+    read_at(limit, name, fit)
+  }
+  limits <- list()
+  if (!missing(lower)) limits$lower <- read(lower, "lower")
+  if (!missing(upper)) limits$upper <- read(upper, "upper")
+  limits
 }
 
 #' Noise in the last points can make a tail grow that should decay
@@ -130,11 +140,16 @@ spline_inverse <- function(f, y, which = c("only", "first", "last"),
 
 #' @rdname spline_integral
 #' @export
-spline_roots <- function(f, level = 0, deriv = 0L) {
+spline_roots <- function(f, level = 0, deriv = 0L, paired = FALSE) {
   s <- open_spline(f)
+  paired <- !missing(paired) && read_paired(paired, s$fit)
+  if (paired) level <- for_each_curve(level, "level", s$fit)
   level <- read_levels(level, "level", s$fit, deriv)
-  if (length(level) != 1L || is.na(level)) {
-    stop_mqsi("`level` must be one number, and not NA.")
+  if ((length(level) != 1L && !paired) || anyNA(level)) {
+    stop_mqsi(
+      "`level` must be one number, and not NA.",
+      if (s$fit$many && !paired) " For one a curve, pass paired = TRUE."
+    )
   }
   roots <- .Call(C_roots, s$fit, s$cache, level, deriv)
   as_curve_results(lapply(roots, on_axis, s$fit$axis), s$fit)

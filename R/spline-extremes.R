@@ -14,21 +14,24 @@
 #'
 #' @param f A [fit][mqsi_spline].
 #' @param lower,upper Numeric or time vectors of limits, by default each curve's
-#'   own first and last knot. In `spline_extremes()` on many curves they have
-#'   one value, or one for each curve, by position or by name. Otherwise they
-#'   are recycled to one length with each other and with `level`.
+#'   own first and last knot. They are recycled to one length with each other
+#'   and with `level`. On many curves `spline_extremes()` is always `paired`.
 #' @param level Numeric vector.
+#' @inheritParams spline_integral
 #' @return
 #' * `spline_extremes()`: a data frame of `x_min`, `min`, `x_max` and `max`,
 #'   with a row for each curve, named after it; or for one curve, a row for each
 #'   pair of limits. Positions have the time class of the fit's `x`.
 #' * `spline_above()`: lengths in the [unit of x][mqsi-input], such as days
-#'   for a `Date`. Many curves give a named vector, or for several levels or
-#'   limits a matrix with a column a curve.
+#'   for a `Date`. Many curves give a named vector; or, for several levels or
+#'   limits that are not `paired`, a matrix with a column a curve.
 #' @seealso [spline_roots()] for every peak, and every crossing of a level.
 #' @examples
 #' f <- mqsifun(conc ~ Time | Subject, data = Theoph)
 #' cbind(spline_extremes(f), hours_above_5 = spline_above(f, 5))
+#'
+#' # The time that each subject spends above half of their own peak.
+#' spline_above(f, spline_extremes(f)$max / 2, paired = TRUE)
 #'
 #' # The warmest and coldest time of three years, and the share above 60 F.
 #' g <- mqsifun(nottem)
@@ -39,13 +42,8 @@ spline_extremes <- function(f, lower, upper) {
   s <- open_spline(f)
   fit <- s$fit
   count <- curve_count(fit)
-  if (count > 1L) {
-    if (!missing(lower)) lower <- for_each_curve(lower, "lower", fit)
-    if (!missing(upper)) upper <- for_each_curve(upper, "upper", fit)
-  }
-  limits <- read_interval(lower, upper, fit)
-  rows <- recycle(c(list(curve = seq_len(count)), limits))
-  check_interval(rows, fit, rows$curve)
+  limits <- read_interval(lower, upper, fit, paired = count > 1L)
+  rows <- interval_rows(c(list(curve = seq_len(count)), limits), fit)
   found <- .Call(C_extremes, fit, s$cache, rows$curve, rows$lower, rows$upper)
   frame <- list2DF(list(
     x_min = on_axis(found[1L, ], fit$axis), min = found[2L, ],
@@ -59,41 +57,36 @@ spline_extremes <- function(f, lower, upper) {
 
 #' @rdname spline_extremes
 #' @export
-spline_above <- function(f, level, lower, upper) {
+spline_above <- function(f, level, lower, upper, paired = FALSE) {
   s <- open_spline(f)
   fit <- s$fit
   refuse_missing(level = missing(level))
-  rows <- recycle(c(
-    list(level = read_levels(level, "level", fit)),
-    read_interval(lower, upper, fit)
-  ))
-  check_interval(rows, fit)
-  above <- .Call(C_above, fit, s$cache, rows$level, rows$lower, rows$upper)
-  if (length(rows$level) != 1L) return(as_curve_columns(above, fit))
-  stats::setNames(above, curve_names(fit))
-}
-
-#' @param lower,upper As the user gave them, or missing.
-#' @param fit List: the saved form.
-#' @return A list of those that were given, as double vectors.
-#' @noRd
-read_interval <- function(lower, upper, fit) {
-  c(
-    list(),
-    if (!missing(lower)) list(lower = read_at(lower, "lower", fit)),
-    if (!missing(upper)) list(upper = read_at(upper, "upper", fit))
+  paired <- read_paired(paired, fit)
+  if (paired) level <- for_each_curve(level, "level", fit)
+  rows <- list(level = read_levels(level, "level", fit))
+  if (paired) rows$curve <- seq_along(level)
+  rows <- interval_rows(c(rows, read_interval(lower, upper, fit, paired)), fit)
+  above <- .Call(
+    C_above, fit, s$cache, rows$level, rows$lower, rows$upper, paired
   )
+  is_one_each <- paired || length(rows$level) == 1L
+  if (is_one_each) by_curve(above, fit) else as_curve_columns(above, fit)
 }
 
-#' @param limits List from `read_interval()`, recycled.
-#' @inheritParams refuse_extrapolation
+#' Recycles the arguments into rows, and checks the limits of each
+#'
+#' @param columns List from `read_interval()`, and perhaps the `level` and the
+#'   `curve` of each row.
+#' @param fit List: the saved form.
 #' @noRd
-check_interval <- function(limits, fit, curve = NULL) {
-  for (name in intersect(c("lower", "upper"), names(limits))) {
-    refuse_extrapolation(limits[[name]], name, fit, curve)
+interval_rows <- function(columns, fit) {
+  rows <- recycle(columns)
+  for (name in intersect(c("lower", "upper"), names(rows))) {
+    refuse_extrapolation(rows[[name]], name, fit, rows$curve)
   }
   refuse_first(
-    limits$upper < limits$lower, on_axis(limits$upper, fit$axis), "upper",
+    rows$upper < rows$lower, on_axis(rows$upper, fit$axis), "upper",
     "not be below `lower`"
   )
+  rows
 }

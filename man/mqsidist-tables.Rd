@@ -44,9 +44,10 @@ that \code{\link[=dist_pool]{dist_pool()}} can pool by them.
 There is a distribution for each combination of \code{a} and \code{b} that occurs, in
 the order of their values. Rows whose group is \code{NA} are left out, with a
 warning. Without the bar there is one distribution, or with \code{cbind()} one a
-row. \code{p}, \code{weights} and \code{by} may use the columns of \code{data}, as in \code{\link[=lm]{lm()}}.
-If there is no \code{p}, the table may also come first, as from a pipe, or second.
-Without a formula, \code{by} gives the keys, and a list or data frame names them.
+row. \code{p}, \code{weights} and \code{by} may use the columns of \code{data}, as in \code{\link[=lm]{lm()}}, and
+\code{by = c("a", "b")} or \code{by = ~ a + b} can stand for the bar. If there is no
+\code{p}, the table may also come first, as from a pipe, or second. Without a
+formula, \code{by} gives the keys, and a list or data frame names them.
 }
 
 \section{Quantile regression}{

@@ -7,17 +7,20 @@
 \usage{
 spline_extremes(f, lower, upper)
 
-spline_above(f, level, lower, upper)
+spline_above(f, level, lower, upper, paired = FALSE)
 }
 \arguments{
 \item{f}{A \link[=mqsi_spline]{fit}.}
 
 \item{lower, upper}{Numeric or time vectors of limits, by default each curve's
-own first and last knot. In \code{spline_extremes()} on many curves they have
-one value, or one for each curve, by position or by name. Otherwise they
-are recycled to one length with each other and with \code{level}.}
+own first and last knot. They are recycled to one length with each other
+and with \code{level}. On many curves \code{spline_extremes()} is always \code{paired}.}
 
 \item{level}{Numeric vector.}
+
+\item{paired}{Logical: for many curves, whether each is asked at a value of
+its own, instead of at them all. Values go by position, or by name if they
+and the curves have names; one value serves every curve.}
 }
 \value{
 \itemize{
@@ -25,8 +28,8 @@ are recycled to one length with each other and with \code{level}.}
 with a row for each curve, named after it; or for one curve, a row for each
 pair of limits. Positions have the time class of the fit's \code{x}.
 \item \code{spline_above()}: lengths in the \link[=mqsi-input]{unit of x}, such as days
-for a \code{Date}. Many curves give a named vector, or for several levels or
-limits a matrix with a column a curve.
+for a \code{Date}. Many curves give a named vector; or, for several levels or
+limits that are not \code{paired}, a matrix with a column a curve.
 }
 }
 \description{
@@ -46,6 +49,9 @@ points gives \code{NA}, as does one whose own end lies beyond the other limit.
 \examples{
 f <- mqsifun(conc ~ Time | Subject, data = Theoph)
 cbind(spline_extremes(f), hours_above_5 = spline_above(f, 5))
+
+# The time that each subject spends above half of their own peak.
+spline_above(f, spline_extremes(f)$max / 2, paired = TRUE)
 
 # The warmest and coldest time of three years, and the share above 60 F.
 g <- mqsifun(nottem)

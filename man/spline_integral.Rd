@@ -17,7 +17,7 @@ spline_inverse(
   paired = FALSE
 )
 
-spline_roots(f, level = 0, deriv = 0L)
+spline_roots(f, level = 0, deriv = 0L, paired = FALSE)
 }
 \arguments{
 \item{f}{A \link[=mqsi_spline]{fit}.}
@@ -36,8 +36,8 @@ and the curves have names; one value serves every curve.}
 \item{interval}{String: for a fit from \code{\link[=smoothfun]{smoothfun()}}, the
 \link[=smooth_intervals]{band} from which to take limits for the inverse.}
 
-\item{level}{One number: the height to cross, or for \code{spline_inverse()} the
-coverage of the band.}
+\item{level}{Number: the height to cross, or if \code{paired} one for each curve.
+For \code{spline_inverse()}, the coverage of the band.}
 
 \item{deriv}{Whole number: the order of the derivative.}
 }

@@ -109,6 +109,7 @@ static SEXP roots_of(const Curve *curve, const Runtime *runtime, double level,
   return roots;
 }
 
+/* There is one level, or one for each curve. */
 static SEXP C_roots(SEXP fit, SEXP cache, SEXP level, SEXP deriv) {
   const Opened *opened = open_fit(fit, cache);
   PROTECT(opened->holder);
@@ -117,8 +118,8 @@ static SEXP C_roots(SEXP fit, SEXP cache, SEXP level, SEXP deriv) {
   SEXP result = PROTECT(Rf_allocVector(VECSXP, opened->spline.count));
   for (Index j = 0; j < opened->spline.count; j++) {
     const Curve curve = curve_at(&opened->spline, j);
-    SET_VECTOR_ELT(result, j,
-                   roots_of(&curve, &runtime, Rf_asReal(level), order));
+    const double own = REAL_ELT(level, j % XLENGTH(level));
+    SET_VECTOR_ELT(result, j, roots_of(&curve, &runtime, own, order));
     take_pause(&runtime, 0);
   }
   UNPROTECT(2);

@@ -34,18 +34,22 @@ static SEXP C_extremes(SEXP fit, SEXP cache, SEXP which, SEXP lower,
   return result;
 }
 
-/* Every level on every curve, one curve after another. The caller holds the
- * rule "error". */
-static SEXP C_above(SEXP fit, SEXP cache, SEXP level, SEXP lower, SEXP upper) {
+/* Every level on every curve, one curve after another; or if paired, level j
+ * on curve j. The caller holds the rule "error". */
+static SEXP C_above(SEXP fit, SEXP cache, SEXP level, SEXP lower, SEXP upper,
+                    SEXP paired) {
   const Opened *opened = open_fit(fit, cache);
   PROTECT(opened->holder);
   const R_xlen_t count = XLENGTH(level);
-  const Runtime runtime = runtime_for(opened, count, 0, 0);
-  SEXP result = PROTECT(new_result(REALSXP, count * opened->spline.count));
+  const bool is_paired = is_true(paired) && count == opened->spline.count;
+  const R_xlen_t each = is_paired ? 1 : count;
+  const Runtime runtime = runtime_for(opened, each, 0, 0);
+  SEXP result = PROTECT(new_result(REALSXP, each * opened->spline.count));
   double *out = REAL(result);
   for (Index j = 0; j < opened->spline.count; j++) {
     const Curve curve = curve_at(&opened->spline, j);
-    for (R_xlen_t k = 0; k < count; k++) {
+    const R_xlen_t first = is_paired ? j : 0;
+    for (R_xlen_t k = first; k < first + each; k++) {
       *out++ =
           length_above(&curve, &runtime, REAL_ELT(level, k),
                        limit_of(doubles_of(lower, count), k, &curve, LEFT),
@@ -58,4 +62,4 @@ static SEXP C_above(SEXP fit, SEXP cache, SEXP level, SEXP lower, SEXP upper) {
 }
 
 const Entry STRETCHES_ENTRIES[] = {
-    ENTRY(C_extremes, 5), ENTRY(C_above, 5), {0}};
+    ENTRY(C_extremes, 5), ENTRY(C_above, 6), {0}};

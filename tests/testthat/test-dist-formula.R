@@ -94,3 +94,16 @@ test_that("a quantile regression gives a distribution an observation", {
   fit <- suppressWarnings(quantreg::rq(dist ~ speed, 0.5, cars))
   expect_refusal(mqsidist(fit), "two or more `tau`")
 })
+
+test_that("by may name the columns, as it does in dist_pool()", {
+  keys <- c("model", "location", "week")
+  expect_identical(mqsidist(value ~ level, long, by = keys), forecasts)
+  expect_identical(
+    mqsidist(value ~ level, long, by = ~ model + location + week), forecasts
+  )
+  expect_identical(
+    mqsidist(value ~ level, long, by = list(model, location, week = week)),
+    forecasts
+  )
+  expect_refusal(dist_pool(forecasts, "location"), "name the groups")
+})

@@ -167,3 +167,10 @@ test_that("a bad column is named", {
   expect_refusal(mqsidist(t(x), hub), "Pass t\\(x\\)")
   expect_refusal(mqsidist(replace(x, 24:45, NA), hub), "two quantiles.*\"b\"")
 })
+
+test_that("they have no order and no arithmetic", {
+  two <- mqsidist(cbind(1:3, 2:4), 1:3 / 4)
+  for (use in list(sort, max, function(d) d + 1, function(d) 1 < d)) {
+    expect_refusal(use(two), "no number")
+  }
+})

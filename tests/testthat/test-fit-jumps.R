@@ -53,6 +53,7 @@ test_that("a corner keeps both its sides", {
 })
 
 test_that("corners are read as any position is, and must be knots", {
+  expect_refusal(mqsifun(0:3, 1:4, corners = 0:3 == 2), "not TRUE or FALSE")
   tenths <- seq(0, 1, by = 0.1)
   f <- mqsifun(tenths, abs(tenths - 0.3), corners = 0.3)
   expect_equal(f(c(0.25, 0.35), 1L), c(-1, 1))

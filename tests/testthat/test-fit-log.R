@@ -104,6 +104,8 @@ test_that("the data come back as they were, and the pieces as logs", {
 })
 
 test_that("a value that has no log is refused by position", {
+  expect_refusal(mqsifun(.Date(1:3), 1:3, log = "x"), "no natural zero")
+  expect_refusal(mqsifun(1:3, .POSIXct(1:3), log = "y"), "no natural zero")
   expect_refusal(mqsifun(c(3, 0, 1), 1:3, log = "x"), "`x`.*position 2 is 0")
   expect_refusal(mqsifun(1:2, cbind(1, 1:0), log = "y"), "row 2 of column 2")
   expect_refusal(

@@ -71,3 +71,13 @@ test_that("limits are read on the axis, and obey the rule", {
   expect_refusal(spline_extremes(g, 1:2), "each of the 3")
   expect_refusal(spline_above(g), "`level` is missing")
 })
+
+test_that("paired curves each have a level and limits of their own", {
+  f <- mqsifun(0:2, cbind(a = c(0, 2, 4), b = c(6, 3, 0)))
+  level <- c(b = 1.5, a = 3)
+  expect_equal(spline_above(f, level, paired = TRUE), c(a = 0.5, b = 1.5))
+  expect_equal(spline_above(f, level, 1, 2:1, paired = TRUE), c(a = 0.5, b = 0))
+  expect_equal(spline_above(f, 3, 0:1, paired = TRUE), c(a = 0.5, b = 0))
+  expect_equal(spline_roots(f, c(1, 3), paired = TRUE), list(a = 0.5, b = 1))
+  expect_refusal(spline_roots(f, level), "paired = TRUE")
+})

@@ -175,3 +175,19 @@ test_that("an exponential tail takes its rate from a regression", {
   )
   expect_caution(mqsifun(d, rate_points = 3), "ignored")
 })
+
+test_that("sides go by their names, if they have them", {
+  fit <- function(...) mqsifun(1:5, c(5, 4, 2, 1.5, 1), ...)(c(0, 6))
+  expect_identical(fit(extrapolate = c(right = 0, left = 9)), c(9, 0))
+  expect_identical(fit(extrapolate = list(yright = "constant", 7)), c(7, 1))
+  expect_identical(fit(extrapolate = c(b = 9, a = 0)), c(9, 0))
+  expect_identical(
+    fit(extrapolate = "exponential", rate_points = c(right = 4, left = 2)),
+    fit(extrapolate = "exponential", rate_points = c(2, 4))
+  )
+  expect_warning(fit(extrapolate = c(right = 0)), "names one side")
+  expect_identical(
+    mqsidist(1:3, 1:3 / 4, tails = c(right = "cauchy", left = "normal")),
+    mqsidist(1:3, 1:3 / 4, tails = c("normal", "cauchy"))
+  )
+})
