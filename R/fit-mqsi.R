@@ -47,14 +47,13 @@
 #' second differences do. Convex data give a convex curve, concave data a
 #' concave one, and an S-shape one inflection. It works with any estimate, and
 #' keeps every other promise. With `"steady"` or `"adaptive"` it also moves
-#' continuously with the data, except on the pieces that `summary()` names (see
-#' below), and where collinear points end at a peak, a trough or a sharp corner.
-#' Rarely, it also jumps a little at an inflection beside a much sharper turn.
+#' continuously with the data, except on the pieces described below.
 #'
 #' A piece may need a knot of its own for this. [knots()] and plots show only
 #' the data, while [coef()] and [as_bspline()] describe the true pieces. Where
 #' two straight or flat stretches meet, no twice differentiable curve can keep
-#' the shape; the fit bends once more there, and `summary()` names the piece.
+#' the shape, nor where one ends at a peak or trough. The fit leaves the line
+#' there and comes back to it, and `summary()` names the piece.
 #'
 #' @section Choosing a check:
 #' The check decides which pieces need a repair; the default suits nearly every

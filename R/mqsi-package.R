@@ -47,12 +47,12 @@
 #'    where no twice differentiable curve could avoid it, as where a straight
 #'    stretch meets another; `summary()` names those pieces.
 #' 8. A small change in the data makes a small change in the curve, with
-#'    `mqsifun(estimate = "steady")`, [smoothfun()] and [averagefun()]. With
-#'    `convex = TRUE` that holds too, except on the pieces that promise 7 allows
-#'    an extra bend; where collinear points end at a peak, a trough or a sharp
-#'    corner; and, rarely, at an inflection beside a much sharper turn. The
-#'    adaptive estimate is as continuous, but may magnify a change. The facet
-#'    and smooth estimates can jump, and so can `check = "published"`.
+#'    `mqsifun(estimate = "steady")`, [smoothfun()] and [averagefun()], and
+#'    in a distribution from [mqsidist()] with the same point masses. With
+#'    `convex = TRUE` that holds too, except on the pieces that `summary()`
+#'    names. The adaptive estimate is as continuous, but may magnify a change.
+#'    The facet and smooth estimates can jump, and so can
+#'    `check = "published"`.
 #'
 #' @section Options:
 #' * `mqsi.threads`: the most threads to use on large jobs. Without it the

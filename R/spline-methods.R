@@ -27,8 +27,9 @@
 #'   shrinks the derivatives at a knot to stop an overshoot, and the column
 #'   `kept` is the share of them that is left; for the smooth estimate, the
 #'   share of its difference from the facet fit. With `convex = TRUE`, `excused`
-#'   holds the pieces on which no curve with a continuous second derivative
-#'   could bend only as the data do. On bins, it holds those where the curve
+#'   holds the pieces on which a straight stretch meets another, or a peak or
+#'   trough. The curve may bend more than the data there, and may jump when
+#'   they change a little. On bins, it holds those where the curve
 #'   must overshoot.
 #'
 #' For many curves, `knots()`, `coef()` and `summary()` give a named list.

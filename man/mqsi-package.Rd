@@ -57,12 +57,12 @@ often than the data's second divided differences do. It may bend more only
 where no twice differentiable curve could avoid it, as where a straight
 stretch meets another; \code{summary()} names those pieces.
 \item A small change in the data makes a small change in the curve, with
-\code{mqsifun(estimate = "steady")}, \code{\link[=smoothfun]{smoothfun()}} and \code{\link[=averagefun]{averagefun()}}. With
-\code{convex = TRUE} that holds too, except on the pieces that promise 7 allows
-an extra bend; where collinear points end at a peak, a trough or a sharp
-corner; and, rarely, at an inflection beside a much sharper turn. The
-adaptive estimate is as continuous, but may magnify a change. The facet
-and smooth estimates can jump, and so can \code{check = "published"}.
+\code{mqsifun(estimate = "steady")}, \code{\link[=smoothfun]{smoothfun()}} and \code{\link[=averagefun]{averagefun()}}, and
+in a distribution from \code{\link[=mqsidist]{mqsidist()}} with the same point masses. With
+\code{convex = TRUE} that holds too, except on the pieces that \code{summary()}
+names. The adaptive estimate is as continuous, but may magnify a change.
+The facet and smooth estimates can jump, and so can
+\code{check = "published"}.
 }
 }
 

@@ -38,8 +38,9 @@ flat or jump, the \code{repairs}, and \code{notes} on what those cost. A repair
 shrinks the derivatives at a knot to stop an overshoot, and the column
 \code{kept} is the share of them that is left; for the smooth estimate, the
 share of its difference from the facet fit. With \code{convex = TRUE}, \code{excused}
-holds the pieces on which no curve with a continuous second derivative
-could bend only as the data do. On bins, it holds those where the curve
+holds the pieces on which a straight stretch meets another, or a peak or
+trough. The curve may bend more than the data there, and may jump when
+they change a little. On bins, it holds those where the curve
 must overshoot.
 }
 

@@ -157,14 +157,13 @@ With \code{convex = TRUE} the second derivative changes sign only where the data
 second differences do. Convex data give a convex curve, concave data a
 concave one, and an S-shape one inflection. It works with any estimate, and
 keeps every other promise. With \code{"steady"} or \code{"adaptive"} it also moves
-continuously with the data, except on the pieces that \code{summary()} names (see
-below), and where collinear points end at a peak, a trough or a sharp corner.
-Rarely, it also jumps a little at an inflection beside a much sharper turn.
+continuously with the data, except on the pieces described below.
 
 A piece may need a knot of its own for this. \code{\link[=knots]{knots()}} and plots show only
 the data, while \code{\link[=coef]{coef()}} and \code{\link[=as_bspline]{as_bspline()}} describe the true pieces. Where
 two straight or flat stretches meet, no twice differentiable curve can keep
-the shape; the fit bends once more there, and \code{summary()} names the piece.
+the shape, nor where one ends at a peak or trough. The fit leaves the line
+there and comes back to it, and \code{summary()} names the piece.
 }
 
 \section{Choosing a check}{

@@ -79,17 +79,23 @@ test_that("convex data never give a negative second derivative", {
 })
 
 test_that("only pieces where a straight stretch meets another are excused", {
-  excused <- function(...) {
-    excused_pieces(convex(cumsum(c(0, ...))))
+  excused <- function(..., estimate = "adaptive") {
+    excused_pieces(convex(cumsum(c(0, ...)), estimate = estimate))
   }
   expect_identical(excused(1, 1, 3, 3), 3L) # the steeper yields
   expect_identical(excused(0, 2, 2, 5), 2L) # a flat cannot
   expect_identical(excused(2, 2, -1, -1), 2:3) # both do at a turn
   expect_length(excused(1, 1, 2, 3, 3), 0L) # a piece to bend in
-  expect_length(excused(9, 9, 1, 9, 9), 0L) # two shoulders
+  expect_length(excused(9, 9, 1, 9, 9), 0L) # two hidden knots
   expect_length(excused(0, 2, 2, 0), 0L) # an inflection
-  expect_length(excused(0, 2, 2, 2, 1), 0L) # an inflection to spare
-  expect_length(excused(9, 9, 2, 2, 2, 3), 0L) # the gentler has one
+  # These have an inflection to spare. A continuous fit names the piece that
+  # yields all the same, as it would jump if the data were nudged.
+  for (secants in list(c(0, 2, 2, 2, 1), c(9, 9, 2, 2, 2, 3))) {
+    data <- with_secants(0:length(secants), secants)
+    expect_length(excused(secants, estimate = "facet"), 0L)
+    expect_identical(excused(secants), match(2, secants))
+    expect_lte(sign_changes(returned_bending(convex(data))), data_bends(data))
+  }
 
   set.seed(3L)
   y <- round_steps(2000L)

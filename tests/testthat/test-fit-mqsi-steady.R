@@ -59,14 +59,46 @@ test_that("the defaults of earlier versions still choose the facet", {
   }
 })
 
+# The most that a nudge moves a convex fit, away from its excused pieces.
+unexcused_gain <- function(x, secants, estimate) {
+  y <- cumsum(c(0, diff(x) * secants))
+  nudges <- 1e-9 * cbind(0, diag(length(x)), -diag(length(x)))
+  fits <- mqsifun(x, y + nudges, estimate, convex = TRUE)
+  at <- inside_pieces(x, 7L)
+  values <- fits(at)
+  gains <- abs(values - values[, 1L]) / 1e-9
+  is_excused <- function(j) {
+    findInterval(at, x) %in% match(summary(fits[[j]])$excused$from, x)
+  }
+  gains[is_excused(1L), ] <- 0
+  for (j in which(apply(gains, 2L, max) > 30)) gains[is_excused(j), j] <- 0
+  max(gains)
+}
+
+test_that("a convex fit does not jump wherever its plan changes", {
+  set.seed(4L)
+  gains <- replicate(300L, {
+    secants <- rnorm(8L, 1)^sample(c(1, 3), 1L)
+    k <- sample(2:6, 1L)
+    switch(sample(3L, 1L),
+      secants[k + 1L] <- secants[k],
+      secants[k + 1:2] <- secants[k],
+      secants[k] <- 0
+    )
+    unexcused_gain(uneven_x(9L), secants, "steady")
+  })
+  # A jump of a thousandth would be 1e6. Beside a near flat, gains reach 100s.
+  expect_lt(max(gains), 1000)
+})
+
 for (estimate in c("steady", "adaptive")) {
   test_that(paste(estimate, "and convex does not jump at collinear points"), {
     secants <- list(
       like = c(1, 3, 4, 4, 8, 12), hinge = c(1, 2, 5, 5, 3, 1),
       dip = c(9, 5, 2, 2, 3, 8), zigzag = c(-2, 1, 1, -2, 3),
       long = c(1, 2, 4, 4, 4, 3, 1), end = c(2, 2, 3, 5, 9),
-      shoulder = c(4, 9, 9, 1, 3, 7), flat = c(3, 2, 0, 1, 4),
-      two_hinges = c(3, 5, 4, 4, 6, 6, 5, 2)
+      steep = c(4, 9, 9, 1, 3, 7), flat = c(3, 2, 0, 1, 4),
+      two_hinges = c(3, 5, 4, 4, 6, 6, 5, 2), cliff = c(30, 20, 1, 1, 9, 40)
     )
     for (name in names(secants)) for (nudge in c(-1e-7, 1e-7)) {
       y <- cumsum(c(0, secants[[name]]))
@@ -74,21 +106,13 @@ for (estimate in c("steady", "adaptive")) {
       expect_lt(max(gains), 30, paste(name, nudge))
     }
   })
-}
 
-for (estimate in c("steady", "adaptive")) {
   test_that(paste(estimate, "and convex jumps only on a piece that yields"), {
-    at <- inside_pieces(1:7)
-    for (secants in list(c(3, 4, 4, 4, 5, 5), c(1, 1, 1, 3, 3, 3))) {
-      y <- cumsum(c(0, secants))
-      f <- mqsifun(y, estimate = estimate, convex = TRUE)
-      for (i in 1:7) for (nudge in c(-1e-7, 1e-7)) {
-        g <- mqsifun(1:7, y + nudge * (1:7 == i), estimate, convex = TRUE)
-        excused <- c(summary(f)$excused$from, summary(g)$excused$from)
-        kept <- at[!floor(at) %in% excused]
-        expect_near(g(kept), f(kept), 30 * abs(nudge), scale = 1)
-      }
-    }
+    secants <- list(
+      c(3, 4, 4, 4, 5, 5), c(1, 1, 1, 3, 3, 3), c(1, 0, 2, 2, 2, 1),
+      c(3, 9, -3, 2, 2, 3)
+    )
+    for (s in secants) expect_lt(unexcused_gain(1:7, s, estimate), 30)
   })
 
   test_that(paste(estimate, "and convex is continuous between two tables"), {

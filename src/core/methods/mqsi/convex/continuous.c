@@ -11,26 +11,22 @@
  * the second derivative. A cubic needs a third. */
 static const double LEAST_EXCESS = 0.25;
 
-/* A slope is at most this many times a secant, so it vanishes with it. */
-static const double MOST_STEEPNESS = 8;
+/* At a piece's steeper end those two limits are at most these times its secant,
+ * so that the slope vanishes with it. Half is too little to split a dip. */
+static const Range STEEP_EXCESS = {0.5, 3};
 
-/* A piece whose excess at a hinge is this share of its other one needs no
- * hidden knot, whatever it bends at that other end. So this is where it can
- * change from curved to inflecting without changing its shape. */
-static const double HINGE_SHARE = 0.7;
+/* A hinge's strength is at most this many times either of its secants, so that
+ * it is gone before they make a flat or a peak. */
+static const double MOST_HINGE = 4;
 
-/* The steep end of a dip is held to this many times its secant if it can be. As
- * it is forced on to DIP_SLOPE, where a shoulder starts, a hinge gives way. */
-static const double GENTLE_DIP = 1.75;
+/* At a hinge a piece's excess is at least this share of its other one, as far
+ * as the hinge's strength allows. Any less makes a needless sharp bend. */
+static const double HINGE_SHARE = 0.35;
 
 /* On uneven knots, a smooth function's inflection may lie on the other side of
  * a knot than the turn says. So the estimated curvature may overrule the turn,
  * by up to this share of hinge_at(). */
 static const double MOST_OVERRULED = 1.0 / 3;
-
-/* A hinge lifts its slope by at most this many times hinge_at(), and in a dip
- * leaves it a quarter. */
-static const double MOST_LIFT = 4;
 
 typedef struct {
   const Convex *convex;
@@ -47,8 +43,8 @@ static double mean_gap(const Convex *c, Index knot) {
   return (c->mesh.gap[knot - 1] + c->mesh.gap[knot]) / 2;
 }
 
-/* By how much a knot between opposite turns turns less than both. So of two
- * neighbours, at most one has any. It fades with the knot's secants. */
+/* A hinge's strength: by how much a knot between opposite turns turns less than
+ * both. So of two neighbours, at most one has any. */
 static double hinge_at(const Convex *c, Index knot) {
   if (knot < 2 || knot > c->mesh.n - 3 ||
       c->bend[knot - 1].knot * c->bend[knot + 1].knot >= 0 ||
@@ -58,7 +54,7 @@ static double hinge_at(const Convex *c, Index knot) {
   const double around =
       lesser(fabs(turn_at(c, knot - 1)), fabs(turn_at(c, knot + 1)));
   return clamp(around - fabs(turn_at(c, knot)), 0,
-               MOST_STEEPNESS / 2 * lesser(fabs(secant[-1]), fabs(secant[0])));
+               MOST_HINGE * lesser(fabs(secant[-1]), fabs(secant[0])));
 }
 
 INLINES_ALL static void hinge_range(void *context, Index begin, Index end,
@@ -69,63 +65,42 @@ INLINES_ALL static void hinge_range(void *context, Index begin, Index end,
     t->hinge[i] = hinge_at(t->convex, i);
 }
 
-/* How far a knot is sure to turn the way of `sign`. An end does. */
-static double alike_turn(const Turns *t, Index knot, double sign) {
-  if (is_end(t->convex, knot))
-    return INFINITY;
-  return greater(
-      sign * turn_at(t->convex, knot) - MOST_OVERRULED * t->hinge[knot], 0);
-}
-
-/* Where the most that its two pieces take cannot span a knot's turn, they share
- * the rest by their weights. */
-typedef struct {
-  double least, most, weight;
-} ExcessLimits;
-
-/* For the piece on one side of a knot. Unless its far end turns alike, a piece
- * with a steep end is a dip. That takes no more than its most while the far end
- * is a hinge, as it must then need no shoulder. */
-static ExcessLimits excess_limits(const Turns *t, Index knot, Side side) {
+/* For the piece on one side of a knot. */
+static Range excess_limits(const Turns *t, Index knot, Side side) {
   const Convex *c = t->convex;
   const Index piece = knot - (side == LEFT), far = piece + side;
-  const double turn = turn_at(c, knot), secant = fabs(c->mesh.secant[piece]);
+  const double turn = turn_at(c, knot), secant = c->mesh.secant[piece];
   const double half_gap = c->mesh.gap[piece] / 2;
-  const bool is_inner = !is_end(c, far);
-  const double share = is_inner ? half_gap / mean_gap(c, far) : 1;
-  const double far_turn = is_inner ? fabs(turn_at(c, far)) : INFINITY;
-  const double parabola =
-      share * (far_turn + (is_inner ? t->hinge[far] / 2 : 0));
+  const double parabola = is_end(c, far)
+                              ? INFINITY
+                              : (fabs(turn_at(c, far)) + t->hinge[far] / 2) *
+                                    (half_gap / mean_gap(c, far));
   const double least =
       LEAST_EXCESS *
       lesser(parabola, fabs(turn) * (half_gap / mean_gap(c, knot)));
-  const double times = c->most_excess;
-  if (outward(side) * turn * sign_of(c->mesh.secant[piece]) >= 0)
-    return (ExcessLimits){least, times * parabola, times * parabola};
-  const double alike = share * alike_turn(t, far, sign_of(turn));
-  const double most =
-      lesser(lesser(times * parabola, (MOST_STEEPNESS - 1) * secant),
-             (GENTLE_DIP - 1) * secant + times * alike);
-  return (ExcessLimits){lesser(least, most), most,
-                        lesser(times * share * far_turn, most)};
+  const double most = c->most_excess * parabola;
+  if (outward(side) * turn * sign_of(secant) >= 0)
+    return (Range){least, most};
+  return (Range){lesser(least, STEEP_EXCESS.low * fabs(secant)),
+                 lesser(most, STEEP_EXCESS.high * fabs(secant))};
 }
 
-/* The slopes between a knot's secants that suit both its pieces. */
+/* The slopes between a knot's secants that suit both its pieces. Where the most
+ * that they take cannot span the turn, they share it in that proportion. */
 static Range slopes_between(const Turns *t, Index knot) {
   const Convex *c = t->convex;
-  const ExcessLimits limit[] = {excess_limits(t, knot, LEFT),
-                                excess_limits(t, knot, RIGHT)};
+  const Range limit[] = {excess_limits(t, knot, LEFT),
+                         excess_limits(t, knot, RIGHT)};
   const double turn = turn_at(c, knot),
-               lack = fabs(turn) - (limit[LEFT].most + limit[RIGHT].most);
-  const double weights = limit[LEFT].weight + limit[RIGHT].weight;
+               span = limit[LEFT].high + limit[RIGHT].high;
   double end[2];
   for (Side side = LEFT; side <= RIGHT; side++) {
     const Index piece = knot - (side == LEFT), other = knot - (side == RIGHT);
     const double least =
-        lack > 0 ? limit[side].most +
-                       lack * (weights > 0 ? limit[side].weight / weights : 0.5)
-                 : greater(limit[side].least,
-                           fabs(turn) - limit[other_side(side)].most);
+        span < fabs(turn)
+            ? fabs(turn) * (span > 0 ? limit[side].high / span : 0.5)
+            : greater(limit[side].low,
+                      fabs(turn) - limit[other_side(side)].high);
     const double excess = clamp(least, least_excess(c, piece),
                                 fabs(turn) - least_excess(c, other));
     end[side] = c->mesh.secant[piece] - outward(side) * sign_of(turn) * excess;
@@ -133,12 +108,13 @@ static Range slopes_between(const Turns *t, Index knot) {
   return (Range){lesser(end[LEFT], end[RIGHT]), greater(end[LEFT], end[RIGHT])};
 }
 
-/* To twice a parabola's, so that it vanishes before the plan changes its sign.
- */
+/* A curvature is at most twice a parabola's, so that it vanishes before the
+ * plan changes its sign, and at least a quarter, so that it does only then. */
 static void limit_curvature(const Convex *c, Index knot, double turn) {
-  const double most = 2 * fabs(turn) / mean_gap(c, knot);
+  const double parabola = turn / mean_gap(c, knot);
   if (!is_given(c->job->given.curvature, knot))
-    c->at.curvature[knot] = clamp(c->at.curvature[knot], -most, most);
+    c->at.curvature[knot] =
+        median(parabola / 4, 2 * parabola, c->at.curvature[knot]);
 }
 
 INLINES_ALL static void between_range(void *context, Index begin, Index end,
@@ -161,111 +137,69 @@ INLINES_ALL static void between_range(void *context, Index begin, Index end,
   }
 }
 
-/* The curvature that a knot will have at least, if its piece `beyond` is sure
- * to be curved. It is counted only as far as that piece's other end turns
- * alike. */
-static double sure_bend(const Turns *t, Index knot, Side beyond) {
-  const Convex *c = t->convex;
-  const Index piece = knot - (beyond == LEFT), far = piece + beyond;
-  const double sign = c->bend[knot].knot,
-               least_limit = 1.4; /* of bend_limit(), by the excess */
-  const double excess = lesser(fabs(c->at.slope[knot] - c->mesh.secant[piece]),
-                               alike_turn(t, far, sign));
-  return clamp(sign * c->at.curvature[knot], 0,
-               least_limit * excess / c->mesh.gap[piece]);
-}
-
-/* The excess at a hinge with which the piece on one side needs no hidden knot:
- * that which keeps the second coefficient of bending_of() clear of zero. */
+/* The least excess that the piece on one side of a hinge is to have there. Half
+ * its secant leaves the curve rising or falling. */
 static double hinge_excess(const Turns *t, Index knot, Side side) {
   const Convex *c = t->convex;
-  const Index piece = knot - (side == LEFT), far = piece + side;
-  const double excess = fabs(c->at.slope[far] - c->mesh.secant[piece]);
-  const double bend = sure_bend(t, far, side) * c->mesh.gap[piece];
-  return (8 * excess - lesser(bend, 3 * excess)) / 11.6;
+  const Index piece = knot - (side == LEFT);
+  const double secant = c->mesh.secant[piece];
+  return lesser(HINGE_SHARE * fabs(c->at.slope[piece + side] - secant),
+                lesser(t->hinge[knot], fabs(secant) / 2));
 }
 
-/* A knot between opposite turns. Its lean is the turn that it is to have. */
-typedef struct {
-  double strength, lean, excess[2];
-  Side curved; /* the other piece inflects, unless the knot is a hinge */
-} NearHinge;
-
-static NearHinge near_hinge(const Turns *t, Index knot) {
-  const Convex *c = t->convex;
-  NearHinge near;
-  double steepest = 0;
-  for (Side side = LEFT; side <= RIGHT; side++) {
-    const Index piece = knot - (side == LEFT);
-    near.excess[side] = hinge_excess(t, knot, side);
-    steepest =
-        greater(steepest, c->at.slope[piece + side] / c->mesh.secant[piece]);
-  }
-  const double faded =
-      t->hinge[knot] *
-      clamp((DIP_SLOPE - steepest) / (DIP_SLOPE - GENTLE_DIP), 0, 1);
-  const double needed =
-      greater(near.excess[LEFT], near.excess[RIGHT]) / MOST_LIFT;
-  const double turn = turn_at(c, knot),
-               slack = MOST_OVERRULED * greater(faded - needed, 0);
-  near.strength = turn == 0 ? t->hinge[knot] : faded;
-  near.lean = clamp(c->at.curvature[knot] * mean_gap(c, knot), turn - slack,
-                    turn + slack);
-  near.curved = c->bend[knot - 1].knot * near.lean > 0 ? LEFT : RIGHT;
-  return near;
-}
-
-/* Heights count the way that a hinge's slope leaves its secants. The curved
+/* Heights count the way that a hinge's slope leaves its secants. The `curved`
  * piece keeps a positive excess, and both pieces do as the lean vanishes. */
-static double slope_near_hinge(const Turns *t, Index knot, NearHinge near) {
+static double slope_near_hinge(const Turns *t, Index knot, double lean,
+                               Side curved) {
   const Convex *c = t->convex;
   const double way = c->bend[knot - 1].knot;
   const double secant[] = {way * c->mesh.secant[knot - 1],
                            way * c->mesh.secant[knot]};
+  const double excess[] = {hinge_excess(t, knot, LEFT),
+                           hinge_excess(t, knot, RIGHT)};
   const bool is_collinear = c->bend[knot].knot == 0;
   const Range between = is_collinear
                             ? (Range){way * secant[LEFT], way * secant[LEFT]}
                             : slopes_between(t, knot);
   const double low = lesser(way * between.low, way * between.high);
   const double high =
-      greater(way * between.low, way * between.high) + near.strength / 2;
-  const double base = secant[near.curved];
-  const double for_both = greater(secant[LEFT] + near.excess[LEFT],
-                                  secant[RIGHT] + near.excess[RIGHT]) -
-                          fabs(near.lean);
-  const double most_forced =
-      lesser(low + MOST_LIFT * near.strength, low < 0 ? low / 4 : INFINITY);
-  const double forced = lesser(
-      greater(for_both, base + near.excess[near.curved] / 2), most_forced);
+      greater(way * between.low, way * between.high) + t->hinge[knot] / 2;
+  const double base = secant[curved];
+  const double for_both =
+      greater(secant[LEFT] + excess[LEFT], secant[RIGHT] + excess[RIGHT]) -
+      fabs(lean);
   const double blur = secant_blur(c, knot - 1) + secant_blur(c, knot);
   double height = way * c->at.slope[knot];
   if (!is_given(c->job->given.slope, knot) || height <= base + 2 * blur)
-    height = greater(clamp(height, low, high), forced);
+    height = greater(clamp(height, low, high),
+                     greater(for_both, base + excess[curved] / 2));
   const double least =
-      is_collinear ? 2 * blur : least_excess(c, knot - (near.curved == LEFT));
+      is_collinear ? 2 * blur : least_excess(c, knot - (curved == LEFT));
   return way * greater(height, base + least);
 }
 
-/* Sets the slope, and the plan of the two pieces that goes with it. */
+/* Sets the slope of a knot between opposite turns, and the plan of its pieces.
+ * Its lean is the turn that it is to have. That leaves one piece curved, and
+ * the other inflects unless it too can be curved with no hidden knot. */
 static void settle_hinge(const Turns *t, Index knot) {
   const Convex *c = t->convex;
-  const NearHinge near = near_hinge(t, knot);
-  const double way = c->bend[knot - 1].knot;
-  const Side side = other_side(near.curved);
+  const double way = c->bend[knot - 1].knot, turn = turn_at(c, knot);
+  const double slack = MOST_OVERRULED * t->hinge[knot];
+  const double lean = clamp(c->at.curvature[knot] * mean_gap(c, knot),
+                            turn - slack, turn + slack);
+  const Side curved = way * lean > 0 ? LEFT : RIGHT, side = other_side(curved);
   const Index piece = knot - (side == LEFT);
   const double slope =
-      admissible_slope(&c->mesh, knot, slope_near_hinge(t, knot, near));
-  const double secant = c->mesh.secant[piece],
-               share = near.lean == 0 ? 0 : HINGE_SHARE;
+      admissible_slope(&c->mesh, knot, slope_near_hinge(t, knot, lean, curved));
+  const double secant = c->mesh.secant[piece];
   const bool is_hinge =
-      way * (slope - secant) > share * fabs(c->at.slope[piece + side] - secant);
-  const signed char sign = (signed char)(is_hinge              ? 0
-                                         : near.curved == LEFT ? way
-                                                               : -way);
+      lean == 0 || way * (slope - secant) >
+                       MILD_SHARE * fabs(c->at.slope[piece + side] - secant);
+  const signed char sign = (signed char)sign_of(lean);
   c->bend[knot - 1].end = is_hinge ? (signed char)way : sign;
   c->bend[knot].start = is_hinge ? (signed char)-way : sign;
   c->at.slope[knot] = slope;
-  limit_curvature(c, knot, near.lean);
+  limit_curvature(c, knot, lean);
 }
 
 void choose_continuous_slopes(const Convex *c, double *scratch) {

@@ -11,7 +11,8 @@
 
 /* Signs of the second derivative, at a knot and on the piece after it. A piece
  * with `start` and `end` zero is straight, and one where they differ inflects
- * once. An `excused` piece bends more than the data do. */
+ * once. An `excused` piece may bend more than the data do, or jump with them.
+ */
 typedef struct {
   signed char knot, start, end;
   bool excused;

@@ -19,32 +19,41 @@ static double wanted_bend(const Convex *c, Index knot) {
   return greater(c->bend[knot].knot * c->at.curvature[knot], 0);
 }
 
+/* In a dip, more than four times the slope would make the second Bernstein
+ * coefficient of the slope negative, and a shoulder starts with no bend. */
 static double inflection_limit(const Convex *c, Index piece, Side side,
                                double excesses) {
+  if (has_shoulder(c, c->at.slope, piece))
+    return 0;
   const double budget = INFLECTION_BUDGET * excesses;
   const double other =
       wanted_bend(c, piece + other_side(side)) * c->mesh.gap[piece];
-  return greater(budget - other, budget / 2);
+  const double most = greater(budget - other, budget / 2);
+  return dips(c, piece) ? lesser(most, 4 * fabs(c->at.slope[piece + side]))
+                        : most;
 }
 
 /* A little more than the cubic with these excesses has, so that the two ends
- * stay within the budget. Where the other excess is so negative that the piece
- * is about to be curved, this meets a curved piece's limit. */
-static double continuous_inflection_limit(double own, double other) {
-  const double spare = 0.3, nearly_curved = 0.4;
-  const double of_cubic = 4 * own + 2 * other + spare * (own + other);
-  return greater(of_cubic,
-                 own > 0 ? bend_limit(own, greater(-other, nearly_curved * own))
-                         : 0);
+ * stay within the budget. */
+static double cubic_bend(double own, double other) {
+  const double spare = 0.3;
+  return 4 * own + 2 * other + spare * (own + other);
 }
 
-/* More would make the second Bernstein coefficient of a dip's slope negative. A
- * shoulder starts with no bend. */
-static double dip_limit(const Convex *c, Index piece, Side side) {
-  const double *slope = c->at.slope;
-  return 4 * fabs(slope[piece + side]) *
-         (1 - greater(shoulder_share(c, slope, piece, LEFT),
-                      shoulder_share(c, slope, piece, RIGHT)));
+/* A piece that inflects may bend as its twin does, or as a cubic; in a dip, one
+ * too mild to turn. A curved piece or a twin is held to a cubic whose excess is
+ * the whole slope, as its limit grows without bound where it nears a corner. */
+static double continuous_limit(const Convex *c, Index piece, Side side,
+                               double own, double other) {
+  const double secant = fabs(c->mesh.secant[piece]);
+  const double most_curved =
+      cubic_bend(greater(fabs(c->at.slope[piece + side]), secant), 0);
+  if (!inflects(c->bend[piece]))
+    return lesser(bend_limit(own, other), most_curved);
+  const double twin = twin_excess(c, piece, side);
+  const double mild = dips(c, piece) ? secant : INFINITY;
+  return greater(cubic_bend(lesser(own, mild), lesser(other, mild)),
+                 twin > 0 ? lesser(bend_limit(own, twin), most_curved) : 0);
 }
 
 /* What one piece allows at one end, and what it would take to keep the second
@@ -60,17 +69,11 @@ static CurvatureLimits limits_on(const Convex *c, Index piece, Side side) {
   const double per_gap = 1 / c->mesh.gap[piece];
   if (is_straight(bend))
     return (CurvatureLimits){0, 0};
-  double most = !inflects(bend) ? bend_limit(own, other)
-                : is_continuous(c)
-                    ? continuous_inflection_limit(own, other)
-                    : inflection_limit(c, piece, side, own + other);
-  /* Beside a peak, a piece may change plan with its own excess still large. */
-  if (is_continuous(c) && !inflects(bend) &&
-      is_stationary(&c->mesh, piece + side))
-    most = lesser(most, continuous_inflection_limit(own, 0));
-  if (dips(c, piece))
-    most = lesser(most, dip_limit(c, piece, side));
-  most *= per_gap;
+  const double most =
+      per_gap * (is_continuous(c) ? continuous_limit(c, piece, side, own, other)
+                 : inflects(bend)
+                     ? inflection_limit(c, piece, side, own + other)
+                     : bend_limit(own, other));
   const bool may_sag = inflects(bend) && !is_continuous(c);
   return (CurvatureLimits){
       may_sag ? 0 : LEAST_BEND * clamp(2 * own * per_gap, 0, most), most};

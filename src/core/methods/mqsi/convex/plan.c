@@ -92,6 +92,9 @@ static int cost_of_yielding(const Convex *c, StraightRun run, Side side) {
   return product == 0 ? 1 : product < 0 && !run.yields[other] ? 0 : 2;
 }
 
+/* Once its points are not quite collinear, a piece that yields must be nearly a
+ * line with a corner. So a continuous fit excuses it even if it adds no bend.
+ */
 static void apply_yields(const Convex *c, StraightRun run) {
   for (Side side = LEFT; side <= RIGHT; side++) {
     const Index piece = run.knot[side] - side;
@@ -100,7 +103,8 @@ static void apply_yields(const Convex *c, StraightRun run) {
       continue;
     c->bend[piece].start = (signed char)(side == LEFT ? sign : -sign);
     c->bend[piece].end = (signed char)-c->bend[piece].start;
-    c->bend[piece].excused = cost_of_yielding(c, run, side) > 0;
+    c->bend[piece].excused =
+        is_continuous(c) || cost_of_yielding(c, run, side) > 0;
   }
 }
 

@@ -4,7 +4,12 @@
  * Schumaker's quadratic spline, both halves have it exactly in the middle. That
  * is the anchor. The knot moves from it towards the one quintic as far as the
  * Bernstein coefficients of the second derivative allow, and is not needed if
- * it gets there, so it comes and goes with no jump in the curve. */
+ * it gets there, so it comes and goes with no jump in the curve.
+ *
+ * In a continuous fit a piece that inflects must be split like the curved piece
+ * that it may turn into. So each steep end has a twin: a curved piece with that
+ * end, and no bend at the other. The piece is the sum of its twins, split as
+ * above, and of one quintic, the remainder. */
 #include "methods/mqsi/convex/split.h"
 
 /* Of a half's mean curvature: the least that its inner coefficients keep. The
@@ -66,145 +71,165 @@ static bool make_nonnegative(BendingHalves *halves, double near, double far) {
   return share < 1;
 }
 
-/* Works from the end with the greater excess, the steep one. */
+/* A convex piece, seen from its steep end, and how it must be split. */
+typedef struct {
+  double x, t;
+  BendingHalves halves;
+} Split;
+
+/* Returns whether it needs a knot. Takes what bending_of() does. */
+static bool find_split(const Convex *c, Index piece, Side side, double p,
+                       double q, const double *bend, Split *split) {
+  const double x = position_from(c, piece, side, q / (p + q));
+  const double t = fraction_from(c, piece, side, x);
+  const double shift = t * p - (1 - t) * q; /* as x is rounded */
+  *split = (Split){x, t, halves_of(bending_of(p, q, bend[0], bend[1]), t)};
+  return t > 0 && t < 1 &&
+         make_nonnegative(&split->halves, (p + shift) / t,
+                          (q - shift) / (1 - t));
+}
+
+static double sum_of_four(const double *b) { return b[0] + b[1] + b[2] + b[3]; }
+
+/* The slope at the knot is given. It should come from the gentle end as the
+ * value does from the steep one, or each would be lost to cancellation. */
+static void cut_steep_part(const Convex *c, Index piece, Side side,
+                           const Split *split, double slope, Parts *parts) {
+  const double *b = split->halves.c, inwards = -excess_sign(c, piece, side);
+  const double mean_gain =
+      split->t * (4 * b[0] + 3 * b[1] + 2 * b[2] + b[3]) / 20;
+  const Estimate at = {slope,
+                       sign_at(c, piece, side) * b[3] / c->mesh.gap[piece]};
+  cut_off(c, parts, side, (Knot){split->x, 0, at},
+          c->at.slope[piece + side] + inwards * mean_gain);
+}
+
+/* What the slope gains from the knot to the gentle end. */
+static double gentle_gain(const Split *split) {
+  return (1 - split->t) * sum_of_four(split->halves.c + 3) / 4;
+}
+
 static void split_curved(const Convex *c, Index piece, Parts *parts) {
-  const double *slope = c->at.slope, gap = c->mesh.gap[piece];
+  const double *slope = c->at.slope;
   const Side side =
       excess_at(c, slope, piece, LEFT) >= excess_at(c, slope, piece, RIGHT)
           ? LEFT
           : RIGHT;
   const Side other = other_side(side);
-  const double p = excess_at(c, slope, piece, side);
-  const double q = excess_at(c, slope, piece, other);
-  const double x = position_from(c, piece, side, q / (p + q));
-  const double t = fraction_from(c, piece, side, x);
-  const double shift = t * p - (1 - t) * q; /* as x is rounded */
-  const Bending whole =
-      bending_of(p, q, fabs(c->at.curvature[piece + side]) * gap,
-                 fabs(c->at.curvature[piece + other]) * gap);
-  BendingHalves halves = halves_of(whole, t);
-  if (!(t > 0 && t < 1) ||
-      !make_nonnegative(&halves, (p + shift) / t, (q - shift) / (1 - t)))
-    return;
-  /* The slope comes from the gentle end and the value from the steep one, as
-   * each would be lost to cancellation from the other. */
-  const double *b = halves.c, inwards = excess_sign(c, piece, other);
-  const double gain = (1 - t) * (b[3] + b[4] + b[5] + b[6]) / 4;
-  const double mean_gain = t * (4 * b[0] + 3 * b[1] + 2 * b[2] + b[3]) / 20;
-  const Estimate at = {slope[piece + other] - inwards * gain,
-                       c->bend[piece].start * b[3] / gap};
-  cut_off(c, parts, side, (Knot){x, 0, at},
-          slope[piece + side] + inwards * mean_gain);
+  const double bend[] = {bend_of(c, piece, side), bend_of(c, piece, other)};
+  Split split;
+  if (find_split(c, piece, side, excess_at(c, slope, piece, side),
+                 excess_at(c, slope, piece, other), bend, &split))
+    cut_steep_part(c, piece, side, &split,
+                   slope[piece + other] -
+                       excess_sign(c, piece, other) * gentle_gain(&split),
+                   parts);
 }
 
-/* What cut_off() takes: a knot, and the secant from one end to it. */
+/* Of the far end's curvature, times the gap: how much it adds to a twin's far
+ * excess. From a quarter on, the remainder changes sign only once. */
+static const double TWIN_BEND = 0.5;
+
+/* Of a dip's secant: the most that a twin's far end may be below it. Two twins
+ * and the remainder then leave a tenth of the secant. */
+static const double TWIN_DEPTH = 0.4;
+
+double twin_excess(const Convex *c, Index piece, Side side) {
+  const Side other = other_side(side);
+  const double far = excess_at(c, c->at.slope, piece, other);
+  const double most = dips(c, piece)
+                          ? TWIN_DEPTH * fabs(c->mesh.secant[piece]) +
+                                (1 - TWIN_DEPTH) * greater(-far, 0)
+                          : INFINITY;
+  const double wanted = c->bend[piece].excused
+                            ? INFINITY
+                            : fabs(far) + TWIN_BEND * bend_of(c, piece, other);
+  return lesser(lesser(wanted, most),
+                MILD_SHARE * excess_at(c, c->at.slope, piece, side));
+}
+
+/* One end's twin. It is all zero unless it needs a knot. */
 typedef struct {
-  Knot knot;
-  double secant;
-} Cut;
+  double p, q, bend;
+  Split split;
+} Twin;
 
-static Cut cut_between(Cut a, Cut b, double share) {
-  a.knot.at.slope += share * (b.knot.at.slope - a.knot.at.slope);
-  a.knot.at.curvature += share * (b.knot.at.curvature - a.knot.at.curvature);
-  a.secant += share * (b.secant - a.secant);
-  return a;
+static Twin twin_of(const Convex *c, Index piece, Side side) {
+  Twin twin = {.p = excess_at(c, c->at.slope, piece, side),
+               .q = twin_excess(c, piece, side)};
+  if (!(twin.q > 0 && twin.q < MILD_SHARE * twin.p))
+    return (Twin){0};
+  twin.bend = lesser(bend_of(c, piece, side), bend_limit(twin.p, twin.q));
+  const double bend[] = {twin.bend, 0};
+  return find_split(c, piece, side, twin.p, twin.q, bend, &twin.split)
+             ? twin
+             : (Twin){0};
 }
 
-/* The cut at x that would leave the outer part on that side as it is. */
-static Cut idle_cut(const Convex *c, const Parts *parts, Side side, double x) {
-  const int k = side == LEFT ? 0 : parts->count - 1;
-  const Knot near = parts->knot[k + side], far = parts->knot[k + !side];
-  const double reach = (far.x - near.x) * c->job->units.per_x;
-  const double t = (x - near.x) / (far.x - near.x), secant = parts->secant[k];
-  const BendingHalves halves =
-      halves_of(bending_of(secant - near.at.slope, far.at.slope - secant,
-                           near.at.curvature * reach, far.at.curvature * reach),
-                t);
-  const double *b = halves.c;
-  return (Cut){
-      {x,
-       0,
-       {near.at.slope + t * (b[0] + b[1] + b[2] + b[3]) / 4, b[3] / reach}},
-      near.at.slope + t * (4 * b[0] + 3 * b[1] + 2 * b[2] + b[3]) / 20};
+/* The second derivative of the remainder and of the far end's twin, on the
+ * steep part at one side. Together they start with the secant for slope. */
+static Bending bending_of_others(const Convex *c, Index piece, Side side,
+                                 const Twin *twins) {
+  const Side other = other_side(side);
+  const Twin *own = twins + side, *far = twins + other;
+  const double far_excess =
+      excess_at(c, c->at.slope, piece, other) - far->p + own->q;
+  const BendingHalves remainder = halves_of(
+      bending_of(far->q, -far_excess, bend_of(c, piece, side) - own->bend,
+                 far->bend - bend_of(c, piece, other)),
+      own->split.t);
+  const double *b = far->split.halves.c;
+  const BendingHalves gentle = halves_of((Bending){{b[6], b[5], b[4], b[3]}},
+                                         own->split.t / (1 - far->split.t));
+  Bending sum;
+  for (int k = 0; k < 4; k++)
+    sum.c[k] = remainder.c[k] - gentle.c[k];
+  return sum;
 }
 
-/* How far one end of a piece that inflects is from the secant, over the most
- * that the other end departs or turns. As this grows the piece must near a line
- * with a corner, which is what it nears if the far turn has the other sign. It
- * is zero if the far end is in a straight run, as the piece then yields. */
-static double lopsidedness(const Convex *c, Index piece, Side side) {
-  const Index far = piece + !side;
-  const double secant = c->mesh.secant[piece], *slope = c->at.slope;
-  const double scale =
-      greater(fabs(slope[far] - secant),
-              fabs(secant_after(&c->mesh, far) - secant_before(&c->mesh, far)));
-  return is_continuous(c) && scale > 4 * secant_blur(c, piece)
-             ? fabs(slope[piece + side] - secant) / scale
-             : 0;
+/* The part at a steep end bends only one way. */
+static void plan_steep_part(Parts *parts, Side side) {
+  Bend *bend = parts->bend + (side == LEFT ? 0 : parts->count - 1);
+  bend->start = bend->end = side == LEFT ? bend->start : bend->end;
 }
 
-/* The corner is a shoulder, which grows from nothing between these two. Only
- * slopes that the data force reach the first. */
-static const Range LOPSIDED = {8, 16};
-
-static double share_of_shoulder(const Convex *c, Index piece, Side side) {
-  const double corner = (lopsidedness(c, piece, side) - LOPSIDED.low) /
-                        (LOPSIDED.high - LOPSIDED.low);
-  return clamp(corner,
-               dips(c, piece) ? shoulder_share(c, c->at.slope, piece, side) : 0,
-               1);
+static void split_inflecting(const Convex *c, Index piece, Parts *parts) {
+  const Twin twins[] = {twin_of(c, piece, LEFT), twin_of(c, piece, RIGHT)};
+  for (Side side = LEFT; side <= RIGHT; side++) {
+    if (twins[side].q == 0)
+      continue;
+    Split split = twins[side].split;
+    const Bending others = bending_of_others(c, piece, side, twins);
+    const double past_secant = twins[side].q - gentle_gain(&split) +
+                               split.t * sum_of_four(others.c) / 4;
+    for (int k = 0; k < 4; k++)
+      split.halves.c[k] += others.c[k];
+    cut_steep_part(c, piece, side, &split,
+                   slope_with(c, piece, side, -past_secant), parts);
+    plan_steep_part(parts, side);
+  }
 }
 
 /* A steep end of a dip slows to the secant within a shoulder, so short that it
- * gains only an eighth of the rise on the chord; the rest is a mild dip. That
- * of a corner is so short that the rest departs from the chord as its far end
- * does. */
-static Cut full_shoulder(const Convex *c, Index piece, Side side) {
-  const double secant = c->mesh.secant[piece];
-  const double steep = c->at.slope[piece + side];
-  const double lopsided = lopsidedness(c, piece, side);
-  const double length =
-      lesser(fabs(secant / (steep - secant)) / 4,
-             is_continuous(c) ? 2 / greater(lopsided, LOPSIDED.low) : 1);
-  const double x = position_from(c, piece, side, length);
-  return (Cut){{x, 0, {secant, 0}}, (steep + secant) / 2};
-}
-
-/* A share of a shoulder is a blend with the piece as it would be without it. */
-static Cut shoulder(const Convex *c, Index piece, Side side,
-                    const double *share) {
-  const Cut full = full_shoulder(c, piece, side);
-  const Side other = other_side(side);
-  if (share[side] == 1)
-    return full;
-  Parts parts;
-  take_whole_piece(c, piece, &parts);
-  Cut idle = idle_cut(c, &parts, side, full.knot.x);
-  if (share[other] > 0) {
-    const Cut cut = full_shoulder(c, piece, other);
-    cut_off(c, &parts, other, cut.knot, cut.secant);
-    idle = cut_between(idle_cut(c, &parts, side, full.knot.x), idle,
-                       1 - share[other]);
-  }
-  return cut_between(idle, full, share[side]);
-}
-
+ * gains only an eighth of the rise on the chord. The rest is a mild dip. */
 static void cut_shoulders(const Convex *c, Index piece, Parts *parts) {
-  const double share[] = {share_of_shoulder(c, piece, LEFT),
-                          share_of_shoulder(c, piece, RIGHT)};
+  const double secant = c->mesh.secant[piece];
   for (Side side = LEFT; side <= RIGHT; side++) {
-    if (share[side] == 0)
+    if (!needs_shoulder(c, c->at.slope, piece, side))
       continue;
-    const Cut cut = shoulder(c, piece, side, share);
-    cut_off(c, parts, side, cut.knot, cut.secant);
-    Bend *bend = parts->bend + (side == LEFT ? 0 : parts->count - 1);
-    bend->start = bend->end = side == LEFT ? bend->start : bend->end;
+    const double steep = c->at.slope[piece + side];
+    const double x =
+        position_from(c, piece, side, secant / (steep - secant) / 4);
+    cut_off(c, parts, side, (Knot){x, 0, {secant, 0}}, (steep + secant) / 2);
+    plan_steep_part(parts, side);
   }
 }
 
 INLINES_ALL void split_piece(const Convex *c, Index piece, Parts *parts) {
   if (is_curved(c->bend[piece]))
     split_curved(c, piece, parts);
-  else if (is_continuous(c) ? inflects(c->bend[piece]) : dips(c, piece))
+  else if (is_continuous(c) && inflects(c->bend[piece]))
+    split_inflecting(c, piece, parts);
+  else if (dips(c, piece))
     cut_shoulders(c, piece, parts);
 }

@@ -25,6 +25,15 @@ void split_piece(const Convex *convex, Index piece, Parts *parts);
 /* The most that an end of a convex or concave piece may bend, times its gap. */
 double bend_limit(double own_excess, double other_excess);
 
+/* In a continuous fit, the far excess of the twin of one end of a piece that
+ * inflects. */
+double twin_excess(const Convex *convex, Index piece, Side side);
+
+/* The size of the curvature at one end, times the gap. */
+static inline double bend_of(const Convex *c, Index piece, Side side) {
+  return fabs(c->at.curvature[piece + side]) * c->mesh.gap[piece];
+}
+
 /* Bernstein coefficients, whole and in two halves that share the middle one. */
 typedef struct {
   double c[4];

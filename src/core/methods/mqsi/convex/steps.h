@@ -72,28 +72,25 @@ static inline bool needs_shoulder(const Convex *c, const double *slope,
          SHOULDER_SLOPE * fabs(c->mesh.secant[piece]);
 }
 
-/* How much of a shoulder an end of a dip has, from 0 to 1. In a continuous fit
- * it grows from nothing, starting just past the slopes that are chosen. */
-static inline double shoulder_share(const Convex *c, const double *slope,
-                                    Index piece, Side side) {
-  const double onset = DIP_SLOPE + 0x1p-10;
-  if (!is_continuous(c))
-    return needs_shoulder(c, slope, piece, side);
-  return clamp((slope[piece + side] / c->mesh.secant[piece] - onset) /
-                   (SHOULDER_SLOPE - onset),
-               0, 1);
-}
-
 static inline bool has_shoulder(const Convex *c, const double *slope,
                                 Index piece) {
   return dips(c, piece) && (needs_shoulder(c, slope, piece, LEFT) ||
                             needs_shoulder(c, slope, piece, RIGHT));
 }
 
+/* A curved piece whose one excess is this share of the other needs no hidden
+ * knot if that end does not bend, whatever the other end does. */
+static const double MILD_SHARE = 0.7;
+
+/* The planned sign of the second derivative at one end of a piece. */
+static inline double sign_at(const Convex *c, Index piece, Side side) {
+  return side == LEFT ? c->bend[piece].start : c->bend[piece].end;
+}
+
 /* An end's excess is how far its slope is from the secant, counted positive the
  * way that the bend at that end would take it. This is the sign to count by. */
 static inline double excess_sign(const Convex *c, Index piece, Side side) {
-  return side == LEFT ? -c->bend[piece].start : c->bend[piece].end;
+  return outward(side) * sign_at(c, piece, side);
 }
 
 static inline double excess_of(const Convex *c, Index piece, Side side,
