@@ -2,18 +2,6 @@
 
 static const Derivatives ZERO_ANCHOR = {NULL, NULL};
 
-Estimate with_given(const Job *job, Index knot, Estimate estimate) {
-  const bool has_slope = is_given(job->given.slope, knot);
-  const bool has_curvature = is_given(job->given.curvature, knot);
-  if (has_slope)
-    estimate.slope = job->given.slope[knot];
-  if (has_curvature)
-    estimate.curvature = job->given.curvature[knot];
-  return has_slope || has_curvature
-             ? admissible_estimate(&job->mesh, knot, estimate)
-             : estimate;
-}
-
 /* The given slopes with nothing estimated. A search towards this anchor gives
  * up every estimate before it touches a given slope. */
 static Derivatives anchor_of_given(Job *job, Searcher searcher) {

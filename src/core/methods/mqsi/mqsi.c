@@ -121,20 +121,21 @@ static Status fit_steady(Job job) {
 }
 
 /* Hidden knots keep slopes that the search would have to shrink, so this starts
- * from the estimates in job.out as they are. */
+ * from the estimates in job.out as they are. Until the knots are written, their
+ * arrays serve as scratch. */
 static Status bend_with_data(Job job, double most_excess) {
   Bend *bend = (Bend *)(void *)take_array(&job);
-  const Convex convex = {&job, job.mesh, most_excess, job.out, bend};
+  const Convex convex = {&job,    job.mesh, most_excess,
+                         job.out, bend,     job.own->y};
   for (Index i = 0; i < job.mesh.n; i++) {
     Estimate start = estimate_at(job.out, i);
     if (!isfinite(start.slope) || !isfinite(start.curvature))
       start = (Estimate){secant_after(&job.mesh, i), 0};
-    if (job.given.slope || job.given.curvature)
-      start = with_given(&job, i, start);
+    start = with_given(&job, i, start);
     set_estimate(job.out, i, start);
     job.kept[i] = start.slope;
   }
-  const Index hidden = keep_convexity(&convex, job.own->x); /* not yet in use */
+  const Index hidden = keep_convexity(&convex, job.own->x);
   for (Index i = 0; i < job.mesh.n; i++)
     job.kept[i] = likeness(job.kept[i], job.out.slope[i]);
   report_on_given(&job);

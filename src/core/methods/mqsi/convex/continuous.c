@@ -168,7 +168,7 @@ static double slope_near_hinge(const Turns *t, Index knot, double lean,
   const double for_both =
       greater(secant[LEFT] + excess[LEFT], secant[RIGHT] + excess[RIGHT]) -
       fabs(lean);
-  const double blur = secant_blur(c, knot - 1) + secant_blur(c, knot);
+  const double blur = c->blur[knot - 1] + c->blur[knot];
   double height = way * c->at.slope[knot];
   if (!is_given(c->job->given.slope, knot) || height <= base + 2 * blur)
     height = greater(clamp(height, low, high),

@@ -51,14 +51,17 @@ static inline bool is_monotone(ConvexPart part) {
                u1 = part.end.slope * per_secant;
   const double v0 = part.start.curvature * per_secant;
   const double v1 = part.end.curvature * per_secant;
-  return passes_sharp_check(u0, v0, u1, v1);
+  const QuarticLanes q = lowered_quartic(u0, v0, u1, v1);
+  const bool is_plain =
+      (q.a >= 0) & (q.b >= 0) & (q.c >= 0) & (q.d >= 0) & (q.e >= 0);
+  return is_plain || quartic_passes(q);
 }
 
 /* It strays from its chord by no more than the data's rounding could explain.
  */
 static bool is_negligible(const Convex *c, Index piece, ConvexPart part) {
   return (fabs(part.p) + fabs(part.q)) * (part.gap / c->mesh.gap[piece]) <=
-         8 * secant_blur(c, piece);
+         8 * c->blur[piece];
 }
 
 /* A part that bends one way between slopes of one sign is monotone already. */

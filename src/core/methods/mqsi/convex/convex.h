@@ -16,6 +16,7 @@
 typedef struct {
   signed char knot, start, end;
   bool excused;
+  bool is_free; /* the knot is an inner one with a bend, and no fixed slope */
   unsigned char hidden; /* knots inside the piece: 0, 1 or 2 */
 } Bend;
 
@@ -26,6 +27,7 @@ typedef struct {
   double most_excess; /* of continuous.c; 0 for the rules of slopes.c instead */
   Derivatives at;     /* finite estimates, which become the result */
   Bend *bend;         /* n of them, to be written */
+  double *blur;       /* likewise: how far rounding may move each secant */
 } Convex;
 
 /* Beyond this many knots, estimates have no effect. Straight stretches can. */

@@ -34,7 +34,7 @@ static double hinge_slope(const Convex *c, const double *safe, Index knot) {
   const double after = excess_at(c, safe, knot, RIGHT);
   const double estimate = c->at.slope[knot];
   const double own = excess_of(c, knot, LEFT, estimate);
-  const double least = secant_blur(c, knot - 1) + secant_blur(c, knot);
+  const double least = c->blur[knot - 1] + c->blur[knot];
   const double usual = median(LEAST_START * sqrt(before) * sqrt(after),
                               MOST_START * greater(before, after), own);
   const bool is_spared = is_given(c->job->given.slope, knot) && own > 2 * least;

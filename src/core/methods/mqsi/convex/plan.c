@@ -5,13 +5,27 @@
  */
 #include "methods/mqsi/convex/steps.h"
 
+/* How far rounding may move a secant. The allowance in y is wide, and holds for
+ * exact data too, as a bend must survive the rounding of a hidden knot. That in
+ * x is capped, lest knots a few doubles apart be all collinear. */
+static double blur_of(const Convex *c, Index piece) {
+  const Job *job = c->job;
+  const double *x = x_of(c, piece), *y = y_of(c, piece);
+  const double per_gap = 1 / c->mesh.gap[piece];
+  const double gaps = greater(-x[0], x[1]) * job->units.per_x * per_gap;
+  const double of_x = lesser(4 * job->rounding.x * gaps, 0x1p-8);
+  const double height = greater(fabs(y[0]), fabs(y[1])) * job->units.per_y;
+  const double of_y = 128 * DBL_EPSILON * height * per_gap;
+  return of_y + (of_x + AMPLE_DOUBT) * fabs(c->mesh.secant[piece]);
+}
+
 INLINES_ALL static void sign_range(void *context, Index begin, Index end,
                                    int thread) {
   const Convex *c = ((const Pass *)context)->convex;
   (void)thread;
-  double before = secant_blur(c, max_index(begin - 1, 0));
+  double before = blur_of(c, max_index(begin - 1, 0));
   for (Index i = begin; i < end; i++) {
-    const double after = secant_blur(c, min_index(i, c->mesh.n - 2));
+    const double after = c->blur[i] = blur_of(c, min_index(i, c->mesh.n - 2));
     const double change =
         secant_after(&c->mesh, i) - secant_before(&c->mesh, i);
     const int sign = sign_of(change) * (fabs(change) > before + after);
@@ -22,7 +36,7 @@ INLINES_ALL static void sign_range(void *context, Index begin, Index end,
 
 /* Two points show no bend, unless their given slopes do. */
 static signed char sign_of_lone_piece(const Convex *c) {
-  const double secant = c->mesh.secant[0], blur = secant_blur(c, 0);
+  const double secant = c->mesh.secant[0], blur = c->blur[0];
   const double p = secant - c->at.slope[0], q = c->at.slope[1] - secant;
   const bool shows = fabs(p) + fabs(q) > blur && !opposed(p, q);
   return (signed char)(shows ? sign_of(p + q) : 0);
@@ -142,6 +156,16 @@ static void settle_corners(const Convex *c) {
   apply_yields(c, decided);
 }
 
+INLINES_ALL static void freedom_range(void *context, Index begin, Index end,
+                                      int thread) {
+  const Convex *c = ((const Pass *)context)->convex;
+  (void)thread;
+  for (Index i = begin + 1; i <= end; i++)
+    c->bend[i].is_free = (c->bend[i].knot != 0) & !is_straight(c->bend[i - 1]) &
+                         !is_straight(c->bend[i]) &
+                         same_sign(c->mesh.secant[i - 1], c->mesh.secant[i]);
+}
+
 void plan_bends(const Convex *convex) {
   Pass pass = {.convex = convex};
   run_chunks(&convex->job->runtime, convex->mesh.n, CHEAP_GRAIN, sign_range,
@@ -150,4 +174,6 @@ void plan_bends(const Convex *convex) {
   run_chunks(&convex->job->runtime, convex->mesh.n - 1, CHEAP_GRAIN,
              piece_range, &pass);
   settle_corners(convex);
+  run_chunks(&convex->job->runtime, convex->mesh.n - 2, CHEAP_GRAIN,
+             freedom_range, &pass);
 }

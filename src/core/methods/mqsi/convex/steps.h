@@ -34,20 +34,6 @@ static inline const double *y_of(const Convex *c, Index piece) {
   return c->job->data.y + data_piece(c->job, piece);
 }
 
-/* How far rounding may move a secant. The allowance in y is wide, and holds for
- * exact data too, as a bend must survive the rounding of a hidden knot. That in
- * x is capped, lest knots a few doubles apart be all collinear. */
-static inline double secant_blur(const Convex *c, Index piece) {
-  const Job *job = c->job;
-  const double *x = x_of(c, piece), *y = y_of(c, piece);
-  const double per_gap = 1 / c->mesh.gap[piece];
-  const double gaps = greater(-x[0], x[1]) * job->units.per_x * per_gap;
-  const double of_x = lesser(4 * job->rounding.x * gaps, 0x1p-8);
-  const double height = greater(fabs(y[0]), fabs(y[1])) * job->units.per_y;
-  const double of_y = 128 * DBL_EPSILON * height * per_gap;
-  return of_y + (of_x + AMPLE_DOUBT) * fabs(c->mesh.secant[piece]);
-}
-
 static inline bool is_straight(Bend bend) { return bend.start == 0; }
 static inline bool inflects(Bend bend) { return bend.start != bend.end; }
 
@@ -114,14 +100,12 @@ static inline bool is_end(const Convex *c, Index knot) {
 
 /* An inner knot with a bend, whose slope the data do not fix. */
 static inline bool is_free(const Convex *c, Index knot) {
-  return !is_end(c, knot) && c->bend[knot].knot != 0 &&
-         !is_straight(c->bend[knot - 1]) && !is_straight(c->bend[knot]) &&
-         !is_stationary(&c->mesh, knot);
+  return c->bend[knot].is_free;
 }
 
 /* Any less would be lost to rounding. */
 static inline double least_excess(const Convex *c, Index piece) {
-  return secant_blur(c, piece) / 4;
+  return c->blur[piece] / 4;
 }
 
 static inline double within_dip(double slope, double secant) {
