@@ -211,10 +211,11 @@ mqsifun <- function(x, y = NULL,
   if (...length() > 0L) refuse_arguments(...)
   points <- read_points(x, y, ties, missing(ties), dy, d2y, data, log)
   # A small fit is mostly the cost of R's calls, so the defaults make few.
-  if (all(
+  is_default <- (nargs() == 2L && !missing(y)) || all(
     missing(estimate), missing(check), missing(extrapolate), missing(convex),
     missing(corners), missing(log), missing(rate_points)
-  )) {
+  )
+  if (is_default) {
     return(new_spline(.Call(C_fit, "facet", points, NULL, default_quintic)))
   }
   method <- quintic_method(estimate, check, convex)

@@ -31,9 +31,11 @@ mqsi <- function(x, y = NULL, n = 3 * length(x), xmin = min(x), xmax = max(x),
   if (missing(xout)) {
     if (missing(n)) n <- 3 * max(tabulate(knots$curve))
     xout <- even_grid(ends(), n, fit)
+  } else {
+    xout <- read_at(xout, "xout", fit)
   }
-  xout <- read_at(xout, "xout", fit)
-  list(x = on_axis(xout, fit$axis), y = bridged_values(f, xout, knots, maxgap))
+  y <- if (missing(maxgap)) f(xout) else bridged_values(f, xout, knots, maxgap)
+  list(x = on_axis(xout, fit$axis), y = y)
 }
 
 #' @param ends Double vector: the first and last point.
@@ -44,7 +46,7 @@ even_grid <- function(ends, n, fit) {
   force(ends)
   n <- read_count(n, "n", least = 1)
   check_request(n * curve_count(fit))
-  seq.int(ends[1L], ends[2L], length.out = n)
+  as.double(seq.int(ends[1L], ends[2L], length.out = n))
 }
 
 #' @param f A fit.

@@ -60,7 +60,7 @@ predict.mqsi_spline <- function(object, x, deriv = 0L, newdata = NULL, ...,
     )
   }
   fit <- open_spline(object)$fit
-  paired <- read_paired(paired, fit)
+  paired <- !missing(paired) && read_paired(paired, fit)
   if (!missing(x)) {
     if (!is.null(newdata)) stop_mqsi("Give `x` or `newdata`, and not both.")
     if (!holds_columns(x)) return(predict_at(object, x, "x", deriv, paired))
