@@ -15,6 +15,10 @@
 #' of a vector are all discrete or all continuous, and share their class of
 #' time or unit.
 #'
+#' The d, p, q and h functions and `quantile()` ask every distribution at every
+#' point. For one answer a distribution, as a column of a table needs, pass
+#' `paired = TRUE`.
+#'
 #' `format()` shows the median, and the quartiles in brackets. `unique()`,
 #' `duplicated()` and `match()` compare the distributions, whatever their names
 #' and keys.

@@ -140,7 +140,7 @@
 #'   [stats::splinefun()]; or `"ordered"`, which makes them a jump. The points
 #'   must then be in order.
 #' @param extrapolate Vector or list: what happens beyond the data, as one
-#'   rule or two for left and right. `"linear"` follows the tangent,
+#'   rule or two for `left` and `right`. `"linear"` follows the tangent,
 #'   `"constant"` holds the end value, `"quadratic"` also keeps the end's
 #'   curvature, `"na"` gives `NA` and `"error"` stops. Derivatives, integrals
 #'   and inverses obey it.

@@ -38,7 +38,7 @@ otherwise the linear program, \code{"lp"}.}
 must then be in order.}
 
 \item{extrapolate}{Vector or list: what happens beyond the data, as one
-rule or two for left and right. \code{"linear"} follows the tangent,
+rule or two for \code{left} and \code{right}. \code{"linear"} follows the tangent,
 \code{"constant"} holds the end value, \code{"quadratic"} also keeps the end's
 curvature, \code{"na"} gives \code{NA} and \code{"error"} stops. Derivatives, integrals
 and inverses obey it.

@@ -79,6 +79,10 @@ a join left a gap. \code{is.na()} finds those, and they answer \code{NA}. The me
 of a vector are all discrete or all continuous, and share their class of
 time or unit.
 
+The d, p, q and h functions and \code{quantile()} ask every distribution at every
+point. For one answer a distribution, as a column of a table needs, pass
+\code{paired = TRUE}.
+
 \code{format()} shows the median, and the quartiles in brackets. \code{unique()},
 \code{duplicated()} and \code{match()} compare the distributions, whatever their names
 and keys.
