@@ -35,9 +35,9 @@
 #' Any other `ts` has bins on its own time.
 #'
 #' `breaks` and `to` may be labels, one a bin: `"1-4"`, `"5 to 9"`, `"0"`,
-#' `"85+"`, `"85 and over"`, `"under 5"`, or those of [cut()]. If each starts
-#' one above where the last ended they count whole units, so `"1-4"` runs from 1
-#' up to 5. `"under 5"` starts at zero.
+#' `"85+"`, `"85 and over"`, `"under 5"`, `"$10,000 to $14,999"`, or those of
+#' [cut()]. If each starts one above where the last ended they count whole
+#' units, so `"1-4"` runs from 1 up to 5. `"under 5"` starts at zero.
 #'
 #' # Open bins
 #'

@@ -17,6 +17,11 @@ label_limits <- function(labels) {
   text <- gsub("[\u2012-\u2014]", "-", text, perl = TRUE)
   text <- gsub("\u2265", ">=", text, perl = TRUE)
   text <- gsub("\\b(aged?|years?|yrs?|old)\\b|\\s", "", text, perl = TRUE)
+  # Beside these two currencies a comma can only mark thousands.
+  is_money <- grepl("[$\u00a3]", text, perl = TRUE)
+  text[is_money] <- gsub(
+    "[$\u00a3]|,(?=\\d{3})", "", text[is_money], perl = TRUE
+  )
   number <- "([-+]?(?:\\d*[.]?\\d+(?:e[-+]?\\d+)?|inf))"
   forms <- c(
     range = "N(?:-|to)N", single = "N()", cut = "[[(]N,N[])]",

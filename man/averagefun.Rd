@@ -99,9 +99,9 @@ first day of each period to that of the next. Pass it alone, or as \code{totals}
 Any other \code{ts} has bins on its own time.
 
 \code{breaks} and \code{to} may be labels, one a bin: \code{"1-4"}, \code{"5 to 9"}, \code{"0"},
-\code{"85+"}, \code{"85 and over"}, \code{"under 5"}, or those of \code{\link[=cut]{cut()}}. If each starts
-one above where the last ended they count whole units, so \code{"1-4"} runs from 1
-up to 5. \code{"under 5"} starts at zero.
+\code{"85+"}, \code{"85 and over"}, \code{"under 5"}, \code{"$10,000 to $14,999"}, or those of
+\code{\link[=cut]{cut()}}. If each starts one above where the last ended they count whole
+units, so \code{"1-4"} runs from 1 up to 5. \code{"under 5"} starts at zero.
 }
 
 \section{Open bins}{

@@ -53,6 +53,9 @@ test_that("labels are read as breaks, in any order and many spellings", {
     expect_identical(rebin_totals(labels[shuffle], counts, 0:12), expected)
   }
   expect_identical(knots(averagefun(c("0-4", "5-9"), 1:2)), c(0, 5, 10))
+  incomes <- c("Less than $10,000", "$10,000 to $999,999", "$1,000,000 or more")
+  expect_identical(knots(averagefun(incomes, totals = 3:1)), c(0, 1e4, 1e6))
+  expect_refusal(averagefun(c("0-1", "1-1,500"), 1:2), "position 2")
   expect_identical(knots(averagefun(c("-2--1", "-1-0.5"), 1:2)), c(-2, -1, 0.5))
   expect_equal(
     rebin_totals(spellings[[1L]], c(20, 70, 80, 400), c("0-4", "5+")),
