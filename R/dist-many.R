@@ -133,7 +133,8 @@ refuse_index <- function(x) {
 #' @export
 `$.mqsidist` <- function(x, name) {
   if (!is.na(find_names(name, stored_names(x)))) return(x[[name]])
-  .subset2(if (is_form(x)) x else join_members(x), name)
+  if (is_form(x)) return(.subset2(x, name))
+  if (name %in% names(join_members(x[0L]))) join_members(x)[[name]]
 }
 
 #' @rdname mqsidist-many

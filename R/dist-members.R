@@ -43,8 +43,7 @@ new_distributions <- function(form, keys = NULL) {
 #' @param x One or many distributions.
 #' @noRd
 is_many <- function(x) {
-  if (is_form(x)) return(isTRUE(.subset2(x, "many")))
-  !is.null(attr(x, "kind")) || length(x) != 1L
+  open_members(x)$many
 }
 
 #' @inheritParams is_many

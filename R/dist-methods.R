@@ -172,7 +172,5 @@ quantile.mqsidist <- function(x, probs = seq(0, 1, 0.25), names = TRUE,
 #' @rdname summary.mqsidist
 #' @export
 median.mqsidist <- function(x, na.rm, ...) { # nolint: object_name_linter.
-  opened <- open_members(x)
-  middle <- .Call(C_quantile, opened, 0.5, 1L, TRUE, FALSE)
-  on_axis(one_each(middle, opened), opened$axis)
+  qmqsi(0.5, x, paired = TRUE)
 }

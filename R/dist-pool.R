@@ -72,7 +72,8 @@ pool_groups <- function(by, dist) {
   keys <- keys_of(dist)
   columns <- named_columns(by, list2DF(keys))
   if (!is.null(columns)) return(columns)
-  if (length(by) != length(dist) || any(by %in% names(keys))) {
+  is_misspelt <- is.character(by) && any(by %in% names(keys))
+  if (is_misspelt || length(by) != length(dist)) {
     refuse_pool_groups(keys, length(dist))
   }
   pair_with_members(by, "by", length(dist), names(dist), "distribution")

@@ -21,6 +21,11 @@ vec_proxy_equal.mqsidist <- function(x, ...) {
   member_forms(x)
 }
 
+#' @exportS3Method vctrs::vec_proxy_compare
+vec_proxy_compare.mqsidist <- function(x, ...) {
+  xtfrm(x)
+}
+
 #' @exportS3Method vctrs::vec_ptype2
 vec_ptype2.mqsidist.mqsidist <- function(x, y, ...) {
   new_many(list(), common_kind(kind_of(x), kind_of(y)))

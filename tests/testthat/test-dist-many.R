@@ -173,4 +173,6 @@ test_that("they have no order and no arithmetic", {
   for (use in list(sort, max, function(d) d + 1, function(d) 1 < d)) {
     expect_refusal(use(two), "no number")
   }
+  skip_if_not_installed("vctrs")
+  expect_refusal(vctrs::vec_sort(two), "no number")
 })
