@@ -129,16 +129,6 @@ typedef struct {
   double *scratch;
 } Attempt;
 
-static void *borrow(size_t count, size_t size) {
-  const size_t bytes = (count + 1) * size;
-  void *memory = malloc(bytes);
-  if (!memory)
-    fail("The fit needs %.0f MB more memory, which is not available.",
-         bytes / 1e6);
-  advise_large_pages(memory, bytes);
-  return memory;
-}
-
 static void give_back(void *data) {
   const Attempt *a = data;
   free(a->scratch);
@@ -155,18 +145,19 @@ static void allocate_knots(SEXP fit, Problem *problem) {
   const Index length = place_curves(problem);
   for (KnotArray k = 0; k < KNOT_ARRAYS; k++)
     if (method_fills(method, k))
-      problem->knots.array[k] = method->room
-                                    ? borrow((size_t)length, sizeof(double))
-                                    : allocate_array(fit, k, length);
+      problem->knots.array[k] =
+          method->room ? new_scratch((size_t)length, sizeof(double))
+                       : allocate_array(fit, k, length);
   if (method->room)
-    problem->knots.flags = borrow((size_t)length, 1);
+    problem->knots.flags = new_scratch((size_t)length, 1);
 }
 
 static SEXP attempt_fit(void *data) {
   Attempt *a = data;
   Problem *problem = a->problem;
   allocate_knots(a->fit, problem);
-  a->scratch = borrow(scratch_doubles(problem, &a->runtime), sizeof(double));
+  a->scratch =
+      new_scratch(scratch_doubles(problem, &a->runtime), sizeof(double));
   fit_curves(problem, &a->runtime, a->scratch);
   free(a->scratch);
   a->scratch = NULL;

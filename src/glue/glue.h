@@ -64,6 +64,10 @@ void check_request(double values);
 SEXP new_result(SEXPTYPE type, R_xlen_t length);
 void advise_large_pages(void *memory, size_t bytes);
 
+/* From malloc(), or an mqsi_error. The caller frees it, however the call ends.
+ */
+void *new_scratch(size_t count, size_t size);
+
 /* The user's options. `work` counts steps of a few nanoseconds: a small job
  * stays on one thread. */
 Runtime current_runtime(double work);

@@ -90,12 +90,8 @@ static void smooth_range(void *context, Index begin, Index end, int thread) {
 
 static SEXP smooth_all(void *data) {
   Smoothing *s = data;
-  const size_t bytes =
-      (size_t)s->runtime.threads * s->per_thread * sizeof(double);
-  if (!(s->scratch = malloc(bytes)))
-    fail("The fit needs %.0f MB more memory, which is not available.",
-         (double)bytes / 1e6);
-  advise_large_pages(s->scratch, bytes);
+  s->scratch =
+      new_scratch((size_t)s->runtime.threads * s->per_thread, sizeof(double));
   run_chunks(&s->runtime, s->count, 1, smooth_range, s);
   return R_NilValue;
 }

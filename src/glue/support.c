@@ -5,6 +5,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 #ifdef __linux__
 #include <sys/mman.h>
@@ -100,6 +101,16 @@ void advise_large_pages(void *memory, size_t bytes) {
   (void)memory;
   (void)bytes;
 #endif
+}
+
+void *new_scratch(size_t count, size_t size) {
+  const size_t bytes = (count + 1) * size;
+  void *memory = malloc(bytes);
+  if (!memory)
+    fail("The fit needs %.0f MB more memory, which is not available.",
+         bytes / 1e6);
+  advise_large_pages(memory, bytes);
+  return memory;
 }
 
 SEXP new_result(SEXPTYPE type, R_xlen_t length) {
