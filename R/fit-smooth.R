@@ -39,9 +39,10 @@
 #' in many time series, is fitted as if it were signal: set `df`. If its spread
 #' changes along `x`, give `weights`, or the band will be too narrow where the
 #' noise is greatest. Several sharp steps in one curve are smoothed more than
-#' one would be. Values of `x` that differ by less than about 1e-8 of its
-#' interquartile range, or 1e-12 of its range, count as replicates. So doses
-#' over more than ten decades need `log = "x"`.
+#' one would be. Values of `x` that are far closer than their neighbours, or
+#' within 1e-12 of its range, count as replicates. So doses over more than ten
+#' decades need `log = "x"`. If a third of the points are meant to share one
+#' `x`, make it exactly the same.
 #'
 #' @param x,y Numeric vectors, or any other [form of points][mqsi-input], such
 #'   as a formula `y ~ x` or `y ~ x | group`. Repeated `x` are replicates. Rows

@@ -218,13 +218,17 @@ read_scatter <- function(pair, weights, family, log) {
   points
 }
 
+#' @inheritParams family_range
+#' @noRd
+has_whole_counts <- function(family) family %in% c("binomial", "poisson")
+
 #' Whether the successes or events are whole, so that their variance is known
 #'
 #' @param points List from `read_scatter()`.
 #' @inheritParams family_range
 #' @noRd
 are_counts <- function(points, family) {
-  if (!family %in% c("binomial", "poisson")) return(FALSE)
+  if (!has_whole_counts(family)) return(FALSE)
   counts <- if (is.null(points$weights)) points$y else points$y * points$weights
   # As glm() allows; less where every value is small, since none is then a
   # count.

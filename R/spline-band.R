@@ -6,7 +6,8 @@
 #' A `"confidence"` band is for the curve. It is pointwise and Bayesian, as that
 #' of `mgcv::gam()` is: its coverage is about `level` on average over `x`, but
 #' lower at a sharp bend and higher elsewhere. Both limits keep the direction
-#' and the bounds of the fit, but need not be convex or concave.
+#' and the bounds of the fit, but need not be convex or concave. Beyond the data
+#' they go on as the fit does, with no allowance for a bend that was not seen.
 #'
 #' A `"prediction"` band is for one new observation, whose weight is by default
 #' the mean weight of the data. It stays within the bounds, widened to hold the
@@ -82,12 +83,17 @@ predict.smoothfun <- function(object, x,
 #' @noRd
 band_at <- function(fit, band, ask, values) {
   limits <- lapply(band_limits(fit, band), ask)
-  family <- fit$method[["family"]]
-  if (band$interval == "prediction" && family %in% c("binomial", "poisson")) {
-    weights <- band_weights(fit, band, ask)
-    limits <- lapply(limits, function(limit) round(limit * weights) / weights)
+  lwr <- pmin(limits$lwr, values)
+  upr <- pmax(limits$upr, values)
+  is_count <- has_whole_counts(fit$method[["family"]])
+  if (band$interval != "prediction" || !is_count) {
+    return(list(lwr = lwr, upr = upr))
   }
-  list(lwr = pmin(limits$lwr, values), upr = pmax(limits$upr, values))
+  weights <- band_weights(fit, band, ask)
+  list(
+    lwr = pmin(round(lwr * weights), floor(values * weights)) / weights,
+    upr = pmax(round(upr * weights), ceiling(values * weights)) / weights
+  )
 }
 
 #' The weight of a new observation at each point, asked as level curves
@@ -197,6 +203,18 @@ new_weight <- function(smooth, band, family) {
   if (family == "binomial") max(round(weight), 1) else weight
 }
 
+#' The degrees of freedom of the noise variance
+#'
+#' Of the dispersion of whole counts, only the excess over 1 is estimated; this
+#' is Satterthwaite's value for a sum of a known and an estimated part.
+#'
+#' @inheritParams new_weight
+#' @noRd
+noise_df <- function(smooth, family) {
+  if (!has_whole_counts(family)) return(smooth$residual_df)
+  smooth$residual_df / (1 - 1 / (smooth$sigma^2 * smooth$mean_weight))^2
+}
+
 #' One limit of a curve's band, in place of its coefficients
 #'
 #' @inheritParams new_weight
@@ -214,7 +232,7 @@ shift_smooth <- function(smooth, band, family, lean) {
     smooth$bounds <- range(smooth$bounds, smooth$y_range)
   }
   if (!is.null(band$level)) {
-    se <- se * stats::qt((1 + band$level) / 2, smooth$residual_df)
+    se <- se * stats::qt((1 + band$level) / 2, noise_df(smooth, family))
   }
   smooth$coef <- smooth$coef + lean * se
   if (smooth$order == "none" && smooth$bend != 0) {

@@ -57,7 +57,8 @@ For a fit from \code{\link[=smoothfun]{smoothfun()}}, \link[=predict.mqsi_spline
 A \code{"confidence"} band is for the curve. It is pointwise and Bayesian, as that
 of \code{mgcv::gam()} is: its coverage is about \code{level} on average over \code{x}, but
 lower at a sharp bend and higher elsewhere. Both limits keep the direction
-and the bounds of the fit, but need not be convex or concave.
+and the bounds of the fit, but need not be convex or concave. Beyond the data
+they go on as the fit does, with no allowance for a bend that was not seen.
 
 A \code{"prediction"} band is for one new observation, whose weight is by default
 the mean weight of the data. It stays within the bounds, widened to hold the

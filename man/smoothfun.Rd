@@ -105,9 +105,10 @@ The noise is taken to be independent. Noise that is correlated along \code{x}, a
 in many time series, is fitted as if it were signal: set \code{df}. If its spread
 changes along \code{x}, give \code{weights}, or the band will be too narrow where the
 noise is greatest. Several sharp steps in one curve are smoothed more than
-one would be. Values of \code{x} that differ by less than about 1e-8 of its
-interquartile range, or 1e-12 of its range, count as replicates. So doses
-over more than ten decades need \code{log = "x"}.
+one would be. Values of \code{x} that are far closer than their neighbours, or
+within 1e-12 of its range, count as replicates. So doses over more than ten
+decades need \code{log = "x"}. If a third of the points are meant to share one
+\code{x}, make it exactly the same.
 }
 
 \examples{

@@ -132,6 +132,44 @@ test_that("a nudge moves the fit little", {
   }
 })
 
+test_that("replicates stay replicates when their x are jittered", {
+  set.seed(9)
+  moves <- function(x, y) {
+    fit <- function(x) fitted(smoothfun(x, y, "none"))
+    apart <- x + 1e-6 * diff(range(x)) * runif(x, -1, 1)
+    max(abs(fit(apart) - fit(x))) / diff(range(y))
+  }
+  expect_lt(moves(Theoph$Time, Theoph$conc), 1e-4)
+  expect_lt(moves(Puromycin$conc, Puromycin$rate), 1e-4)
+  # A finer basis could fit the noise within each set of replicates.
+  set.seed(9)
+  for (k in 1:10) {
+    x <- rep(sample(100, 36), 4)
+    expect_lt(moves(x, sin(x) + rnorm(x, 0, 0.3)), 0.003)
+  }
+})
+
+test_that("neither the curve nor its band swings in a gap between points", {
+  set.seed(10)
+  x <- c(runif(59), 1e5)
+  f <- smoothfun(x, (rank(x) / 60)^4 + rnorm(x, 0, 0.05), "none")
+  expect_near(f(1:99 * 1000), 0.5, 3, scale = 1)
+  se_between <- function(doses) {
+    x <- rep_len(seq_len(doses), 48)
+    predict(smoothfun(x, x + rnorm(x), "none"), 1.5, se.fit = TRUE)$se.fit
+  }
+  expect_lt(se_between(4), 1)
+  expect_lt(se_between(2), 30)
+})
+
+test_that("exact replicates against the shape get a least squares fit", {
+  x <- rep(c(0, 10^(-3:3)), 20)
+  y <- sin(3 * rank(x) / 160)
+  f <- smoothfun(x, y, "decreasing")
+  best <- -isoreg(-y[1:8])$yf
+  expect_lt(mean(residuals(f)^2), 1.1 * mean((y - best)^2))
+})
+
 test_that("units, origins, order and the scale of weights do not matter", {
   set.seed(7)
   data <- noisy(function(x) sin(3 * x))

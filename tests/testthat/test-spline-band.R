@@ -30,6 +30,20 @@ test_that("a straight fit has the intervals of lm() at the ends", {
   }
 })
 
+test_that("a rough fit has the standard errors of smooth.spline()", {
+  set.seed(4)
+  y <- rnorm(60)
+  ours <- predict(smoothfun(y, shape = "none", df = 16), se.fit = TRUE)
+  leverage <- smooth.spline(y, df = 16)$lev
+  expect_relative(ours$se.fit / ours$residual.scale, sqrt(leverage), 0.12)
+})
+
+test_that("three doses of many trials give a useful band", {
+  dead <- c(20, 100, 180)
+  f <- smoothfun(1:3, cbind(dead, 200 - dead), family = "binomial")
+  expect_near(predict(f, 2, "confidence"), 0.5, 0.2, scale = 1)
+})
+
 test_that("a band keeps the direction and bounds, and holds the fit", {
   f <- smoothfun(am ~ wt, mtcars, family = "binomial")
   band <- predict(f, seq(-2, 9, 0.01), "confidence")
@@ -46,6 +60,8 @@ test_that("a new count has limits that can be observed", {
   expect_near(band[2:3], qpois(c(0.025, 0.975), 10), 1, scale = 1)
   expect_identical(band[2:3] %% 1, c(0, 0))
   expect_lt(diff(predict(f, 250, "prediction", weights = 100)[2:3]), 2)
+  manual <- smoothfun(am ~ wt, mtcars, family = "binomial")
+  expect_true(all(predict(manual, 1:60 / 10, "prediction")[, 2:3] %in% 0:1))
 })
 
 test_that("a prediction limit may pass a bound that the data pass", {

@@ -1,124 +1,25 @@
-/* Steps 3 to 5: penalised fits, averaged by their marginal likelihood.
- *
- * A penalty is a normal prior on the coefficients. It leaves straight lines
- * free, but straight on an axis that may be stretched: a logarithm is straight
- * on a log axis, and a step on a logistic one. */
+/* Step 5: penalised fits, averaged by their marginal likelihood. */
 #include "methods/smooth/steps.h"
 
 #include "methods/smooth/kernel_penalised.h"
 
-/* A log axis has its pole outside the data, by as much as this many of the
- * FEWEST_PIECES span at that end. */
-static const int POLE_PIECES[] = {1, 4, 12};
-
-/* Logistic axes are centred on the ends of this many equal parts of [0, 1]. */
-enum { FEW_PARTS = 4, MANY_PARTS = 12 };
-
-/* The share of plain x in a logistic axis, so that its tails are not flat. */
-static const double PLAIN_SHARE = 0.05;
-
-enum {
-  LOG_AXES = 2 * sizeof POLE_PIECES / sizeof *POLE_PIECES,
-  LOGISTIC_AXES = FEW_PARTS + 1 + MANY_PARTS + 1,
-  RANK_AXIS = 1 + LOG_AXES + LOGISTIC_AXES,
-  PENALTIES = 2 * (RANK_AXIS + 1)
-};
-
-/* The smoothing parameter runs over these many decades on each side of a usual
- * one. Its prior falls as the fourth root, as the degrees of freedom rise. */
-static const double USUAL_LAMBDA = 1e-4;
-enum { STIFFER = 6, LOOSER = 9, LAMBDAS = STIFFER + 1 + LOOSER };
+/* The smoothing parameter runs down from the stiffest, a decade at a time. */
+static const double STIFFEST_LAMBDA = 100;
+enum { LAMBDAS = 16 };
 _Static_assert(LAMBDAS % LAMBDA_BATCH == 0, "they fill the lanes");
+
+/* Its prior falls as this power on each side of a usual value. With a smaller
+ * power, a straight line hides several steps; with a greater, straight data get
+ * false bends. */
+static const double USUAL_LAMBDA = 3e-5, PRIOR_POWER = 0.4;
+
+/* A fit that reaches twice as far as the data has a sixteenth of its prior. A
+ * greater power would also rule out a true peak that lies between points. */
+static const double REACH_POWER = 4;
 
 /* Taken off each weight, of which the greatest is 1, so that most fits drop out
  * and yet none does so suddenly. */
 static const double NEGLIGIBLE_WEIGHT = 0.001;
-
-/* Relative. The rank axis matters only where x has heavy tails, and the data
- * then favour it strongly. */
-static double axis_prior(int axis) {
-  if (axis == 0 || axis == RANK_AXIS)
-    return axis == 0 ? 2 : 0.2;
-  return axis <= LOG_AXES ? 2.0 / LOG_AXES : 1.0 / LOGISTIC_AXES;
-}
-
-/* Rises with x; neither its origin nor its unit matters yet. */
-static double stretch(CubicBasis basis, int axis, double x) {
-  if (axis == 0)
-    return x;
-  if (axis <= LOG_AXES) {
-    const Index k = POLE_PIECES[(axis - 1) / 2] * basis.pieces / FEWEST_PIECES;
-    return axis % 2 ? log(x + basis.breaks[k])
-                    : -log((1 - x) + (1 - basis.breaks[basis.pieces - k]));
-  }
-  const int which = axis - LOG_AXES - 1;
-  const int parts = which <= FEW_PARTS ? FEW_PARTS : MANY_PARTS;
-  const int centre = which <= FEW_PARTS ? which : which - FEW_PARTS - 1;
-  return tanh(parts * x - centre);
-}
-
-/* The gaps between the Greville points on an axis of length 1. */
-static void stretched_gaps(CubicBasis basis, int axis, double *gap) {
-  const double plain = axis > LOG_AXES ? PLAIN_SHARE : 0;
-  double x = 0, u = stretch(basis, axis, 0);
-  const double length = stretch(basis, axis, 1) - u;
-  for (Index j = 1; j < basis_size(basis); j++) {
-    const double next_x = greville_point(basis, j);
-    const double next_u = stretch(basis, axis, next_x);
-    gap[j - 1] = (1 - plain) * (next_u - u) / length + plain * (next_x - x);
-    x = next_x;
-    u = next_u;
-  }
-}
-
-/* The same on the axis that spaces the knots evenly, and so is half rank. */
-static void even_gaps(CubicBasis basis, double *gap) {
-  const Index last = basis_size(basis) - 2;
-  for (Index j = 0; j <= last; j++)
-    gap[j] = (double)min_index(1 + min_index(j, last - j), 3) /
-             (double)(3 * basis.pieces);
-}
-
-/* `lag` is as in penalised.h. */
-typedef struct {
-  Index rows, lag;
-  Row row[MOST_COEFS - 2];
-  double log_prior; /* with the log determinant of the rows */
-} Penalty;
-
-/* Makes a curvature depend on the one before it, as an Ornstein-Uhlenbeck
- * process does over this gap. */
-static Row change_of_curvature(Row before, Row own, double gap) {
-  const double correlation = exp(-gap);
-  Row change = {-1 / expm1(-2 * gap), {0}, 0};
-  for (int k = 0; k < 3; k++) {
-    change.entry[k] -= correlation * before.entry[k];
-    change.entry[k + 1] += own.entry[k];
-  }
-  return change;
-}
-
-/* Each axis has two: on the curvature, and on its change. */
-static void build_penalty(CubicBasis basis, int which, Penalty *p) {
-  double gap[MOST_COEFS - 1];
-  if (which / 2 == RANK_AXIS)
-    even_gaps(basis, gap);
-  else
-    stretched_gaps(basis, which / 2, gap);
-  p->rows = basis_size(basis) - 2;
-  p->lag = which % 2;
-  p->log_prior = log(axis_prior(which / 2) / gap[0]);
-  Row before = {0};
-  for (Index j = 0; j < p->rows; j++) {
-    const double span = (gap[j] + gap[j + 1]) / 2;
-    const double left = 1 / (gap[j] * span), right = 1 / (gap[j + 1] * span);
-    const Row curvature = {p->lag ? 1 : span, {left, -left - right, right}, 0};
-    p->row[j] = p->lag && j > 0 ? change_of_curvature(before, curvature, gap[j])
-                                : curvature;
-    p->log_prior += log(sqrt(p->row[j].weight) * right);
-    before = curvature;
-  }
-}
 
 static Penalised problem_of(const Design *design, const Penalty *p) {
   return (Penalised){p->rows + 2, p->lag, (const double *)design->triangle,
@@ -152,19 +53,66 @@ static void add_likelihood(NoisyData data, const Penalty *p, Backend backend,
   }
 }
 
-/* Adds factor (R'R)^-1 to the covariance, from four columns of the inverse of
- * the triangle at a time. Takahashi's recurrence would be quicker, but cancels
- * where x is clustered. */
-static void add_inverse(const Row *triangle, double factor, Banded covariance) {
-  double inverse[TRIANGLE_ROWS][4];
-  for (Index end = covariance.n; end > 0; end -= 4) {
+/* A Greville point, at which the band is found. Over the fits it sums the
+ * weighted logs of their variances there, and the squares of their spread. */
+typedef struct {
+  Index piece;
+  double basis[CUBIC_ORDER];
+  double log_variance, spread;
+} BandPoint;
+
+/* Weighted sums over the fits so far. */
+typedef struct {
+  Posterior *posterior;
+  BandPoint point[MOST_COEFS];
+  double weight;
+} Mixture;
+
+static void start_mixture(NoisyData data, Posterior *posterior, Mixture *sum) {
+  const CubicBasis basis = basis_of(data.design);
+  memset(posterior->mean, 0, sizeof posterior->mean);
+  banded_clear(posterior->covariance);
+  posterior->noise_variance = 0;
+  posterior->residual_df = data.residual_df;
+  sum->posterior = posterior;
+  sum->weight = 0;
+  for (Index j = 0; j < basis_size(basis); j++) {
+    const double x = greville_point(basis, j);
+    BandPoint *at = sum->point + j;
+    *at = (BandPoint){.piece = basis_piece(basis, x)};
+    basis_values(basis, at->piece, x - basis.breaks[at->piece], 0, at->basis);
+  }
+}
+
+/* The inverse of a triangle is formed this many columns at a time. */
+enum { COLUMNS = 4 };
+
+/* The variance at a point that is due to those columns. */
+static double variance_from(double (*inverse)[COLUMNS], const double *scale,
+                            const BandPoint *at) {
+  double value[COLUMNS] = {0}, scaled[COLUMNS];
+  for (int m = 0; m < CUBIC_ORDER; m++)
+    for (int k = 0; k < COLUMNS; k++)
+      value[k] += at->basis[m] * inverse[at->piece + m][k];
+  for (int k = 0; k < COLUMNS; k++)
+    scaled[k] = scale[k] * value[k];
+  return dot4(scaled, value);
+}
+
+/* Adds a fit's covariance, noise (R'R)^-1. Takahashi's recurrence would be
+ * quicker than inverting R, but cancels where x is clustered. */
+static void add_covariance(const Row *triangle, double noise, double weight,
+                           Mixture *sum) {
+  const Banded covariance = sum->posterior->covariance;
+  double inverse[TRIANGLE_ROWS][COLUMNS], variance[MOST_COEFS] = {0};
+  for (Index end = covariance.n; end > 0; end -= COLUMNS) {
     memset(inverse[end], 0, (ROW_WIDTH - 1) * sizeof *inverse);
-    double scale[4], scaled[4];
-    for (int k = 0; k < 4; k++)
-      scale[k] = end > k ? factor / triangle[end - 1 - k].weight : 0;
+    double scale[COLUMNS], scaled[COLUMNS];
+    for (int k = 0; k < COLUMNS; k++)
+      scale[k] = end > k ? weight * noise / triangle[end - 1 - k].weight : 0;
     for (Index i = end - 1; i >= 0; i--) {
       const double *r = triangle[i].entry;
-      for (int k = 0; k < 4; k++) {
+      for (int k = 0; k < COLUMNS; k++) {
         inverse[i][k] = (i == end - 1 - k) - r[3] * inverse[i + 3][k] -
                         r[2] * inverse[i + 2][k] - r[1] * inverse[i + 1][k];
         scaled[k] = scale[k] * inverse[i][k];
@@ -173,39 +121,58 @@ static void add_inverse(const Row *triangle, double factor, Banded covariance) {
       for (Index j = i; j < end; j++)
         row[j - i] += dot4(scaled, inverse[j]);
     }
+    for (Index j = 0; j < covariance.n && sum->point[j].piece < end; j++)
+      variance[j] += variance_from(inverse, scale, sum->point + j);
   }
+  for (Index j = 0; j < covariance.n; j++)
+    sum->point[j].log_variance += weight * log(variance[j] / weight);
 }
 
-/* Adds a fit to weighted sums, whose weights so far come to `total`. The mean
- * and the spread about it are updated as Welford does. */
+/* Updates the mean and the spread about it as Welford does; spoils `coef`. */
+static void add_coefficients(double *coef, double weight, Mixture *sum) {
+  Posterior *posterior = sum->posterior;
+  const Index size = posterior->covariance.n;
+  const double share = weight / (sum->weight + weight);
+  for (Index j = 0; j < size; j++) {
+    coef[j] -= posterior->mean[j];
+    posterior->mean[j] += share * coef[j];
+  }
+  banded_add_square(posterior->covariance, 0, (int)size, coef,
+                    sum->weight * share);
+  for (BandPoint *at = sum->point; at < sum->point + size; at++) {
+    const double gap = dot4(at->basis, coef + at->piece);
+    at->spread += sum->weight * share * gap * gap;
+  }
+  sum->weight += weight;
+}
+
+/* The prior of a fit for how far it leaves the range of y, which is [-1, 1].
+ * An axis that stretches a gap between points can swing a fit wildly there, and
+ * the likelihood does not see that. */
+static double plausibility(const double *coef, const Mixture *sum) {
+  double reach = 1;
+  for (Index j = 0; j < sum->posterior->covariance.n; j++) {
+    const BandPoint *at = sum->point + j;
+    reach = greater(fabs(dot4(at->basis, coef + at->piece)), reach);
+  }
+  return pow(reach, -REACH_POWER);
+}
+
 static void add_fit(NoisyData data, const Penalty *p, double lambda,
-                    double weight, double total, Posterior *sum) {
-  const Index size = p->rows + 2;
+                    double weight, Mixture *sum) {
   const Penalised problem = problem_of(data.design, p);
   PenalisedFit fit;
   fit.lambda = lambda;
   penalise(&problem, &fit, 1);
-  const Row *triangle = fit.triangle;
-  const double variance = noise_variance(data, fit.squares);
-  const double share = weight / (total + weight);
-  double v[MOST_COEFS] = {0};
-  for (Index j = 0; j < size; j++)
-    v[j] = triangle[j].target;
-  back_substitute(triangle, size, v);
-  for (Index j = 0; j < size; j++) {
-    v[j] -= sum->mean[j];
-    sum->mean[j] += share * v[j];
-  }
-  banded_add_square(sum->covariance, 0, (int)size, v, total * share);
-  add_inverse(triangle, weight * variance, sum->covariance);
-  sum->noise_variance += weight * variance;
-}
-
-static void clear_posterior(NoisyData data, Posterior *posterior) {
-  memset(posterior->mean, 0, sizeof posterior->mean);
-  banded_clear(posterior->covariance);
-  posterior->noise_variance = 0;
-  posterior->residual_df = data.residual_df;
+  double coef[MOST_COEFS] = {0};
+  for (Index j = 0; j < problem.size; j++)
+    coef[j] = fit.triangle[j].target;
+  back_substitute(fit.triangle, problem.size, coef);
+  weight *= plausibility(coef, sum);
+  add_coefficients(coef, weight, sum);
+  const double noise = noise_variance(data, fit.squares);
+  add_covariance(fit.triangle, noise, weight, sum);
+  sum->posterior->noise_variance += weight * noise;
 }
 
 /* The trace of X'WX V over the noise variance. For one fit that is the trace of
@@ -225,51 +192,83 @@ static double effective_df(const Design *design, const Posterior *posterior) {
                 lesser((double)size, design->count));
 }
 
-/* From log evidence, in place, to weights that sum to 1. */
-static void weigh(double *evidence, int count) {
-  double best = -INFINITY, total = 0;
-  for (int k = 0; k < count; k++)
-    best = greater(evidence[k], best);
-  for (int k = 0; k < count; k++)
-    total += evidence[k] =
-        greater(exp(evidence[k] - best) - NEGLIGIBLE_WEIGHT, 0);
-  for (int k = 0; k < count; k++)
-    evidence[k] /= total;
+/* The band takes the geometric mean of the fits' variances. In a gap between
+ * points a rough fit has a vast one, which would rule the arithmetic mean even
+ * if its weight were too small to move a quantile of the mixture. */
+static void finish_mixture(const Design *design, const Mixture *sum) {
+  Posterior *posterior = sum->posterior;
+  const Banded covariance = posterior->covariance;
+  for (Index j = 0; j < covariance.n; j++) {
+    const BandPoint *at = sum->point + j;
+    posterior->se[j] =
+        sqrt(exp(at->log_variance / sum->weight) + at->spread / sum->weight);
+    for (Index k = j; k < covariance.n; k++)
+      *banded_at(covariance, j, k) /= sum->weight;
+  }
+  posterior->noise_variance /= sum->weight;
+  posterior->df = effective_df(design, posterior);
 }
 
 /* The grid, and the log of its prior times the normalising factor of a penalty
  * with this many rows. */
 static void lay_lambdas(Index rows, double *lambda, double *log_prior) {
   for (int k = 0; k < LAMBDAS; k++) {
-    const double root = pow(10, (STIFFER - k) / 4.0);
-    lambda[k] = USUAL_LAMBDA * pow(10, STIFFER - k);
-    log_prior[k] = (double)rows / 2 * log(lambda[k]) - log(root + 1 / root);
+    lambda[k] = STIFFEST_LAMBDA * pow(10, -k);
+    log_prior[k] = (double)rows / 2 * log(lambda[k]) -
+                   log(cosh(PRIOR_POWER * log(lambda[k] / USUAL_LAMBDA)));
   }
+}
+
+/* The fits, with weights that are relative to the greatest. */
+typedef struct {
+  double lambda[LAMBDAS], weight[PENALTIES * LAMBDAS];
+} Candidates;
+
+static void weigh_fits(NoisyData data, Backend backend, Candidates *fits) {
+  const CubicBasis basis = basis_of(data.design);
+  double log_prior[LAMBDAS], best = -INFINITY;
+  lay_lambdas(basis_size(basis) - 2, fits->lambda, log_prior);
+  for (int j = 0; j < PENALTIES; j++) {
+    Penalty penalty;
+    build_penalty(basis, j, &penalty);
+    double *evidence = fits->weight + j * LAMBDAS;
+    for (int k = 0; k < LAMBDAS; k++)
+      evidence[k] = penalty.log_prior + log_prior[k];
+    add_likelihood(data, &penalty, backend, fits->lambda, evidence);
+  }
+  for (int k = 0; k < PENALTIES * LAMBDAS; k++)
+    best = greater(fits->weight[k], best);
+  for (int k = 0; k < PENALTIES * LAMBDAS; k++)
+    fits->weight[k] = exp(fits->weight[k] - best);
+}
+
+/* Returns the total weight, which plausibility() may have lowered. */
+static double mix_fits(NoisyData data, const Candidates *fits,
+                       double negligible, Posterior *posterior) {
+  Penalty penalty;
+  Mixture sum;
+  start_mixture(data, posterior, &sum);
+  for (int k = 0, built = -1; k < PENALTIES * LAMBDAS; k++) {
+    if (!(fits->weight[k] > negligible))
+      continue;
+    if (built != k / LAMBDAS)
+      build_penalty(basis_of(data.design), built = k / LAMBDAS, &penalty);
+    add_fit(data, &penalty, fits->lambda[k % LAMBDAS],
+            fits->weight[k] - negligible, &sum);
+  }
+  finish_mixture(data.design, &sum);
+  return sum.weight;
 }
 
 void average_fits(const Design *design, double least_variance, Backend backend,
                   Posterior *posterior) {
   const NoisyData data = {design, least_variance, design->count - 2};
-  Penalty penalty;
-  double lambda[LAMBDAS], log_prior[LAMBDAS];
-  double weight[PENALTIES * LAMBDAS], total = 0;
-  lay_lambdas(basis_size(basis_of(design)) - 2, lambda, log_prior);
-  for (int j = 0; j < PENALTIES; j++) {
-    build_penalty(basis_of(design), j, &penalty);
-    for (int k = 0; k < LAMBDAS; k++)
-      weight[j * LAMBDAS + k] = penalty.log_prior + log_prior[k];
-    add_likelihood(data, &penalty, backend, lambda, weight + j * LAMBDAS);
-  }
-  weigh(weight, PENALTIES * LAMBDAS);
-  clear_posterior(data, posterior);
-  for (int k = 0, built = -1; k < PENALTIES * LAMBDAS; total += weight[k++]) {
-    if (weight[k] == 0)
-      continue;
-    if (built != k / LAMBDAS)
-      build_penalty(basis_of(design), built = k / LAMBDAS, &penalty);
-    add_fit(data, &penalty, lambda[k % LAMBDAS], weight[k], total, posterior);
-  }
-  posterior->df = effective_df(design, posterior);
+  Candidates fits;
+  weigh_fits(data, backend, &fits);
+  const double total = mix_fits(data, &fits, NEGLIGIBLE_WEIGHT, posterior);
+  /* If the likeliest fits were implausible, those left out may matter. */
+  if (total < 0.5)
+    mix_fits(data, &fits, NEGLIGIBLE_WEIGHT * 2 * total, posterior);
 }
 
 /* Bisects the log of the smoothing parameter, from where the fit interpolates
@@ -284,9 +283,10 @@ void fit_with_df(const Design *design, double df, double least_variance,
   build_penalty(basis_of(design), 0, &penalty);
   for (int k = 0; k < BISECTIONS; k++) {
     const double middle = (bracket.low + bracket.high) / 2;
-    clear_posterior(data, posterior);
-    add_fit(data, &penalty, exp(middle), 1, 0, posterior);
-    posterior->df = effective_df(design, posterior);
+    Mixture sum;
+    start_mixture(data, posterior, &sum);
+    add_fit(data, &penalty, exp(middle), 1, &sum);
+    finish_mixture(design, &sum);
     *(posterior->df > df ? &bracket.low : &bracket.high) = middle;
   }
 }

@@ -2,21 +2,26 @@
 #include "base/sort.h"
 #include "methods/smooth/steps.h"
 
-/* A gap d counts as (d + tie)^(1/8) - tie^(1/8). That is nearly a count of the
- * distinct x, but fades to zero as two of them become a tie. The tie is this
- * share of the interquartile range, which heavy tails do not swell; but knots
- * closer than the least tie would drown the penalties in rounding errors. */
+/* Gaps below this share of the interquartile range are ties even among most of
+ * the points; knots closer than the least tie would drown the penalties in
+ * rounding errors. */
 static const double TIE_SHARE = 2e-8, LEAST_TIE = 1e-12;
 
-static double eighth_root(double value) { return sqrt(sqrt(sqrt(value))); }
-
+/* A gap d counts as d / (d + t), where t is the mean gap over a third of the
+ * points, on whichever side they are denser. That is nearly a count of the
+ * distinct x, even in a heavy tail, but it fades as two become replicates. */
 static void rank_softly(const double *x, Index count, double *rank) {
+  const Index reach = count / 3 + 1;
   const double spread = x[count - 1 - count / 4] - x[count / 4];
   const double tie = greater(TIE_SHARE * spread, LEAST_TIE);
-  const double nothing = eighth_root(tie);
   rank[0] = 0;
-  for (Index i = 1; i < count; i++)
-    rank[i] = rank[i - 1] + (eighth_root(x[i] - x[i - 1] + tie) - nothing);
+  for (Index i = 1; i < count; i++) {
+    const double *left = x + max_index(i - reach, 0);
+    const double *right = x + min_index(i - 1, count - 1 - reach);
+    const double span = lesser(left[reach] - *left, right[reach] - *right);
+    const double gap = x[i] - x[i - 1];
+    rank[i] = rank[i - 1] + gap / (gap + span / (double)reach + tie);
+  }
 }
 
 /* The sort works in the first half of its scratch and needs the second only

@@ -10,6 +10,13 @@ static const double LEAST_VARIANCE = 1e-20;
  * nears its standard error. */
 static const Range F_TO_DOUBLE = {1.5, 2};
 
+/* A weak prior on the coefficients in that test. Without it a fine basis would
+ * use the slightest difference between replicates' x to fit their noise. Its
+ * ridge needs the noise variance, which is approached from above in rounds that
+ * each gain more than a decade. */
+static const double COEF_VARIANCE = 10;
+enum { RIDGE_ROUNDS = 12 };
+
 /* No count is given less than this share of the variance at the overall mean,
  * so that the weights stay finite. */
 static const double LEAST_SHARE = 1e-6;
@@ -65,12 +72,30 @@ static Scatter survey(Points points) {
   return s;
 }
 
+/* The least sum of squares when each coefficient squared adds `ridge` of
+ * itself.
+ */
+static double ridge_squares(const Design *design, double ridge) {
+  Row triangle[TRIANGLE_ROWS];
+  clear_triangle(triangle, TRIANGLE_ROWS);
+  for (Index j = 0; j < TRIANGLE_ROWS; j++)
+    triangle[j].weight += ridge;
+  double squares = design->squares;
+  for (Index j = 0; j < basis_size(basis_of(design)); j++)
+    squares += rotate_in(triangle + j, design->triangle[j]);
+  return squares;
+}
+
 /* The share that goes to a basis twice as fine, or finer still. */
 static double share_of_finer(const Design *coarse, const Design *fine) {
+  double ridge = 1;
+  for (int round = 0; round < RIDGE_ROUNDS; round++)
+    ridge = ridge_squares(coarse, ridge) / coarse->count / COEF_VARIANCE;
+  const double left = ridge_squares(fine, ridge);
   const double gain =
-      (coarse->squares - fine->squares) / (double)coarse->pieces;
+      (ridge_squares(coarse, ridge) - left) / (double)coarse->pieces;
   const double noise =
-      fine->squares / (fine->count - (double)basis_size(basis_of(fine)));
+      left / (fine->count - (double)basis_size(basis_of(fine)));
   return clamp(share_of(F_TO_DOUBLE, gain / (noise + LEAST_VARIANCE)), 0, 1);
 }
 
@@ -120,30 +145,56 @@ typedef struct {
   const Runtime *runtime;
 } SmoothPass;
 
-static void fit_design(SmoothPass *pass, const Design *design, Smooth *fit) {
+/* Steps 5 and 6; the posterior is left in the workspace. */
+static void fit_and_project(SmoothPass *pass, const Design *design,
+                            double least_variance, Smooth *fit) {
   const Index size = basis_size(basis_of(design));
   Posterior *posterior = &pass->work->posterior;
   posterior->covariance = (Banded){size, (int)size, pass->scratch};
   if (pass->df > 0)
-    fit_with_df(design, pass->df, pass->least_variance, posterior);
+    fit_with_df(design, pass->df, least_variance, posterior);
   else
-    average_fits(design, pass->least_variance, pass->runtime->backend,
-                 posterior);
+    average_fits(design, least_variance, pass->runtime->backend, posterior);
   take_pause(pass->runtime, NAN);
-  fit->pieces = design->pieces;
-  memcpy(fit->breaks, design->breaks, sizeof fit->breaks);
-  for (Index j = 0; j < size; j++)
-    fit->se[j] = sqrt(*banded_at(posterior->covariance, j, j));
-  fit->df = posterior->df;
-  fit->residual_df = posterior->residual_df;
   fit->misfit = project(basis_of(design), posterior, &pass->restriction,
                         pass->scratch + size * size, fit->coef);
+}
+
+/* A spline's sum of squared residuals, less the least that there can be. */
+static double excess_squares(const Design *design, const double *coef) {
+  const Index size = basis_size(basis_of(design));
+  double squares = 0;
+  for (Index j = 0; j < size; j++) {
+    const Row *row = design->triangle + j;
+    double residual = row->target;
+    for (Index k = 0; k < min_index(ROW_WIDTH, size - j); k++)
+      residual -= row->entry[k] * coef[j + k];
+    squares += row->weight * residual * residual;
+  }
+  return squares;
+}
+
+/* Whatever the shape cannot follow counts as noise. If that is most of the
+ * noise, the posterior was far too sure of the data, and is found again. */
+static void fit_design(SmoothPass *pass, const Design *design, Smooth *fit) {
+  const Posterior *posterior = &pass->work->posterior;
+  fit_and_project(pass, design, pass->least_variance, fit);
+  const double noise = posterior->noise_variance;
+  const double unfollowed = (excess_squares(design, fit->coef) -
+                             excess_squares(design, posterior->mean)) /
+                            posterior->residual_df;
+  if (unfollowed - noise > pass->least_variance)
+    fit_and_project(pass, design, unfollowed - noise, fit);
+  fit->pieces = design->pieces;
+  memcpy(fit->breaks, design->breaks, sizeof fit->breaks);
   fit->order = pass->restriction.order;
-  /* Whatever the shape cannot follow counts as noise. */
-  const double inflation = sqrt(1 + fit->misfit / fit->residual_df);
-  fit->sigma = sqrt(posterior->noise_variance) * inflation;
-  for (Index j = 0; j < size; j++)
-    fit->se[j] *= inflation;
+  fit->df = posterior->df;
+  fit->residual_df = posterior->residual_df;
+  fit->misfit *= posterior->noise_variance / noise;
+  fit->sigma = sqrt(noise * (1 + fit->misfit / fit->residual_df));
+  for (Index j = 0; j < basis_size(basis_of(design)); j++)
+    fit->se[j] =
+        posterior->se[j] * fit->sigma / sqrt(posterior->noise_variance);
 }
 
 /* Each basis passes a share of its weight on to the next, and usually that is

@@ -65,10 +65,23 @@ void fill_cells(const Scatter *data, const double *variance,
 
 void design_from_cells(const Cells *cells, Index pieces, Design *design);
 
+/* The rows of P; `lag` is as in penalised.h. */
+typedef struct {
+  Index rows, lag;
+  Row row[MOST_COEFS - 2];
+  double log_prior; /* with the log determinant of the rows */
+} Penalty;
+
+/* Each of the axes that penalty.c lists has two: on the curvature, and on its
+ * change. Penalty 0 is the usual one of a smoothing spline. */
+enum { AXES = 26, PENALTIES = 2 * AXES };
+void build_penalty(CubicBasis basis, int which, Penalty *penalty);
+
 /* Of the coefficients, before the shape is imposed. */
 typedef struct {
   double mean[MOST_COEFS];
-  Banded covariance; /* as wide as it is long; the caller provides it */
+  double se[MOST_COEFS]; /* of the curve, at the Greville points */
+  Banded covariance;     /* as wide as it is long; the caller provides it */
   double noise_variance, df, residual_df;
 } Posterior;
 
