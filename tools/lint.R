@@ -60,16 +60,30 @@ types <- sub(typedef, "\\2", grep(typedef, code, value = TRUE))
 homonyms <- setdiff(types[duplicated(types)], "Settings")
 writeLines(homonyms)
 
+#' @param files Character vector: paths of C files.
+#' @param ... Strings: more arguments of cppcheck.
+cppcheck <- function(files, ...) {
+  system2("cppcheck", c(
+    "--quiet --std=c11 --error-exitcode=1 --inline-suppr -j2",
+    "--enable=warning,style,performance,portability -Isrc -Isrc/core",
+    "-Iinst/include", ..., files
+  ))
+}
+
+# cppcheck reads a file once for each platform that its headers mention. Only
+# the files with an #if of their own need that, and they cover those headers.
+units <- sources[endsWith(sources, ".c")]
+is_conditional <- vapply(units, function(file) {
+  any(startsWith(readLines(file), "#if"))
+}, NA)
+
 failures <- c(
   layers = length(upward), types = length(homonyms),
   Makevars = run_script("makevars.R", "check"),
   lintr = length(lints), codetools = length(findings),
   "clang-format" = system2("clang-format", c("--dry-run --Werror", sources)),
-  cppcheck = system2("cppcheck", c(
-    "--quiet --std=c11 --error-exitcode=1 --inline-suppr -j2",
-    "--enable=warning,style,performance,portability -Isrc -Isrc/core",
-    "-Iinst/include src"
-  ))
+  cppcheck = cppcheck(units[is_conditional]) +
+    cppcheck(units[!is_conditional], "-D__GNUC__=12")
 )
 if (any(failures > 0L)) stop("Failed: ", toString(names(which(failures > 0L))))
 cat("The linters and type checks found nothing.\n")

@@ -14,64 +14,64 @@ enum { CACHE_LINE = 64 };
 typedef struct {
   char *memory;
   uint64_t used; /* cannot overflow, as size_t might on 32 bits */
-} Arena;
+} Allotter;
 
-static void *reserve(Arena *arena, Index count, size_t size) {
-  void *part = arena->memory ? arena->memory + arena->used : NULL;
+static void *reserve(Allotter *allotter, Index count, size_t size) {
+  void *part = allotter->memory ? allotter->memory + allotter->used : NULL;
   const uint64_t lines = ((uint64_t)count * size + CACHE_LINE - 1) / CACHE_LINE;
-  arena->used += lines * CACHE_LINE;
+  allotter->used += lines * CACHE_LINE;
   return part;
 }
 
-static const void *copy_of(Arena *arena, const void *array, Index count,
+static const void *copy_of(Allotter *allotter, const void *array, Index count,
                            size_t size) {
-  void *copy = array ? reserve(arena, count, size) : NULL;
+  void *copy = array ? reserve(allotter, count, size) : NULL;
   return copy ? memcpy(copy, array, (size_t)count * size) : NULL;
 }
 
-static const double *copy_doubles(Arena *arena, const double *array,
+static const double *copy_doubles(Allotter *allotter, const double *array,
                                   Index count) {
-  return copy_of(arena, array, count, sizeof *array);
+  return copy_of(allotter, array, count, sizeof *array);
 }
 
-static Logs copy_logs(Arena *arena, const Logs *logs, Index n) {
+static Logs copy_logs(Allotter *allotter, const Logs *logs, Index n) {
   return (Logs){.form = logs->form,
                 .of_x = logs->of_x,
                 .of_y = logs->of_y,
-                .x = copy_doubles(arena, logs->x, n),
-                .y = copy_doubles(arena, logs->y, n),
-                .slope = copy_doubles(arena, logs->slope, n),
-                .curvature = copy_doubles(arena, logs->curvature, n),
-                .flags = copy_of(arena, logs->flags, n, 1)};
+                .x = copy_doubles(allotter, logs->x, n),
+                .y = copy_doubles(allotter, logs->y, n),
+                .slope = copy_doubles(allotter, logs->slope, n),
+                .curvature = copy_doubles(allotter, logs->curvature, n),
+                .flags = copy_of(allotter, logs->flags, n, 1)};
 }
 
-static Basis copy_basis(Arena *arena, Basis basis) {
-  basis.knots = copy_doubles(arena, basis.knots, basis.count + basis.order);
-  basis.coef = copy_doubles(arena, basis.coef, basis.count);
+static Basis copy_basis(Allotter *allotter, Basis basis) {
+  basis.knots = copy_doubles(allotter, basis.knots, basis.count + basis.order);
+  basis.coef = copy_doubles(allotter, basis.coef, basis.count);
   return basis;
 }
 
 /* Member by member, so that one that is forgotten is NULL and fails a test,
  * instead of pointing into R's memory. curve_at() adds the units. */
-static Curve copy_curve(Arena *arena, const Curve *curve) {
+static Curve copy_curve(Allotter *allotter, const Curve *curve) {
   const Index n = curve->n;
   return (Curve){.form = curve->form,
                  .shape = curve->shape,
                  .rule = {curve->rule[LEFT], curve->rule[RIGHT]},
                  .n = n,
-                 .x = copy_doubles(arena, curve->x, n),
-                 .y = copy_doubles(arena, curve->y, n),
-                 .average = copy_doubles(arena, curve->average, n),
-                 .slope = copy_doubles(arena, curve->slope, n),
-                 .curvature = copy_doubles(arena, curve->curvature, n),
-                 .left_weight = copy_doubles(arena, curve->left_weight, n),
-                 .right_weight = copy_doubles(arena, curve->right_weight, n),
-                 .flags = copy_of(arena, curve->flags, n, 1),
-                 .rate = copy_doubles(arena, curve->rate, 2),
-                 .beyond = copy_doubles(arena, curve->beyond, 2),
-                 .bounds = copy_doubles(arena, curve->bounds, 2),
-                 .basis = copy_basis(arena, curve->basis),
-                 .logs = copy_logs(arena, &curve->logs, n)};
+                 .x = copy_doubles(allotter, curve->x, n),
+                 .y = copy_doubles(allotter, curve->y, n),
+                 .average = copy_doubles(allotter, curve->average, n),
+                 .slope = copy_doubles(allotter, curve->slope, n),
+                 .curvature = copy_doubles(allotter, curve->curvature, n),
+                 .left_weight = copy_doubles(allotter, curve->left_weight, n),
+                 .right_weight = copy_doubles(allotter, curve->right_weight, n),
+                 .flags = copy_of(allotter, curve->flags, n, 1),
+                 .rate = copy_doubles(allotter, curve->rate, 2),
+                 .beyond = copy_doubles(allotter, curve->beyond, 2),
+                 .bounds = copy_doubles(allotter, curve->bounds, 2),
+                 .basis = copy_basis(allotter, curve->basis),
+                 .logs = copy_logs(allotter, &curve->logs, n)};
 }
 
 /* The copy, and room for its tables. */
@@ -84,15 +84,15 @@ typedef struct {
   Extremes *extremes; /* from the left, then from the right */
 } HandleParts;
 
-static HandleParts lay_out(Arena *arena, const Curve *curve, int trend) {
+static HandleParts lay_out(Allotter *allotter, const Curve *curve, int trend) {
   const Index n = curve->n;
   return (HandleParts){
-      copy_curve(arena, curve),
-      reserve(arena, n, GUIDE_PER_KNOT * sizeof(int32_t)),
-      has_records(curve) ? reserve(arena, n, sizeof(Record)) : NULL,
-      takes_frames(curve) ? reserve(arena, n, sizeof(PieceFrame)) : NULL,
-      reserve(arena, n, AREAS_PER_KNOT * sizeof(double)),
-      trend == TURNS ? reserve(arena, n, 2 * sizeof(Extremes)) : NULL};
+      copy_curve(allotter, curve),
+      reserve(allotter, n, GUIDE_PER_KNOT * sizeof(int32_t)),
+      has_records(curve) ? reserve(allotter, n, sizeof(Record)) : NULL,
+      takes_frames(curve) ? reserve(allotter, n, sizeof(PieceFrame)) : NULL,
+      reserve(allotter, n, AREAS_PER_KNOT * sizeof(double)),
+      trend == TURNS ? reserve(allotter, n, 2 * sizeof(Extremes)) : NULL};
 }
 
 static void build_tables(Handle *handle, const HandleParts *parts,
@@ -119,9 +119,9 @@ mqsi_status new_handle(const Spline *spline, Index which, int highest_deriv,
   const Runtime runtime = {.threads = 1, .backend = fastest_backend()};
   const Curve source = curve_at(spline, which);
   const int trend = curve_trend(&source, &runtime);
-  Arena arena = {NULL, 0};
-  lay_out(&arena, &source, trend);
-  const uint64_t bytes = sizeof(Handle) + CACHE_LINE + arena.used;
+  Allotter allotter = {NULL, 0};
+  lay_out(&allotter, &source, trend);
+  const uint64_t bytes = sizeof(Handle) + CACHE_LINE + allotter.used;
   Handle *handle = bytes < SIZE_MAX ? malloc((size_t)bytes) : NULL;
   if (!handle)
     return MQSI_NO_MEMORY;
@@ -130,8 +130,8 @@ mqsi_status new_handle(const Spline *spline, Index which, int highest_deriv,
                      .highest_deriv = highest_deriv,
                      .trend = trend};
   char *rest = (char *)(handle + 1);
-  arena = (Arena){rest + CACHE_LINE - (uintptr_t)rest % CACHE_LINE, 0};
-  const HandleParts parts = lay_out(&arena, &source, trend);
+  allotter = (Allotter){rest + CACHE_LINE - (uintptr_t)rest % CACHE_LINE, 0};
+  const HandleParts parts = lay_out(&allotter, &source, trend);
   build_tables(handle, &parts, spline->exponents + 2 * which, &runtime);
   prepare_values(handle, parts.frames);
   *curve = &handle->head;

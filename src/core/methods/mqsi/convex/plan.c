@@ -161,9 +161,9 @@ INLINES_ALL static void freedom_range(void *context, Index begin, Index end,
   const Convex *c = ((const Pass *)context)->convex;
   (void)thread;
   for (Index i = begin + 1; i <= end; i++)
-    c->bend[i].is_free = (c->bend[i].knot != 0) & !is_straight(c->bend[i - 1]) &
-                         !is_straight(c->bend[i]) &
-                         same_sign(c->mesh.secant[i - 1], c->mesh.secant[i]);
+    c->bend[i].is_free = c->bend[i].knot != 0 && !is_straight(c->bend[i - 1]) &&
+                         !is_straight(c->bend[i]) &&
+                         !is_stationary(&c->mesh, i);
 }
 
 void plan_bends(const Convex *convex) {
