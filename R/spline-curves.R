@@ -2,8 +2,8 @@
 #'
 #' A fit of many curves, made by groups or from columns, is one function that
 #' returns a matrix. It also acts as a list of its curves, so that `lapply()`,
-#' `sapply()` and `Map()` run over them. For a `for` loop, purrr or a column of a
-#' table, take `as.list(f)`.
+#' `sapply()` and `Map()` run over them. For a `for` loop, purrr or a column of
+#' a table, take `as.list(f)`.
 #'
 #' Evaluation and [spline_integral()] treat all the curves in one call, which is
 #' much quicker than such a loop.

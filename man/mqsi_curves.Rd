@@ -35,8 +35,8 @@ returns a matrix. \code{length(f)} counts the curves and \code{names(f)} names t
 \description{
 A fit of many curves, made by groups or from columns, is one function that
 returns a matrix. It also acts as a list of its curves, so that \code{lapply()},
-\code{sapply()} and \code{Map()} run over them. For a \code{for} loop, purrr or a column of a
-table, take \code{as.list(f)}.
+\code{sapply()} and \code{Map()} run over them. For a \code{for} loop, purrr or a column of
+a table, take \code{as.list(f)}.
 }
 \details{
 Evaluation and \code{\link[=spline_integral]{spline_integral()}} treat all the curves in one call, which is

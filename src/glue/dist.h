@@ -60,17 +60,18 @@ static inline void *borrow(Index count, size_t size) {
 typedef struct {
   char *memory;
   size_t bytes;
-} Arena;
+} Reusable;
 
-/* Aligned to a cache line. What the arena held before may be lost. */
-static inline void *reuse(Arena *arena, size_t bytes) {
+/* Aligned to a cache line. What the buffer held before may be lost. */
+static inline void *reuse(Reusable *buffer, size_t bytes) {
   enum { LINE = 64 };
-  if (bytes >= arena->bytes) {
-    const size_t lines = (bytes + arena->bytes) / LINE + 1;
+  if (bytes >= buffer->bytes) {
+    const size_t lines = (bytes + buffer->bytes) / LINE + 1;
     char *memory = borrow((Index)lines + 1, LINE);
-    *arena = (Arena){memory + (LINE - (uintptr_t)memory % LINE), lines * LINE};
+    *buffer =
+        (Reusable){memory + (LINE - (uintptr_t)memory % LINE), lines * LINE};
   }
-  return arena->memory;
+  return buffer->memory;
 }
 
 #endif

@@ -151,13 +151,13 @@ static SEXP C_split_distributions(SEXP form, SEXP which, SEXP labels) {
   const Family all = open_family(form);
   SEXP members = PROTECT(Rf_allocVector(VECSXP, XLENGTH(which)));
   SEXP previous = R_NilValue;
-  Arena arena = {0};
+  Reusable buffer = {0};
   for (Index k = 0; k < XLENGTH(which); k++) {
     const int j = INTEGER_ELT(which, k);
     if (j < 1 || j > all.count)
       continue;
     const int first[] = {0, all.first[j] - all.first[j - 1]};
-    Part *parts = reuse(&arena, (size_t)first[1] * sizeof *parts);
+    Part *parts = reuse(&buffer, (size_t)first[1] * sizeof *parts);
     for (int i = 0; i < first[1]; i++)
       parts[i] = read_part(form, all.first[j - 1] + i);
     SEXP own = save_family(&(Family){1, first, parts}, labels);

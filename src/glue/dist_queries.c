@@ -9,7 +9,7 @@ typedef struct {
   Index count, rows;
   bool is_discrete;
   Runtime runtime;
-  Arena parts, components, tables;
+  Reusable parts, components, tables;
   Index terms_since_pause;
   double values_since_pause;
 } Session;
