@@ -7,7 +7,7 @@
 typedef struct {
   SEXP opened, members, axis;
   Index count, rows;
-  bool is_discrete;
+  bool is_discrete, only_integrates;
   Runtime runtime;
   Reusable parts, components, tables;
   Index terms_since_pause;
@@ -47,6 +47,8 @@ static Distribution open_member(Session *s, SEXP form, const int *first,
     components[k] = open_component(&parts[k].cdf, parts[k].family, queries,
                                    &s->runtime, memory);
     components[k].weight = parts[k].weight;
+    for (Side side = LEFT; side <= RIGHT; side++)
+      components[k].view[side].tail.may_step_back = s->only_integrates;
     memory += component_bytes(parts[k].cdf.n, queries);
     pause_now_and_then(&s->runtime, k);
   }
@@ -56,7 +58,7 @@ static Distribution open_member(Session *s, SEXP form, const int *first,
 
 typedef void (*Respond)(const Distribution *, Questions, double *);
 
-/* `effort` is the number of values that it takes besides one an answer. */
+/* `effort` is the number of values that its quadrature takes, if it has one. */
 static void ask_one(Session *s, SEXP form, const int *first, Respond respond,
                     Questions questions, double effort, double *out) {
   const double values = (double)s->rows + effort, values_to_open = 100;
@@ -80,6 +82,7 @@ static SEXP ask_each(Session *s, Respond respond, Questions questions,
   SEXP result = PROTECT(new_result(REALSXP, s->rows * s->count));
   double *out = REAL(result);
   const Index forms = XLENGTH(s->members);
+  s->only_integrates = effort > 0;
   for (Index i = 0; i < forms; i++) {
     SEXP form = form_in(VECTOR_ELT(s->members, i));
     const Family family = open_family(form);

@@ -73,8 +73,9 @@ static void meet_bound(DistTail *tail, double length) {
 }
 
 DistTail tail_before(const Curve *curve, TailFamily family, double bound) {
-  DistTail tail = {family, curve->x[0], curve->y[0], 0, {0.5, 1},
-                   bound,  bound,       0,           0};
+  DistTail tail = {family,         curve->x[0],
+                   curve->y[0],    .scale = {0.5, 1},
+                   .bound = bound, .junction = bound};
   if (tail.mass == 0)
     return tail;
   const Wide density =
@@ -115,7 +116,7 @@ typedef double (*TailFormula)(const DistTail *tail, double u, bool as_log);
  */
 static double without_step_back(TailFormula formula, const DistTail *tail,
                                 double u, double size, bool as_log) {
-  if (isinf(u))
+  if (isinf(u) || tail->may_step_back)
     return formula(tail, u, as_log);
   const double step = ldexp(0x1p-36, ilogb(greater(size, DBL_MIN)));
   const double node = floor(u / step) * step;

@@ -22,6 +22,7 @@ typedef struct {
   Wide scale;
   double bound, junction; /* the power holds between these, if they differ */
   double power, junction_log_mass;
+  bool may_step_back; /* by rounding, which halves the cost of an integral */
 } DistTail;
 
 DistTail tail_before(const Curve *curve, TailFamily family, double bound);
