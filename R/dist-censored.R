@@ -1,7 +1,9 @@
 # From censored times and survival curves to life tables, which
 # src/core/dist/from_sample/hazard.h fits. A table is a list of the rising
 # `time`, the `events` at each, the number `at_risk` since the time before, and
-# the `start` from which anyone was at risk, or NULL if that is not known.
+# the `start` from which anyone was at risk, or NULL if that is not known. It
+# came from `size` rows with `weights`, which fill `cells`: pairs of a time and
+# a status. A curve has lost its rows' weights, so it gives those of its cells.
 
 #' @param x Object of class Surv.
 #' @return A list for `unpack_object()`, with `life_table`, a function of the
@@ -20,11 +22,39 @@ read_censored_times <- function(x) {
     )
   }
   x <- unclass(x)
-  exit <- replace(x[, ncol(x) - 1L], is.na(rowSums(x)), NA)
+  x[is.na(rowSums(x)), ] <- NA
+  x[, -ncol(x)] <- join_near_ties(x[, -ncol(x)])
+  exit <- x[, ncol(x) - 1L]
   entry <- if (type == "counting") x[, 1L]
   list(x = unname(exit), life_table = function(rows, weights) {
     tabulate_lives(entry[rows], exit[rows], x[rows, ncol(x)] == 1, weights)
   })
+}
+
+#' Times that differ only by floating-point rounding become the least of them
+#'
+#' A difference of two ages has such errors. survival::survfit() joins them too.
+#'
+#' @param time Double vector or matrix.
+#' @noRd
+join_near_ties <- function(time) {
+  known <- which(is.finite(time))
+  distinct <- sort(unique(time[known]))
+  if (length(distinct) < 2L) return(time)
+  size <- pmin(abs(distinct[-1L]), diff(range(distinct)))
+  kept <- distinct[c(TRUE, diff(distinct) > 2^-30 * size)]
+  replace(time, known, kept[findInterval(time[known], kept)])
+}
+
+#' @param x List of objects of class Surv.
+#' @return Their rows in one matrix, for `read_censored_times()`.
+#' @noRd
+bind_censored_times <- function(x) {
+  type <- unique(lapply(x, attr, "type"))
+  if (length(type) > 1L) {
+    stop_mqsi("The list `x` must hold Surv objects of one type, or none.")
+  }
+  structure(do.call(rbind, lapply(x, unclass)), type = type[[1L]])
 }
 
 #' @param entry,exit Double vectors: when each subject came under observation,
@@ -43,7 +73,9 @@ tabulate_lives <- function(entry, exit, has_event, weights) {
   if (!is.null(entry)) at_risk <- at_risk - from_on(entry, weights)
   list(
     time = time, events = events, at_risk = mean_at_risk(events, at_risk),
-    start = if (!is.null(entry) && all(is.finite(entry))) time[1L]
+    start = if (!is.null(entry) && all(is.finite(entry))) time[1L],
+    size = length(exit), weights = weights,
+    cells = length(unique(exit[has_event])) + length(unique(exit[!has_event]))
   )
 }
 
@@ -77,7 +109,7 @@ read_survival_curves <- function(x) {
   }
   own <- function(field) rep_len(as.double(field), length(time))
   counts <- list(events = own(x$n.event), at_risk = own(x$n.risk))
-  leaving <- counts$events + own(c(x$n.censor, if (is.null(x$n.censor)) 0))
+  censored <- own(c(x$n.censor, if (is.null(x$n.censor)) 0))
   size <- own(if (is.null(x$strata)) x$n else rep(x$n, x$strata))
   list(x = time, by = by, life_table = function(rows, weights) {
     table <- c(list(time = time[rows]), lapply(counts, `[`, rows))
@@ -87,7 +119,9 @@ read_survival_curves <- function(x) {
     } else {
       mean_at_risk(table$events, table$at_risk)
     }
-    c(table, size = size[rows[1L]], total = sum(leaving[rows]))
+    leaving <- c(table$events, censored[rows])
+    table$weights <- leaving[leaving > 0]
+    c(table, size = size[rows[1L]], cells = length(table$weights))
   })
 }
 
@@ -154,7 +188,7 @@ arrange_censored <- function(data, life_table) {
     if (is.null(weights)) weights <- rep(1, length(own))
     if (sum(weights) == 0) return(list(size = 0, inferred = inferred_fields()))
     table <- life_table(data$row[own], weights)
-    from_origin(count_lives(table, weights, data), data)
+    from_origin(count_lives(table, data), data)
   })
   field <- function(name) as.double(unlist(lapply(tables, `[[`, name)))
   fields <- c("time", "events", "at_risk", "size", "inferred")
@@ -165,33 +199,49 @@ arrange_censored <- function(data, life_table) {
   data
 }
 
+#' Whether the weights of a life table count lives, by the rule for samples
+#'
+#' Counts are whole. They include ones, which a survey's weights hardly do; or
+#' they list each cell once, and the times are few or lie on a grid.
+#'
+#' @param table A life table.
+#' @noRd
+has_frequencies <- function(table) {
+  weights <- table$weights
+  gaps <- diff(table$time)
+  is_even <- abs(gaps[-1L] / gaps[-length(gaps)] - 1) < 0.251
+  is_table <- table$cells == table$size &&
+    (length(table$time) < 10L || mean(is_even) > 0.5)
+  all(abs(weights - round(weights)) < 1e-9) &&
+    (is_table || sum(weights) <= table$size || mean(weights == 1) >= 0.01)
+}
+
 #' Scales sampling weights to the effective sample size
 #'
-#' That is Kish's. A curve has lost its weights, so there it is the rows'.
+#' That is Kish's, or the number of rows where their weights are lost.
 #'
-#' @param table A life table; that of a curve has its `size` in rows, and their
-#'   `total` weight.
-#' @param weights Double vector: of the rows of a Surv object.
+#' @inheritParams has_frequencies
 #' @inheritParams arrange_censored
 #' @noRd
-count_lives <- function(table, weights, data) {
+count_lives <- function(table, data) {
   type <- data$weight_type
-  counts <- c(weights, table$events)
-  is_whole <- all(abs(counts - round(counts)) < 1e-9)
-  if (type == "auto") type <- if (is_whole) "frequency" else "sampling"
+  if (type == "auto") {
+    type <- if (has_frequencies(table)) "frequency" else "sampling"
+  }
+  total <- sum(table$weights)
   scale <- if (type == "frequency") {
     1
-  } else if (is.null(table$size)) {
-    sum(weights) / sum(weights^2)
+  } else if (length(table$weights) == table$size) {
+    total / sum(table$weights^2)
   } else {
-    table$size / table$total
+    table$size / total
   }
-  is_weighted <- !is.null(data$weights) || type == "sampling"
+  is_weighted <- !is.null(data$weights) || type == "sampling" ||
+    total > table$size
   table$inferred <- inferred_fields(
     weight_type = if (is_weighted) match(type, weight_types) - 1L else NA,
     events = sum(table$events), follow_up = max(table$time)
   )
-  if (is.null(table$size)) table$size <- length(weights)
   table$events <- scale * table$events
   table$at_risk <- scale * table$at_risk
   table

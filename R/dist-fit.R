@@ -68,8 +68,8 @@
 #' Time starts at the lower bound of `support`, at `start.time` or at the first
 #' entry, and otherwise at 0. Events at that time are a point mass. Each event
 #' is taken to lie somewhere between the previous event time and its own, so
-#' times may be rounded up to whole months or years. Whole `weights` are
-#' frequencies.
+#' times may be rounded up to whole months or years. `weights` are read as those
+#' of a sample are.
 #'
 #' After the last event the hazard stays level. The mean and the high quantiles
 #' rest on that assumption, so `print()` and `summary()` say how much
@@ -82,7 +82,8 @@
 #'   give `p`;
 #' * a [histogram][graphics::hist()], a [table()] of counts or an
 #'   [stats::ecdf()], as the sample that it summarises;
-#' * a list of samples, as from [split()], with a distribution for each;
+#' * a list of samples or of `Surv` objects, as from [split()], with a
+#'   distribution for each;
 #' * quantile regressions and tables of quantiles; see [mqsidist-tables].
 #'
 #' @section Tails:

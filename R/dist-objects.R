@@ -80,20 +80,34 @@ read_ecdf <- function(x) {
 #' @noRd
 read_sample_list <- function(x) {
   if (length(x) == 0L) stop_mqsi("The list `x` has no samples.")
-  axis <- axis_of(x[[1L]])
-  places <- paste0("x[[", seq_along(x), "]]")
-  values <- Map(read_positions, x, places, list(axis))
   # paste() makes a name of NA, which factor() would drop.
   labels <- if (is.null(names(x))) seq_along(x) else names(x)
   labels <- make.unique(paste(labels))
-  list(
-    x = unlist(values, use.names = FALSE), axis = axis,
-    by = factor(rep(labels, lengths(values)), labels)
+  groups <- function(sizes) list(by = factor(rep(labels, sizes), labels))
+  if (any(vapply(x, inherits, NA, "Surv"))) {
+    times <- read_censored_times(bind_censored_times(x))
+    return(c(times, groups(vapply(x, nrow, 0L))))
+  }
+  axis <- axis_of(x[[1L]])
+  places <- paste0("x[[", seq_along(x), "]]")
+  values <- Map(read_positions, x, places, list(axis))
+  c(
+    list(x = unlist(values, use.names = FALSE), axis = axis),
+    groups(lengths(values))
+  )
+}
+
+#' @param x Object of class coxph.
+#' @noRd
+refuse_cox_model <- function(x) {
+  stop_mqsi(
+    "A Cox model `x` has a distribution for each subject. Pass their curves, ",
+    "survival::survfit(x, newdata)."
   )
 }
 
 object_readers <- list(
   histogram = histogram_as_sample, table = read_count_table, ecdf = read_ecdf,
   Surv = read_censored_times, survfit = read_survival_curves,
-  list = read_sample_list
+  coxph = refuse_cox_model, list = read_sample_list
 )

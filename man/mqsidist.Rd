@@ -141,8 +141,8 @@ distribution for each stratum and each curve of a Cox model. The log
 Time starts at the lower bound of \code{support}, at \code{start.time} or at the first
 entry, and otherwise at 0. Events at that time are a point mass. Each event
 is taken to lie somewhere between the previous event time and its own, so
-times may be rounded up to whole months or years. Whole \code{weights} are
-frequencies.
+times may be rounded up to whole months or years. \code{weights} are read as those
+of a sample are.
 
 After the last event the hazard stays level. The mean and the high quantiles
 rest on that assumption, so \code{print()} and \code{summary()} say how much
@@ -157,7 +157,8 @@ Without \code{p}, these are read for what they are:
 give \code{p};
 \item a \link[graphics:hist]{histogram}, a \code{\link[=table]{table()}} of counts or an
 \code{\link[stats:ecdf]{stats::ecdf()}}, as the sample that it summarises;
-\item a list of samples, as from \code{\link[=split]{split()}}, with a distribution for each;
+\item a list of samples or of \code{Surv} objects, as from \code{\link[=split]{split()}}, with a
+distribution for each;
 \item quantile regressions and tables of quantiles; see \link{mqsidist-tables}.
 }
 }

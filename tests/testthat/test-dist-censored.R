@@ -63,6 +63,33 @@ test_that("a few finer times among rounded ones make no spike", {
   expect_relative(hmqsi(seq(0.5, 11, by = 0.05), d), 0.15, 0.2)
 })
 
+test_that("times that differ by floating-point rounding are tied", {
+  set.seed(3L)
+  years <- ceiling(rexp(500L, 0.1)) / 12
+  age <- runif(500L, 20, 80)
+  at <- 1:40 / 20
+  expect_equal(
+    hmqsi(at, mqsidist(surv(age + years - age))),
+    hmqsi(at, mqsidist(surv(years)))
+  )
+})
+
+test_that("a long wait for the first event gives no early failures", {
+  life <- qnorm(ppoints(30L), 1000, 20)
+  d <- mqsidist(surv(pmin(life, 1020), life < 1020))
+  expect_lt(pmqsi(900, d), 0.005)
+  expect_near(qmqsi(0.1, d), qnorm(0.1, 1000, 20), 10, 1)
+})
+
+test_that("a list of censored samples gives a distribution for each", {
+  sex <- survival::lung$sex
+  expect_identical(
+    pmqsi(0:9 * 100, mqsidist(split(lung, sex))),
+    pmqsi(0:9 * 100, mqsidist(lung, by = sex))
+  )
+  expect_refusal(mqsidist(list(lung, 1:9)), "Surv objects of one type")
+})
+
 test_that("a curve gives the fit of its times, stratum by stratum", {
   at <- 0:12 * 100
   by_sex <- mqsidist(survfit(lung ~ sex, survival::lung))
@@ -101,6 +128,20 @@ test_that("weights are frequencies or sampling weights", {
   expect_equal(sampled, fit(lung))
 })
 
+test_that("a survey's whole weights are not counts, and a table's are", {
+  at <- 0:10 * 100
+  people <- rep(2000, 228L)
+  plain <- pmqsi(at, mqsidist(lung))
+  expect_equal(pmqsi(at, mqsidist(lung, weights = people)), plain)
+  expect_equal(pmqsi(at, mqsidist(survfit(lung ~ 1, weights = people))), plain)
+  years <- surv(c(1:12, 12), rep(1:0, c(12L, 1L)))
+  lives <- c(90, 40, 25, 20, 18, 18, 20, 24, 30, 36, 44, 50, 585)
+  table <- mqsidist(survfit(years ~ 1, weights = lives))
+  expect_output(print(table), "Weights: frequency")
+  each <- mqsidist(years[rep(1:13, lives)])
+  expect_equal(pmqsi(1:12, table), pmqsi(1:12, each))
+})
+
 test_that("masses, bounds, whole times and units are respected", {
   time <- c(0, 0, 1, 2, 2, 3, 5, 5, 5, 8)
   x <- surv(time, c(rep(1, 9L), 0))
@@ -136,5 +177,6 @@ test_that("other kinds of censoring are refused with advice", {
   states <- surv(1:6, factor(c(0, 1, 2, 1, 2, 0)))
   expect_refusal(mqsidist(states), "which states")
   expect_refusal(mqsidist(survfit(states ~ 1)), "not those of states")
+  expect_refusal(mqsidist(survival::coxph(lung ~ 1)), "survfit")
   expect_refusal(mqsidist(lung, p = 0.5), "`p` cannot go with")
 })

@@ -1,6 +1,6 @@
 #include "dist/from_sample/hazard.h"
 
-/* A prior adds this many events, evenly over the time and at the sample's mean
+/* A prior adds this many events, evenly over the intervals and at their mean
  * rate. It holds the hazard of a few events near a constant. Tuned. */
 static const double PRIOR_EVENTS = 2;
 
@@ -27,7 +27,7 @@ static double tally_events(const Sample *sample, SampleParts *parts, Tallies *t,
     }
     at_risk[t->n] = risk;
     exposure[t->n] = time_at_risk / (x - last_event);
-    t->at[t->n++] = (Tally){x, events / risk, events, false};
+    t->at[t->n++] = (Tally){x, events / risk, whole_repeats(events), false};
     parts->support[RIGHT] = sample->x[i];
     last_event = x;
     time_at_risk = 0;
@@ -35,8 +35,21 @@ static double tally_events(const Sample *sample, SampleParts *parts, Tallies *t,
   return time_at_risk;
 }
 
+/* Where the interval of the first event starts. Parts that wear out have none
+ * for a long time, and events spread over it would be early failures that
+ * nobody saw. So it is at most LEAD_GAPS mean gaps long, once there are enough
+ * event times to show a gap. Tuned. */
+static const double LEAD_GAPS = 5;
+
+static double onset(const Tallies *t, double origin) {
+  const double first = t->at[0].value, gaps = (double)(t->n - 1);
+  const double lead =
+      LEAD_GAPS * (t->at[t->n - 1].value - first) / greater(gaps, 1);
+  return origin + ramp(gaps, 1, 5) * greater(first - lead - origin, 0);
+}
+
 static void add_prior(Interval *at, double *exposure, Observations *o) {
-  const double span = o->bound[RIGHT] - o->bound[LEFT];
+  const double span = o->bound[RIGHT] - at[0].low;
   double time_at_risk = 0;
   for (Index i = 0; i < o->n; i++)
     time_at_risk += exposure[i] * (at[i].high - at[i].low);
@@ -67,8 +80,8 @@ bool split_censored(const Sample *sample, void *scratch, SampleParts *parts) {
   parts->steps = spread_ties(&t, &rounding, room.interval);
   for (Index i = 0; i < t.n; i++) {
     room.interval[i] =
-        (Interval){i > 0 ? t.at[i - 1].value : o->bound[LEFT], t.at[i].value,
-                   room.interval[i].count * at_risk[i]};
+        (Interval){i > 0 ? t.at[i - 1].value : onset(&t, o->bound[LEFT]),
+                   t.at[i].value, room.interval[i].count * at_risk[i]};
     o->size += room.interval[i].count;
   }
   o->at = room.interval;

@@ -13,7 +13,8 @@ typedef struct {
   double bound[2];
   bool is_open[2]; /* whether the outer interval runs on to the bound */
   /* For a hazard: the mean number at risk in each interval, and the time at
-   * risk after the last. The intervals then fill the bounds. */
+   * risk after the last. The intervals then adjoin, and the first one's
+   * number holds from the bound on. */
   const double *exposure;
   double exposure_after;
 } Observations;

@@ -18,6 +18,12 @@ static inline bool is_tied(Tally tally) {
   return !tally.is_lump && tally.repeats > 1;
 }
 
+/* The repeats that a weighted count stands for. Halves round up, whatever their
+ * last bits. */
+static inline double whole_repeats(double count) {
+  return greater(floor(count + 0.501), 1);
+}
+
 typedef struct {
   Tally *at;
   Index n;
