@@ -40,6 +40,21 @@ test_that("top codes, zeros and spikes are masses, on a grid too", {
   expect_identical(masses(c(copies, rep(0.3, 90L))), 0.3)
 })
 
+test_that("excess zeros in rounded data are a mass, and a steep decay is not", {
+  wet <- ceiling(10 * qexp(ppoints(600L), 2)) / 10
+  expect_identical(qmqsi(c(0, 0.39), mqsidist(c(numeric(400L), wet))), c(0, 0))
+  expect_identical(masses(-c(numeric(400L), wet)), 0)
+  expect_length(masses(floor(qexp(ppoints(5000L), 1.2))), 0L)
+})
+
+test_that("computed zeros are one mass, but values at a pole are not", {
+  zeros <- 1e-16 * qnorm(ppoints(50L))
+  found <- masses(c(qnorm(ppoints(200L), 1), zeros))
+  expect_near(found, 0, 1e-15, 1)
+  expect_length(found, 1L)
+  expect_length(masses(qgamma(ppoints(200L), 0.08)), 0L)
+})
+
 test_that("of too many masses, the heaviest are kept", {
   set.seed(3L)
   places <- runif(70L)
@@ -88,6 +103,12 @@ test_that("a nudge, a shift or a stray value hardly moves a column's fit", {
       expect_near(pmqsi(at, mqsidist(nudged)), p, 0.015, 1)
     }
   }
+})
+
+test_that("a pair of rounded values still ties when one is a little off", {
+  x <- c(1, 2, 2, 2, 3, 3, 4, 4, 4, 6, 7, 7)
+  off <- replace(x, 6L, 3.001)
+  expect_equal(pmqsi(0:8, mqsidist(off)), pmqsi(0:8, mqsidist(x)))
 })
 
 test_that("a cluster parts from the rest gradually", {

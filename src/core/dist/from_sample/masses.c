@@ -20,6 +20,18 @@ static double chance_of_copy(const Tallies *t, double share_tied, Index i) {
  * on a grid once more. */
 static const double MASS_RATIO = 4.01;
 
+/* A jump at an end of the sample that is taken as rounded puts half its
+ * probability beyond the end, as negative rainfall. So there half the ratio is
+ * enough, over what the rise of the two counts before it leads one to expect.
+ */
+static double mass_ratio(const Tallies *t, Index i, bool is_jump) {
+  if (!is_jump || (i > 0 && i < t->n - 1))
+    return MASS_RATIO;
+  const Index inward = i == 0 ? 1 : -1;
+  const double rise = t->at[i + inward].repeats / t->at[i + 2 * inward].repeats;
+  return MASS_RATIO * clamp(rise, 1, 2) / 2;
+}
+
 /* The chance of a false mass anywhere in a sample is kept under the first. A
  * mass with fewer repeats or a smaller share than the others is not worth one.
  */
@@ -61,7 +73,7 @@ static bool is_beyond_chance(const Tallies *t, TieCounts c, Spike spike,
       !is_jump ? spike.rival
                : c.share_rounded * (is_outer ? spike.low_rival : spike.rival);
   if (r < FEWEST_IN_MASS || t->at[i].weight < LEAST_MASS * t->total ||
-      r < MASS_RATIO * (rival + sqrt(rival) + spike.on_grid))
+      r < mass_ratio(t, i, is_jump) * (rival + sqrt(rival) + spike.on_grid))
     return false;
   const double q =
       greater((1 - spike.on_grid) * chance_of_copy(t, c.share_tied, i),

@@ -155,21 +155,36 @@ double tally_quantile(const Tallies *tallies, double share) {
  * values tie within these shares of both their size and the sample's spread. */
 static const double TIE_OF_VALUE = 0x1p-40, TIE_OF_SPREAD = 0x1p-30;
 
-/* A value joins a repeated one that it misses by this share of the gaps around
- * them both, as after a conversion of units or a pass through single precision.
- */
-static const double TIE_OF_GAP = 0x1p-8;
-
-static bool are_tied(const Tallies *t, Index last, Index next, double spread) {
-  const Tally a = t->at[last], b = t->at[next];
+/* A computed zero has no size to judge it by, so there the spread serves. But
+ * values may truly crowd so close at an end of the sample, against a pole. */
+static bool differ_by_roundoff(const Tallies *t, Tally a, Tally b,
+                               double spread) {
   const double gap = b.value - a.value;
-  const double around = lesser(last > 0 ? gap_after(t, last - 1) : INFINITY,
-                               next + 1 < t->n ? gap_after(t, next) : INFINITY);
+  const double depth =
+      is_tied(a) || is_tied(b)
+          ? INFINITY
+          : lesser(a.value - t->at[0].value, t->at[t->n - 1].value - b.value);
   return nearly_equal(a.value, b.value) ||
          gap <= lesser(TIE_OF_VALUE * fabs(a.value), TIE_OF_SPREAD * spread) ||
-         ((is_tied(a) || is_tied(b)) && gap < TIE_OF_VALUE * spread) ||
-         (is_tied(a) != is_tied(b) && !a.is_lump && !b.is_lump &&
-          gap < TIE_OF_GAP * lesser(around, spread));
+         gap < TIE_OF_VALUE * lesser(spread, depth);
+}
+
+/* Where values repeat, a lone one joins another that it misses by this share of
+ * the gaps around them both, as after a conversion of units or a pass through
+ * single precision. */
+static const double TIE_OF_GAP = 0x1p-8;
+
+static bool is_near_miss(const Tallies *t, Index last, Index next,
+                         double spread) {
+  const Tally a = t->at[last], b = t->at[next];
+  const Index before = max_index(last - 1, 0),
+              after = min_index(next + 1, t->n - 1);
+  const double around = lesser(before < last ? gap_after(t, before) : INFINITY,
+                               after > next ? gap_after(t, next) : INFINITY);
+  return b.value - a.value < TIE_OF_GAP * lesser(around, spread) &&
+         !a.is_lump && !b.is_lump && !(is_tied(a) && is_tied(b)) &&
+         (is_tied(a) || is_tied(b) || is_tied(t->at[before]) ||
+          is_tied(t->at[after]));
 }
 
 static void merge_ties(Tallies *t, const double *support) {
@@ -178,7 +193,8 @@ static void merge_ties(Tallies *t, const double *support) {
   for (Index i = 1; i < t->n; i++) {
     Tally *last = t->at + kept;
     const Tally next = t->at[i];
-    if (!are_tied(t, kept, i, spread)) {
+    if (!differ_by_roundoff(t, *last, next, spread) &&
+        !is_near_miss(t, kept, i, spread)) {
       t->at[++kept] = next;
       continue;
     }
@@ -251,7 +267,6 @@ static WeightType guess_weight_type(const Sample *sample, const Tallies *t) {
 }
 
 static void set_size(const Sample *sample, Tallies *t) {
-  const double half_up = 0.501;
   t->size = t->total / t->squares * t->total;
   if (!sample->weight)
     return;
@@ -262,8 +277,7 @@ static void set_size(const Sample *sample, Tallies *t) {
     return;
   t->size = table_size(sample, t->heaviest, t->total);
   for (Tally *own = t->at; own < t->at + t->n; own++)
-    own->repeats =
-        greater(floor(own->weight / t->total * t->size + half_up), 1);
+    own->repeats = whole_repeats(own->weight / t->total * t->size);
 }
 
 Tallies tally_sample(const Sample *sample, Tally *room, void *scratch) {
