@@ -69,6 +69,11 @@ test_that("a peak between the nodes of the quadrature is not believed", {
   expect_lt(max(distances), 0.03)
 })
 
+test_that("the trough of a U is not softened like a tail", {
+  shares <- round(qbeta(ppoints(3000L), 0.3, 0.3), 1L)
+  expect_lt(distance_from_sample(shares), 0.01)
+})
+
 test_that("a spike at an edge does not spill over it", {
   skip_if_not_installed("MASS")
   expect_lt(distance_from_sample(MASS::UScereal$sodium), 0.15)
@@ -88,6 +93,7 @@ test_that("intervals from a small sample cover new values as they should", {
     limits <- (1 + c(-level, level)) / 2
     mean(replicate(200L, diff(pnorm(qmqsi(limits, mqsidist(rnorm(n)))))))
   }
+  expect_gt(coverage(3L, 0.8), 0.7) # by a longer reach
   expect_near(coverage(8L, 0.8), 0.8, 0.02, 1) # by flattening the log density
   expect_near(coverage(15L, 0.99), 0.99, 0.003, 1) # by softening its tails
 })

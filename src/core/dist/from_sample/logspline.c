@@ -2,10 +2,10 @@
 
 /* The penalty sets the smoothness, so the breaks only have to be close enough:
  * even over the sample, closer where it crowds, and widening gradually. Their
- * number grows as n^(1/5), like the inverse of a kernel's bandwidth. */
+ * number grows as n^(1/3), like that of a histogram's bins. */
 static int wanted_pieces(const Observations *o) {
   enum { FEWEST = 12, MOST = 96, PER_INTERVAL = 3 };
-  const double per_root = 11.3, by_size = per_root * pow(o->size, 0.2);
+  const double per_root = 3.9, by_size = per_root * cbrt(o->size);
   return (int)clamp(lesser(by_size, PER_INTERVAL * ((double)o->n + 2)), FEWEST,
                     MOST);
 }
@@ -205,40 +205,43 @@ static void start_fit(LogsplineFit *fit, const Observations *o,
 /* A running mean, weighted by exp(evidence). */
 typedef struct {
   double best, total; /* the sum of exp(evidence - best) */
-  double score, log_lambda, *coef;
+  FitQuality quality;
+  double log_lambda, *coef;
 } FitAverage;
 
-static void include(FitAverage *a, double evidence, double score, double lambda,
-                    const LogsplineFit *fit) {
+static void include(FitAverage *a, double evidence, double lambda,
+                    LogsplineFit *fit) {
   const double top = greater(evidence, a->best), weight = exp(evidence - top);
   a->total = a->total * exp(a->best - top) + weight;
   a->best = top;
-  a->score += weight / a->total * (score - a->score);
-  a->log_lambda += weight / a->total * (log(lambda) - a->log_lambda);
+  const double share = weight / a->total;
+  a->quality.log_likelihood += share * (fit->value - a->quality.log_likelihood);
+  a->quality.df += share * (effective_df(fit) - a->quality.df);
+  a->log_lambda += share * (log(lambda) - a->log_lambda);
   for (Index j = 0; j < basis_size(fit->likelihood.basis); j++)
-    a->coef[j] += weight / a->total * (fit->coef[j] - a->coef[j]);
+    a->coef[j] += share * (fit->coef[j] - a->coef[j]);
 }
 
-/* The values of lambda for data of unit variance. Each is a quarter of the
+/* The values of lambda for data of unit variance. Each is an eighth of the
  * last, and has a log prior that is `prior_step` lower. */
 typedef struct {
   double stiffest, loosest, prior_step;
 } LambdaGrid;
 
-static const double LAMBDA_RATIO = 4;
+static const double LAMBDA_RATIO = 8;
 
 /* The stiffest fit is all but normal, and the loosest resolves about three
- * spacings of the sample. The prior leans to the stiff end below 100 values and
+ * spacings of the sample. The prior leans to the stiff end below 50 values and
  * away from it above. Tuned. */
 static LambdaGrid lambda_grid(double n) {
   return (LambdaGrid){greater(64, n / 16),
-                      lesser(1000 / (n * n * n * n * n), 8), 20 / n - 0.2};
+                      lesser(1000 / (n * n * n * n * n), 8), 25 / n - 0.5};
 }
 
 /* The search stops once the evidence is this far below its best, where a fit
  * has no weight, or when it has used up its steps. */
-static const double HOPELESS_EVIDENCE = 8;
-enum { MOST_LAMBDAS = 48, MOST_NEWTON_STEPS = 200 };
+static const double HOPELESS_EVIDENCE = 5;
+enum { MOST_LAMBDAS = 32, MOST_NEWTON_STEPS = 200 };
 
 /* The penalty smooths over a width that grows as lambda^(1/6). The average
  * moves as the fit at its mean lambda does, so an `adjust` near one changes
@@ -260,13 +263,13 @@ static void adjust_average(LogsplineFit *fit, double size, double adjust,
     a->coef[j] += change[j];
 }
 
-double fit_logspline(LogsplineFit *fit, const Observations *scaled,
-                     double adjust, double *coef) {
+FitQuality fit_logspline(LogsplineFit *fit, const Observations *scaled,
+                         double adjust, double *coef) {
   const CubicBasis basis = fit->likelihood.basis;
   const LambdaGrid grid = lambda_grid(scaled->size);
   const double variance = observed_variance(scaled);
   const double unit = variance * variance * sqrt(variance);
-  FitAverage average = {-INFINITY, 0, 0, 0, coef};
+  FitAverage average = {.best = -INFINITY, .coef = coef};
   memset(coef, 0, (size_t)basis_size(basis) * sizeof *coef);
   for (int i = 0; i < basis.pieces; i++)
     third_derivative_row(basis, i, fit->penalty[i]);
@@ -282,13 +285,13 @@ double fit_logspline(LogsplineFit *fit, const Observations *scaled,
     if (!(evidence > average.best - HOPELESS_EVIDENCE) ||
         hides_peak(&fit->likelihood, fit->coef))
       break;
-    include(&average, evidence, fit->value - DF_COST * effective_df(fit),
-            lambda * unit, fit);
+    include(&average, evidence, lambda * unit, fit);
     if (fit->steps > MOST_NEWTON_STEPS)
       break;
   }
   if (adjust != 1 && average.total > 0)
     adjust_average(fit, scaled->size, adjust, &average);
-  return average.total > 0 && isfinite(average.score) ? average.score
-                                                      : -INFINITY;
+  if (average.total == 0 || !isfinite(average.quality.df))
+    return (FitQuality){-INFINITY, 0};
+  return average.quality;
 }

@@ -14,10 +14,6 @@
 #include "dist/from_sample/likelihood.h"
 #include "numeric/newton.h"
 
-/* A fit's score is its log likelihood less this for each effective degree of
- * freedom. It is twice Akaike's charge, which lets false modes through. */
-static const double DF_COST = 2;
-
 /* `scaled` are on the scale, and so are their bounds, which are finite and
  * become the outer breaks. Returns the number of pieces. */
 int place_breaks(const Observations *scaled, double *breaks);
@@ -35,9 +31,14 @@ typedef struct {
   int steps;      /* of Newton's method, over the whole grid */
 } LogsplineFit;
 
+typedef struct {
+  double log_likelihood; /* -Inf if no fit was found */
+  double df;             /* the effective degrees of freedom */
+} FitQuality;
+
 /* Requires the likelihood to be set. Writes the averaged coefficients, and
- * returns the averaged score, or -Inf if no fit was found. */
-double fit_logspline(LogsplineFit *fit, const Observations *scaled,
-                     double adjust, double *coef);
+ * returns the averaged quality. */
+FitQuality fit_logspline(LogsplineFit *fit, const Observations *scaled,
+                         double adjust, double *coef);
 
 #endif

@@ -10,20 +10,7 @@ typedef struct {
   Mixture *out;
 } MixtureJob;
 
-/* A slight edge would show as a nick in the density, so a model with one must
- * nearly beat those without it to count at all. */
-static const double WEIGHT_FLOOR = 0.02, EDGE_WEIGHT_FLOOR = 0.6;
-
-static double weight_of(const Model *m, const Model *all, int count,
-                        double best) {
-  double unedged = -INFINITY;
-  for (const Model *other = all; other < all + count; other++)
-    for (Side side = LEFT; side <= RIGHT; side++)
-      if (m->candidate.edge[side] > 0 && other->candidate.edge[side] == 0)
-        unedged = greater(other->score, unedged);
-  return exp((m->score - best) / 2) -
-         greater(EDGE_WEIGHT_FLOOR * exp((unedged - best) / 2), WEIGHT_FLOOR);
-}
+static const double WEIGHT_FLOOR = 0.02;
 
 /* However well a model scores, its odds against the best trusted one are at
  * most those of its trust. Returns the best score that is left. */
@@ -51,10 +38,9 @@ static void weigh_models(Mixture *m, int first, double share) {
   int kept = first;
   /* Once room is short, a group keeps only its best model. */
   const bool has_room = m->n + GROUP_MODELS + MOST_GROUPS <= MOST_MODELS;
-  for (Model *own = m->model + first; own < m->model + m->n; own++)
-    own->weight = weight_of(own, m->model + first, m->n - first, best);
   for (int k = first; k < m->n; k++) {
-    const Model *model = m->model + k;
+    Model *model = m->model + k;
+    model->weight = exp((model->score - best) / 2) - WEIGHT_FLOOR;
     if (!(model->weight > 0) ||
         (!has_room && (model->score < best || kept > first)))
       continue;
@@ -140,12 +126,9 @@ static double gap_before(const Observations *o, Index i) {
 /* How surely the values on one side of a gap are a cluster, from 0 to 1. One
  * spline across the gap would spend its smoothness there. They must be tight
  * beside the gap, a twentieth of the sample, and enough to have a shape. */
-static double is_cluster(const Observations *o, Index intervals, double count,
-                         double range, double gap) {
-  const double has_shape =
-      greater(ramp(lesser((double)intervals, count), FEWEST_WITH_SHAPE, 8),
-              range > 0 ? ramp(count, 30, 70) : 0);
-  return has_shape * ramp(count / o->size, 0.03, 0.07) *
+static double is_cluster(const Observations *o, double count, double range,
+                         double gap) {
+  return ramp(count, FEWEST_WITH_SHAPE, 8) * ramp(count / o->size, 0.03, 0.07) *
          ramp(gap / range, 5, 10);
 }
 
@@ -162,9 +145,9 @@ static Parting find_parting(const Observations *o) {
   for (Index i = 1; i < o->n; i++) {
     const double gap = gap_before(o, i);
     passed += o->at[i - 1].count;
-    const double weight = greater(
-        is_cluster(o, i, passed, o->at[i - 1].high - low, gap),
-        is_cluster(o, o->n - i, o->size - passed, high - o->at[i].low, gap));
+    const double weight =
+        greater(is_cluster(o, passed, o->at[i - 1].high - low, gap),
+                is_cluster(o, o->size - passed, high - o->at[i].low, gap));
     if (weight > found.weight ||
         (weight == 1 && gap > clearly * gap_before(o, found.at)))
       found = (Parting){i, weight};

@@ -1,5 +1,9 @@
 #include "dist/from_sample/model.h"
 
+/* A model's score is its log likelihood less this for each degree of freedom.
+ * It is twice Akaike's charge, which lets false modes through. */
+static const double DF_COST = 2;
+
 /* In reaches of the extent, beyond the outermost values: where the spline ends,
  * where the values of an open bin may lie, and where the density ends, which
  * has then faded by exp(-24). */
@@ -41,10 +45,10 @@ static Tangent fitted_log(const Model *m, double t) {
 
 /* A rising function of g, so it adds no mode. */
 static Tangent soften(const Model *m, Tangent g) {
-  const double depth = (m->knee - g.value) / m->df;
+  const double depth = (m->knee - g.value) / m->tail_df;
   if (depth <= 0)
     return g;
-  return (Tangent){m->knee - m->df * log1p(depth), g.slope / (1 + depth)};
+  return (Tangent){m->knee - m->tail_df * log1p(depth), g.slope / (1 + depth)};
 }
 
 /* At an edge the density falls by a logistic step, with this rate per spacing.
@@ -122,7 +126,8 @@ static Observations start_model(const ModelJob *job, Candidate candidate,
 
 /* The fit is in doubt only where few values lie. So the knee is at most
  * KNEE_HEIGHT above g at the outermost values, and at a density of at most
- * KNEE_COUNT / n of the highest. The df are n / 2, up to MOST_DF. Tuned. */
+ * KNEE_COUNT / n of the highest, which spares the trough of a U. The df are
+ * n / 2, up to MOST_DF. Tuned. */
 static const double KNEE_HEIGHT = 1.5, KNEE_COUNT = 40, MOST_DF = 8;
 
 static void set_knee(Model *m, const Observations *scaled) {
@@ -137,7 +142,7 @@ static void set_knee(Model *m, const Observations *scaled) {
                    highest + lesser(log(KNEE_COUNT / scaled->size), 0));
   if (scaled->exposure)
     m->knee = -INFINITY;
-  m->df = clamp(scaled->size / 2, 1, MOST_DF);
+  m->tail_df = clamp(scaled->size / 2, 1, MOST_DF);
 }
 
 static double log_total(const Model *m, const Likelihood *l,
@@ -149,17 +154,6 @@ static double log_total(const Model *m, const Likelihood *l,
       total += p->weight[k] * exp(soften(m, g).value);
     }
   return log(total);
-}
-
-/* The likelihood does not see the step at an edge, which should hold about one
- * value. If the fit has a spike there instead, the step would shift the whole
- * CDF by as much as its sampling error, 1 / sqrt(n). */
-static double trust_in_edges(const Model *m, double size) {
-  double spilt = 0;
-  for (Side side = LEFT; side <= RIGHT; side++)
-    spilt +=
-        m->candidate.edge[side] * model_density(m, m->extent.end[side]).value;
-  return ramp(spilt * sqrt(size), 1, 0.5);
 }
 
 /* A fit is closer to its sample than to new values, so g is multiplied by this.
@@ -178,37 +172,47 @@ void fit_spline_model(const ModelJob *job, Candidate candidate, Model *m) {
     return;
   set_likelihood(likelihood, basis, &scaled, job->observations,
                  &candidate.transform);
-  const double score = fit_logspline(job->fit, &scaled, job->adjust, coef);
+  const FitQuality fit = fit_logspline(job->fit, &scaled, job->adjust, coef);
   for (int j = 0; j < basis_size(basis) && !scaled.exposure; j++)
     coef[j] *= flattening(scaled.size);
   for (int i = 0; i < m->pieces; i++)
     cubic_powers(basis, coef, i, m->power[i]);
   set_knee(m, &scaled);
   m->log_total = scaled.exposure ? 0 : log_total(m, likelihood, coef);
-  m->candidate.trust *= trust_in_edges(m, scaled.size);
+  m->df = fit.df;
   if (isfinite(m->log_total))
-    m->score = score - candidate.cost;
+    m->score = fit.log_likelihood - DF_COST * fit.df - candidate.cost;
 }
 
 /* A weak prior keeps either normal from shrinking onto a value. It adds values
  * to each share, and for the variance half a value and a sum of squares. */
 static const double PRIOR_COUNT = 3, PRIOR_SQUARES = 0.2, PRIOR_DF = 0.5;
 
+/* The variance of a count that is spread evenly over its interval. */
+static double variance_within(Interval own) {
+  return (own.high - own.low) * (own.high - own.low) / 12;
+}
+
 /* One step of the EM algorithm. */
 static void improve_pair(const Observations *o, NormalPair *p) {
   const double certain = 40, never_zero = 1e-6; /* a log odds, and a count */
-  const double height[] = {log_normal_height(p, 0), log_normal_height(p, 1)};
+  const double lead = log_normal_height(p, 1) - log_normal_height(p, 0);
+  const double rate[] = {0.5 / (p->sd[0] * p->sd[0]),
+                         0.5 / (p->sd[1] * p->sd[1])};
   double count[2] = {0}, sum[2] = {0}, squares[2] = {0};
-  for (Index i = 0; i < o->n; i++) {
-    const double t = midpoint(o->at[i]);
-    const double log_odds = log_normal_part(p, 1, height[1], t).value -
-                            log_normal_part(p, 0, height[0], t).value;
-    const double first = 1 / (1 + exp(clamp(log_odds, -certain, certain)));
+  for (const Interval *own = o->at; own < o->at + o->n; own++) {
+    const double t = midpoint(*own), within = variance_within(*own);
+    const double off[] = {t - p->mean[0], t - p->mean[1]};
+    const double square[] = {off[0] * off[0] + within,
+                             off[1] * off[1] + within};
+    const double log_odds = lead + rate[0] * square[0] - rate[1] * square[1];
+    const double first =
+        own->count / (1 + exp(clamp(log_odds, -certain, certain)));
+    const double part[] = {first, own->count - first};
     for (int k = 0; k < 2; k++) {
-      const double own = o->at[i].count * (k ? 1 - first : first);
-      count[k] += own;
-      sum[k] += own * (t - p->mean[k]);
-      squares[k] += own * (t - p->mean[k]) * (t - p->mean[k]);
+      count[k] += part[k];
+      sum[k] += part[k] * off[k];
+      squares[k] += part[k] * square[k];
     }
   }
   for (int k = 0; k < 2; k++) {
@@ -220,17 +224,19 @@ static void improve_pair(const Observations *o, NormalPair *p) {
   }
 }
 
-/* A pair takes each interval as its midpoint, so those must be narrow beside a
- * standard deviation. Each normal must hold a few values. */
-static double trust_in_pair(const Observations *scaled, const NormalPair *p) {
-  const double fewest =
-      lesser(p->share[0], p->share[1]) * (scaled->size + 2 * PRIOR_COUNT) -
-      PRIOR_COUNT;
-  double width = 0;
-  for (const Interval *own = scaled->at; own < scaled->at + scaled->n; own++)
-    width += own->count / scaled->size * (own->high - own->low);
-  return ramp(fewest, 2.5, 4.5) *
-         ramp(width / lesser(p->sd[0], p->sd[1]), 0.9, 0.5);
+/* The sum of count times log density. Within an interval each normal's log is
+ * averaged, so that a narrow one gains nothing by sitting on a midpoint. */
+static double pair_log_likelihood(const Observations *o, const NormalPair *p) {
+  const double height[] = {log_normal_height(p, 0), log_normal_height(p, 1)};
+  double sum = 0, part[2];
+  for (const Interval *own = o->at; own < o->at + o->n; own++) {
+    for (int k = 0; k < 2; k++)
+      part[k] = log_normal_part(p, k, height[k], midpoint(*own)).value -
+                variance_within(*own) / (2 * p->sd[k] * p->sd[k]);
+    sum += own->count *
+           (greater(part[0], part[1]) + log(1 + exp(-fabs(part[0] - part[1]))));
+  }
+  return sum;
 }
 
 /* The number of steps is fixed, so that the result is continuous in the data.
@@ -242,7 +248,7 @@ void fit_pair_model(const ModelJob *job, bool is_apart, double trust,
   static const NormalPair NESTED = {{0.5, 0.5}, {0, 0}, {0.3, 1.5}};
   const Transform plain = {0, {job->extent.median}, job->extent.spread};
   const Observations scaled =
-      start_model(job, (Candidate){.transform = plain}, m);
+      start_model(job, (Candidate){.transform = plain, .trust = trust}, m);
   const NormalPair at_quartiles = {
       {0.5, 0.5},
       {observed_quantile(&scaled, 0.25), observed_quantile(&scaled, 0.75)},
@@ -251,14 +257,16 @@ void fit_pair_model(const ModelJob *job, bool is_apart, double trust,
   m->pair = is_apart ? at_quartiles : NESTED;
   for (int step = 0; step < EM_STEPS; step++)
     improve_pair(&scaled, &m->pair);
-  m->score =
-      scaled.size * (log(scaled.size / plain.width) - 1) - PARAMETERS * DF_COST;
-  for (const Interval *own = scaled.at; own < scaled.at + scaled.n; own++)
-    m->score += own->count * pair_log_density(&m->pair, midpoint(*own)).value;
-  m->candidate.trust = trust * trust_in_pair(&scaled, &m->pair);
+  m->score = pair_log_likelihood(&scaled, &m->pair) +
+             scaled.size * (log(scaled.size / plain.width) - 1) -
+             PARAMETERS * DF_COST;
   set_knee(m, &scaled);
   m->log_total = 0;
 }
+
+/* A fit with fewer degrees of freedom than the first has no narrow feature, and
+ * one with the second may well have. */
+static const double SMOOTH_DF = 6, ROUGH_DF = 8;
 
 /* Weighs the pieces by their penalties. The centre is their mean, and the width
  * half their mean distance from it. */
@@ -277,6 +285,8 @@ Candidate roughest_place(const ModelJob *job, const Model *m) {
   const Transform *transform = &m->candidate.transform;
   const double span = from_scale(transform, centre + distance) -
                       from_scale(transform, centre - distance);
-  return candidate_around(job->observations, &job->extent,
-                          from_scale(transform, centre), span / 4);
+  Candidate feature = candidate_around(job->observations, &job->extent,
+                                       from_scale(transform, centre), span / 4);
+  feature.trust = ramp(m->df, SMOOTH_DF, ROUGH_DF);
+  return feature;
 }

@@ -27,7 +27,8 @@ typedef struct {
   NormalPair pair;
   int pieces;
   double breaks[MOST_PIECES + 1], power[MOST_PIECES][CUBIC_ORDER];
-  double knee, df, log_total;
+  double df; /* the effective number of parameters of a spline */
+  double knee, tail_df, log_total;
 } Model;
 
 /* What the models of one group of observations share. */

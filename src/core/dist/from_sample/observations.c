@@ -44,30 +44,13 @@ static void divide_few_intervals(Observations *o, Interval *at) {
   o->n *= 4;
 }
 
-/* An outer interval stops at the bound. A mass on the bound has taken the half
- * step next to it. The interval covers that, to spare the density a hole,
- * unless its count is a few sqrt(n), when the CDF would show it. */
-static void meet_bounds(const Observations *o, Interval *at,
-                        const bool *is_mass) {
-  const double over_half = 0.6;
-  for (Side side = LEFT; side <= RIGHT; side++) {
-    Interval *own = side == LEFT ? at : at + o->n - 1;
-    double *end = side == LEFT ? &own->low : &own->high;
-    const double room = outward(side) * (o->bound[side] - *end);
-    const double hole = ramp(own->count / sqrt(o->size), 1.5, 3);
-    if (room < is_mass[side] * over_half * (own->high - own->low))
-      *end = o->bound[side] - outward(side) * hole * greater(room, 0);
-  }
-}
-
-static void finish_observations(SampleParts *parts, Interval *at,
-                                const bool *is_mass) {
-  Observations *o = &parts->observations;
+static void finish_observations(Observations *o, Interval *at) {
   o->at = at;
-  if (o->n > 0) {
-    meet_bounds(o, at, is_mass);
-    divide_few_intervals(o, at);
-  }
+  if (o->n == 0)
+    return;
+  at[0].low = greater(at[0].low, o->bound[LEFT]);
+  at[o->n - 1].high = lesser(at[o->n - 1].high, o->bound[RIGHT]);
+  divide_few_intervals(o, at);
 }
 
 static void set_bounds(SampleParts *parts) {
@@ -78,12 +61,11 @@ static void set_bounds(SampleParts *parts) {
 
 /* A mass on an outermost value is a bound. A count's interval reaches `half`
  * past it. */
-static void narrow_support(SampleParts *parts, const double *range, double half,
-                           bool *is_mass) {
+static void narrow_support(SampleParts *parts, const double *range,
+                           double half) {
   const Masses *m = &parts->masses;
   for (Side side = LEFT; side <= RIGHT; side++) {
-    is_mass[side] = m->n && m->x[side == LEFT ? 0 : m->n - 1] == range[side];
-    if (is_mass[side])
+    if (m->n > 0 && m->x[side == LEFT ? 0 : m->n - 1] == range[side])
       parts->support[side] = range[side];
     parts->support[side] += outward(side) * half;
   }
@@ -146,7 +128,6 @@ bool split_values(const Sample *sample, void *scratch, SampleParts *parts) {
   const double range[] = {t.at[0].value, t.at[t.n - 1].value};
   Coarsening rounding = {sample->is_discrete ? 1 : sample->resolution,
                          .spike = room.rest};
-  bool is_mass[2];
   /* Whole numbers that start at zero are counts, and none is negative. */
   if (sample->is_discrete && range[LEFT] == 0 && isinf(sample->support[LEFT]))
     parts->support[LEFT] = 0;
@@ -156,10 +137,10 @@ bool split_values(const Sample *sample, void *scratch, SampleParts *parts) {
   parts->effective_size = t.size;
   find_grids(&t, &rounding);
   take_masses(sample, &rounding, &t, &parts->masses);
-  narrow_support(parts, range, sample->is_discrete ? 0.5 : 0, is_mass);
+  narrow_support(parts, range, sample->is_discrete ? 0.5 : 0);
   if (t.n > 0)
     fill_intervals(sample, &t, rounding, room.interval, parts);
-  finish_observations(parts, room.interval, is_mass);
+  finish_observations(&parts->observations, room.interval);
   return true;
 }
 
@@ -198,7 +179,7 @@ bool split_bins(const Sample *sample, void *scratch, SampleParts *parts) {
     o->is_open[RIGHT] |= i >= last;
   }
   set_bounds(parts);
-  finish_observations(parts, at, (const bool[]){false, false});
+  finish_observations(o, at);
   return true;
 }
 

@@ -91,17 +91,12 @@ static double high_width(const Layer *l, double step, const Spike *own) {
                         ramp(l->bottom, common, rare));
 }
 
-/* Above the lowest layer, an interval grows only as far as a grid is likely,
- * and in full only for a value with this many repeats. A pair is just chance.
- */
-static const double FEWEST_IN_HEAP = 6;
-
+/* Above the lowest layer, an interval grows only as far as a grid is likely. */
 static void widen_reach(const Layer *l, const Coarsening *r, Index k) {
   Spike *own = l->spike + l->peer[k];
   double step;
   const double on_grid = grid_around(l, k, &step);
-  const double is_heap = ramp(peer_at(l, k)->repeats, 2, FEWEST_IN_HEAP);
-  const double trust = l->bottom > 0 ? lesser(2 * on_grid, 1) * is_heap : 1;
+  const double trust = l->bottom > 0 ? lesser(2 * on_grid, 1) : 1;
   /* Only a clear step is reported, and heaps must be clearer still. */
   if (on_grid * r->share_rounded > (is_low(l) ? 0.5 : 0.9) || r->resolution > 0)
     own->step = step;

@@ -36,15 +36,13 @@ Jacobian jacobian_at(const Transform *s, double x) {
 }
 
 /* The cost of each kind of candidate, in units of log likelihood: a prior
- * against it, so that a normal sample seldom takes another. All are tuned. */
-static const double LONG_TAIL_COST = 1, MILD_SKEW_COST = 0.25,
-                    STRONG_SKEW_COST = 0.75, LOGIT_COST = 1, FEATURE_COST = 3,
-                    ONE_EDGE_COST = 5, TWO_EDGES_COST = 3.5,
-                    SKEW_AND_EDGE_COST = 6.5, POLE_COST = 7;
-
-/* A small sample must show more: a cost is multiplied by 1 + CAUTION / n, or
- * with an edge gains EDGE_CAUTION / n. Tuned. */
-static const double CAUTION = 10, EDGE_CAUTION = 80;
+ * against it, so that a normal sample seldom takes another. A stated bound
+ * speaks for its logarithm. A small sample
+ * mimics an edge easily, which so costs EDGE_CAUTION / n more. All are tuned.
+ */
+static const double BOUND_COST = -1, SHAPE_COST = 1, FEATURE_COST = 3,
+                    ONE_EDGE_COST = 5, TWO_EDGES_COST = 3.5, POLE_COST = 7,
+                    EDGE_CAUTION = 80;
 
 typedef struct {
   const Observations *o;
@@ -81,8 +79,7 @@ static double is_under(double x, double limit) {
 static void add(CandidateList *list, Transform transform, double cost,
                 double trust) {
   if (trust > 0)
-    list->at[list->n++] = (Candidate){
-        transform, cost * (1 + CAUTION / list->o->size), .trust = trust};
+    list->at[list->n++] = (Candidate){transform, cost, .trust = trust};
 }
 
 static Interval outer_interval(const Observations *o, Side side, Index inward) {
@@ -138,7 +135,7 @@ static double blind_zone(const Observations *o, Side side) {
   return fabs(nearest - bound) / 2;
 }
 
-/* What counts as several times more, in the three tests that use it. */
+/* What counts as several times more, in the tests that use it. */
 static const double SEVERAL = 3;
 
 /* Seen from a bound several ranges away, the logarithm is all but a line. */
@@ -158,38 +155,28 @@ static double is_crowded(const CandidateList *list, Side side) {
                   half_range(list, side) / list->o->size);
 }
 
-/* How far beyond the end the centre of a skewed scale lies, and its width, in
- * distances from that end to the median. Tuned. */
-static const double MILD_OFFSET = 0.3, STRONG_OFFSET = 0.1, STRONG_WIDTH = 0.12;
+/* An end is tried as the short one while its half of the range is under about
+ * this times the other. Chance moves that ratio, so it is over one. */
+static const double MOST_SYMMETRY = 1.3;
 
-/* A smaller sample cannot tell a strong skew from a mild one. */
-static const double FEWEST_FOR_SKEW = 8;
+/* How far beyond the end a skewed scale has its centre, and its width, over the
+ * distance of the pole below. Tuned. */
+static const double SKEW_OFFSET = 0.4, SKEW_WIDTH = 1.2;
 
-/* A strong skew also costs this times the ratio of its short half of the range
- * to its long half, and is not tried much beyond the second. Tuned. */
-static const double SYMMETRY_COST = 4, MOST_SYMMETRY = 1.2;
-
-/* For a short tail on this side, and a long one on the other. */
+/* For a short tail on this side, and a long one on the other. A logarithm makes
+ * the two halves of the range equal if its pole lies about short^2 / long
+ * beyond the end, which estimates the threshold of a log-normal distribution.
+ * So the scale is as skewed as the sample is. */
 static void add_skewed(CandidateList *list, Side side) {
   const double end = list->extent->end[side], half = half_range(list, side);
-  const double symmetry = half / half_range(list, other_side(side));
-  const double away = outward(side) * half;
-  const double bound = list->o->bound[side];
-  const double may_skew = is_under(symmetry, SEVERAL);
-  const double may_skew_much = is_under(symmetry, MOST_SYMMETRY) *
-                               is_under(FEWEST_FOR_SKEW, list->o->size);
-  const Transform strong =
-      asinh_around(list, end + STRONG_OFFSET * away, STRONG_WIDTH * half);
-  add(list, asinh_around(list, bound, blind_zone(list->o, side)), 0,
-      is_bound_near(list, side));
-  add(list, asinh_around(list, end + MILD_OFFSET * away, half), MILD_SKEW_COST,
-      may_skew);
-  add(list, strong, STRONG_SKEW_COST + SYMMETRY_COST * symmetry, may_skew_much);
-  add_edged(list, strong, SKEW_AND_EDGE_COST, may_skew_much, side == LEFT,
-            side == RIGHT);
+  const double ratio = half / half_range(list, other_side(side));
+  const double trust = is_under(ratio, MOST_SYMMETRY), pole = half * ratio;
+  add(list,
+      asinh_around(list, end + outward(side) * SKEW_OFFSET * pole,
+                   SKEW_WIDTH * pole),
+      SHAPE_COST, trust);
   add_edged(list, asinh_around(list, end, end_spacing(list, side)), POLE_COST,
-            may_skew_much * is_crowded(list, side), side == LEFT,
-            side == RIGHT);
+            trust * is_crowded(list, side), side == LEFT, side == RIGHT);
 }
 
 /* Between two poles, each at a near bound or at an edge that values crowd
@@ -210,7 +197,7 @@ static void add_logit(CandidateList *list, bool left_edge, bool right_edge) {
   if (left_edge || right_edge)
     add_edged(list, logit, POLE_COST, trust, left_edge, right_edge);
   else
-    add(list, logit, LOGIT_COST, trust);
+    add(list, logit, SHAPE_COST, trust);
 }
 
 /* In spreads: beyond it, the long-tailed scale turns logarithmic. Tuned. */
@@ -238,26 +225,23 @@ int list_candidates(const Observations *o, const SampleExtent *e,
     return list.n;
   }
   add(&list, asinh_around(&list, e->median, LONG_TAIL_WIDTH * e->spread),
-      LONG_TAIL_COST, 1);
-  add_skewed(&list, LEFT);
-  add_skewed(&list, RIGHT);
+      SHAPE_COST, 1);
+  for (Side side = LEFT; side <= RIGHT; side++) {
+    add(&list, asinh_around(&list, o->bound[side], blind_zone(o, side)),
+        BOUND_COST, is_bound_near(&list, side));
+    add_skewed(&list, side);
+    add_edged(&list, plain, ONE_EDGE_COST, 1, side == LEFT, side == RIGHT);
+  }
   for (int edges = 0; edges < 4; edges++)
     add_logit(&list, edges & 1, edges & 2);
-  add_edged(&list, plain, ONE_EDGE_COST, 1, true, false);
-  add_edged(&list, plain, ONE_EDGE_COST, 1, false, true);
   add_edged(&list, plain, TWO_EDGES_COST, 1, true, true);
   return list.n;
 }
 
-/* A smaller sample cannot show a narrow feature. */
-static const double FEWEST_FOR_FEATURE = 50;
-
 Candidate candidate_around(const Observations *o, const SampleExtent *e,
                            double centre, double width) {
-  Candidate only = {.trust = 0};
-  CandidateList list = {o, e, &only, 0};
+  const CandidateList list = {.o = o, .extent = e};
   const double two_intervals = 2 * asinh_around(&list, centre, 0).width;
-  add(&list, asinh_around(&list, centre, greater(width, two_intervals)),
-      FEATURE_COST, is_under(FEWEST_FOR_FEATURE, o->size));
-  return only;
+  return (Candidate){asinh_around(&list, centre, greater(width, two_intervals)),
+                     FEATURE_COST, .trust = 1};
 }

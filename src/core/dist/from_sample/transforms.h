@@ -40,7 +40,7 @@ typedef struct {
   double edge[2];
 } Candidate;
 
-enum { MOST_CANDIDATES = 19 };
+enum { MOST_CANDIDATES = 15 };
 
 /* Returns how many. The first is the plain scale. */
 int list_candidates(const Observations *o, const SampleExtent *extent,
