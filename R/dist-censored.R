@@ -201,7 +201,7 @@ arrange_censored <- function(data, life_table) {
 
 #' Whether the weights of a life table count lives, by the rule for samples
 #'
-#' Counts are whole. They include ones, which a survey's weights hardly do; or
+#' Counts are whole. Many are ones, which a survey's weights hardly are; or
 #' they list each cell once, and the times are few or lie on a grid.
 #'
 #' @param table A life table.
@@ -213,7 +213,7 @@ has_frequencies <- function(table) {
   is_table <- table$cells == table$size &&
     (length(table$time) < 10L || mean(is_even) > 0.5)
   all(abs(weights - round(weights)) < 1e-9) &&
-    (is_table || sum(weights) <= table$size || mean(weights == 1) >= 0.01)
+    (is_table || sum(weights) <= table$size || mean(weights == 1) >= 0.1)
 }
 
 #' Scales sampling weights to the effective sample size

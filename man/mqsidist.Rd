@@ -124,7 +124,7 @@ distribution. In rounded data, a mass takes only the repeats beyond those
 that rounding would have put at its value.
 \item \strong{\code{weight_type}.} Weights are taken as frequencies if \code{x} lists each value
 of an evenly spaced grid once, as a table does, or if they are whole
-numbers of which at least 1\% equal 1. Frequencies given as shares are
+numbers of which at least 10\% equal 1. Frequencies given as shares are
 scaled so that the smallest is one observation. Any other weights are
 sampling weights, with Kish's effective sample size,
 \code{sum(weights)^2 / sum(weights^2)}.

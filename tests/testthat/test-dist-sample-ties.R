@@ -177,6 +177,17 @@ test_that("`weight_type` says what weights mean, and one weight does not", {
   expect_near(median(dominated), 6, 0.01, 1)
 })
 
+test_that("heavy weights make no needle, and populations no mass", {
+  set.seed(10L)
+  peaks <- replicate(15L, {
+    x <- rgamma(500L, 3) # drawn in proportion to size, from a gamma of shape 2
+    max(dmqsi(c(x, min(x) + 1e-3), mqsidist(x, weights = 1 / x)))
+  })
+  expect_lt(max(peaks), 1.5 * dgamma(1, 2))
+  people <- ceiling(qlnorm(ppoints(200L), 3, 2))
+  expect_length(masses(rnorm(200L), weights = people), 0L)
+})
+
 test_that("the default tails mean the same when they are typed", {
   expect_identical(mqsidist(precip, tails = "normal"), mqsidist(precip))
   heavy <- mqsidist(precip, tails = c("normal", "cauchy"))

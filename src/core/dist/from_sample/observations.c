@@ -96,6 +96,18 @@ static void set_counts(Interval *at, double total, double size,
     at[i].count = at[i].count / total * (o->size - even) + even / (double)o->n;
 }
 
+/* Kish's size is an average, but the heaviest sampling weights often lie in a
+ * tail, where one value would pass for a crowd and make a needle. So the size
+ * is at most that at which a row counts for this many. Tuned. */
+static const double MOST_PER_ROW = 2;
+
+static double most_size(const Tallies *t, double total) {
+  double heaviest = 0;
+  for (const Tally *own = t->at; own < t->at + t->n; own++)
+    heaviest = greater(own->weight / own->repeats, heaviest);
+  return MOST_PER_ROW * total / heaviest;
+}
+
 static void fill_intervals(const Sample *sample, Tallies *t,
                            Coarsening rounding, Interval *at,
                            SampleParts *parts) {
@@ -115,7 +127,7 @@ static void fill_intervals(const Sample *sample, Tallies *t,
                           : share_of_originals(t, at, rounding.share_rounded);
   o->at = at;
   o->n = t->n;
-  set_counts(at, total, size * originals, o);
+  set_counts(at, total, lesser(size * originals, most_size(t, total)), o);
   parts->effective_size = t->size - size * (1 - originals);
   set_mean(t, size, parts);
 }

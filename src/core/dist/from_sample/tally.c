@@ -251,9 +251,10 @@ double table_size(const Sample *sample, double heaviest, double total) {
 }
 
 /* A table lists each value once, and its values are few or lie on a grid.
- * Counts of any other kind include ones; a survey's weights hardly do. */
+ * Counts of any other kind include many ones; a survey's weights and the sizes
+ * of populations do not. */
 static WeightType guess_weight_type(const Sample *sample, const Tallies *t) {
-  enum { FEW_VALUES = 10, ROWS_PER_ONE = 100 };
+  enum { FEW_VALUES = 10, ROWS_PER_ONE = 10 };
   const WeightSummary w = summarise_weights(sample);
   const bool are_counts_or_shares =
       w.are_whole || fabs(t->total * t->heaviest - 1) < 1e-6;
