@@ -66,9 +66,9 @@ typedef struct {
   Posterior *posterior;
   BandPoint point[MOST_COEFS];
   double weight;
-} Mixture;
+} FitSums;
 
-static void start_mixture(NoisyData data, Posterior *posterior, Mixture *sum) {
+static void start_mixture(NoisyData data, Posterior *posterior, FitSums *sum) {
   const CubicBasis basis = basis_of(data.design);
   memset(posterior->mean, 0, sizeof posterior->mean);
   banded_clear(posterior->covariance);
@@ -102,7 +102,7 @@ static double variance_from(double (*inverse)[COLUMNS], const double *scale,
 /* Adds a fit's covariance, noise (R'R)^-1. Takahashi's recurrence would be
  * quicker than inverting R, but cancels where x is clustered. */
 static void add_covariance(const Row *triangle, double noise, double weight,
-                           Mixture *sum) {
+                           FitSums *sum) {
   const Banded covariance = sum->posterior->covariance;
   double inverse[TRIANGLE_ROWS][COLUMNS], variance[MOST_COEFS] = {0};
   for (Index end = covariance.n; end > 0; end -= COLUMNS) {
@@ -129,7 +129,7 @@ static void add_covariance(const Row *triangle, double noise, double weight,
 }
 
 /* Updates the mean and the spread about it as Welford does; spoils `coef`. */
-static void add_coefficients(double *coef, double weight, Mixture *sum) {
+static void add_coefficients(double *coef, double weight, FitSums *sum) {
   Posterior *posterior = sum->posterior;
   const Index size = posterior->covariance.n;
   const double share = weight / (sum->weight + weight);
@@ -149,7 +149,7 @@ static void add_coefficients(double *coef, double weight, Mixture *sum) {
 /* The prior of a fit for how far it leaves the range of y, which is [-1, 1].
  * An axis that stretches a gap between points can swing a fit wildly there, and
  * the likelihood does not see that. */
-static double plausibility(const double *coef, const Mixture *sum) {
+static double plausibility(const double *coef, const FitSums *sum) {
   double reach = 1;
   for (Index j = 0; j < sum->posterior->covariance.n; j++) {
     const BandPoint *at = sum->point + j;
@@ -159,7 +159,7 @@ static double plausibility(const double *coef, const Mixture *sum) {
 }
 
 static void add_fit(NoisyData data, const Penalty *p, double lambda,
-                    double weight, Mixture *sum) {
+                    double weight, FitSums *sum) {
   const Penalised problem = problem_of(data.design, p);
   PenalisedFit fit;
   fit.lambda = lambda;
@@ -195,7 +195,7 @@ static double effective_df(const Design *design, const Posterior *posterior) {
 /* The band takes the geometric mean of the fits' variances. In a gap between
  * points a rough fit has a vast one, which would rule the arithmetic mean even
  * if its weight were too small to move a quantile of the mixture. */
-static void finish_mixture(const Design *design, const Mixture *sum) {
+static void finish_mixture(const Design *design, const FitSums *sum) {
   Posterior *posterior = sum->posterior;
   const Banded covariance = posterior->covariance;
   for (Index j = 0; j < covariance.n; j++) {
@@ -222,9 +222,9 @@ static void lay_lambdas(Index rows, double *lambda, double *log_prior) {
 /* The fits, with weights that are relative to the greatest. */
 typedef struct {
   double lambda[LAMBDAS], weight[PENALTIES * LAMBDAS];
-} Candidates;
+} WeightedFits;
 
-static void weigh_fits(NoisyData data, Backend backend, Candidates *fits) {
+static void weigh_fits(NoisyData data, Backend backend, WeightedFits *fits) {
   const CubicBasis basis = basis_of(data.design);
   double log_prior[LAMBDAS], best = -INFINITY;
   lay_lambdas(basis_size(basis) - 2, fits->lambda, log_prior);
@@ -243,10 +243,10 @@ static void weigh_fits(NoisyData data, Backend backend, Candidates *fits) {
 }
 
 /* Returns the total weight, which plausibility() may have lowered. */
-static double mix_fits(NoisyData data, const Candidates *fits,
+static double mix_fits(NoisyData data, const WeightedFits *fits,
                        double negligible, Posterior *posterior) {
   Penalty penalty;
-  Mixture sum;
+  FitSums sum;
   start_mixture(data, posterior, &sum);
   for (int k = 0, built = -1; k < PENALTIES * LAMBDAS; k++) {
     if (!(fits->weight[k] > negligible))
@@ -263,7 +263,7 @@ static double mix_fits(NoisyData data, const Candidates *fits,
 void average_fits(const Design *design, double least_variance, Backend backend,
                   Posterior *posterior) {
   const NoisyData data = {design, least_variance, design->count - 2};
-  Candidates fits;
+  WeightedFits fits;
   weigh_fits(data, backend, &fits);
   const double total = mix_fits(data, &fits, NEGLIGIBLE_WEIGHT, posterior);
   /* If the likeliest fits were implausible, those left out may matter. */
@@ -283,7 +283,7 @@ void fit_with_df(const Design *design, double df, double least_variance,
   build_penalty(basis_of(design), 0, &penalty);
   for (int k = 0; k < BISECTIONS; k++) {
     const double middle = (bracket.low + bracket.high) / 2;
-    Mixture sum;
+    FitSums sum;
     start_mixture(data, posterior, &sum);
     add_fit(data, &penalty, exp(middle), 1, &sum);
     finish_mixture(design, &sum);

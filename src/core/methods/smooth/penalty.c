@@ -5,12 +5,12 @@
  * on a log axis, and a step on a logistic one. */
 #include "methods/smooth/steps.h"
 
-typedef enum { PLAIN, LOG_FROM_LEFT, LOG_FROM_RIGHT, LOGISTIC } Stretch;
+typedef enum { PLAIN, LOG_FROM_LEFT, LOG_FROM_RIGHT, LOGISTIC } AxisForm;
 
 /* Axes of one kind. They stretch x itself, or the scale on which the knots are
  * evenly spaced and which is thus half rank. */
 typedef struct {
-  Stretch stretch;
+  AxisForm form;
   bool is_on_ranks;
   int count;
   double prior; /* of each, relative */
@@ -38,12 +38,12 @@ static const double PLAIN_SHARE = 0.05;
  */
 static double stretched(CubicBasis basis, const AxisKind *kind, int member,
                         double x) {
-  if (kind->stretch == PLAIN)
+  if (kind->form == PLAIN)
     return x;
-  if (kind->stretch == LOGISTIC)
+  if (kind->form == LOGISTIC)
     return tanh((kind->count - 1) * x - member);
   const Index k = POLE_PIECES[member] * basis.pieces / FEWEST_PIECES;
-  return kind->stretch == LOG_FROM_LEFT
+  return kind->form == LOG_FROM_LEFT
              ? log(x + basis.breaks[k])
              : -log((1 - x) + (1 - basis.breaks[basis.pieces - k]));
 }
@@ -59,7 +59,7 @@ static double even_point(Index pieces, Index j) {
 /* The gaps between the Greville points, on an axis of length 1. */
 static void stretched_gaps(CubicBasis basis, const AxisKind *kind, int member,
                            double *gap) {
-  const double plain = kind->stretch == LOGISTIC ? PLAIN_SHARE : 0;
+  const double plain = kind->form == LOGISTIC ? PLAIN_SHARE : 0;
   double x = 0, u = stretched(basis, kind, member, 0);
   const double length = stretched(basis, kind, member, 1) - u;
   for (Index j = 1; j < basis_size(basis); j++) {
