@@ -38,6 +38,10 @@ test_that("the skewed scales serve mild skew, strong skew and a near bound", {
   expect_lt(divergence_from("lnorm", c(0, 2), 30L, support = c(0, Inf)), 0.095)
 })
 
+test_that("two close values among a few are no pole", {
+  expect_lt(dmqsi(1, mqsidist(c(1, 1.01, 1.02, 3, 5))), 1)
+})
+
 test_that("the logit scale serves a U, and the long-tailed one a Cauchy", {
   expect_lt(divergence_from("beta", c(0.4, 0.4), 300L), 0.06)
   expect_lt(divergence_from("cauchy", NULL, 200L), 0.09)

@@ -159,6 +159,9 @@ static double is_crowded(const CandidateList *list, Side side) {
  * this times the other. Chance moves that ratio, so it is over one. */
 static const double MOST_SYMMETRY = 1.3;
 
+/* In a smaller sample, two values close together would pass for a pole. */
+static const double FEWEST_FOR_SKEW = 8;
+
 /* How far beyond the end a skewed scale has its centre, and its width, over the
  * distance of the pole below. Tuned. */
 static const double SKEW_OFFSET = 0.4, SKEW_WIDTH = 1.2;
@@ -170,7 +173,9 @@ static const double SKEW_OFFSET = 0.4, SKEW_WIDTH = 1.2;
 static void add_skewed(CandidateList *list, Side side) {
   const double end = list->extent->end[side], half = half_range(list, side);
   const double ratio = half / half_range(list, other_side(side));
-  const double trust = is_under(ratio, MOST_SYMMETRY), pole = half * ratio;
+  const double trust =
+      is_under(ratio, MOST_SYMMETRY) * is_under(FEWEST_FOR_SKEW, list->o->size);
+  const double pole = half * ratio;
   add(list,
       asinh_around(list, end + outward(side) * SKEW_OFFSET * pole,
                    SKEW_WIDTH * pole),
