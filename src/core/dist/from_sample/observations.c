@@ -87,10 +87,10 @@ static void set_mean(const Tallies *t, double size, SampleParts *parts) {
 }
 
 /* A density needs a size of 2. If one weight dominates, there is less, and no
- * scale either; so a fifth of what is lacking is shared out evenly. */
+ * scale either; so a tenth of what is lacking is shared out evenly. */
 static void set_counts(Interval *at, double total, double size,
                        Observations *o) {
-  const double even = greater(2 - size, 0) / 5;
+  const double even = greater(2 - size, 0) / 10;
   o->size = greater(size, 2);
   for (Index i = 0; i < o->n; i++)
     at[i].count = at[i].count / total * (o->size - even) + even / (double)o->n;
