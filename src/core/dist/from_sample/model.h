@@ -13,10 +13,7 @@
 #define MQSI_SAMPLE_MODEL_H
 
 #include "dist/from_sample/logspline.h"
-
-typedef struct {
-  double share[2], mean[2], sd[2];
-} NormalPair;
+#include "dist/from_sample/pair.h"
 
 typedef struct {
   Candidate candidate;
@@ -42,8 +39,7 @@ typedef struct {
 
 void fit_spline_model(const ModelJob *job, Candidate candidate, Model *model);
 
-/* A sample from two populations needs far fewer parameters as a pair than as a
- * spline. The search starts from two apart, or from one inside the other. */
+/* `is_apart` is as for fit_pair(). */
 void fit_pair_model(const ModelJob *job, bool is_apart, double trust,
                     Model *model);
 

@@ -32,6 +32,13 @@ typedef struct {
   double mean, mean_error;
 } SampleParts;
 
+/* In the caller's unit, within the support and the doubles. */
+static inline double unscaled(const SampleParts *parts, double scaled) {
+  return clamp(ldexp(scaled, parts->exponent),
+               greater(parts->support[LEFT], -DBL_MAX),
+               lesser(parts->support[RIGHT], DBL_MAX));
+}
+
 /* How many intervals a sample may need. */
 Index most_intervals(const Sample *sample);
 

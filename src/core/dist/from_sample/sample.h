@@ -8,9 +8,9 @@
  *   observations  the rest as counts in intervals; `hazard` for censored times
  *   transforms    the scales on which a log density is tried
  *   logspline     a penalised spline on one of them, with its `likelihood`
- *   model         one fitted density, with its tails
+ *   model         one fitted density with its tails: a spline, or a `pair`
  *   mixture       the models, averaged by their scores, and a `tilt`
- *   sample.c      a quintic CDF that follows the average
+ *   knots         a quintic CDF that follows the average
  *
  * A constant that is called tuned was chosen by the scores of
  * inst/bench/samples.R. Nothing here calls R or owns memory. */
