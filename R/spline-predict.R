@@ -22,6 +22,7 @@
 #'   column. A vector serves where one column is needed.
 #' @param paired Logical: for many curves, whether each is asked at a point of
 #'   its own, as in [spline_integral()]. The result is then a named vector.
+#' @param type String: only `"response"`, as there are no other residuals.
 #' @param row.names,optional As in [as.data.frame()].
 #' @param ... Not used.
 #' @return

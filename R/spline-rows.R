@@ -12,7 +12,8 @@ fitted.mqsi_spline <- function(object, ...) {
 
 #' @rdname predict.mqsi_spline
 #' @export
-residuals.mqsi_spline <- function(object, ...) {
+residuals.mqsi_spline <- function(object, type = "response", ...) {
+  read_choice(type, "response", "type")
   fit <- open_spline(object)$fit
   rows <- fit$model$rows
   values <- stats::fitted(object)

@@ -11,7 +11,7 @@
 
 \method{fitted}{mqsi_spline}(object, ...)
 
-\method{residuals}{mqsi_spline}(object, ...)
+\method{residuals}{mqsi_spline}(object, type = "response", ...)
 
 \method{as.data.frame}{mqsi_spline}(x, row.names = NULL, optional = FALSE, ...)
 }
@@ -32,6 +32,8 @@ column. A vector serves where one column is needed.}
 
 \item{paired}{Logical: for many curves, whether each is asked at a point of
 its own, as in \code{\link[=spline_integral]{spline_integral()}}. The result is then a named vector.}
+
+\item{type}{String: only \code{"response"}, as there are no other residuals.}
 
 \item{row.names, optional}{As in \code{\link[=as.data.frame]{as.data.frame()}}.}
 }

@@ -283,6 +283,7 @@ test_that("no events, and separation, leave an honest band", {
 test_that("shares without their trials are quasi-binomial, and say so", {
   f <- smoothfun(1:20, plogis(-9:10 / 2), family = "binomial")
   expect_near(residuals(f), 0, 0.002, scale = 1)
+  expect_refusal(residuals(f, type = "pearson"), "\"response\"")
   expect_output(print(f), "quasibinomial")
 })
 
