@@ -48,7 +48,9 @@ static Tangent fade(const Model *m, Side side, double x) {
                      -outward(side) * EDGE_RATE / edge * (z > 0 ? 1 : small) /
                          (1 + small)};
   }
-  const double z = greater(beyond / reach, 0), share = z * z / (1 + z * z);
+  if (beyond <= 0)
+    return (Tangent){0, 0};
+  const double z = beyond / reach, share = z * z / (1 + z * z);
   return (Tangent){-z * share,
                    -outward(side) * share * (3 - 2 * share) / reach};
 }

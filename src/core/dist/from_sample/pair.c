@@ -82,7 +82,7 @@ double pair_log_likelihood(const Observations *o, const NormalPair *p) {
       part[k] = log_normal_part(p, k, height[k], midpoint(*own)).value -
                 variance_within(*own) / (2 * p->sd[k] * p->sd[k]);
     sum += own->count *
-           (greater(part[0], part[1]) + log(1 + exp(-fabs(part[0] - part[1]))));
+           (greater(part[0], part[1]) + log1p(exp(-fabs(part[0] - part[1]))));
   }
   return sum;
 }

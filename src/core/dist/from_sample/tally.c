@@ -21,7 +21,7 @@ typedef struct {
 } Histogram;
 
 size_t tally_scratch_bytes(Index n) {
-  return BUCKETS * sizeof(Bucket) +
+  return (n < FEWEST_TO_LUMP ? 1 : BUCKETS) * sizeof(Bucket) +
          (size_t)n * (2 * sizeof(Ranked) + sizeof(int));
 }
 
@@ -128,7 +128,7 @@ static void add_sorted_rows(const Sample *sample, const int *row, Index count,
 }
 
 static void empty_buckets(const Sample *sample, Histogram h, Tallies *t) {
-  Ranked *scratch = (Ranked *)(void *)(h.bucket + BUCKETS);
+  Ranked *scratch = (Ranked *)(void *)(h.bucket + h.count);
   int *row = (int *)(void *)(scratch + 2 * sample->n);
   Index rank = 0;
   gather_rows(sample, h, t, row);
