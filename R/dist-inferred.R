@@ -125,6 +125,7 @@ describe_inferred <- function(dist, form) {
   if (length(form$inferred) == 0L || any(parts > 1L)) return(character())
   found <- inferred_in(form)
   ends <- replace(rep(NA_real_, length(parts)), parts == 1L, found$follow_up)
+  events <- span_of(found$events, 6L)
   beyond <- ends
   if (!all(is.na(ends))) beyond <- pmqsi(ends, dist, FALSE, paired = TRUE)
   c(
@@ -133,8 +134,9 @@ describe_inferred <- function(dist, form) {
     phrase("Smoothed: quantiles moved by %s on average", found$smoothed_by),
     phrase(
       paste0(
-        "Censored: ", span_of(found$events, 6L), " events; follow-up ends at ",
-        span_of(found$follow_up, 4L), ", with probability %s beyond"
+        "Censored: ", events, if (events == "1") " event" else " events",
+        "; follow-up ends at ", span_of(found$follow_up, 4L),
+        ", with probability %s beyond"
       ),
       beyond[parts == 1L]
     )
@@ -151,10 +153,12 @@ describe_ties <- function(found, form) {
     phrase("heaps %s apart", found$heaping, found$heaping > 1.5 * step)
   )
   masses <- if (!all(is.na(form$sample_size))) point_masses(form)
-  places <- format(on_axis(sort(unique(masses$x)), form$axis), trim = TRUE)
+  places <- on_axis(sort(unique(as.double(masses$x))), form$axis)
   c(
     if (length(rounding) > 0L) paste("Resolution:", toString(rounding)),
-    if (length(masses$x) > 0L) paste("Masses at", toString(places, width = 60L))
+    if (length(places) > 0L) {
+      paste("Masses at", toString(format(places, trim = TRUE), width = 60L))
+    }
   )
 }
 

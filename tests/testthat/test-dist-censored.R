@@ -161,6 +161,7 @@ test_that("masses, bounds, whole times and units are respected", {
 test_that("one event gives a mild hazard, and none gives no fit", {
   one <- mqsidist(surv(c(2, 5, NA, 9), c(0, 1, 1, 0)))
   expect_relative(hmqsi(c(1, 4, 20), one), 1 / 10, 0.6)
+  expect_output(print(one), "1 event;")
   expect_refusal(mqsidist(surv(1:3, numeric(3L))), "no event")
   expect_warning(
     d <- mqsidist(surv(1:4, c(1, 1, 0, 0)), by = c("a", "a", "b", "b")),

@@ -39,3 +39,8 @@ test_that("bounds, masses on them and a few quantiles are kept", {
   counts <- smoothed(qpois(hub, 4), support = c(0, Inf), discrete = TRUE)
   expect_near(dmqsi(0:9, counts), dpois(0:9, 4), 0.02, 1)
 })
+
+test_that("smoothed dates print", {
+  days <- as.Date("2024-01-01") + round(qgamma(hub, 9))
+  expect_output(print(mqsidist(days, hub, smooth = TRUE)), "Smoothed: ")
+})
