@@ -127,8 +127,9 @@ static void split_curved(const Convex *c, Index piece, Parts *parts) {
 }
 
 /* Of the far end's curvature, times the gap: how much it adds to a twin's far
- * excess. From a quarter on, the remainder changes sign only once. */
-static const double TWIN_BEND = 0.5;
+ * excess. From a quarter on, the remainder changes sign only once. More rounds
+ * the corner beside nearly collinear points, but amplifies a nudge there. */
+static const double TWIN_BEND = 0.75;
 
 /* Of a dip's secant: the most that a twin's far end may be below it. Two twins
  * and the remainder then leave a tenth of the secant. */
