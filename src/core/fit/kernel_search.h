@@ -135,9 +135,16 @@ KERNEL bool search_pack(Pack pack, Check also) {
 
 /* The screen vouches for the sharp check alone. */
 KERNEL bool binary_search(const Window *window, Check also) {
-  const Pack pack = pack_pieces(window, list_doubtful(window, !also));
-  const bool settled = search_pack(pack, also);
-  unpack_shares(window, &pack);
+  const Index listed = list_doubtful(window, !also);
+  bool settled = true;
+  for (Index i = 0; i < window->mesh.n; i++)
+    window->share[i] = 1;
+  for (Index first = 0; first < listed;) {
+    const Pack pack = pack_pieces(window, first, listed);
+    settled &= search_pack(pack, also);
+    unpack_shares(window, &pack);
+    first += pack.count;
+  }
   return settled;
 }
 

@@ -3,10 +3,14 @@
 /* Five for each end, five for the quartics and five more. */
 enum { PACK_ARRAYS = 20 };
 
-/* Each array has a vector of zeros before it and after it. */
+/* A pack of this many pieces stays in the fastest cache for all its rounds. */
+enum { PACK_PIECES = 128 };
+
+/* Each array has a vector of zeros before it and after it, and one more vector
+ * leaves room to align them. */
 size_t pack_doubles(Index pieces) {
   return (size_t)(PACK_ARRAYS * (round_up_to_lanes(pieces) + WIDEST_LANES) +
-                  WIDEST_LANES);
+                  2 * WIDEST_LANES);
 }
 
 typedef struct {
@@ -42,11 +46,19 @@ static PackedEnds pack_ends(Packing *p, const Window *window, Side side) {
   return ends;
 }
 
-Pack pack_pieces(const Window *window, Index count) {
-  const int32_t *piece = window->listed;
-  double *memory = window->scratch;
+/* A vector that straddles two cache lines is slow to load and to store. */
+static double *aligned_to_lanes(double *memory) {
+  return memory + -((uintptr_t)memory / sizeof *memory) % WIDEST_LANES;
+}
+
+Pack pack_pieces(const Window *window, Index first, Index listed) {
+  const int32_t *piece = window->listed + first;
+  Index count = min_index(listed - first, PACK_PIECES);
+  while (first + count < listed && piece[count - 1] + 1 == piece[count])
+    count++;
+  double *memory = aligned_to_lanes(window->scratch);
   Packing packing = {piece, count, memory + WIDEST_LANES};
-  Pack pack = {.count = count};
+  Pack pack = {.count = count, .piece = piece};
   memset(memory, 0, WIDEST_LANES * sizeof *memory);
   pack.failing = take_padded(&packing);
   pack.joins_previous = take_padded(&packing);
@@ -66,10 +78,8 @@ Pack pack_pieces(const Window *window, Index count) {
 }
 
 void unpack_shares(const Window *window, const Pack *pack) {
-  for (Index i = 0; i < window->mesh.n; i++)
-    window->share[i] = 1;
   for (Index k = 0; k < pack->count; k++) {
-    window->share[window->listed[k]] = pack->end[LEFT].share[k];
-    window->share[window->listed[k] + 1] = pack->end[RIGHT].share[k];
+    window->share[pack->piece[k]] = pack->end[LEFT].share[k];
+    window->share[pack->piece[k] + 1] = pack->end[RIGHT].share[k];
   }
 }

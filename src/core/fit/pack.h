@@ -14,6 +14,7 @@ typedef struct {
 /* Pieces of zeros, which always pass, fill the last vector. */
 typedef struct {
   Index count;
+  const int32_t *piece; /* where each lies in the window */
   PackedEnds end[2];
   double *gap, *per_secant;
   /* 1 or 0 a piece, and 0 for one more on both sides. */
@@ -25,10 +26,11 @@ typedef struct {
 
 size_t pack_doubles(Index pieces);
 
-/* Packs the first `count` pieces that the window lists, which are in order. */
-Pack pack_pieces(const Window *window, Index count);
+/* Packs some of the `listed` pieces of the window, from `first` on. None of the
+ * rest shares a knot with them, so they can be searched alone. */
+Pack pack_pieces(const Window *window, Index first, Index listed);
 
-/* Gives the window its shares: 1 wherever the pack has none. */
+/* Gives the window the shares of the pack's knots. */
 void unpack_shares(const Window *window, const Pack *pack);
 
 #endif
