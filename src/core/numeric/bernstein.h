@@ -8,6 +8,7 @@
 #ifndef MQSI_BERNSTEIN_H
 #define MQSI_BERNSTEIN_H
 
+#include "base/backend.h"
 #include "numeric/root.h"
 
 /* Every degree is below this. */
@@ -24,10 +25,13 @@ double bernstein_at(Bernstein p, double t);
  * They share the middle one, p(t), so `halves` gets 2 degree + 1. */
 static inline void subdivide(Bernstein p, double t, double *halves) {
   double *right = halves + p.degree;
+  UNROLLED
   for (int k = 0; k <= p.degree; k++)
     right[k] = p.coef[k];
+  UNROLLED
   for (int level = 0; level < p.degree; level++) {
     halves[level] = right[0];
+    UNROLLED
     for (int k = 0; k < p.degree - level; k++)
       right[k] += t * (right[k + 1] - right[k]);
   }

@@ -40,6 +40,7 @@ static inline bool bends_as_planned(ConvexPart part, Bend plan) {
     return true;
   const BendingHalves halves = halves_of(f, part.q / (part.p + part.q));
   bool is_convex = true;
+  UNROLLED
   for (int k = 1; k <= 5; k++)
     is_convex &= halves.c[k] > doubt;
   return is_convex;

@@ -79,24 +79,31 @@ static CurvatureLimits limits_on(const Convex *c, Index piece, Side side) {
       may_sag ? 0 : LEAST_BEND * clamp(2 * own * per_gap, 0, most), most};
 }
 
-static double chosen_curvature(const Convex *c, Index knot) {
-  const CurvatureLimits at_end = {0, DBL_MAX};
-  const CurvatureLimits before =
-      knot > 0 ? limits_on(c, knot - 1, RIGHT) : at_end;
-  const CurvatureLimits after =
-      knot < c->mesh.n - 1 ? limits_on(c, knot, LEFT) : at_end;
+static double chosen_curvature(const Convex *c, Index knot,
+                               CurvatureLimits before, CurvatureLimits after) {
   const double wanted =
       greater(lesser(before.least, after.least), wanted_bend(c, knot));
   const double size = lesser(wanted, lesser(before.most, after.most));
   return size > 0 && size <= DBL_MAX ? c->bend[knot].knot * size : 0;
 }
 
+/* A piece's two limits are found together, as they share most of their work. */
 INLINES_ALL static void curvature_range(void *context, Index begin, Index end,
                                         int thread) {
   const Pass *pass = context;
+  const Convex *c = pass->convex;
+  const Index last = c->mesh.n - 1;
+  const CurvatureLimits at_end = {0, DBL_MAX};
+  CurvatureLimits before = begin > 0 ? limits_on(c, begin - 1, RIGHT) : at_end;
   (void)thread;
-  for (Index i = begin; i < end; i++)
-    pass->to[i] = chosen_curvature(pass->convex, i);
+  for (Index i = begin; i < min_index(end, last); i++) {
+    const CurvatureLimits after = limits_on(c, i, LEFT),
+                          next = limits_on(c, i, RIGHT);
+    pass->to[i] = chosen_curvature(c, i, before, after);
+    before = next;
+  }
+  if (end > last)
+    pass->to[last] = chosen_curvature(c, last, before, at_end);
 }
 
 void choose_curvatures(const Convex *convex, double *scratch) {

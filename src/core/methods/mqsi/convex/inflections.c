@@ -155,7 +155,7 @@ static void move_across(const Convex *c, double *slope, Index knot) {
   }
 }
 
-void move_inflections(const Convex *convex, double *slope) {
+INLINES_ALL void move_inflections(const Convex *convex, double *slope) {
   for (Index i = 1; i + 1 < convex->mesh.n; i++)
     if (convex->bend[i].knot * convex->at.curvature[i] < 0)
       move_across(convex, slope, i);

@@ -33,12 +33,14 @@ bool is_given_between(const Convex *c, Index knot) {
          excess_of(c, knot, LEFT, slope) > least_excess(c, knot);
 }
 
-static double between_secants(const Convex *c, Index knot) {
+/* `before` and `after` are the safe excesses of the knot's two pieces. */
+static double between_secants(const Convex *c, Index knot, double before,
+                              double after) {
   const double estimate = c->at.slope[knot];
   if (is_given_between(c, knot))
     return estimate;
-  return median(slope_with(c, knot - 1, RIGHT, safe_excess(c, knot - 1)),
-                slope_with(c, knot, LEFT, safe_excess(c, knot)), estimate);
+  return median(slope_with(c, knot - 1, RIGHT, before),
+                slope_with(c, knot, LEFT, after), estimate);
 }
 
 /* The chord of both pieces, which the shorter one's rounding moves least. */
@@ -74,9 +76,14 @@ INLINES_ALL static void safe_range(void *context, Index begin, Index end,
   const Pass *pass = context;
   const Convex *c = pass->convex;
   (void)thread;
-  for (Index i = begin; i < end; i++)
-    pass->to[i] = is_free(c, i) ? within_dips(c, i, between_secants(c, i))
-                                : fixed_slope(c, i);
+  double before = safe_excess(c, max_index(begin - 1, 0));
+  for (Index i = begin; i < end; i++) {
+    const double after = safe_excess(c, min_index(i, c->mesh.n - 2));
+    pass->to[i] = is_free(c, i)
+                      ? within_dips(c, i, between_secants(c, i, before, after))
+                      : fixed_slope(c, i);
+    before = after;
+  }
 }
 
 /* Between two curved pieces, excesses p and q at a piece's near and far ends

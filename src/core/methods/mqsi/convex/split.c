@@ -12,17 +12,6 @@
  * above, and of one quintic, the remainder. */
 #include "methods/mqsi/convex/split.h"
 
-/* Of a half's mean curvature: the least that its inner coefficients keep. The
- * anchor's keep twice that. */
-static const double SLACK = 1.0 / 16;
-
-double bend_limit(double own_excess, double other_excess) {
-  const double ratio = own_excess / other_excess;
-  const double own = (own_excess + other_excess) * ratio;
-  const double other = (own_excess + other_excess) / ratio;
-  return (1 - SLACK) * (own + lesser(own, other) / 2);
-}
-
 /* The nearest double to a fraction of the piece from one end. */
 static double position_from(const Convex *c, Index piece, Side side,
                             double fraction) {
@@ -62,13 +51,17 @@ static bool make_nonnegative(BendingHalves *halves, double near, double far) {
                            w,    2 * (far - w) + c[6],  2 * (far - c[6]) + w};
   const double least[] = {0, near, near, w, far, far};
   double share = 1;
+  UNROLLED
   for (int k = 1; k <= 5; k++)
     if (c[k] < SLACK * least[k])
       share =
           median(0, share, (anchor[k] - SLACK * least[k]) / (anchor[k] - c[k]));
-  for (int k = 1; share < 1 && k <= 5; k++)
+  if (!(share < 1))
+    return false;
+  UNROLLED
+  for (int k = 1; k <= 5; k++)
     c[k] = anchor[k] + share * (c[k] - anchor[k]);
-  return share < 1;
+  return true;
 }
 
 /* A convex piece, seen from its steep end, and how it must be split. */

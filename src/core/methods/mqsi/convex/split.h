@@ -22,8 +22,17 @@ static inline void take_whole_piece(const Convex *c, Index piece,
 /* Cuts a whole piece into the parts that it needs in exact arithmetic. */
 void split_piece(const Convex *convex, Index piece, Parts *parts);
 
+/* Of the mean curvature of a part: the least that its inner Bernstein
+ * coefficients keep. Those of the anchor in split.c keep twice that. */
+static const double SLACK = 1.0 / 16;
+
 /* The most that an end of a convex or concave piece may bend, times its gap. */
-double bend_limit(double own_excess, double other_excess);
+static inline double bend_limit(double own_excess, double other_excess) {
+  const double ratio = own_excess / other_excess;
+  const double own = (own_excess + other_excess) * ratio;
+  const double other = (own_excess + other_excess) / ratio;
+  return (1 - SLACK) * (own + lesser(own, other) / 2);
+}
 
 /* In a continuous fit, the far excess of the twin of one end of a piece that
  * inflects. */

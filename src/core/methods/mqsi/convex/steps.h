@@ -113,6 +113,7 @@ static inline double within_dip(double slope, double secant) {
 }
 
 static inline double within_dips(const Convex *c, Index knot, double slope) {
+  UNROLLED
   for (Index piece = knot - 1; piece <= knot; piece++)
     slope = dips(c, piece) ? within_dip(slope, c->mesh.secant[piece]) : slope;
   return slope;
