@@ -49,6 +49,16 @@ test_that("so do those with jumps, corners, log scales and numbers beyond", {
   for (case in fixture$fits) expect_as_saved(case, fixture$at, upper = 12)
 })
 
+test_that("what each release saved answers as it did there", {
+  for (commit in c("329b8d3", "9208fa1")) {
+    cases <- readRDS(test_path("fixtures", paste0("release-", commit, ".rds")))
+    for (case in cases) {
+      answers <- lapply(case$questions, eval, case["object"], environment())
+      expect_equal(answers, case$answers, tolerance = 1e-12)
+    }
+  }
+})
+
 test_that("they evaluate identically in a new process", {
   skip_if_not_installed("parallel")
   skip_if(is.null(packageDescription("mqsi")$Built), "mqsi is not installed")
