@@ -42,7 +42,9 @@
 #' one would be. Values of `x` that are far closer than their neighbours, or
 #' within 1e-12 of its range, count as replicates. So doses over more than ten
 #' decades need `log = "x"`. If a third of the points are meant to share one
-#' `x`, make it exactly the same.
+#' `x`, make it exactly the same. Across a gap in `x` that is thousands of times
+#' as wide as the rest of the data, a curve that may turn can swing far; give
+#' `bounds`.
 #'
 #' @param x,y Numeric vectors, or any other [form of points][mqsi-input], such
 #'   as a formula `y ~ x` or `y ~ x | group`. Repeated `x` are replicates. Rows

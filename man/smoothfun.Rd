@@ -108,7 +108,9 @@ noise is greatest. Several sharp steps in one curve are smoothed more than
 one would be. Values of \code{x} that are far closer than their neighbours, or
 within 1e-12 of its range, count as replicates. So doses over more than ten
 decades need \code{log = "x"}. If a third of the points are meant to share one
-\code{x}, make it exactly the same.
+\code{x}, make it exactly the same. Across a gap in \code{x} that is thousands of times
+as wide as the rest of the data, a curve that may turn can swing far; give
+\code{bounds}.
 }
 
 \examples{
