@@ -8,7 +8,7 @@
  * greater is also about how many times as far as a mean an edge can move. Like
  * the other limits here, they were tuned on inst/bench/ to leave smooth curves
  * alone. */
-static const double LEAST_OFFSET = 0.2, MOST_OFFSET = 3;
+static const double LEAST_OFFSET = 0.2, MOST_OFFSET = 2.5;
 
 /* At a peak, these multiples of the crest are added to an edge's upper limit
  * and to its lower one; at a trough likewise downwards. A parabola needs 1/3
@@ -79,7 +79,7 @@ static double room_behind(const BinMeans *b, Index edge, Side side,
 }
 
 /* The greatest offset that a bin takes willingly. Means that fall towards a
- * bound fall by factors, so there the trend is an exponential's, not a line's.
+ * bound fall by factors, so there the trend grows by the last such factor.
  * A wide bin has more room to come down from its edge. */
 static double most_offset(const BinMeans *b, Index edge, Side side,
                           double own_trend) {
@@ -88,10 +88,9 @@ static double most_offset(const BinMeans *b, Index edge, Side side,
   const double room = room_behind(b, edge, side, b->mean[bin]);
   const double fall =
       greater(room / room_behind(b, edge, side, mean_of(b, next)), 1);
-  const double over_line = lesser(2 * fall / (1 + sqrt(fall)), DBL_MAX);
   const double widths =
       b->width[bin] / b->width[bin_beside(edge, other_side(side))];
-  return lesser(MOST_OFFSET * (over_line * own_trend),
+  return lesser(MOST_OFFSET * (lesser(fall, DBL_MAX) * own_trend),
                 MOST_FOR_BOUND * greater(widths, 1) * room);
 }
 
