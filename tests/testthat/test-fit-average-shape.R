@@ -52,6 +52,12 @@ test_that("where nothing is limited, a fit has the numbers of version 0.1.0", {
   expect_near(f(c(0, 3, 6, 9.5)), released, 1e-14)
 })
 
+test_that("so has a smooth curve in its outer bins, from all seven points", {
+  f <- averagefun(0:20 / 20, totals = diff(exp(0:20 / 10)))
+  released <- c(2.0404025842274756, 2.3005475996850793, 14.485485543810519)
+  expect_near(f(c(0.01, 0.07, 0.99)), released, 1e-12)
+})
+
 test_that("the oldest do not rise with age, nor deaths wave after infancy", {
   old <- rebin_totals(c(ages, 110), people, 30:110)
   expect_false(is.unsorted(rev(old)))

@@ -20,19 +20,31 @@ static Estimate near_end(const Mesh *mesh, Side side, Index count,
  * noise. */
 static const double END_NOISE = 0.5;
 
+/* If the seventh point adds under this share of what the last three do, the
+ * estimates converge as on a smooth curve, and all seven are used. Past that
+ * share the estimate may leave theirs by this multiple of the excess, so it
+ * does not jump. A greater share makes measured tables less steady. */
+static const double CONVERGED = 0.1, END_RELEASE = 3;
+
+/* From the estimates by four, six and seven points. */
+static double calm_estimate(double four, double six, double seven) {
+  const double last = fabs(seven - six), noise = END_NOISE * last;
+  const double room =
+      END_RELEASE * greater(last - CONVERGED * fabs(seven - four), 0);
+  return clamp(median(six - noise, four, six + noise), seven - room,
+               seven + room);
+}
+
 static void calm_end(const Job *job, Side side) {
   enum { FEW = 4 };
   for (Index count = 0; count < 2; count++) {
     const Estimate few = near_end(&job->mesh, side, count, FEW);
     const Estimate more = near_end(&job->mesh, side, count, STENCIL - 1);
     const Estimate all = near_end(&job->mesh, side, count, STENCIL);
-    const double noise[] = {END_NOISE * fabs(all.slope - more.slope),
-                            END_NOISE * fabs(all.curvature - more.curvature)};
     set_estimate(job->out, knot_from(&job->mesh, side, count),
-                 (Estimate){median(more.slope - noise[0], few.slope,
-                                   more.slope + noise[0]),
-                            median(more.curvature - noise[1], few.curvature,
-                                   more.curvature + noise[1])});
+                 (Estimate){calm_estimate(few.slope, more.slope, all.slope),
+                            calm_estimate(few.curvature, more.curvature,
+                                          all.curvature)});
   }
 }
 
