@@ -208,13 +208,18 @@ mqsifun <- function(x, y = NULL,
                     check = c("sharp", "published"), dy = NULL, d2y = NULL,
                     ties = mean, extrapolate = "linear", ..., convex = FALSE,
                     data = NULL, corners = NULL, log = "", rate_points = 2L) {
-  if (...length() > 0L) refuse_arguments(...)
-  points <- read_points(x, y, ties, missing(ties), dy, d2y, data, log)
   # A small fit is mostly the cost of R's calls, so the defaults make few.
-  is_default <- (nargs() == 2L && !missing(y)) || all(
-    missing(estimate), missing(check), missing(extrapolate), missing(convex),
-    missing(corners), missing(log), missing(rate_points)
-  )
+  is_pair <- nargs() == 2L && !missing(x) && !missing(y)
+  points <- if (is_pair) plain_points(x, y)
+  is_default <- !is.null(points)
+  if (!is_default) {
+    if (...length() > 0L) refuse_arguments(...)
+    points <- read_points(x, y, ties, missing(ties), dy, d2y, data, log)
+    is_default <- all(
+      missing(estimate), missing(check), missing(extrapolate), missing(convex),
+      missing(corners), missing(log), missing(rate_points)
+    )
+  }
   if (is_default) {
     return(new_spline(.Call(C_fit, "facet", points, NULL, default_quintic)))
   }

@@ -18,14 +18,20 @@ read_points <- function(x, y, ties, warn, dy = NULL, d2y = NULL, data = NULL,
   is_plain <- is.character(log) && all(
     length(log) == 1L, !nzchar(log), is.null(dy), is.null(d2y)
   )
-  if (is_plain && .Call(C_is_clean, x, y, NULL)) {
-    start <- c(0L, length(x))
-    return(
-      list(x = as.double(x), y = as.double(y), start = start, many = FALSE)
-    )
-  }
+  points <- if (is_plain) plain_points(x, y)
+  if (!is.null(points)) return(points)
   if (is.null(y)) warn_if_misspelt(substitute(y, parent.frame()), x)
   read_pair(split_pair(x, y), ties, dy, d2y, log)
+}
+
+#' @param x,y Any values.
+#' @return What `read_points()` does if they are finite doubles that rise in
+#'   `x`, else `NULL`.
+#' @noRd
+plain_points <- function(x, y) {
+  if (!.Call(C_is_clean, x, y, NULL)) return(NULL)
+  start <- c(0L, length(x))
+  list(x = as.double(x), y = as.double(y), start = start, many = FALSE)
 }
 
 #' @param pair List from `split_pair()`.
