@@ -37,8 +37,10 @@
 #' the mean is held within about a standard error of the sample's. State a true
 #' bound in `support`: a small sample cannot show one.
 #'
-#' The fit infers why values repeat, and what weights mean. `print()` shows what
-#' it found, and an argument overrides each choice:
+#' Values count as repeated if they differ only by noise that is hundreds of
+#' times smaller than the gaps around them. The fit infers why values repeat,
+#' and what weights mean. `print()` shows what it found, and an argument
+#' overrides each choice:
 #'
 #' * **`resolution`.** Repeated values that are evenly spaced were rounded, and
 #'   stand for intervals. The step may change along the sample, and heaps on

@@ -107,8 +107,10 @@ and mixtures of two normals are then averaged with Akaike-type weights, and
 the mean is held within about a standard error of the sample's. State a true
 bound in \code{support}: a small sample cannot show one.
 
-The fit infers why values repeat, and what weights mean. \code{print()} shows what
-it found, and an argument overrides each choice:
+Values count as repeated if they differ only by noise that is hundreds of
+times smaller than the gaps around them. The fit infers why values repeat,
+and what weights mean. \code{print()} shows what it found, and an argument
+overrides each choice:
 \itemize{
 \item \strong{\code{resolution}.} Repeated values that are evenly spaced were rounded, and
 stand for intervals. The step may change along the sample, and heaps on

@@ -164,7 +164,8 @@ test_that("`weight_type` says what weights mean, and one weight does not", {
   w <- pmax(2, round(rlnorm(500L, 4, 1.2)))
   kish <- sum(w)^2 / sum(w^2)
   expect_identical(inferred(x, weights = replace(w, 1L, 1))$weight_type, 2)
-  expect_equal(inferred(x + runif(500L), weights = w)$effective_size, kish)
+  untied <- x + 100 * runif(500L)
+  expect_equal(inferred(untied, weights = w)$effective_size, kish)
   expect_equal(
     pmqsi(x, mqsidist(x, weights = w, weight_type = "frequency")),
     pmqsi(x, mqsidist(rep(x, w)))
@@ -220,4 +221,29 @@ test_that("masses keep the CDF of counts, and three of them are no grid", {
   expect_near(pmqsi(0:3 + 0.5, mqsidist(visits)), ecdf(visits)(0:3), 0.015, 1)
   clipped <- c(runif(200L, -1, 1), rep(c(-1, 0, 0.9, 1), c(30L, 60L, 2L, 50L)))
   expect_identical(masses(clipped), c(-1, 0, 1))
+})
+
+test_that("ties with noise in their last digits are still ties", {
+  set.seed(1L)
+  columns <- list(
+    quakes$mag, iris$Petal.Width, rep(rnorm(40L), each = 12L),
+    round(5 * rnorm(3e4))
+  )
+  for (x in columns) {
+    blurred <- x + 1e-4 * min(diff(sort(unique(x)))) * runif(length(x), -1, 1)
+    at <- seq(min(x), max(x), length.out = 200L)[2:199]
+    expect_near(dmqsi(at, mqsidist(blurred)), dmqsi(at, mqsidist(x)), 0.02)
+  }
+})
+
+test_that("narrow populations are not taken for blurred ties", {
+  set.seed(1L)
+  samples <- list(
+    c(rnorm(20L), runif(9L, 1e5, 1e6)), rnorm(200L) + 1e5 * 0:4
+  )
+  for (x in samples) {
+    expect_equal(
+      diff(pmqsi(c(-1, 1), mqsidist(x))), mean(abs(x) < 1), tolerance = 0.3
+    )
+  }
 })

@@ -3,6 +3,7 @@
 #include "dist/from_sample/tally.h"
 
 #include "base/sort.h"
+#include "dist/from_sample/near_ties.h"
 
 /* A smaller sample has one bucket and no lumps. */
 enum { FEWEST_TO_LUMP = MOST_TALLIES, BUCKETS = 4095 };
@@ -151,62 +152,6 @@ double tally_quantile(const Tallies *tallies, double share) {
   return tallies->at[i].value;
 }
 
-/* Differences such as 5.3 - 5.1 are off by far more than their last bit, so
- * values tie within these shares of both their size and the sample's spread. */
-static const double TIE_OF_VALUE = 0x1p-40, TIE_OF_SPREAD = 0x1p-30;
-
-/* A computed zero has no size to judge it by, so there the spread serves. But
- * values may truly crowd so close at an end of the sample, against a pole. */
-static bool differ_by_roundoff(const Tallies *t, Tally a, Tally b,
-                               double spread) {
-  const double gap = b.value - a.value;
-  const double depth =
-      is_tied(a) || is_tied(b)
-          ? INFINITY
-          : lesser(a.value - t->at[0].value, t->at[t->n - 1].value - b.value);
-  return nearly_equal(a.value, b.value) ||
-         gap <= lesser(TIE_OF_VALUE * fabs(a.value), TIE_OF_SPREAD * spread) ||
-         gap < TIE_OF_VALUE * lesser(spread, depth);
-}
-
-/* Where values repeat, a lone one joins another that it misses by this share of
- * the gaps around them both, as after a conversion of units or a pass through
- * single precision. */
-static const double TIE_OF_GAP = 0x1p-8;
-
-static bool is_near_miss(const Tallies *t, Index last, Index next,
-                         double spread) {
-  const Tally a = t->at[last], b = t->at[next];
-  const Index before = max_index(last - 1, 0),
-              after = min_index(next + 1, t->n - 1);
-  const double around = lesser(before < last ? gap_after(t, before) : INFINITY,
-                               after > next ? gap_after(t, next) : INFINITY);
-  return b.value - a.value < TIE_OF_GAP * lesser(around, spread) &&
-         !a.is_lump && !b.is_lump && !(is_tied(a) && is_tied(b)) &&
-         (is_tied(a) || is_tied(b) || is_tied(t->at[before]) ||
-          is_tied(t->at[after]));
-}
-
-static void merge_ties(Tallies *t, const double *support) {
-  const double spread = tally_quantile(t, 0.75) - tally_quantile(t, 0.25);
-  Index kept = 0;
-  for (Index i = 1; i < t->n; i++) {
-    Tally *last = t->at + kept;
-    const Tally next = t->at[i];
-    if (!differ_by_roundoff(t, *last, next, spread) &&
-        !is_near_miss(t, kept, i, spread)) {
-      t->at[++kept] = next;
-      continue;
-    }
-    if (next.value == support[RIGHT] ||
-        (next.repeats > last->repeats && last->value != support[LEFT]))
-      last->value = next.value;
-    last->weight += next.weight;
-    last->repeats += next.repeats;
-  }
-  t->n = kept + 1;
-}
-
 /* Whether most gaps are within a quarter of the one before. */
 static bool lie_on_grid(const Tallies *t) {
   Index even = 0;
@@ -290,7 +235,7 @@ Tallies tally_sample(const Sample *sample, Tally *room, void *scratch) {
   const Histogram histogram = histogram_for(sample, scratch);
   fill_buckets(sample, histogram, &t);
   empty_buckets(sample, histogram, &t);
-  merge_ties(&t, sample->support);
+  merge_near_ties(&t, sample->support);
   set_size(sample, &t);
   return t;
 }
