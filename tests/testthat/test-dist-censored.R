@@ -181,3 +181,13 @@ test_that("other kinds of censoring are refused with advice", {
   expect_refusal(mqsidist(survival::coxph(lung ~ 1)), "survfit")
   expect_refusal(mqsidist(lung, p = 0.5), "`p` cannot go with")
 })
+
+test_that("noise that breaks tied times makes no bursts of hazard", {
+  skip_if_not_installed("survival")
+  set.seed(1L)
+  years <- ceiling(rexp(2000L, 0.1))
+  hazard <- function(time) {
+    hmqsi(1:190 / 10, mqsidist(survival::Surv(pmin(time, 20.5), time < 20.5)))
+  }
+  expect_near(hazard(years + runif(2000L, 0, 1e-4)), hazard(years), 0.01)
+})

@@ -1,5 +1,7 @@
 #include "dist/from_sample/hazard.h"
 
+#include "dist/from_sample/near_ties.h"
+
 /* A prior adds this many events, evenly over the intervals and at their mean
  * rate. It holds the hazard of a few events near a constant. Tuned. */
 static const double PRIOR_EVENTS = 2;
@@ -28,11 +30,38 @@ static double tally_events(const Sample *sample, SampleParts *parts, Tallies *t,
     at_risk[t->n] = risk;
     exposure[t->n] = time_at_risk / (x - last_event);
     t->at[t->n++] = (Tally){x, events / risk, whole_repeats(events), false};
+    t->total += events / risk;
     parts->support[RIGHT] = sample->x[i];
     last_event = x;
     time_at_risk = 0;
   }
   return time_at_risk;
+}
+
+/* An event lies in the interval since the one before, so tied times with noise
+ * in their last digits would be bursts of hazard. Each such blur becomes its
+ * last time, with its events and its step of the cumulative hazard. */
+static void merge_blurs(Tallies *t, double *at_risk, double *exposure) {
+  const double unit = blur_unit(t);
+  if (unit == 0)
+    return;
+  Index kept = 0;
+  for (Index first = 0, end; first < t->n; first = end + 1) {
+    const double gap =
+        kept > 0 ? t->at[first].value - t->at[kept - 1].value : INFINITY;
+    double step = 0, events = 0;
+    end = end_of_blur(t, first, gap, unit);
+    for (Index i = first; i <= end; i++) {
+      step += t->at[i].weight;
+      events += t->at[i].weight * at_risk[i];
+    }
+    /* Those who leave in the blur were at risk for part of its interval. */
+    exposure[kept] = exposure[first] * (events / step / at_risk[first]);
+    at_risk[kept] = events / step;
+    t->at[kept++] =
+        (Tally){t->at[end].value, step, whole_repeats(events), false};
+  }
+  t->n = kept;
 }
 
 /* Where the interval of the first event starts. Parts that wear out have none
@@ -71,6 +100,7 @@ bool split_censored(const Sample *sample, void *scratch, SampleParts *parts) {
   o->exposure_after = tally_events(sample, parts, &t, at_risk, exposure);
   if (t.n == 0)
     return false;
+  merge_blurs(&t, at_risk, exposure);
   o->bound[LEFT] = ldexp(origin, -parts->exponent);
   o->bound[RIGHT] = t.at[t.n - 1].value;
   Coarsening rounding = {ldexp(sample->resolution, -parts->exponent), room.rest,

@@ -36,11 +36,8 @@ static bool is_near_miss(const Tallies *t, Index last, Index next,
           is_tied(t->at[after]));
 }
 
-/* A blur is a run of values that spans under TIE_OF_GAP of the gaps on both its
- * sides, and of `unit`. Returns the last value of the longest that starts at
- * `first`, or `first` if none does. */
-static Index end_of_blur(const Tallies *t, Index first, double gap_before,
-                         double unit) {
+Index end_of_blur(const Tallies *t, Index first, double gap_before,
+                  double unit) {
   const double widest = TIE_OF_GAP * lesser(gap_before, unit);
   Index end = first;
   for (Index i = first + 1; i < t->n; i++) {
@@ -62,9 +59,12 @@ enum { FEWEST_BESIDE_BLURS = 8 };
  * times as common as by chance, and this many more. */
 static const double EXCUSED_BLURS = 2;
 
-/* The unit for end_of_blur(): about the usual gap between values. Zero if the
- * sample is not blurred. */
-static double blur_unit(const Tallies *t, double spread) {
+static double quartile_range(const Tallies *t) {
+  return tally_quantile(t, 0.75) - tally_quantile(t, 0.25);
+}
+
+double blur_unit(const Tallies *t) {
+  const double spread = quartile_range(t);
   double values = 0, blurs = 0;
   for (Index i = 0, end; i < t->n; i = end + 1) {
     end = end_of_blur(t, i, i > 0 ? gap_after(t, i - 1) : INFINITY, spread);
@@ -77,8 +77,7 @@ static double blur_unit(const Tallies *t, double spread) {
 }
 
 void merge_near_ties(Tallies *t, const double *support) {
-  const double spread = tally_quantile(t, 0.75) - tally_quantile(t, 0.25);
-  const double unit = blur_unit(t, spread);
+  const double spread = quartile_range(t), unit = blur_unit(t);
   Index kept = 0, blur_end = end_of_blur(t, 0, INFINITY, unit);
   for (Index i = 1; i < t->n; i++) {
     Tally *last = t->at + kept;

@@ -9,4 +9,14 @@
  * lies on it. */
 void merge_near_ties(Tallies *tallies, const double *support);
 
+/* A blur is a run of values that spans under 1/256 of the gaps on both its
+ * sides, and of `unit`. Returns the last value of the longest that starts at
+ * `first`, or `first` if none does. */
+Index end_of_blur(const Tallies *tallies, Index first, double gap_before,
+                  double unit);
+
+/* That unit: about the usual gap between values. Zero unless the sample has
+ * more blurs than chance explains. */
+double blur_unit(const Tallies *tallies);
+
 #endif
