@@ -5,6 +5,8 @@ saved_distributions <- function(format) {
 }
 
 test_that("saved distributions answer as they did", {
+  # They were saved on x86-64. Elsewhere libm and Rmath round differently.
+  tolerance <- if (R.version$arch == "x86_64") 1e-14 else 1e-12
   for (fixture in lapply(1:3, saved_distributions)) {
     at <- fixture$at
     for (case in fixture$cases) {
@@ -14,7 +16,7 @@ test_that("saved distributions answer as they did", {
         pmqsi(at, d, FALSE, TRUE), qmqsi(fixture$level, d),
         qmqsi(log(fixture$level), d, FALSE, TRUE)
       )
-      expect_equal(answers, case$answers, tolerance = 1e-14)
+      expect_equal(answers, case$answers, tolerance = tolerance)
       expect_equal(suppressWarnings(mean(d)), case$mean, tolerance = 1e-12)
       expect_identical(summary(d)$masses, case$masses)
       expect_identical(capture.output(print(d)), case$title)

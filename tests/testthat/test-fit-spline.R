@@ -132,6 +132,9 @@ test_that("so does a child that loads the package after the fork", {
   skip_on_cran()
   skip_on_os(c("windows", "mac", "solaris"))
   skip_if_not_installed("parallel")
+  # qemu makes this file up, with no flag of a fork and a size of zero.
+  size <- scan("/proc/self/stat", "", quiet = TRUE)[23L]
+  skip_if(size == "0", "The process is emulated")
   code <- paste(
     "job <- parallel::mcparallel(mqsi::mqsi_runtime()$threads);",
     "cat(parallel::mccollect(job)[[1L]])"
