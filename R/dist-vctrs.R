@@ -7,7 +7,8 @@
 vec_proxy.mqsidist <- function(x, ...) {
   # Unless its proxy is a data frame, vctrs takes the names of an object of
   # format 1 or 2, which are those of its fields, for those of its members.
-  if (is_form(x)) return(list2DF(list(members = members_of(x))))
+  # list2DF() would drop the members' names in R 4.1.
+  if (is_form(x)) return(vctrs::new_data_frame(list(members = members_of(x))))
   if (is_many(x)) x else members_of(x)
 }
 
