@@ -239,11 +239,11 @@ test_that("ties with noise in their last digits are still ties", {
 test_that("narrow populations are not taken for blurred ties", {
   set.seed(1L)
   samples <- list(
-    c(rnorm(20L), runif(9L, 1e5, 1e6)), rnorm(200L) + 1e5 * 0:4
+    c(rnorm(20L), runif(9L, 1e5, 1e6)), rnorm(200L) + 1e5 * 0:4,
+    c(rnorm(300L) + 1e4 * 0:2, rnorm(100L, 4e4, 1e3))
   )
   for (x in samples) {
-    expect_equal(
-      diff(pmqsi(c(-1, 1), mqsidist(x))), mean(abs(x) < 1), tolerance = 0.3
-    )
+    fitted <- diff(pmqsi(c(-1, 1), mqsidist(x)))
+    expect_lt(abs(fitted / mean(abs(x) < 1) - 1), 0.3)
   }
 })
