@@ -31,6 +31,8 @@ jobs:
           use-public-rspm: true
       - uses: r-lib/actions/setup-r-dependencies@v2
         with:
-          extra-packages: any::rcmdcheck
+          # quantreg needs a version of Matrix that installs only from R 4.4.
+          # The tests that use it are skipped where it is missing.
+          extra-packages: any::rcmdcheck, quantreg=?ignore-before-r=4.4.0
           needs: check
       - uses: r-lib/actions/check-r-package@v2
