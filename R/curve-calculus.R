@@ -34,10 +34,13 @@
 #'   By default, each curve's own first and last knot.
 #' @param y Numeric vector of values to reach.
 #' @param which String: the solution to return where there may be several.
-#' @param interval String: for a fit from [smoothfun()], the
-#'   [band][smooth_intervals] from which to take limits for the inverse.
+#' @param interval String: for a fit from [smoothfun()], the kind of
+#'   [limits][smooth_intervals] to add to the result.
+#' @param weights Numeric vector: for prediction limits, the weight of each
+#'   new observation `y`.
+#' @param ... Not used. The arguments after it must be named in full.
 #' @param level Number: the height to cross, or if `paired` one for each curve.
-#'   For `spline_inverse()`, the coverage of the band.
+#'   With `interval`, the coverage of the limits.
 #' @param paired Logical: for many curves, whether each is asked at a value of
 #'   its own, instead of at them all. Values go by position, or by name if they
 #'   and the curves have names; one value serves every curve.
@@ -63,8 +66,16 @@
 #'
 #' spline_roots(mqsifun(lynx), level = 6000)
 #' @export
-spline_integral <- function(f, lower, upper, paired = FALSE) {
+spline_integral <- function(f, lower, upper, paired = FALSE,
+                            interval = c("none", "confidence"), ...,
+                            level = 0.95) {
   s <- open_spline(f)
+  if (...length() > 0L) refuse_arguments(...)
+  wanted <- if (!missing(interval) || !missing(level)) {
+    read_wanted_limits(
+      s$fit, interval, level = level, given = c(level = !missing(level))
+    )
+  }
   paired <- !missing(paired) && read_paired(paired, s$fit)
   limits <- read_interval(lower, upper, s$fit, paired)
   if (length(limits) == 2L) limits <- recycle(limits)
@@ -73,23 +84,8 @@ spline_integral <- function(f, lower, upper, paired = FALSE) {
   if (any(s$fit$extrapolate == "exponential") || !is.null(s$fit$log_y)) {
     if (any(is.infinite(area))) warn_of_growth(s, unlist(limits, FALSE, FALSE))
   }
-  area
-}
-
-#' @param lower,upper As the user gave them, or missing.
-#' @param fit List: the saved form.
-#' @param paired Logical: whether each curve has limits of its own.
-#' @return A list of those that were given, as double vectors.
-#' @noRd
-read_interval <- function(lower, upper, fit, paired) {
-  read <- function(limit, name) {
-    if (paired) limit <- for_each_curve(limit, name, fit)
-    read_at(limit, name, fit)
-  }
-  limits <- list()
-  if (!missing(lower)) limits$lower <- read(lower, "lower")
-  if (!missing(upper)) limits$upper <- read(upper, "upper")
-  limits
+  if (is.null(wanted)) return(area)
+  with_limits("integral", f, area, c(limits, paired = paired), wanted)
 }
 
 #' Noise in the last points can make a tail grow that should decay
@@ -119,23 +115,26 @@ warn_of_growth <- function(s, limits) {
 #' @export
 spline_inverse <- function(f, y, which = c("only", "first", "last"),
                            interval = c("none", "confidence", "prediction"),
-                           level = 0.95, paired = FALSE) {
+                           level = 0.95, paired = FALSE, ..., weights = NULL) {
   s <- open_spline(f)
+  if (...length() > 0L) refuse_arguments(...)
   refuse_missing(y = missing(y))
   which <- read_choice(which, c("only", "first", "last"), "which")
   paired <- !missing(paired) && read_paired(paired, s$fit)
   if (paired) y <- for_each_curve(y, "y", s$fit)
   y <- read_levels(y, "y", s$fit)
-  band <- if (!missing(interval)) read_band(s$fit, interval, level)
-  solve <- function(s, which) {
-    found <- .Call(C_inverse, s$fit, s$cache, y, which, paired)
-    if (paired) by_curve(found, s$fit) else found
+  given <- c(level = !missing(level), weights = !is.null(weights))
+  wanted <- if (!missing(interval) || any(given)) {
+    read_wanted_limits(
+      s$fit, interval, level = level, weights = weights, given = given,
+      kinds = c("none", "confidence", "prediction")
+    )
   }
-  found <- solve(s, which)
-  if (is.null(band)) return(on_axis(found, s$fit$axis))
-  each <- if (paired) 1L else length(y)
-  excess <- function(f, x) rep(c(f(x)), each = each) - y
-  inverse_with_limits(s$fit, band, found, solve, excess)
+  found <- .Call(C_inverse, s$fit, s$cache, y, which, paired)
+  if (paired) found <- by_curve(found, s$fit)
+  if (is.null(wanted)) return(on_axis(found, s$fit$axis))
+  asked <- list(y = y, which = which, paired = paired)
+  with_limits("inverse", f, found, asked, wanted)
 }
 
 #' @rdname spline_integral

@@ -101,28 +101,5 @@ curve_numbers <- function(i, fit) {
 #' @inheritParams pick_curves
 #' @noRd
 some_curves <- function(s, j, many) {
-  pick_curves(s, j, many, pick_model(s$fit$model, j, many))
-}
-
-#' A lone curve is asked at every point anyway
-#'
-#' @param paired What the user gave.
-#' @param fit List: the saved form.
-#' @noRd
-read_paired <- function(paired, fit) {
-  read_flag(paired, "paired") && fit$many
-}
-
-#' @inheritParams pair_with_members
-#' @inheritParams read_paired
-#' @noRd
-for_each_curve <- function(value, name, fit) {
-  pair_with_members(value, name, curve_count(fit), fit$names, "curve")
-}
-
-#' @param values Vector or matrix with a value for each curve.
-#' @inheritParams read_paired
-#' @noRd
-by_curve <- function(values, fit) {
-  stats::setNames(c(values), curve_names(fit))
+  pick_curves(s, j, many, pick_model(s$fit, j, many))
 }

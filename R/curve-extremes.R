@@ -16,7 +16,8 @@
 #' @param lower,upper Numeric or time vectors of limits, by default each curve's
 #'   own first and last knot. They are recycled to one length with each other
 #'   and with `level`. On many curves `spline_extremes()` is always `paired`.
-#' @param level Numeric vector.
+#' @param level For `spline_above()`, a numeric vector of levels. For
+#'   `spline_extremes()`, the coverage of the limits.
 #' @inheritParams spline_integral
 #' @return
 #' * `spline_extremes()`: a data frame of `x_min`, `min`, `x_max` and `max`,
@@ -38,9 +39,16 @@
 #' spline_extremes(g, 1920:1922, 1921:1923)
 #' spline_above(g, 60, 1920:1922, 1921:1923)
 #' @export
-spline_extremes <- function(f, lower, upper) {
+spline_extremes <- function(f, lower, upper, deriv = 0L,
+                            interval = c("none", "confidence"), ...,
+                            level = 0.95) {
   s <- open_spline(f)
+  if (...length() > 0L) refuse_arguments(...)
+  if (!isTRUE(deriv == 0L)) stop_mqsi("`deriv` must be 0.")
   fit <- s$fit
+  wanted <- read_wanted_limits(
+    fit, interval, level = level, given = c(level = !missing(level))
+  )
   count <- curve_count(fit)
   limits <- read_interval(lower, upper, fit, paired = count > 1L)
   rows <- interval_rows(c(list(curve = seq_len(count)), limits), fit)
@@ -52,7 +60,8 @@ spline_extremes <- function(f, lower, upper) {
   if (!is.null(fit$names) && nrow(frame) == count) {
     row.names(frame) <- make.unique(paste(fit$names))
   }
-  frame
+  if (is.null(wanted)) return(frame)
+  with_limits("extremes", f, frame, c(rows, deriv = deriv), wanted)
 }
 
 #' @rdname spline_extremes

@@ -71,7 +71,8 @@ predict.mqsi_spline <- function(object, x, deriv = 0L, newdata = NULL, ...,
     return(predict_rows(object, newdata, deriv, paired, parent.frame()))
   }
   if (paired) stop_mqsi("`paired` needs the points, as `x` or `newdata`.")
-  has_own_rows <- !is.null(fit$model$groups) || !is.null(fit$model$smooths)
+  has_own_rows <- !is.null(fit$model$groups) ||
+    !is.null(about_fitter(fit)$limits)
   if (has_own_rows) return(on_own_rows(object, deriv))
   object(sort(unique(fit$x[data_knots(fit)])), deriv)
 }
@@ -85,12 +86,6 @@ predict_at <- function(object, x, name, deriv, paired) {
   at <- read_at(for_each_curve(x, name, fit), name, fit)
   refuse_extrapolation(at, name, fit, seq_along(at))
   by_curve(evaluate_rows(object, at, seq_along(at), deriv), fit)
-}
-
-#' @param value Any object.
-#' @noRd
-holds_columns <- function(value) {
-  is.list(value) && !inherits(value, "POSIXlt")
 }
 
 #' @inheritParams predict.mqsi_spline
@@ -125,30 +120,4 @@ evaluate_rows <- function(object, at, curve, deriv) {
   object(numeric(), deriv) # The fit itself knows which derivatives it has.
   s <- open_spline(object)
   .Call(C_evaluate_rows, s$fit, s$cache, at, curve, deriv)
-}
-
-#' Holds the rule "error" here, where the column and the row are known, and
-#' refuses a point that has no log
-#'
-#' @param at Double vector.
-#' @param name String: what to call it.
-#' @param fit List: the saved form.
-#' @param curve Integer vector: the curve of each point, or `NULL` for all.
-#' @noRd
-refuse_extrapolation <- function(at, name, fit, curve = NULL) {
-  if (needs_log_of_x(fit)) {
-    refuse_first(at < 0, at, name, "not be negative on a log scale")
-  }
-  forbidden <- fit$extrapolate == "error"
-  if (!any(forbidden)) return(invisible())
-  last <- replace(fit$start[-1L], diff(fit$start) == 0L, NA)
-  low <- fit$x[last - diff(fit$start) + 1L]
-  high <- fit$x[last]
-  low <- if (is.null(curve)) max(low, -Inf, na.rm = TRUE) else low[curve]
-  high <- if (is.null(curve)) min(high, Inf, na.rm = TRUE) else high[curve]
-  refuse_first(
-    (forbidden[1L] & at < low) | (forbidden[2L] & at > high),
-    on_axis(at, fit$axis), name,
-    "lie within the data when `extrapolate` is \"error\""
-  )
 }

@@ -1,38 +1,10 @@
 # Describing a fit in a few lines.
 
-#' What a fitter says of its fits, in a list `about_<fitter>` beside it
-#'
-#' @param fit List: the saved form.
-#' @return A list of a `title` and perhaps of `losses` and `notes`: functions of
-#'   a curve and its repaired knots that give sentences for `summary()`. Its
-#'   `choices`, a function of the fit, gives lines for `print()`.
-#' @noRd
-about_fitter <- function(fit) {
-  get0(paste0("about_", fit$fitter), topenv(), "list", inherits = FALSE)
-}
-
 #' @param fit List: the saved form.
 #' @noRd
 describe_method <- function(fit) {
   settings <- toString(paste0(names(fit$method), ": ", fit$method))
   paste0(about_fitter(fit)$title, " (", settings, ")")
-}
-
-#' @param count Number.
-#' @param noun String, in the singular.
-#' @noRd
-count_of <- function(count, noun) {
-  digits <- format(count, big.mark = ",", scientific = 12L)
-  paste0(digits, " ", noun, if (count != 1) "s")
-}
-
-#' @param numbers Double vector.
-#' @param axis List from `axis_of()`, or `NULL`.
-#' @noRd
-format_on_axis <- function(numbers, axis) {
-  if (identical(axis, clock_axis)) return(format_clock(numbers))
-  text <- trimws(format(on_axis(numbers, axis)))
-  if (identical(axis$class, "units")) paste(text, axis_unit(axis)) else text
 }
 
 #' @param fit List: the saved form.

@@ -3,37 +3,50 @@
 #' @rdname predict.mqsi_spline
 #' @export
 fitted.mqsi_spline <- function(object, ...) {
+  check_dots(...)
   fit <- open_spline(object)$fit
   if (!is.null(fit$model$rows)) return(on_own_rows(object, 0L))
-  rows <- data_rows(fit)
-  sizes <- tabulate(rows$curve, curve_count(fit))
-  if (all(sizes == sizes[1L])) as_curve_columns(rows$y, fit) else rows$y
+  rows <- own_rows(fit)
+  in_row_order(rows$y, rows, fit)
 }
 
 #' @rdname predict.mqsi_spline
 #' @export
 residuals.mqsi_spline <- function(object, type = "response", ...) {
+  check_dots(...)
   read_choice(type, "response", "type")
   fit <- open_spline(object)$fit
-  rows <- fit$model$rows
-  values <- stats::fitted(object)
-  if (is.null(rows)) return(values - values)
+  rows <- own_rows(fit)
   if (is.null(rows$y)) {
     stop_mqsi(
       "This fit was saved by a version of mqsi that did not keep the y of its ",
       "rows. Subtract fitted() from them, or fit it again."
     )
   }
-  in_row_order(rows$y, fit) - values
+  in_row_order(rows$y, rows, fit) - stats::fitted(object)
 }
 
 #' @param values Double vector: a value for each row, curve after curve.
-#' @param fit List: the saved form, whose model has `rows`.
+#' @param rows List from `own_rows()`.
+#' @param fit List: the saved form.
 #' @noRd
-in_row_order <- function(values, fit) {
-  rows <- fit$model$rows
+in_row_order <- function(values, rows, fit) {
   if (is.null(rows$order)) return(as_curve_columns(values, fit))
   replace(rep(NA_real_, rows$count), rows$order, values)
+}
+
+#' A row that was dropped may lie where the curve is undefined, and gives `NA`
+#'
+#' @inheritParams predict.mqsi_spline
+#' @noRd
+on_own_rows <- function(object, deriv) {
+  fit <- open_spline(object)$fit
+  rows <- own_rows(fit)
+  curve <- rep.int(seq_len(curve_count(fit)), diff(rows$start))
+  is_undefined <- is_forbidden(rows$x, fit, curve) |
+    (needs_log_of_x(fit) & rows$x < 0)
+  at <- replace(rows$x, which(is_undefined), NA)
+  in_row_order(evaluate_rows(object, at, curve, deriv), rows, fit)
 }
 
 #' @param values Double vector: equally many for each curve, end to end.
@@ -44,19 +57,6 @@ as_curve_columns <- function(values, fit) {
   values <- matrix(values, ncol = curve_count(fit))
   colnames(values) <- curve_names(fit)
   values
-}
-
-#' @inheritParams predict.mqsi_spline
-#' @noRd
-on_own_rows <- function(object, deriv) {
-  fit <- open_spline(object)$fit
-  rows <- fit$model$rows
-  if (is.null(rows$start)) {
-    refuse_extrapolation(rows$x, c(fit$model$labels, "x")[1L], fit)
-    return(object(rows$x, deriv))
-  }
-  curve <- rep.int(seq_len(curve_count(fit)), diff(rows$start))
-  in_row_order(evaluate_rows(object, rows$x, curve, deriv), fit)
 }
 
 #' @rdname predict.mqsi_spline

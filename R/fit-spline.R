@@ -1,16 +1,4 @@
-# The one constructor of fits. docs/format.md describes what they hold.
-
-#' @param fit List: the saved form.
-#' @noRd
-new_spline <- function(fit) {
-  fit <- fit # A value, not a promise: nothing of the caller's may be saved.
-  cache <- .Call(C_new_cache, fit) # nolint: object_usage_linter.
-  # Saved fits carry this body, so every name in it belongs to the format.
-  `class<-`(
-    function(x, deriv = 0L) .Call(C_evaluate, fit, cache, x, deriv),
-    c(fit$fitter, "mqsi_spline", "function")
-  )
-}
+# From cleaned points to a fit, with the options that all the fitters share.
 
 #' The fields of a saved fit that describe it
 #'
@@ -58,68 +46,144 @@ fit_spline <- function(algorithm, points, settings, kind, corners = NULL,
   new_spline(.Call(C_fit, algorithm, points, settings, kind))
 }
 
-#' The checked contents of a fit
-#'
-#' @param f What the user gave as a fit.
-#' @return A list of `fit` and `cache`.
+#' @param points List from `read_points()`, with `log`.
+#' @param rules Character vector from `read_rules()`.
 #' @noRd
-open_spline <- function(f) {
-  if (missing(f)) refuse_missing(f = TRUE)
-  if (!inherits(f, "mqsi_spline") || typeof(f) != "closure") {
-    stop_mqsi("`f` must be a fit from mqsifun() or another fitter of mqsi.")
+check_log_fit <- function(points, rules) {
+  if (points$log[1L] && rules[1L] == "periodic") {
+    stop_mqsi("`extrapolate` cannot be \"periodic\" with x on a log scale.")
   }
-  home <- environment(f)
-  list(fit = .Call(C_check_fit, home$fit, home$cache), cache = home$cache)
+  axes <- list(x = points$axis, y = points$model$y_axis)
+  for (axis in axes[points$log]) {
+    if (!is.null(axis) && axis_family(axis) == "instant") {
+      stop_mqsi(
+        "Dates and times have no natural zero, and so no `log`. Give the time ",
+        "since some start."
+      )
+    }
+  }
+  if (points$log[2L] && any(points$y <= 0)) {
+    stop_mqsi("`ties` must return positive numbers with y on a log scale.")
+  }
+  if (any(points$given == 2L)) {
+    stop_mqsi(
+      "With `log`, `d2y` needs `dy` at the same point: the curvature on a log ",
+      "scale depends on both."
+    )
+  }
 }
 
-#' Some curves of a fit, as a fit
+#' A parameter with one value, or one for each piece
 #'
-#' @param s List from `open_spline()`.
-#' @param j Vector of whole numbers: the curves.
-#' @param many Logical: whether the result gives matrices.
-#' @param model List or `NULL`: the result's field of that name.
+#' @param value Numeric vector.
+#' @param name String: the argument's name.
+#' @param points List from `read_points()`.
+#' @param above Number: the exclusive lower limit.
 #' @noRd
-pick_curves <- function(s, j, many, model = s$fit$model) {
-  new_spline(.Call(C_pick_curves, s$fit, s$cache, as.integer(j), many, model))
+read_per_piece <- function(value, name, points, above) {
+  value <- read_numbers(value, name)
+  pieces <- diff(points$start) - 1L
+  if (length(value) != 1L) {
+    pieces <- pieces - diff(findInterval(points$start, repeated_knots(points)))
+  }
+  misfit <- pieces[pieces >= 0L & pieces != length(value)]
+  if (length(value) != 1L && length(misfit) > 0L) {
+    stop_mqsi(
+      "`", name, "` must have one value, or one for each of the ", misfit[1L],
+      " pieces, not ", length(value), "."
+    )
+  }
+  bad <- !is.finite(value) | value <= above
+  refuse_first(bad, value, name, paste("be finite and above", above))
+  value
 }
 
-#' @param fit List: the saved form.
+#' @inheritParams fit_kind
+#' @return A character vector: the left and right rule, `"value"` for a number.
 #' @noRd
-curve_count <- function(fit) {
-  length(fit$start) - 1L
+read_rules <- function(extrapolate, fitter) {
+  names <- c(
+    "linear", "constant", "quadratic", "na", "error", "exponential", "periodic"
+  )
+  rules <- if (is.character(extrapolate) && any(length(extrapolate) == 1:2)) {
+    rep_len(names[pmatch(extrapolate, names, duplicates.ok = TRUE)], 2L)
+  }
+  if (is.null(rules) || anyNA(rules)) {
+    rules <- vapply(each_side(extrapolate), read_rule, "", names)
+  }
+  if (!any(rules == "periodic")) return(rules)
+  if (!isTRUE(about_fitter(list(fitter = fitter))$periodic)) {
+    stop_mqsi(
+      "`extrapolate` cannot be \"periodic\" in ", fitter, "(). Use mqsifun() ",
+      "or cubicfun()."
+    )
+  }
+  if (rules[1L] != rules[2L]) {
+    stop_mqsi("`extrapolate` must be \"periodic\" on both sides or neither.")
+  }
+  rules
 }
 
-#' A result for each curve: a named list if there are many, else the one
-#'
-#' @param fit List: the saved form.
-#' @param action Function of the saved form of one curve.
+#' @inheritParams fit_kind
+#' @return A list of what was given for the left and the right, if anything was.
 #' @noRd
-per_curve <- function(fit, action) {
-  as_curve_results(lapply(.Call(C_split_curves, fit), action), fit)
+each_side <- function(extrapolate) {
+  count <- length(extrapolate)
+  is_vector <- is.list(extrapolate) || is.atomic(extrapolate)
+  if (!is_vector || !count %in% 1:2) return(list(NULL))
+  if (is.list(extrapolate)) return(unname(extrapolate[c(1L, count)]))
+  list(extrapolate[1L], extrapolate[count])
 }
 
-#' @param results List with an element a curve.
-#' @param fit List: the saved form.
+#' @param side Any object: one element of `extrapolate`.
+#' @param names Character vector: the rules.
 #' @noRd
-as_curve_results <- function(results, fit) {
-  if (fit$many) stats::setNames(results, curve_names(fit)) else results[[1L]]
+read_rule <- function(side, names) {
+  if (is.atomic(side) && length(side) == 1L) {
+    if (is.na(side)) return("na")
+    if (holds_numbers(side)) return("value")
+    if (is.character(side)) {
+      # c(0, "linear") makes text of its number.
+      if (!is.na(suppressWarnings(as.double(side)))) return("value")
+      # "e" meant "error" before it was ambiguous.
+      rule <- if (side == "e") "error" else names[pmatch(side, names)]
+      if (!is.na(rule)) return(rule)
+    }
+  }
+  stop_mqsi(
+    "`extrapolate` must be one of ", toString(dQuote(names, FALSE)),
+    " or a number, or two of them for left and right."
+  )
 }
 
-#' A fresh copy, which the user may change in place
-#'
-#' @param fit List: the saved form.
+#' @inheritParams fit_kind
+#' @param axis List from `axis_of()`, or `NULL`: that of y.
+#' @return A double vector: the left and right number, `NA` for any other rule.
 #' @noRd
-curve_names <- function(fit) {
-  fit$names[seq_along(fit$names)]
+read_beyond <- function(extrapolate, axis) {
+  vapply(each_side(extrapolate), function(side) {
+    if (is.character(side)) return(suppressWarnings(as.double(side)))
+    read_positions(side, "extrapolate", axis)
+  }, 0)
 }
 
-knot_flags <- c(hidden = 1L, convex = 2L, concave = 4L, excused = 8L)
-
-#' @param fit List: the saved form.
-#' @param flag String: a name in `knot_flags`.
-#' @return A logical vector with an element a knot.
+#' @param rate_points What the user gave.
+#' @param rules Character vector from `read_rules()`.
+#' @return A double vector: the left and right count.
 #' @noRd
-has_flag <- function(fit, flag) {
-  if (is.null(fit$flags)) return(logical(length(fit$x)))
-  bitwAnd(as.integer(fit$flags), knot_flags[[flag]]) > 0L
+read_rate_points <- function(rate_points, rules) {
+  count <- read_numbers(read_sides(rate_points, "rate_points"), "rate_points")
+  is_count <- isTRUE(all(count >= 2 & count == round(count)))
+  if (!is_count || !length(count) %in% 1:2) {
+    stop_mqsi(
+      "`rate_points` must be a whole number, 2 or more, or two of them for ",
+      "left and right."
+    )
+  }
+  if (any(count != 2) && !any(rules == "exponential")) {
+    warn_mqsi(
+      "`rate_points` is ignored, since `extrapolate` is not \"exponential\"."
+    )
+  }
+  rep_len(count, 2L)
 }

@@ -270,3 +270,17 @@ spline_like <- function(fit, smooths, lean) {
   log <- c(!is.null(fit$log_x), !is.null(fit$log_y))
   spline_of_smooths(smooths, kind, lean, list(log = if (any(log)) log))
 }
+
+#' @inheritParams with_limits
+#' @noRd
+limits_of_inverse <- function(f, answer, asked, wanted) {
+  fit <- open_spline(f)$fit
+  band <- read_band(fit, wanted$interval, wanted$level, wanted$weights)
+  solve <- function(s, which) {
+    found <- .Call(C_inverse, s$fit, s$cache, asked$y, which, asked$paired)
+    if (asked$paired) by_curve(found, s$fit) else found
+  }
+  each <- if (asked$paired) 1L else length(asked$y)
+  excess <- function(f, x) rep(c(f(x)), each = each) - asked$y
+  inverse_with_limits(fit, band, answer, solve, excess)
+}

@@ -264,5 +264,6 @@ describe_smooth_choices <- function(fit) {
 }
 
 about_smoothfun <- list(
-  title = "Smoothing spline", choices = describe_smooth_choices
+  title = "Smoothing spline", choices = describe_smooth_choices,
+  per_curve = "smooths", limits = list(inverse = limits_of_inverse)
 )

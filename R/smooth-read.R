@@ -214,7 +214,7 @@ read_scatter <- function(pair, weights, family, log) {
     weights <- weights[points$order]
   }
   points$weights <- weights
-  points$model <- new_model(pair, points, axis_of(y), FALSE, FALSE)
+  points$model <- new_model(pair, points, axis_of(y), FALSE)
   points
 }
 

@@ -5,7 +5,15 @@
 \alias{spline_above}
 \title{Extremes of a fit, and the time above a level}
 \usage{
-spline_extremes(f, lower, upper)
+spline_extremes(
+  f,
+  lower,
+  upper,
+  deriv = 0L,
+  interval = c("none", "confidence"),
+  ...,
+  level = 0.95
+)
 
 spline_above(f, level, lower, upper, paired = FALSE)
 }
@@ -16,7 +24,15 @@ spline_above(f, level, lower, upper, paired = FALSE)
 own first and last knot. They are recycled to one length with each other
 and with \code{level}. On many curves \code{spline_extremes()} is always \code{paired}.}
 
-\item{level}{Numeric vector.}
+\item{deriv}{Whole number: the order of the derivative.}
+
+\item{interval}{String: for a fit from \code{\link[=smoothfun]{smoothfun()}}, the kind of
+\link[=smooth_intervals]{limits} to add to the result.}
+
+\item{...}{Not used. The arguments after it must be named in full.}
+
+\item{level}{For \code{spline_above()}, a numeric vector of levels. For
+\code{spline_extremes()}, the coverage of the limits.}
 
 \item{paired}{Logical: for many curves, whether each is asked at a value of
 its own, instead of at them all. Values go by position, or by name if they

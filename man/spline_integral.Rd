@@ -6,7 +6,15 @@
 \alias{spline_roots}
 \title{Integrals, inverses and roots of a fit}
 \usage{
-spline_integral(f, lower, upper, paired = FALSE)
+spline_integral(
+  f,
+  lower,
+  upper,
+  paired = FALSE,
+  interval = c("none", "confidence"),
+  ...,
+  level = 0.95
+)
 
 spline_inverse(
   f,
@@ -14,7 +22,9 @@ spline_inverse(
   which = c("only", "first", "last"),
   interval = c("none", "confidence", "prediction"),
   level = 0.95,
-  paired = FALSE
+  paired = FALSE,
+  ...,
+  weights = NULL
 )
 
 spline_roots(f, level = 0, deriv = 0L, paired = FALSE)
@@ -29,15 +39,20 @@ By default, each curve's own first and last knot.}
 its own, instead of at them all. Values go by position, or by name if they
 and the curves have names; one value serves every curve.}
 
+\item{interval}{String: for a fit from \code{\link[=smoothfun]{smoothfun()}}, the kind of
+\link[=smooth_intervals]{limits} to add to the result.}
+
+\item{...}{Not used. The arguments after it must be named in full.}
+
+\item{level}{Number: the height to cross, or if \code{paired} one for each curve.
+With \code{interval}, the coverage of the limits.}
+
 \item{y}{Numeric vector of values to reach.}
 
 \item{which}{String: the solution to return where there may be several.}
 
-\item{interval}{String: for a fit from \code{\link[=smoothfun]{smoothfun()}}, the
-\link[=smooth_intervals]{band} from which to take limits for the inverse.}
-
-\item{level}{Number: the height to cross, or if \code{paired} one for each curve.
-For \code{spline_inverse()}, the coverage of the band.}
+\item{weights}{Numeric vector: for prediction limits, the weight of each
+new observation \code{y}.}
 
 \item{deriv}{Whole number: the order of the derivative.}
 }

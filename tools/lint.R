@@ -33,10 +33,14 @@ findings <- utils::capture.output(
 )
 writeLines(findings)
 
+source("tools/layers.R")
+upward_calls <- upward_references("R")
+writeLines(upward_calls)
+
 # Includes go only downwards, in this order.
 layers <- c(
-  "glue", "backends", "dist", "methods", "shape", "logs", "query", "fit",
-  "curve", "numeric", "base"
+  "glue", "backends", "surface", "dist", "methods", "shape", "logs", "query",
+  "fit", "curve", "numeric", "base"
 )
 
 #' @param file String: the path of a C file.
@@ -78,7 +82,7 @@ is_conditional <- vapply(units, function(file) {
 }, NA)
 
 failures <- c(
-  layers = length(upward), types = length(homonyms),
+  layers = length(c(upward, upward_calls)), types = length(homonyms),
   Makevars = run_script("makevars.R", "check"),
   lintr = length(lints), codetools = length(findings),
   "clang-format" = system2("clang-format", c("--dry-run --Werror", sources)),

@@ -43,12 +43,13 @@ geom_mqsi <- function(mapping = NULL, data = NULL, ..., fitter = mqsifun,
   read_fitter(fitter, fitter.args)
   n <- read_count(n, "n", least = 2)
   check_request(n)
-  smooths <- identical(fitter, smoothfun) || identical(fitter, "smoothfun")
+  name <- if (is.function(fitter)) public_name(fitter, NULL) else fitter
+  has_band <- !is.null(about_fitter(list(fitter = name))$limits)
   tracer <- function(data, scale) {
     fit <- read_fitter(fitter, on_scale(fitter.args, scale))
-    trace_group(data, fit, n, smooths)
+    trace_group(data, fit, n, has_band)
   }
-  geom <- if (smooths) ggplot2::geom_smooth else ggplot2::geom_line
+  geom <- if (has_band) ggplot2::geom_smooth else ggplot2::geom_line
   line <- function(...) {
     geom(mapping, data, ..., stat = curve_stat(), tracer = tracer)
   }
@@ -103,15 +104,15 @@ curve_stat <- function() {
 #' @param data Data frame: a group's points, with finite `x` and `y`.
 #' @param fit Function of `x` and `y` that returns a curve.
 #' @param n Number of points in the even grid.
-#' @param smooths Logical: whether the curve is a smooth, which has a band.
+#' @param has_band Logical: whether the curve is a smooth, which has a band.
 #' @noRd
-trace_group <- function(data, fit, n, smooths) {
+trace_group <- function(data, fit, n, has_band) {
   data <- data[order(data$x), , drop = FALSE]
   x <- as.double(data$x)
   y <- as.double(data$y)
-  is_weighted <- smooths && !is.null(data[["weight"]])
+  is_weighted <- has_band && !is.null(data[["weight"]])
   f <- if (is_weighted) fit(x, y, weights = data$weight) else fit(x, y)
-  knots <- if (smooths) stats::knots(f) else unique(x)
+  knots <- if (has_band) stats::knots(f) else unique(x)
   is_own <- inherits(f, "mqsi_spline")
   geometric <- is_own && !is.null(open_spline(f)$fit$log_x)
   at <- trace_grid(knots, range(x), n, most = 1e4, geometric)
@@ -122,7 +123,7 @@ trace_group <- function(data, fit, n, smooths) {
   marked <- function(new, old) if (inherits(old, "AsIs")) I(new) else new
   drawn$x <- marked(line$x, data$x)
   drawn$y <- marked(line$y, data$y)
-  if (smooths) {
+  if (has_band) {
     band <- stats::predict(f, line$x, "confidence")
     drawn$ymin <- marked(band[, "lwr"], data$y)
     drawn$ymax <- marked(band[, "upr"], data$y)

@@ -1,4 +1,4 @@
-# Pairing: each curve or distribution is asked at a point of its own.
+# Choosing among curves or distributions, and pairing values with them.
 
 #' The value of an argument for each of many members, in their order
 #'
@@ -52,4 +52,16 @@ match_names <- function(given, labels, name, noun) {
     )
   }
   position
+}
+
+#' As `match()`, but a few names cost the same however many `labels` there are
+#'
+#' @param wanted Character vector.
+#' @param labels Character vector or `NULL`. It is indexed on its first use, so
+#'   pass the stored vector rather than a copy.
+#' @noRd
+find_names <- function(wanted, labels) {
+  found <- .Call(C_find_names, wanted, labels)
+  # The index misses a name that is in another encoding.
+  if (anyNA(found)) match(wanted, labels) else found
 }

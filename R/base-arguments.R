@@ -1,37 +1,5 @@
 # The checks of arguments that are not data.
 
-#' @param index Number: an index into `value`.
-#' @param value Vector or matrix.
-#' @noRd
-position_in <- function(index, value) {
-  whole <- function(number) format(number, scientific = FALSE)
-  if (!is.matrix(value)) return(paste("position", whole(index)))
-  cell <- arrayInd(index, dim(value))
-  paste0("row ", whole(cell[1L]), " of column ", whole(cell[2L]))
-}
-
-#' Stop at the first element of an argument that fails a test
-#'
-#' @param bad Logical vector, one for each element; `NA` passes.
-#' @param value Vector or matrix: the argument.
-#' @param name String: its name.
-#' @param demand String: what is asked of it, after "must".
-#' @param advice String or `NULL`: a further sentence.
-#' @noRd
-refuse_first <- function(bad, value, name, demand, advice = NULL) {
-  if (!any(bad, na.rm = TRUE)) return(invisible())
-  first <- which(bad)[1L]
-  shown <- if (is.character(value)) {
-    encodeString(value[first], quote = "\"")
-  } else {
-    format(value[first], digits = 15L)
-  }
-  stop_mqsi(
-    "`", name, "` must ", demand, ", but ", position_in(first, value), " is ",
-    shown, ".", if (!is.null(advice)) " ", advice
-  )
-}
-
 #' Like match.arg(), but quicker, and failing with an mqsi_error
 #'
 #' @param value Character vector: what the user gave.
@@ -103,31 +71,6 @@ read_bounds <- function(bounds) {
   bounds
 }
 
-#' A parameter with one value, or one for each piece
-#'
-#' @param value Numeric vector.
-#' @param name String: the argument's name.
-#' @param points List from `read_points()`.
-#' @param above Number: the exclusive lower limit.
-#' @noRd
-read_per_piece <- function(value, name, points, above) {
-  value <- read_numbers(value, name)
-  pieces <- diff(points$start) - 1L
-  if (length(value) != 1L) {
-    pieces <- pieces - diff(findInterval(points$start, repeated_knots(points)))
-  }
-  misfit <- pieces[pieces >= 0L & pieces != length(value)]
-  if (length(value) != 1L && length(misfit) > 0L) {
-    stop_mqsi(
-      "`", name, "` must have one value, or one for each of the ", misfit[1L],
-      " pieces, not ", length(value), "."
-    )
-  }
-  bad <- !is.finite(value) | value <= above
-  refuse_first(bad, value, name, paste("be finite and above", above))
-  value
-}
-
 #' Recycle arguments to one length, as long as each length divides it
 #'
 #' @param arguments Named list of vectors.
@@ -143,4 +86,31 @@ recycle <- function(arguments) {
     )
   }
   lapply(arguments, function(v) if (length(v) == size) v else rep_len(v, size))
+}
+
+#' @param log What the user gave.
+#' @return A logical vector: whether x is on a log scale, and y; or `NULL` if
+#'   neither is.
+#' @noRd
+read_log <- function(log) {
+  if (identical(log, "")) return(NULL)
+  is_string <- is.character(log) && length(log) == 1L
+  if (!is_string || !log %in% c("", "x", "y", "xy", "yx")) {
+    stop_mqsi("`log` must be \"x\", \"y\", \"xy\" or \"\", as in plot().")
+  }
+  if (nzchar(log)) unname(c(log != "y", log != "x"))
+}
+
+#' @param value Any object.
+#' @noRd
+holds_columns <- function(value) {
+  is.list(value) && !inherits(value, "POSIXlt")
+}
+
+#' @param expression Any object.
+#' @param names Character vector of functions.
+#' @noRd
+is_call_to <- function(expression, names) {
+  is.call(expression) && is.name(expression[[1L]]) &&
+    as.character(expression[[1L]]) %in% names
 }

@@ -1,21 +1,5 @@
 # Which columns `na_mqsi()` may fill, and which say where the rows lie.
 
-#' A `zoo` keeps the class of its values aside, in `oclass`
-#'
-#' @param value Any object; others are returned as they are.
-#' @noRd
-inside_series <- function(value) {
-  if (is.null(attr(value, "oclass"))) return(value)
-  structure(value, class = attr(value, "oclass"), oclass = NULL)
-}
-
-#' @param value Any object.
-#' @noRd
-holds_numbers <- function(value) {
-  inherits(value, "POSIXlt") || (typeof(value) %in% c("double", "integer") &&
-    is.null(levels(value)) && !inherits(value, "Interval"))
-}
-
 #' Whether a value between two of these would mean something
 #'
 #' @param value Any object.

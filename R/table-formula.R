@@ -1,13 +1,5 @@
 # Formulas: y ~ x, and y ~ x | group. Each side is an ordinary R expression.
 
-#' @param expression Any object.
-#' @param names Character vector of functions.
-#' @noRd
-is_call_to <- function(expression, names) {
-  is.call(expression) && is.name(expression[[1L]]) &&
-    as.character(expression[[1L]]) %in% names
-}
-
 #' The pair that a fitter is given along with `data`
 #'
 #' @param x,y,data As the user gave them to a fitter; `x` may be missing.

@@ -88,3 +88,19 @@ write_numbers <- function(value, where, numbers) {
   attributes(stored) <- attributes(value)
   asS4(stored, isS4(value))
 }
+
+#' @param value Any object.
+#' @noRd
+holds_numbers <- function(value) {
+  inherits(value, "POSIXlt") || (typeof(value) %in% c("double", "integer") &&
+    is.null(levels(value)) && !inherits(value, "Interval"))
+}
+
+#' A `zoo` keeps the class of its values aside, in `oclass`
+#'
+#' @param value Any object; others are returned as they are.
+#' @noRd
+inside_series <- function(value) {
+  if (is.null(attr(value, "oclass"))) return(value)
+  structure(value, class = attr(value, "oclass"), oclass = NULL)
+}

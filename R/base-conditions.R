@@ -80,3 +80,43 @@ check_request <- function(values) {
     "call is limited to 2^31 - 1. Ask for fewer at a time."
   )
 }
+
+#' @param index Number: an index into `value`.
+#' @param value Vector or matrix.
+#' @noRd
+position_in <- function(index, value) {
+  whole <- function(number) format(number, scientific = FALSE)
+  if (!is.matrix(value)) return(paste("position", whole(index)))
+  cell <- arrayInd(index, dim(value))
+  paste0("row ", whole(cell[1L]), " of column ", whole(cell[2L]))
+}
+
+#' Stop at the first element of an argument that fails a test
+#'
+#' @param bad Logical vector, one for each element; `NA` passes.
+#' @param value Vector or matrix: the argument.
+#' @param name String: its name.
+#' @param demand String: what is asked of it, after "must".
+#' @param advice String or `NULL`: a further sentence.
+#' @noRd
+refuse_first <- function(bad, value, name, demand, advice = NULL) {
+  if (!any(bad, na.rm = TRUE)) return(invisible())
+  first <- which(bad)[1L]
+  shown <- if (is.character(value)) {
+    encodeString(value[first], quote = "\"")
+  } else {
+    format(value[first], digits = 15L)
+  }
+  stop_mqsi(
+    "`", name, "` must ", demand, ", but ", position_in(first, value), " is ",
+    shown, ".", if (!is.null(advice)) " ", advice
+  )
+}
+
+#' @param count Number.
+#' @param noun String, in the singular.
+#' @noRd
+count_of <- function(count, noun) {
+  digits <- format(count, big.mark = ",", scientific = 12L)
+  paste0(digits, " ", noun, if (count != 1) "s")
+}

@@ -1,60 +1,6 @@
 # The one reader of x and y. Curves are laid end to end, and `start` holds the
 # offset of each and then the total.
 
-#' @param x,y,dy,d2y,ties,data,log As the user gave them to the calling fitter.
-#' @param warn Logical: whether collapsing ties deserves a warning.
-#' @return A list of `x`, `y`, `start` and `many`, with `dy`, `d2y`, `axis`,
-#'   `names`, `model` and `log` where they apply. Each curve is finite and in
-#'   order of `x`, which is repeated only at a jump.
-#' @noRd
-read_points <- function(x, y, ties, warn, dy = NULL, d2y = NULL, data = NULL,
-                        log = "") {
-  ties <- if (warn) default_ties else read_ties(ties)
-  if (!is.null(data)) {
-    return(read_pair(split_with_data(x, y, data), ties, dy, d2y, log))
-  }
-  if (missing(x)) stop_mqsi("`x` is missing: there are no points to fit.")
-  # Not identical(), whose call would add a twentieth to a small fit.
-  is_plain <- is.character(log) && all(
-    length(log) == 1L, !nzchar(log), is.null(dy), is.null(d2y)
-  )
-  points <- if (is_plain) plain_points(x, y)
-  if (!is.null(points)) return(points)
-  if (is.null(y)) warn_if_misspelt(substitute(y, parent.frame()), x)
-  read_pair(split_pair(x, y), ties, dy, d2y, log)
-}
-
-#' @param x,y Any values.
-#' @return What `read_points()` does if they are finite doubles that rise in
-#'   `x`, else `NULL`.
-#' @noRd
-plain_points <- function(x, y) {
-  if (!.Call(C_is_clean, x, y, NULL)) return(NULL)
-  start <- c(0L, length(x))
-  list(x = as.double(x), y = as.double(y), start = start, many = FALSE)
-}
-
-#' @param pair List from `split_pair()`.
-#' @param ties List from `read_ties()`.
-#' @inheritParams read_points
-#' @noRd
-read_pair <- function(pair, ties, dy, d2y, log = "") {
-  x <- as_columns(pair$x, pair$called[1L], one_axis = TRUE)
-  y <- as_columns(pair$y, pair$called[2L])
-  points <- lay_end_to_end(x, y, pair$called)
-  points$log <- read_log(log)
-  if (!is.null(points$log)) refuse_without_logs(points, points$log)
-  if (!is.null(pair$groups)) points <- sort_into_groups(points, pair$groups)
-  given <- list(
-    dy = read_given(dy, "dy", points), d2y = read_given(d2y, "d2y", points)
-  )
-  for (name in names(given)) points[[name]] <- given[[name]]$each
-  is_clean <- .Call(C_is_clean, points$x, points$y, points$start)
-  points$model <- new_model(pair, points, axis_of(y), is_clean, NCOL(x) == 1L)
-  if (!is_clean) points <- clean_points(points, ties)
-  finish_given(points, given)
-}
-
 #' A data frame of curves as a matrix, and text as what it says
 #'
 #' @param value Any object; others are returned as they are.
@@ -149,37 +95,19 @@ column_names <- function(value) {
   if (is.matrix(value)) colnames(value)
 }
 
-#' @param points List of cleaned points.
+#' Stops at the first complete point that has no log
+#'
+#' @param points List from `lay_end_to_end()`, still in the user's order.
+#' @param log Logical vector from `read_log()`.
 #' @noRd
-report_empty_curves <- function(points) {
-  empty <- which(diff(points$start) == 0L)
-  if (length(empty) == 0L) return(invisible())
-  if (!points$many) {
-    stop_mqsi(both_called(points$called), " no points once NA are dropped.")
+refuse_without_logs <- function(points, log) {
+  is_complete <- !is.na(points$x) & !is.na(points$y)
+  for (k in which(log)) {
+    values <- points[[c("x", "y")[k]]]
+    if (isTRUE(points$many)) values <- matrix(values, points$rows)
+    refuse_first(
+      values <= 0 & is_complete, values, points$called[k],
+      "be positive on a log scale"
+    )
   }
-  is_grouped <- !is.null(points$keys)
-  warn_mqsi(
-    length(empty), " of ", length(points$start) - 1L,
-    if (is_grouped) " groups" else " columns",
-    " have no points and will give NA; the first is ",
-    if (is_grouped) points$names[empty[1L]] else paste("column", empty[1L]),
-    "."
-  )
-}
-
-#' @param points List of points, not yet cleaned.
-#' @param index Number: the first of them that is out of order.
-#' @noRd
-refuse_disorder <- function(points, index) {
-  x <- points$x
-  if (!is.null(points$order)) {
-    x <- replace(double(points$rows), points$order, x)
-    index <- points$order[index]
-  } else if (points$many) {
-    dim(x) <- c(points$rows, length(x) / points$rows)
-  }
-  refuse_first(
-    seq_along(x) == index, x, points$called[1L],
-    "not decrease when `ties` says that it is ordered"
-  )
 }

@@ -90,3 +90,45 @@ refuse_arguments <- function(...) {
     if (name %in% names(advice)) paste0(" ", advice[[name]])
   )
 }
+
+#' Warns of arguments that have no effect on this call
+#'
+#' @param given Named logical vector: whether the user gave each argument.
+#' @param reason String: why they have none.
+#' @noRd
+warn_ignored <- function(given, reason) {
+  if (!any(given)) return(NULL)
+  warn_mqsi(
+    paste0("`", names(which(given)), "`", collapse = " and "),
+    if (sum(given) > 1L) " are" else " is", " ignored, because ", reason, "."
+  )
+  NULL
+}
+
+#' Warns of arguments that a method does not have, without evaluating them
+#'
+#' @param ... The method's own `...`.
+#' @param .routine Character vector: arguments that R's generics pass to every
+#'   method, and that need no warning.
+#' @noRd
+check_dots <- function(..., .routine = NULL) {
+  if (...length() == 0L) return(invisible())
+  names <- c(names(substitute(list(...)))[-1L], character(...length()))
+  names <- setdiff(names[seq_len(...length())], .routine)
+  if (length(names) == 0L) return(invisible())
+  shown <- ifelse(nzchar(names), paste0("`", names, "`"), "without a name")
+  warn_mqsi(
+    user_function(), "() ignores the argument", if (length(names) > 1L) "s",
+    " ", paste(shown, collapse = " and "), " for this kind of object."
+  )
+}
+
+# What print() of a list, format() of a data frame and data.frame() pass on.
+print_arguments <- c(
+  "digits", "quote", "na.print", "print.gap", "right", "max", "width",
+  "useSource"
+)
+format_arguments <- c(
+  "digits", "justify", "na.encode", "trim", "nsmall", "scientific", "timezone"
+)
+frame_arguments <- c("stringsAsFactors", "check.names", "fix.empty.names")

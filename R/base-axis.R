@@ -150,56 +150,24 @@ read_limit <- function(value, name, axis) {
   limit
 }
 
-#' Queries and limits on the x axis of a fit
-#'
-#' @inheritParams read_numbers
-#' @param fit List: the saved form.
+#' @param numbers Double vector.
+#' @param axis List from `axis_of()`, or `NULL`.
 #' @noRd
-read_at <- function(value, name, fit) {
-  if (!is.object(value) && !is.character(value)) {
-    return(stored_numbers(value, name))
-  }
-  at <- read_positions(value, name, fit$axis)
-  if (is.null(fit$axis)) {
-    if (!is.null(axis_of(value))) warn_if_outside(at, value, name, fit$x)
-  } else if (counts_years(fit$axis) && !is.null(axis_of(value))) {
-    at <- snap_to_months(at, fit$x)
-  }
-  at
+format_on_axis <- function(numbers, axis) {
+  if (identical(axis, clock_axis)) return(format_clock(numbers))
+  text <- trimws(format(on_axis(numbers, axis)))
+  if (identical(axis$class, "units")) paste(text, axis_unit(axis)) else text
 }
 
-#' A time far from bare knots was probably counted in another unit
-#'
-#' @param at Double vector: the numbers of `value`.
-#' @inheritParams read_numbers
-#' @param knots Double vector.
+#' @param seconds Double vector: since midnight.
 #' @noRd
-warn_if_outside <- function(at, value, name, knots) {
-  if (length(knots) == 0L) return(invisible())
-  outside <- which(is.finite(at) & (at < min(knots) | at > max(knots)))
-  if (length(outside) == 0L) return(invisible())
-  warn_mqsi(
-    "`", name, "` is of class ", class(value)[1L], ", but the fit's axis is ",
-    "bare numbers, from ", format(min(knots)), " to ", format(max(knots)),
-    ". Position ", outside[1L], " was read as ", format(at[outside[1L]]),
-    ", outside them."
+format_clock <- function(seconds) {
+  size <- round(abs(seconds), 6L)
+  clock <- sprintf(
+    "%s%02.0f:%02.0f", ifelse(seconds < 0, "-", ""), size %/% 3600,
+    size %/% 60 %% 60
   )
-}
-
-#' Values of y, or of one of its derivatives, to be reached
-#'
-#' @inheritParams read_at
-#' @param deriv Whole number: the order of the derivative.
-#' @noRd
-read_levels <- function(value, name, fit, deriv = 0L) {
-  read_positions(value, name, if (isTRUE(deriv == 0L)) fit$model$y_axis)
-}
-
-#' Called from C for any query that is not a bare double
-#'
-#' @param x Any vector.
-#' @param fit List: the saved form.
-#' @noRd
-read_query <- function(x, fit) {
-  read_at(x, "x", fit)
+  if (all(size %% 60 == 0)) return(clock)
+  rest <- round(size %% 60, 6L)
+  paste0(clock, ifelse(rest < 10, ":0", ":"), format(rest, trim = TRUE))
 }
