@@ -81,6 +81,7 @@ articles:
     contents:
       - mqsi
       - models
+      - recipes
       - smoothing
       - distributions
       - bins

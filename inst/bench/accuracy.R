@@ -1,4 +1,4 @@
-# Accuracy beside hyman, on smooth functions.
+# Accuracy on smooth monotone functions, compared with the "hyman" spline.
 
 smooth_functions <- list(
   "pnorm(x), -3 to 3" = function(t) pnorm(6 * t - 3),
@@ -15,7 +15,7 @@ smooth_functions <- list(
   "exp(-exp(-x)), -1 to 4" = function(t) exp(-exp(1 - 5 * t))
 )
 
-#' Hyman's largest error over that of each estimate
+#' The largest error of the hyman spline, divided by that of each estimate
 #'
 #' @param truth Function on the unit interval.
 #' @param n Number of knots.
@@ -36,7 +36,7 @@ bench_accuracy <- function() {
   gains <- rbind(gains, "Geometric mean" = exp(colMeans(log(gains))))
   columns <- paste0(colnames(gains), ", ", rep(c(17, 65), each = 4L), " knots")
   print_markdown(
-    "Smooth functions: hyman's largest error over mqsifun()'s",
+    "Monotone functions: the largest error of hyman divided by ours",
     lapply(rownames(gains), function(name) {
       c(Function = name, setNames(format_ratio(gains[name, ]), columns))
     })

@@ -1,4 +1,5 @@
-# Splitting grouped counts, beside a hyman spline through their running total.
+# Accuracy in splitting grouped counts, compared with differencing a "hyman"
+# spline through their cumulative total.
 
 #' Deaths and people at the ages 0 to 109, in a life table of the United States
 #'
@@ -8,9 +9,11 @@ single_years <- function(sex, year) {
   list(deaths = -diff(alive), people = (alive[-1L] + alive[-111L]) / 2)
 }
 
-#' @param truth Numeric vector: the totals of the unit bins from 0 on.
-#' @param breaks Vector of whole numbers: how they are grouped.
-#' @param scored Vector: the positions in `truth` that count.
+#' One test case: counts in bins of width 1, and their totals in wider groups
+#'
+#' @param truth Numeric vector: the counts in the bins, starting at 0.
+#' @param breaks Vector of whole numbers: the edges of the groups.
+#' @param scored Vector: the positions in `truth` whose errors are summed.
 grouping <- function(truth, breaks, scored = seq_along(truth)) {
   group <- findInterval(seq_along(truth) - 1L, breaks)
   totals <- c(rowsum(c(truth), group))
@@ -42,7 +45,7 @@ groupings <- function(sexes = c("male", "female")) {
   )
 }
 
-#' Absolute errors over hyman's, as geometric means; a row a method
+#' Geometric mean errors relative to the hyman spline, with one row per method
 #'
 #' @param kinds Named list from `groupings()`.
 bin_scores <- function(kinds = groupings()) {
@@ -62,5 +65,5 @@ bin_scores <- function(kinds = groupings()) {
 }
 
 bench_bins <- function() {
-  print_scores("Bins: error of the unit bins over hyman's", bin_scores())
+  print_scores("Bins: error of the split counts, relative to hyman", bin_scores())
 }

@@ -1,5 +1,5 @@
-# How well each method predicts measured tables, how often it bends, and how far
-# it moves with its data.
+# How well each method predicts real data, how many inflections it adds, and how
+# sensitive it is to a small change in the data.
 
 #' @param estimate String: as in `mqsifun()`.
 #' @param convex Flag: as in `mqsifun()`.
@@ -7,7 +7,7 @@ quintic_method <- function(estimate, convex = FALSE) {
   function(x, y) mqsifun(x, y, estimate, convex = convex)
 }
 
-#' Schumaker's spline, called as a fit is
+#' Schumaker's spline as a function of `x` and `deriv`
 #'
 #' @param x,y Numeric vectors.
 schumaker_method <- function(x, y) {
@@ -15,7 +15,7 @@ schumaker_method <- function(x, y) {
   function(x, deriv = 0L) c(derivatives[[deriv + 1L]](x))
 }
 
-# Hyman's filter is left out, as it refuses tables that both rise and fall.
+# The "hyman" spline is left out, because it accepts only monotone data.
 curve_methods <- function() {
   methods <- list(
     facet = quintic_method("facet"), smooth = quintic_method("smooth"),
@@ -33,27 +33,30 @@ curve_methods <- function() {
   methods
 }
 
-#' Root mean square error of the odd inner points from the rest, and the even
+#' The root mean square error in predicting points that were left out
+#'
+#' The odd interior points are left out together, and then the even ones.
 #'
 #' @param table List of `x` and `y`.
 #' @param method Function of `x` and `y` that returns a fit.
 left_out_error <- function(table, method) {
   inner <- seq_along(table$x)[-c(1L, length(table$x))]
-  misses <- lapply(split(inner, inner %% 2L), function(out) {
+  errors <- lapply(split(inner, inner %% 2L), function(out) {
     method(table$x[-out], table$y[-out])(table$x[out]) - table$y[out]
   })
-  sqrt(mean(unlist(misses)^2))
+  sqrt(mean(unlist(errors)^2))
 }
 
 #' @param values Numeric vector.
-#' @param negligible Number: the share of the largest that counts as zero.
+#' @param negligible Number: values below this fraction of the largest are
+#'   ignored.
 count_sign_changes <- function(values, negligible) {
   values <- values[is.finite(values)]
   length(rle(values[abs(values) > negligible * max(abs(values))] > 0)$values) -
     1L
 }
 
-#' The inflections of a fit, and those of its table
+#' The number of inflections in a fit, and in its data
 #'
 #' @inheritParams left_out_error
 count_inflections <- function(table, method) {
@@ -66,7 +69,7 @@ count_inflections <- function(table, method) {
   )
 }
 
-#' Left-out errors over PCHIP's, with a row a table and a column a method
+#' Errors relative to PCHIP, with one row per table and one column per method
 #'
 #' @param tables,methods Named lists.
 error_ratios <- function(tables, methods) {
@@ -76,11 +79,15 @@ error_ratios <- function(tables, methods) {
   errors / errors[, "PCHIP"]
 }
 
-#' A row a method. A table on which one returns `NaN` counts only as undefined
+#' The scores of each method, with one row per method
+#'
+#' A table on which a method returns `NaN` is left out of its errors, and
+#' counted as undefined.
 #'
 #' @inheritParams error_ratios
-curve_scores <- function(tables, methods = curve_methods()) {
-  ratios <- error_ratios(tables, methods)
+#' @param ratios Matrix from `error_ratios()`.
+curve_scores <- function(tables, methods = curve_methods(),
+                         ratios = error_ratios(tables, methods)) {
   inflections <- vapply(methods, function(method) {
     counts <- rowSums(vapply(tables, count_inflections, numeric(2L), method))
     counts[["fit"]] / counts[["data"]]
@@ -93,19 +100,20 @@ curve_scores <- function(tables, methods = curve_methods()) {
   )
 }
 
-#' The most that a curve moves, over the size of a nudge to one of its values
+#' The largest change in a curve, per unit change in one data value
 #'
 #' @inheritParams left_out_error
-largest_gain <- function(table, method) {
+sensitivity <- function(table, method) {
   at <- stats::approx(table$x, n = 8L * length(table$x) - 7L)$y
   before <- method(table$x, table$y)(at)
-  gains <- lapply(c(1e-7, -1e-5, 1e-3) * diff(range(table$y)), function(nudge) {
+  steps <- c(1e-7, -1e-5, 1e-3) * diff(range(table$y))
+  changes <- lapply(steps, function(step) {
     vapply(seq_along(table$y), function(i) {
-      nudged <- replace(table$y, i, table$y[i] + nudge)
-      max(abs(method(table$x, nudged)(at) - before)) / abs(nudge)
+      perturbed <- replace(table$y, i, table$y[i] + step)
+      max(abs(method(table$x, perturbed)(at) - before)) / abs(step)
     }, 0)
   })
-  max(unlist(gains))
+  max(unlist(changes))
 }
 
 bench_steadiness <- function() {
@@ -116,10 +124,13 @@ bench_steadiness <- function() {
   methods$schumaker <- NULL
   tables <- further_tables()
   scores <- t(vapply(methods, function(method) {
-    gains <- vapply(tables, largest_gain, 0, method)
-    c(Median = median(gains), Worst = max(gains), Jumps = sum(gains > 100))
+    changes <- vapply(tables, sensitivity, 0, method)
+    c(
+      Median = median(changes), Worst = max(changes),
+      "Above 100" = sum(changes > 100)
+    )
   }, numeric(3L)))
-  title <- paste(length(tables), "further tables: gain of a nudge")
+  title <- paste(length(tables), "further data sets: sensitivity to one value")
   print_scores(title, scores, c("%.1f", "%.1f", "%.0f"))
 }
 
@@ -127,8 +138,8 @@ bench_curves <- function() {
   sets <- list(design = design_tables(), further = further_tables())
   for (set in names(sets)) {
     title <- paste(
-      length(sets[[set]]), set, "tables: left-out error over PCHIP's,",
-      "and inflections over the data's"
+      length(sets[[set]]), set, "data sets: error relative to PCHIP,",
+      "and inflections relative to the data"
     )
     formats <- c(rep("%.2f", 4L), "%.0f")
     print_scores(title, curve_scores(sets[[set]]), formats)

@@ -1,6 +1,7 @@
-# Measured tables from R's own packages, each a list of `x` and `y`.
+# Real data sets from R's own packages. Each is reduced to a table: a list of
+# distinct, sorted `x` and their `y`.
 
-#' The first 80 points with a value and a new `x`, in order
+#' The first 80 points that have a value and a distinct `x`, sorted by `x`
 #'
 #' @param x,y Numeric vectors.
 table_of <- function(x, y) {
@@ -30,8 +31,8 @@ quantile_table <- function(sample) {
   table_of(stats::quantile(sample, p, na.rm = TRUE), p)
 }
 
-#' @param daily Numeric vector: a rate table's hazards by year of age.
-#' @param column String: the column of the life table.
+#' @param daily Numeric vector: the daily hazard at each year of age.
+#' @param column String: `"hazard"`, `"alive"` or `"deaths"`.
 life_table <- function(daily, column) {
   hazard <- 365.25 * unname(daily)
   alive <- exp(-cumsum(c(0, hazard)))
@@ -49,7 +50,7 @@ survival_table <- function(data, days) {
 
 # nolint start: object_usage_linter. The names are those of data sets.
 
-# The tables that the adaptive estimate was designed on.
+# The tables on which the adaptive and steady estimates were tuned.
 design_tables <- function() {
   men <- survival::survexp.us[, "male", "2000"]
   series <- list(
@@ -112,7 +113,7 @@ further_responses <- function() {
   )
 }
 
-# Others, to show that it does not suit those alone.
+# Other tables, as a check that the estimates are not overfitted to the first.
 further_tables <- function() {
   years <- seq(1851, 1961, by = 5)
   visits <- c(0, 7, 14, 30, 60, 90, 180, 270, 365, 540, 730)
