@@ -74,8 +74,7 @@ c.mqsi_spline <- function(...) {
   kept <- open_spline(both[unname(places)])$fit
   model <- kept$model
   if (length(places) == length(x) && fit$many) {
-    reading <- c("labels", "predictor", "groups", "keys")
-    reading <- intersect(reading, names(fit$model))
+    reading <- intersect(reading_fields, names(fit$model))
     model[reading] <- fit$model[reading]
   }
   join_fits(list(kept), names(places), model, fit$many || length(places) > 1L)

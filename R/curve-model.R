@@ -1,15 +1,17 @@
 # What a fit remembers of its data besides the knots. docs/format.md lists the
 # fields; a fit of clean, bare vectors has no model.
 
-#' @param pair List from `split_pair()`.
-#' @param points List of points, in their curves but not yet cleaned.
-#' @param y_axis List from `axis_of()`, or `NULL`.
+# The elements that say how the data were read.
+reading_fields <- c("keys", "labels", "formula", "predictor", "groups")
+
+#' @param pair List from `find_pair()`.
+#' @param points List from `read_table()`.
 #' @param is_clean Logical: whether every point will be a knot, in this order.
 #' @noRd
-new_model <- function(pair, points, y_axis, is_clean) {
+new_model <- function(pair, points, is_clean = FALSE) {
   without_empty(list(
-    labels = pair$labels, predictor = pair$predictor, y_axis = y_axis,
-    groups = pair$groups$terms, keys = points$keys,
+    labels = pair$labels, formula = pair$formula, predictor = pair$predictor,
+    y_axis = points$y_axis, groups = pair$groups$terms, keys = points$keys,
     rows = if (!is_clean || !is.null(points$order)) {
       list(
         x = points$x, y = points$y, count = points$rows, start = points$start,
@@ -90,11 +92,15 @@ join_models <- function(fits) {
   models <- lapply(unname(fits), `[[`, "model")
   about <- about_fitter(fits[[1L]])
   part <- function(name) lapply(models, `[[`, name)
-  shared <- c("labels", "predictor", "y_axis", "groups", about$per_fit)
+  shared <- c(reading_fields[-1L], "y_axis", about$per_fit)
   model <- lapply(stats::setNames(nm = shared), function(name) {
     if (length(unique(part(name))) == 1L) models[[1L]][[name]]
   })
   if (!is.null(model$groups)) model$keys <- do.call(Map, c(c, part("keys")))
+  is_lost <- is.null(model$predictor) && any(vapply(part("predictor"), is.call, NA))
+  if (is_lost || length(unlist(part("mixed_predictors"))) > 0L) {
+    model$mixed_predictors <- TRUE
+  }
   if (any(lengths(part("rows")) > 0L)) {
     model$rows <- join_rows(lapply(unname(fits), own_rows))
   }

@@ -94,6 +94,13 @@ predict_at <- function(object, x, name, deriv, paired) {
 predict_rows <- function(object, newdata, deriv, paired, caller) {
   fit <- open_spline(object)$fit
   model <- fit$model
+  if (isTRUE(model$mixed_predictors)) {
+    warn_mqsi(
+      "These curves were joined from fits whose formulas transform x ",
+      "differently, so `newdata` is not transformed for each. Call predict() ",
+      "on the separate fits, or pass transformed points as `x`."
+    )
+  }
   columns <- read_newdata(newdata, model)
   name <- c(model$labels, "newdata")[1L]
   at <- evaluate_term(predictor_of(model), columns, caller)

@@ -177,7 +177,7 @@ mqsidist <- function(x, p = NULL, support = c(-Inf, Inf), tails = "normal",
   crossing <- read_choice(crossing, c("error", "sort"), "crossing")
   discrete <- read_flag(discrete, "discrete")
   written <- substitute(list(p = p, weights = weights, by = by))
-  table <- read_table(x, p, weights, by, data, written, parent.frame())
+  table <- find_dist_columns(x, p, weights, by, data, written, parent.frame())
   given <- unpack_object(table)
   if (missing(support) && !is.null(given$bounds)) support <- given$bounds
   groups <- read_groups_of(given)

@@ -53,7 +53,12 @@
 #' @name mqsidist-tables
 NULL
 
-#' The arguments of mqsidist(), from a formula and from tables of quantiles
+dist_grammar <- list(
+  member = "distribution", sides = 1:2, matrix = "groups", sum = "refuse",
+  example = "value ~ level"
+)
+
+#' The arguments of `mqsidist()`, from a formula and from tables of quantiles
 #'
 #' @inheritParams mqsidist
 #' @param written Call to `list()` of `p`, `weights` and `by` as they were
@@ -61,36 +66,54 @@ NULL
 #' @param caller Environment in which they were written.
 #' @return A list of `x`, `p`, `weights` and `by`.
 #' @noRd
-read_table <- function(x, p, weights, by, data, written, caller) {
+find_dist_columns <- function(x, p, weights, by, data, written, caller) {
   if (!is.null(data)) {
-    demand_formula(x)
+    x <- demand_formula(x, NULL, dist_grammar)
   } else if (is_formula_with_data(x, p) || is_formula_with_data(p, x)) {
-    pair <- if (is.list(x)) list(p, x) else list(x, p)
-    x <- pair[[1L]]
-    data <- pair[[2L]]
+    data <- if (is.list(x)) x else p
+    x <- if (is.list(x)) p else x
     p <- written$p <- NULL
   } else if (!inherits(x, "formula")) {
     return(read_wide(list(x = x, p = p, weights = weights, by = by)))
   }
-  data <- read_data(data, "data")
-  column <- function(value, term) read_column(value, term, data, caller)
+  pair <- read_formula(x, data, "data", dist_grammar)
+  column <- function(value, name) {
+    read_column(value, written[[name]], name, pair$data, caller)
+  }
   given <- list(
-    p = column(p, written$p), weights = column(weights, written$weights),
-    by = column(by, written$by)
+    x = pair$y, p = column(p, "p"), weights = column(weights, "weights"),
+    by = formula_groups(pair, column(by, "by"), written$by)
   )
-  given["by"] <- list(name_groups(given$by, written$by, data))
-  read_dist_formula(x, data, given)
+  if (is.null(given$by) || !is.null(pair$groups)) {
+    warn_of_table_groups(data, x, !is.null(pair$groups), dist_grammar)
+  }
+  if (!is.null(pair[["x"]])) {
+    if (!is.null(given$p)) stop_mqsi("Give `p` or levels after `~`, not both.")
+    given$p <- read_level_column(pair$x, pair$labels)
+  }
+  is_wide <- NCOL(given$x) > 1L && !inherits(given$x, "Surv")
+  if (is_wide) read_rows(given) else given
 }
 
-#' The variables of `by`, under the names that their keys will have
+#' @param formula,data Any objects.
+#' @noRd
+is_formula_with_data <- function(formula, data) {
+  inherits(formula, "formula") && is.list(data)
+}
+
+#' The groups after the bar or in `by`, named as their keys will be
 #'
+#' @param pair List from `read_formula()`.
 #' @param by What the user gave, evaluated.
 #' @param term Expression: how it was written.
-#' @inheritParams read_table
 #' @noRd
-name_groups <- function(by, term, data) {
-  columns <- named_columns(by, data)
-  if (!is.null(columns)) return(only_occurring(columns))
+formula_groups <- function(pair, by, term) {
+  columns <- named_columns(by, pair$data)
+  if (!is.null(pair$groups)) {
+    if (!is.null(by)) stop_mqsi("Give `by` or a bar, not both.")
+    columns <- pair$groups$values
+  }
+  if (!is.null(columns)) return(read_by(columns, NROW(pair$y), unused = FALSE))
   if (is.name(term) && length(by) > 0L && is.atomic(by)) {
     return(stats::setNames(list(by), as.character(term)))
   }
@@ -102,144 +125,26 @@ name_groups <- function(by, term, data) {
   by
 }
 
-#' @param x What came with `data`; a bare column does not evaluate.
-#' @noRd
-demand_formula <- function(x) {
-  if (!inherits(tryCatch(x, error = identity), "formula")) {
-    stop_mqsi(
-      "With `data`, name the columns in a formula: value ~ level | group for ",
-      "quantiles, or ~ value | group for samples."
-    )
-  }
-}
-
-#' @param formula,data Any objects.
-#' @noRd
-is_formula_with_data <- function(formula, data) {
-  inherits(formula, "formula") && is.list(data)
-}
-
-#' An argument that may use the columns of the data, as in lm()
-#'
-#' @param value The argument, which is evaluated only if it uses none.
-#' @param term Expression: how it was written.
-#' @inheritParams read_table
-#' @noRd
-read_column <- function(value, term, data, caller) {
-  if (!any(all.vars(term) %in% names(data))) return(value)
-  evaluate_term(term, data, caller)
-}
-
-#' @param formula Formula with one or two sides.
-#' @param data Data frame, list, environment or `NULL`.
-#' @param given List of `p`, `weights` and `by`.
-#' @noRd
-read_dist_formula <- function(formula, data, given) {
-  value_of <- function(term) evaluate_term(term, data, environment(formula))
-  terms <- dist_terms(formula, names(data))
-  refuse_sum(terms$y, names(data))
-  given$x <- value_of(terms$y)
-  # Surv() and cbind() leave no part for levels to play.
-  is_wide <- NCOL(given$x) > 1L
-  if (is_wide && !is.null(terms$x)) {
-    terms$groups <- c(group_terms(terms$x), terms$groups)
-  } else if (!is.null(terms$x)) {
-    if (!is.null(given$p)) stop_mqsi("Give `p` or levels after `~`, not both.")
-    refuse_sum(terms$x, names(data))
-    given$p <- read_level_column(value_of(terms$x), terms)
-  }
-  if (length(terms$groups) > 0L) {
-    if (!is.null(given$by)) stop_mqsi("Give `by` or a bar, not both.")
-    labels <- vapply(terms$groups, term_label, "")
-    given$by <- read_keys(lapply(terms$groups, value_of), labels, NROW(given$x))
-  }
-  if (is.null(given$by)) warn_of_dplyr_groups(data, formula)
-  if (is_wide && !inherits(given$x, "Surv")) read_rows(given) else given
-}
-
-#' @inheritParams read_dist_formula
-#' @param columns Character vector: the names in its data.
-#' @return A list of the expressions `y` for the values and `x` for the levels,
-#'   which is `NULL` if there are none, and of the list `groups`.
-#' @noRd
-dist_terms <- function(formula, columns) {
-  if (length(formula) == 3L) {
-    terms <- formula_terms(formula, columns)
-  } else {
-    terms <- formula_terms(call("~", NULL, formula[[2L]]), columns)
-    terms[c("x", "y")] <- list(NULL, terms$x)
-  }
-  if (identical(terms$x, 1)) terms["x"] <- list(NULL)
-  terms
-}
-
-#' In a model, a + b would be two variables
-#'
-#' @param term Expression.
-#' @inheritParams dist_terms
-#' @noRd
-refuse_sum <- function(term, columns) {
-  is_sum <- is_call_to(term, "+") && length(term) == 3L
-  if (is_sum && all(as.character(group_terms(term)) %in% columns)) {
-    stop_mqsi(
-      "Groups follow a bar, as in value ~ level | a + b or ~ value | a + b. ",
-      "For a sum of columns, write I(", deparse1(term), ")."
-    )
-  }
-}
-
 #' The right side of a formula, where boxplot() would have groups
 #'
 #' @param value Vector: what it evaluates to.
-#' @param terms List from `dist_terms()`.
+#' @param labels Character vector: how the right and left sides were written.
 #' @noRd
-read_level_column <- function(value, terms) {
-  name <- term_label(terms$x)
+read_level_column <- function(value, labels) {
+  name <- labels[1L]
   refuse <- function(bad) {
     refuse_first(bad, value, name, "hold probabilities from 0 to 1", paste0(
-      "If it holds groups of a sample, write ~ ", term_label(terms$y), " | ",
-      name, "."
+      "If it holds groups of a sample, write ~ ", labels[2L], " | ", name, "."
     ))
   }
   if (is.factor(value)) value <- as.character(value)
   if (is.character(value)) {
-    labels <- unique(value[!is.na(value)])
-    levels <- levels_in_labels(labels)
-    if (!is.null(levels)) return(levels[match(value, labels)])
+    distinct <- unique(value[!is.na(value)])
+    levels <- levels_in_labels(distinct)
+    if (!is.null(levels)) return(levels[match(value, distinct)])
     refuse(parse_text(value)$bad)
   }
   levels <- read_numbers(value, name)
   refuse(levels < 0 | levels > 1)
   levels
-}
-
-#' @param values List of the variables after the bar.
-#' @param labels Character vector: how each was written.
-#' @param rows Number of rows in the table.
-#' @return A named list for `by`.
-#' @noRd
-read_keys <- function(values, labels, rows) {
-  if (rows == 0L) stop_mqsi("The data of the formula have no rows.")
-  values <- stats::setNames(Map(read_group, values, labels, rows), labels)
-  lacking <- Reduce(`|`, lapply(values, is.na))
-  if (any(lacking)) {
-    culprits <- paste0("`", labels[vapply(values, anyNA, NA)], "`")
-    warn_mqsi(
-      "Left out ", count_of(sum(lacking), "row"), " with NA in ",
-      paste(culprits, collapse = " or "), "."
-    )
-  }
-  only_occurring(values)
-}
-
-#' @inheritParams read_dist_formula
-#' @noRd
-warn_of_dplyr_groups <- function(data, formula) {
-  groups <- if (inherits(data, "grouped_df")) attr(data, "groups")
-  if (NROW(groups) < 2L) return(invisible())
-  warn_mqsi(
-    "The groups of the data were ignored. For a distribution a group, write ",
-    deparse1(formula), " | ",
-    paste(setdiff(names(groups), ".rows"), collapse = " + "), "."
-  )
 }

@@ -2,45 +2,21 @@
 # A member holds its own in the attribute `key`. That of a factor is its label,
 # since the levels would be saved again with every member.
 
-#' @param group Integer vector: the group of each row, or `NA`.
-#' @param count Number of groups.
-#' @param names Character vector that names them, or `NULL`.
-#' @param keys Named list with each key's value for each group, or `NULL`.
-#' @noRd
-new_groups <- function(group, count, names = NULL, keys = NULL) {
-  groups <- list(group = group, count = count, names = names, keys = keys)
-  structure(groups, class = "mqsi_groups")
-}
-
-#' A lone factor keeps its unused levels, as it does in split()
-#'
-#' @param by Vector, or list of vectors, as the user gave it.
-#' @param rows Number of values in each.
+#' @param by Vector or list of vectors as the user gave it, or groups that were
+#'   read already.
+#' @inheritParams read_groups
 #' @return A list from `new_groups()`.
 #' @noRd
-read_by <- function(by, rows) {
+read_by <- function(by, rows, unused = TRUE, warn = TRUE) {
   if (inherits(by, "mqsi_groups")) return(by)
   by <- as_variables(by)
   labels <- key_names(by)
-  keeps_levels <- length(by) == 1L && is.null(attr(by, "only_occurring"))
-  by <- lapply(unname(by), read_group, "by", rows)
-  called <- replace(labels, labels == "distribution", "by")
-  Map(warn_of_near_labels, lapply(by, unique), called)
-  if (keeps_levels && is.factor(by[[1L]])) {
-    group <- as.integer(by[[1L]])
-    names <- levels(by[[1L]])
-    keys <- list(as_factor_like(names, unname(by[[1L]][0L])))
-  } else {
-    group <- group_codes(by)
-    first <- match(seq_len(max(group, 0L, na.rm = TRUE)), group)
-    keys <- lapply(by, function(value) unname(value[first]))
-    text <- lapply(keys, as.character)
-    names <- make.unique(do.call(paste, c(text, sep = ".")))
-  }
-  if (length(names) == 0L) stop_mqsi("`by` has no groups.")
-  names(keys) <- labels
-  adds_to_names <- !identical(keys, list(distribution = names))
-  new_groups(group, length(names), names, if (adds_to_names) keys)
+  names(by) <- replace(labels, labels == "distribution", "by")
+  groups <- read_groups(by, rows, unused, warn)
+  names(groups$keys) <- labels
+  adds_nothing <- identical(groups$keys, list(distribution = groups$names))
+  if (adds_nothing) groups["keys"] <- list(NULL)
+  groups
 }
 
 #' The grouping variables that a formula or a character vector names
@@ -57,14 +33,6 @@ named_columns <- function(by, table) {
   }
   is_names <- is.character(by) && length(by) > 0L && !anyDuplicated(by)
   if (is_names && all(by %in% names(table))) as.list(table)[by]
-}
-
-#' Marks variables whose unused levels are no groups
-#'
-#' @inheritParams read_by
-#' @noRd
-only_occurring <- function(by) {
-  structure(as_variables(by), only_occurring = TRUE)
 }
 
 #' @inheritParams read_by

@@ -16,7 +16,7 @@ dist_pool <- function(dist, weights = NULL, by = NULL) {
   groups <- if (is.null(by)) {
     new_groups(rep(1L, length(dist)), 1L)
   } else {
-    read_by(only_occurring(pool_groups(by, dist)), length(dist))
+    read_by(pool_groups(by, dist), length(dist), unused = FALSE, warn = FALSE)
   }
   kept <- pooled_members(form, weights, groups)
   group <- groups$group[kept]

@@ -16,9 +16,16 @@ read_groups_of <- function(given) {
   if (!given$binned) x <- without_infinite_bounds(x, given$p)
   data$x <- if (given$binned) as.double(x) else read_finite(x, "x")
   data$x <- array_like(data$x, x)
-  data$weights <- read_weights(given$weights, length(data$x) - given$binned)
   if (!is.null(given$p)) data <- add_levels(data, given$p, colnames(x))
   if (!is.null(given$by)) data <- add_groups(data, given$by)
+  if (is.null(given$weights)) return(data)
+  if (!is.null(given$p)) {
+    stop_mqsi("`weights` are for a sample; quantiles take none.")
+  }
+  is_used <- !is.na(data$x + if (data$many) data$group else 0)
+  data$weights <- read_weights(
+    given$weights, length(data$x) - given$binned, is_used & !given$binned
+  )
   data
 }
 
@@ -46,26 +53,7 @@ bind_quantile_columns <- function(x, p) {
       "for any groups."
     )
   }
-  axis <- axis_of(x[[1L]])
-  numbers <- Map(read_positions, x, paste0("x$", names(x)), list(axis))
-  numbers <- matrix(unlist(numbers, use.names = FALSE), nrow(x), ncol(x))
-  colnames(numbers) <- names(x)
-  in_own_class(numbers, axis)
-}
-
-#' @param weights Vector, as the user gave it, or `NULL`.
-#' @param count Number of things to weigh.
-#' @noRd
-read_weights <- function(weights, count) {
-  if (is.null(weights)) return(NULL)
-  weights <- read_finite(weights, "weights")
-  if (length(weights) != count) {
-    stop_mqsi(
-      "`weights` must have length ", count, ", not ", length(weights), "."
-    )
-  }
-  refuse_first(weights < 0, weights, "weights", "not be negative")
-  weights
+  as_columns(x, "x", one_axis = TRUE)
 }
 
 #' @param data List, as `read_groups_of()` builds it.
@@ -73,9 +61,6 @@ read_weights <- function(weights, count) {
 #' @param columns Character vector: the names of the columns of `x`, or `NULL`.
 #' @noRd
 add_levels <- function(data, p, columns) {
-  if (!is.null(data$weights)) {
-    stop_mqsi("`weights` are for a sample; quantiles take none.")
-  }
   x <- data$x
   p <- read_numbers(p, "p")
   refuse_first(p < 0 | p > 1, p, "p", "lie between 0 and 1")
@@ -164,11 +149,9 @@ take_rows <- function(data, rows) {
 #' @noRd
 arrange_sample <- function(data) {
   rows <- if (data$many) order(data$group, na.last = NA)
-  if (anyNA(data$x) || anyNA(data$weights)) {
+  if (anyNA(data$x)) {
     if (is.null(rows)) rows <- seq_along(data$x)
     rows <- rows[!is.na(data$x[rows])]
-    lacking <- seq_along(data$weights) %in% rows & is.na(data$weights)
-    refuse_first(lacking, data$weights, "weights", "be known wherever `x` is")
   }
   data <- take_rows(data, rows)
   if (is.null(data$size)) data$size <- diff(data$start)

@@ -16,6 +16,7 @@ read_wide <- function(given) {
     given["p"] <- list(read_level_names(row_labels(x)))
   }
   if (is.null(given$p) && is.null(given$by)) warn_if_pooled(x)
+  if (is.null(given$p) && is.null(given$weights)) warn_if_summaries(x)
   given
 }
 
@@ -108,10 +109,8 @@ read_rows <- function(given) {
     is_named <- !is.data.frame(x) || .row_names_info(x) > 0L
     given$by <- new_groups(c(row(given$x)), nrow(x), if (is_named) rownames(x))
   } else {
-    given$by <- as_variables(given$by)
-    given$by[] <- lapply(given$by, function(value) {
-      rep(read_group(value, "by", nrow(x)), ncol(x))
-    })
+    given$by <- read_by(given$by, nrow(x))
+    given$by$group <- rep(given$by$group, ncol(x))
   }
   given
 }
@@ -124,5 +123,31 @@ warn_if_pooled <- function(x) {
     "The ", nrow(x), " by ", ncol(x), " matrix `x` was pooled into one ",
     "sample. If that is meant, pass c(x). For a sample in each column, pass ",
     "by = col(x); for quantiles in each, `p`."
+  )
+}
+
+#' Names such as `p10`, `q90` or `median` suggest quantiles, but are too
+#' ambiguous to supply the levels
+#'
+#' @inheritParams warn_if_pooled
+#' @noRd
+warn_if_summaries <- function(x) {
+  labels <- row_labels(x)
+  if (!length(labels) %in% 2:101) return(invisible())
+  word <- "(p|q|c|x|pct|pctl|perc|percentile|quant|quantile|centile)"
+  is_level <- grepl(paste0(
+    "^(", word, "[ ._]*[0-9][0-9._]*|[0-9.]+(st|nd|rd|th).*|0?[.][0-9]+)$"
+  ), labels, ignore.case = TRUE, useBytes = TRUE)
+  is_statistic <- grepl(
+    "^(min|max|low|high|upper|lwr|upr|median|mean)", labels,
+    ignore.case = TRUE, useBytes = TRUE
+  )
+  # Names such as p1, p2, p3 only count the values.
+  counts <- all(is_level) && all(diff(strtoi(gsub("\\D", "", labels), 10L)) == 1L)
+  if (!all(is_level | is_statistic) || isTRUE(counts)) return(invisible())
+  warn_mqsi(
+    "`x` is read as a sample, although its names (", toString(labels, width = 40L),
+    ") suggest quantiles. For quantiles, give their probabilities as `p`; for ",
+    "a sample, pass unname(x)."
   )
 }

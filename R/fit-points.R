@@ -3,25 +3,30 @@
 
 #' @param x,y,dy,d2y,ties,data,log As the user gave them to the calling fitter.
 #' @param warn Logical: whether collapsing ties deserves a warning.
-#' @return A list of `x`, `y`, `start` and `many`, with `dy`, `d2y`, `axis`,
-#'   `names`, `model` and `log` where they apply. Each curve is finite and in
-#'   order of `x`, which is repeated only at a jump.
+#' @return A list as from `read_table()`, with `dy`, `d2y` and `model` where they
+#'   apply. Each curve is finite and in order of `x`, which is repeated only at
+#'   a jump.
 #' @noRd
 read_points <- function(x, y, ties, warn, dy = NULL, d2y = NULL, data = NULL,
                         log = "") {
   ties <- if (warn) default_ties else read_ties(ties)
-  if (!is.null(data)) {
-    return(read_pair(split_with_data(x, y, data), ties, dy, d2y, log))
-  }
-  if (missing(x)) stop_mqsi("`x` is missing: there are no points to fit.")
   # Not identical(), whose call would add a twentieth to a small fit.
   is_plain <- is.character(log) && all(
-    length(log) == 1L, !nzchar(log), is.null(dy), is.null(d2y)
+    length(log) == 1L, !nzchar(log), is.null(dy), is.null(d2y), is.null(data),
+    !missing(x)
   )
   points <- if (is_plain) plain_points(x, y)
   if (!is.null(points)) return(points)
-  if (is.null(y)) warn_if_misspelt(substitute(y, parent.frame()), x)
-  read_pair(split_pair(x, y), ties, dy, d2y, log)
+  pair <- find_pair(x, y, data, substitute(y, parent.frame()))
+  points <- read_table(pair, log = read_log(log))
+  given <- list(
+    dy = read_given(dy, "dy", points), d2y = read_given(d2y, "d2y", points)
+  )
+  for (name in names(given)) points[[name]] <- given[[name]]$each
+  is_clean <- .Call(C_is_clean, points$x, points$y, points$start)
+  points$model <- new_model(pair, points, is_clean)
+  if (!is_clean) points <- clean_points(points, ties)
+  finish_given(points, given)
 }
 
 #' @param x,y Any values.
@@ -32,27 +37,6 @@ plain_points <- function(x, y) {
   if (!.Call(C_is_clean, x, y, NULL)) return(NULL)
   start <- c(0L, length(x))
   list(x = as.double(x), y = as.double(y), start = start, many = FALSE)
-}
-
-#' @param pair List from `split_pair()`.
-#' @param ties List from `read_ties()`.
-#' @inheritParams read_points
-#' @noRd
-read_pair <- function(pair, ties, dy, d2y, log = "") {
-  x <- as_columns(pair$x, pair$called[1L], one_axis = TRUE)
-  y <- as_columns(pair$y, pair$called[2L])
-  points <- lay_end_to_end(x, y, pair$called)
-  points$log <- read_log(log)
-  if (!is.null(points$log)) refuse_without_logs(points, points$log)
-  if (!is.null(pair$groups)) points <- sort_into_groups(points, pair$groups)
-  given <- list(
-    dy = read_given(dy, "dy", points), d2y = read_given(d2y, "d2y", points)
-  )
-  for (name in names(given)) points[[name]] <- given[[name]]$each
-  is_clean <- .Call(C_is_clean, points$x, points$y, points$start)
-  points$model <- new_model(pair, points, axis_of(y), is_clean)
-  if (!is_clean) points <- clean_points(points, ties)
-  finish_given(points, given)
 }
 
 default_ties <- list(merge = mean, ordered = FALSE, warn = TRUE)

@@ -95,17 +95,12 @@ smoothfun <- function(x, y = NULL, shape = "monotone", weights = NULL,
                       bounds = c(-Inf, Inf), df = NULL, extrapolate, ...,
                       data = NULL, log = "") {
   if (...length() > 0L) refuse_arguments(...)
-  if (missing(x) && is.null(data)) {
-    stop_mqsi("`x` is missing: there are no points to fit.")
-  }
   shape <- read_shape(shape)
   family <- read_family(family)
-  pair <- if (is.null(data)) split_pair(x, y) else split_with_data(x, y, data)
-  if (is.null(data)) {
-    if (is.null(y)) warn_if_misspelt(substitute(y), x)
-    data <- Find(holds_columns, list(y, x))
-  }
-  weights <- find_weights(substitute(weights), weights, data, parent.frame())
+  pair <- find_pair(x, y, data, substitute(y))
+  weights <- read_column(
+    weights, substitute(weights), "weights", pair$data, parent.frame()
+  )
   points <- read_scatter(pair, weights, family, read_log(log))
   settings <- c(shape[c("order", "bend")], list(
     family = sub("quasi", "", family), are_counts = are_counts(points, family),

@@ -32,8 +32,22 @@ read_family <- function(family) {
   families <- c("gaussian", "binomial", "poisson")
   if (identical(family, families)) return(families[1L])
   if (is.function(family)) family <- tryCatch(family(), error = identity)
+  link <- if (inherits(family, "family")) family$link
   if (inherits(family, "family")) family <- family$family
-  read_choice(family, c(families, paste0("quasi", families[-1L])), "family")
+  family <- read_choice(
+    family, c(families, paste0("quasi", families[-1L])), "family"
+  )
+  # The default link comes with the family, so the user did not ask for it.
+  default <- getExportedValue("stats", family)()$link
+  if (!all(link %in% c(default, "identity"))) {
+    warn_mqsi(
+      "The ", link, " link is ignored: the curve is the mean of y itself.",
+      if (family == "gaussian" && link == "log") {
+        " To smooth the logarithm of y, pass log = \"y\"."
+      }
+    )
+  }
+  family
 }
 
 #' @param df What the user gave.
@@ -99,30 +113,6 @@ read_smooth_bounds <- function(bounds, family, points) {
   bounds
 }
 
-#' As in lm(), a column of the data comes before a variable of the caller
-#'
-#' @param written Expression: the argument `weights`.
-#' @param value Its value, not yet evaluated.
-#' @param data Data frame, list, environment, matrix or `NULL`.
-#' @param caller Environment in which the fitter was called.
-#' @noRd
-find_weights <- function(written, value, data, caller) {
-  data <- read_data(data, "data")
-  uses_data <- any(all.vars(written) %in% names(data)) &&
-    !is_call_to(written, c("$", "[["))
-  value <- tryCatch(
-    if (uses_data) eval(written, data, caller) else value,
-    error = function(e) {
-      stop_mqsi(
-        "`weights` cannot be evaluated: ", conditionMessage(e), ".",
-        list_columns(data, all.vars(written))
-      )
-    }
-  )
-  is_name <- is.character(value) && isTRUE(value %in% names(data))
-  if (is_name) data[[value]] else value
-}
-
 #' A binomial response as proportions, and the trials if it states them
 #'
 #' @param y What the user gave as the response.
@@ -149,22 +139,6 @@ read_successes <- function(y, name) {
   list(y = counts[, 1L] / trials, trials = trials)
 }
 
-#' @param weights Vector or matrix, or `NULL`.
-#' @param points List from `lay_end_to_end()`.
-#' @noRd
-read_point_weights <- function(weights, points) {
-  if (is.null(weights)) return(NULL)
-  numbers <- read_finite(as_columns(weights, "weights"), "weights")
-  if (!length(numbers) %in% c(points$rows, length(points$x))) {
-    stop_mqsi(
-      "`weights` must have a value for each of the ", points$rows,
-      " points, not ", length(numbers), "."
-    )
-  }
-  refuse_first(numbers < 0, numbers, "weights", "not be negative")
-  rep_len(numbers, length(points$x))
-}
-
 #' @param points List from `lay_end_to_end()`.
 #' @inheritParams family_range
 #' @noRd
@@ -172,7 +146,6 @@ check_response <- function(points, family) {
   if (family != "gaussian" && isTRUE(points$log[2L])) {
     stop_mqsi("`log` can only be \"x\" for the ", family, " family.")
   }
-  if (!is.null(points$log)) refuse_without_logs(points, points$log)
   if (family == "gaussian") return(invisible())
   allowed <- family_range(family)
   is_share <- allowed[2L] == 1
@@ -187,34 +160,26 @@ check_response <- function(points, family) {
   )
 }
 
-#' @param pair List from `split_pair()`.
-#' @param log Logical vector from `read_log()`, or `NULL`.
-#' @inheritParams read_point_weights
+#' @param pair List from `find_pair()`.
+#' @inheritParams read_table
 #' @inheritParams family_range
-#' @return As `read_points()`, with `weights`, but nothing is sorted, merged or
-#'   dropped.
+#' @return A list as from `read_table()`, with the `model`.
 #' @noRd
 read_scatter <- function(pair, weights, family, log) {
   response <- list(y = pair$y)
   if (endsWith(family, "binomial")) {
     response <- read_successes(pair$y, pair$called[2L])
   }
-  x <- as_columns(pair$x, pair$called[1L], one_axis = TRUE)
-  y <- as_columns(response$y, pair$called[2L])
-  points <- lay_end_to_end(x, y, pair$called)
-  points$log <- log
-  check_response(points, family)
-  weights <- read_point_weights(weights, points)
+  pair$y <- response$y
   if (!is.null(response$trials)) {
+    if (!is.null(weights)) weights <- read_weights(weights, length(pair$y))
     weights <- response$trials * if (is.null(weights)) 1 else weights
     if (!is.null(pair$labels)) pair$labels[2L] <- "proportion"
   }
-  if (!is.null(pair$groups)) {
-    points <- sort_into_groups(points, pair$groups)
-    weights <- weights[points$order]
-  }
-  points$weights <- weights
-  points$model <- new_model(pair, points, axis_of(y), FALSE)
+  points <- read_table(pair, weights, log, function(points) {
+    check_response(points, family)
+  })
+  points$model <- new_model(pair, points)
   points
 }
 

@@ -1,29 +1,93 @@
 # Finding x and y in the first arguments of a fitter.
-#
-# A pair is a list of `x` and `y` as the user's objects hold them, and `called`,
-# the two names that errors use. Where the data name things it also has `labels`
-# for plots, the `predictor` that `predict()` evaluates, and `groups`.
 
-#' As xy.coords() does, but keeping the classes and the columns
+#' As `xy.coords()` does, but keeping the classes and the columns
 #'
-#' @param x Formula, series, complex vector, table, list or vector.
+#' @param x Formula, series, complex vector, table, list or vector; or missing.
 #' @param y `NULL`, the y, the data of a formula, or a formula for the data `x`.
+#' @param data Data frame or `NULL`.
+#' @param written Expression: how the user wrote `y`.
+#' @inheritParams read_formula
+#' @return A *pair*: a list of `x` and `y` as the user's objects hold them, and
+#'   `called`, their names in messages. Named data add the `labels` for plots,
+#'   the `formula`, the `predictor` that `predict()` evaluates, the `groups`,
+#'   and the `data` in which further columns may be found.
 #' @noRd
-split_pair <- function(x, y) {
-  if (is.language(x)) return(split_formula(x, y, "y"))
-  if (inherits(y, "formula")) return(split_formula(y, x, "x"))
-  if (is.null(y)) return(split_lone(x))
+find_pair <- function(x, y, data, written, grammar = curve_grammar) {
+  name <- "data"
+  if (!is.null(data)) {
+    x <- demand_formula(if (!missing(x)) x, y, grammar)
+    if (is.null(x)) return(split_lone(data))
+  } else if (missing(x)) {
+    stop_mqsi("`x` is missing: there are no points to fit.")
+  } else if (is.language(x) || inherits(y, "formula")) {
+    name <- if (is.language(x)) "y" else "x"
+    data <- if (is.language(x)) y else x
+    x <- if (is.language(x)) x else y
+  } else if (is.null(y)) {
+    warn_if_misspelt(written, x)
+    return(split_lone(x))
+  } else {
+    return(two_vectors(x, y))
+  }
+  pair <- read_formula(x, data, name, grammar)
+  warn_of_table_groups(data, x, !is.null(pair$groups), grammar)
+  pair
+}
+
+#' @inheritParams find_pair
+#' @return `x`, which is a formula or `NULL`.
+#' @noRd
+demand_formula <- function(x, y, grammar) {
+  # Columns that are written without a formula do not evaluate.
+  is_formula <- tryCatch(
+    is.null(y) && (is.null(x) || is.language(x)),
+    error = function(e) FALSE
+  )
+  if (is_formula) return(x)
+  stop_mqsi(
+    "With `data`, name the columns in a formula, as in ", user_function(),
+    "(", grammar$example, ", data = d). They must all be in one formula."
+  )
+}
+
+#' `d$name` is `NULL` if there is no such column, and then `x` is taken for y
+#'
+#' @inheritParams find_pair
+#' @noRd
+warn_if_misspelt <- function(written, x) {
+  if (is_call_to(written, c("$", "[[")) && is.atomic(x)) {
+    warn_mqsi(
+      "`y` is NULL, so `x` was fitted alone. Is ", deparse1(written),
+      " misspelt?"
+    )
+  }
+}
+
+#' @inheritParams find_pair
+#' @noRd
+two_vectors <- function(x, y) {
+  if (is_series(x) && is_series(y) && NROW(x) == NROW(y)) {
+    times <- lapply(list(x, y), function(s) as.double(series_time(s)))
+    if (!isTRUE(all.equal(times[[1L]], times[[2L]], tolerance = 1e-11))) {
+      warn_mqsi(
+        "The series `x` and `y` have different times, but are paired by ",
+        "position. Align them first, or pass as.numeric(x) if that is meant."
+      )
+    }
+  }
   list(x = x, y = y, called = c("x", "y"))
 }
 
-#' @inheritParams split_pair
+#' @inheritParams find_pair
 #' @noRd
 split_lone <- function(x) {
   if (is_series(x)) return(lone_pair(series_time(x), series_values(x)))
   if (is.complex(x)) return(lone_pair(Re(x), Im(x)))
-  if (is.data.frame(x)) return(split_frame(x))
+  if (is.data.frame(x)) return(c(split_frame(x), list(data = x)))
   if (is.matrix(x)) return(split_matrix(x))
-  if (is.list(x) && !inherits(x, "POSIXlt")) return(split_list(x))
+  if (is.list(x) && !inherits(x, "POSIXlt")) {
+    return(c(split_list(x), list(data = x)))
+  }
   if (length(dim(x)) == 1L) return(split_margin(x))
   lone_pair(seq_along(x), x)
 }
@@ -43,7 +107,8 @@ named_pair <- function(x, y, labels) {
   }
   list(
     x = x, y = y, called = labels, labels = labels,
-    predictor = as.name(labels[1L])
+    predictor = as.name(labels[1L]),
+    formula = call("~", as.name(labels[2L]), as.name(labels[1L]))
   )
 }
 
@@ -110,13 +175,17 @@ split_table <- function(table, columns = 1:2) {
 #' @param frame Data frame.
 #' @noRd
 split_frame <- function(frame) {
-  if (all(c("x", "y") %in% names(frame))) return(split_list(frame))
-  check_file_was_read(frame)
-  is_numbered <- starts_with_row_numbers(frame)
-  is_skipped <- is_numbered && holds_dates(frame[[2L]])
-  if (is_numbered && !is_skipped) warn_of_row_numbers(names(frame))
-  pair <- split_table(frame, 1:2 + is_skipped)
-  check_dates_come_first(pair)
+  if (all(c("x", "y") %in% names(frame))) {
+    pair <- split_list(frame)
+  } else {
+    check_file_was_read(frame)
+    is_numbered <- starts_with_row_numbers(frame)
+    is_skipped <- is_numbered && holds_dates(frame[[2L]])
+    if (is_numbered && !is_skipped) warn_of_row_numbers(names(frame))
+    pair <- split_table(frame, 1:2 + is_skipped)
+    check_dates_come_first(pair)
+  }
+  warn_of_table_groups(frame, c(pair$formula, quote(y ~ x))[[1L]], FALSE)
   pair
 }
 
@@ -171,19 +240,4 @@ series_values <- function(series) {
   if (NCOL(values) == 1L) dim(values) <- NULL
   oldClass(values) <- attr(series, "oclass")
   values
-}
-
-#' `d$name` is `NULL` if there is no such column, and then `x` is taken for y
-#'
-#' @param written Expression: the argument `y`, whose value is `NULL`.
-#' @param x Any object: the argument `x`.
-#' @noRd
-warn_if_misspelt <- function(written, x) {
-  is_column <- is_call_to(written, c("$", "[["))
-  if (is_column && is.atomic(x)) {
-    warn_mqsi(
-      "`y` is NULL, so `x` was fitted alone. Is ", deparse1(written),
-      " misspelt?"
-    )
-  }
 }

@@ -1,73 +1,68 @@
-# Formulas: y ~ x, and y ~ x | group. Each side is an ordinary R expression.
+# Formulas: y ~ x, and y ~ x | group. Each side is an ordinary R expression;
+# table-grammar.R reports the terms that mean something else in a model formula.
 
-#' The pair that a fitter is given along with `data`
+#' Evaluates a formula in its data
 #'
-#' @param x,y,data As the user gave them to a fitter; `x` may be missing.
-#' @noRd
-split_with_data <- function(x, y, data) {
-  if (missing(x)) x <- NULL
-  # Columns written without a formula do not evaluate.
-  given <- tryCatch(list(x = x, y = y), error = function(e) list(y = NA))
-  if (!is.null(given$y) || !(is.null(x) || is.language(x))) {
-    stop_mqsi(
-      "With `data`, name the columns in one formula, as in ",
-      user_function(), "(y ~ x, data = d)."
-    )
-  }
-  if (is.null(x)) split_lone(data) else split_formula(x, data, "data")
-}
-
 #' @param formula Formula.
 #' @param data Data frame, list, environment, matrix or `NULL`.
 #' @param name String: the argument that `data` came in.
-#' @return A pair; see `split_pair()`.
+#' @param grammar List like `curve_grammar`.
+#' @return A pair; see `find_pair()`. Its `x` is `NULL` if the formula has no
+#'   predictor.
 #' @noRd
-split_formula <- function(formula, data, name) {
-  if (!inherits(formula, "formula") || length(formula) != 3L) {
-    stop_mqsi("The formula must have two sides, as in y ~ x.")
-  }
+read_formula <- function(formula, data, name, grammar) {
   data <- read_data(data, name)
-  terms <- formula_terms(formula, names(data))
+  terms <- formula_terms(formula, names(data), grammar)
   value_of <- function(term) evaluate_term(term, data, environment(formula))
-  labels <- c(term_label(terms$x), term_label(terms$y))
-  pair <- list(
-    x = value_of(terms$x), y = value_of(terms$y), called = labels,
-    labels = labels
-  )
-  warn_if_two_predictors(terms$x, function(term) {
-    NROW(value_of(term)) == NROW(pair$x) && length(all.vars(term)) > 0L
-  })
-  portable <- function(term, value) {
-    frozen <- freeze_constants(term, NROW(value), data, environment(formula))
-    stats::makepredictcall(value, frozen)
+  y <- value_of(terms$y)
+  if (grammar$matrix == "groups" && NCOL(y) > 1L && !is.null(terms$x)) {
+    terms[c("x", "groups")] <- list(NULL, c(group_terms(terms$x), terms$groups))
   }
-  predictor <- portable(terms$x, pair$x)
-  pair$predictor <- if (length(all.vars(predictor)) > 0L) predictor
+  check_terms(terms, value_of, NROW(y), grammar)
+  labels <- c(term_label(terms$x), term_label(terms$y))
+  pair <- list(y = y, called = labels, labels = labels, data = data)
+  portable <- function(term, value) {
+    portable_term(term, value, data, environment(formula))
+  }
+  if (!is.null(terms$x)) {
+    pair$x <- check_predictor_columns(value_of(terms$x), labels[1L])
+    predictor <- portable(terms$x, pair$x)
+    pair$predictor <- if (length(all.vars(predictor)) > 0L) predictor
+    pair$formula <- call("~", terms$y, terms$x)
+  }
   if (length(terms$groups) > 0L) {
     values <- lapply(terms$groups, value_of)
     names(values) <- vapply(terms$groups, term_label, "")
     pair$groups <- list(
       values = values, terms = Map(portable, terms$groups, values)
     )
-  } else if (inherits(data, "grouped_df")) {
-    warn_of_unused_groups(attr(data, "groups"), formula)
   }
   pair
 }
 
-#' @param groups Data frame of dplyr's, with a row a group.
-#' @param formula Formula with no groups of its own.
+#' @inheritParams read_formula
+#' @param columns Character vector: the names in the data.
+#' @return A list of the expressions `y`, `x` (perhaps `NULL`) and `groups`.
 #' @noRd
-warn_of_unused_groups <- function(groups, formula) {
-  if (NROW(groups) < 2L) return(invisible())
-  warn_mqsi(
-    "The data are grouped, but one curve was fitted to them all. For a curve ",
-    "a group, write ", deparse1(formula), " | ",
-    paste(setdiff(names(groups), ".rows"), collapse = " + "), "."
-  )
+formula_terms <- function(formula, columns, grammar) {
+  if (!inherits(formula, "formula") || !length(formula[-1L]) %in% grammar$sides) {
+    stop_mqsi("The formula must have two sides, as in ", grammar$example, ".")
+  }
+  x <- formula[[length(formula)]]
+  while (is_call_to(x, "(") && is_call_to(x[[2L]], c("(", "|"))) x <- x[[2L]]
+  groups <- list()
+  while (is_call_to(x, "|")) {
+    groups <- c(group_terms(x[[3L]]), groups)
+    x <- x[[2L]]
+  }
+  if (identical(x, quote(.))) x <- other_column(formula, columns)
+  groups <- unique(groups)
+  if (length(formula) == 2L) return(list(x = NULL, y = x, groups = groups))
+  if (identical(x, 1) && 1L %in% grammar$sides) x <- NULL
+  list(x = x, y = formula[[2L]], groups = groups)
 }
 
-#' @inheritParams split_formula
+#' @inheritParams read_formula
 #' @noRd
 read_data <- function(data, name) {
   if (is.matrix(data) && !is.null(colnames(data))) {
@@ -80,63 +75,6 @@ read_data <- function(data, name) {
     )
   }
   data
-}
-
-#' @param formula Formula with two sides.
-#' @param columns Character vector: the names in its data.
-#' @return A list of the expressions `x` and `y`, and of the list `groups`.
-#' @noRd
-formula_terms <- function(formula, columns) {
-  x <- formula[[3L]]
-  while (is_call_to(x, "(") && is_call_to(x[[2L]], c("(", "|"))) x <- x[[2L]]
-  groups <- list()
-  while (is_call_to(x, "|")) {
-    groups <- c(group_terms(x[[3L]]), groups)
-    x <- x[[2L]]
-  }
-  if (identical(x, quote(.))) x <- other_column(formula, columns)
-  list(x = x, y = formula[[2L]], groups = unique(groups))
-}
-
-#' @param term Expression: what follows the bar.
-#' @noRd
-group_terms <- function(term) {
-  if (!is_call_to(term, c("+", "*", ":", "/", "("))) return(list(term))
-  do.call(c, lapply(as.list(term)[-1L], group_terms))
-}
-
-#' @inheritParams formula_terms
-#' @noRd
-other_column <- function(formula, columns) {
-  others <- setdiff(columns, all.vars(formula))
-  if (length(others) != 1L) {
-    stop_mqsi(
-      "The `.` in the formula must stand for one column, not ", length(others),
-      "."
-    )
-  }
-  as.name(others)
-}
-
-#' In a model, a + b and a * b would be two predictors
-#'
-#' @param term Expression: the x of a formula.
-#' @param is_column Function: whether an expression has a value for each row.
-#' @noRd
-warn_if_two_predictors <- function(term, is_column) {
-  if (!is_call_to(term, c("+", "*", "-", "("))) return(invisible())
-  sides <- Filter(is_column, as.list(term)[-1L])
-  if (length(sides) < 2L || is_call_to(term, "-")) {
-    # A constant factor makes what it multiplies plain arithmetic.
-    if (!is_call_to(term, "*")) lapply(sides, warn_if_two_predictors, is_column)
-    return(invisible())
-  }
-  warn_mqsi(
-    "A curve has one x, so this one is the ",
-    if (is_call_to(term, "+")) "sum " else "product ", deparse1(term),
-    ". Write I(", deparse1(term), ") if that is meant, or ",
-    deparse1(sides[[1L]]), " | ", deparse1(sides[[2L]]), " for a curve a group."
-  )
 }
 
 #' @param term Expression.
@@ -163,4 +101,50 @@ evaluate_term <- function(term, data, enclosure) {
     "`", term_label(term), "` in the formula cannot be evaluated: ",
     sub("[.]$", "", cause), ".", list_columns(data, all.vars(term))
   )
+}
+
+#' @inheritParams formula_terms
+#' @noRd
+other_column <- function(formula, columns) {
+  others <- setdiff(columns, all.vars(formula))
+  if (length(others) != 1L) {
+    stop_mqsi(
+      "The `.` in the formula must stand for one column, not ", length(others),
+      "."
+    )
+  }
+  as.name(others)
+}
+
+#' @param term Expression: what follows the bar.
+#' @noRd
+group_terms <- function(term) {
+  if (!is_call_to(term, c("+", "*", ":", "/", "("))) return(list(term))
+  do.call(c, lapply(as.list(term)[-1L], group_terms))
+}
+
+#' An argument such as `weights`, which may use or name a column of the data
+#'
+#' As in `lm()`, a column hides a variable of the same name.
+#'
+#' @param value The argument, which is evaluated only if it uses no column.
+#' @param term Expression: how it was written.
+#' @param name String: the argument's name.
+#' @param data Data frame, list, environment or `NULL`.
+#' @param caller Environment in which it was written.
+#' @noRd
+read_column <- function(value, term, name, data, caller) {
+  uses_data <- any(all.vars(term) %in% names(data)) &&
+    !is_call_to(term, c("$", "[["))
+  value <- tryCatch(
+    if (uses_data) eval(term, data, caller) else value,
+    error = function(e) {
+      stop_mqsi(
+        "`", name, "` cannot be evaluated: ", conditionMessage(e), ".",
+        list_columns(data, all.vars(term))
+      )
+    }
+  )
+  is_name <- is.character(value) && isTRUE(value %in% names(data))
+  if (is_name && name != "by") data[[value]] else value
 }

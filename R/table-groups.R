@@ -1,4 +1,54 @@
-# The groups of y ~ x | group, each of which gets a curve.
+# The groups of y ~ x | group, each of which gets a curve or a distribution.
+
+#' @param values Named list of the grouping variables, as the user gave them.
+#' @param rows Number of rows in the data.
+#' @param unused Logical: whether the unused levels of a lone factor are groups
+#'   too, as they are in `split()`.
+#' @param warn Logical: whether to warn of rows whose group is missing.
+#' @return A list from `new_groups()`.
+#' @noRd
+read_groups <- function(values, rows, unused = FALSE, warn = TRUE) {
+  values <- Map(read_group, values, names(values), rows)
+  if (unused && length(values) == 1L && is.factor(values[[1L]])) {
+    group <- as.integer(values[[1L]])
+    keys <- lapply(values, function(value) {
+      codes <- seq_along(levels(value))
+      structure(codes, levels = levels(value), class = oldClass(value))
+    })
+    names <- levels(values[[1L]])
+  } else {
+    group <- group_codes(values)
+    first <- match(seq_len(max(group, 0L, na.rm = TRUE)), group)
+    keys <- lapply(values, function(value) unname(value[first]))
+    text <- lapply(unname(keys), as.character)
+    names <- make.unique(do.call(paste, c(text, sep = ".")))
+  }
+  if (length(names) == 0L) {
+    stop_mqsi(
+      "There are no groups: ",
+      if (rows == 0L) "the data have no rows." else "every row lacks its group."
+    )
+  }
+  Map(warn_of_near_labels, keys, names(keys))
+  if (warn && anyNA(group)) {
+    has_na <- vapply(values, function(value) any(is.na(value)), NA)
+    warn_mqsi(
+      "Left out ", count_of(sum(is.na(group)), "row"), " with NA in ",
+      paste0("`", names(values)[has_na], "`", collapse = " or "), "."
+    )
+  }
+  new_groups(group, length(names), names, keys)
+}
+
+#' @param group Integer vector: the group of each row, or `NA`.
+#' @param count Number of groups.
+#' @param names Character vector that names them, or `NULL`.
+#' @param keys Named list with each variable's value in each group, or `NULL`.
+#' @noRd
+new_groups <- function(group, count, names = NULL, keys = NULL) {
+  groups <- list(group = group, count = count, names = names, keys = keys)
+  structure(groups, class = "mqsi_groups")
+}
 
 #' Numbers the combinations that occur, in the order of their levels
 #'
@@ -6,14 +56,29 @@
 #' @return An integer vector; `NA` where any of them is missing.
 #' @noRd
 group_codes <- function(values) {
-  rank <- function(value) match(value, sort(unique(value)))
   code <- NULL
   for (value in values) {
-    own <- rank(if (is.factor(value)) as.integer(value) else value)
-    if (!is.null(code)) own <- rank(as.double(code) * length(own) + own)
+    own <- rank_of(value)
+    if (!is.null(code)) own <- rank_of(as.double(code) * length(own) + own)
     code <- own
   }
   code
+}
+
+#' @param value Vector of any class.
+#' @return The place of each element among the distinct values.
+#' @noRd
+rank_of <- function(value) {
+  if (!is.object(value)) return(match(value, sort(unique(value))))
+  if (inherits(value, "integer64")) {
+    # Its stored doubles are not its values, and doubles cannot hold them all.
+    text <- bit64::as.character.integer64(value)
+    distinct <- unique(text[!is.na(text)])
+    return(match(text, distinct[order(as.double(distinct), distinct)]))
+  }
+  plain <- if (is.character(value)) as.character(value) else xtfrm(value)
+  # A class may have missing values of its own, as SPSS's codes are.
+  rank_of(replace(as.vector(unclass(plain)), is.na(value), NA))
 }
 
 #' @param value Any object: a variable after the bar.
@@ -25,7 +90,7 @@ read_group <- function(value, name, rows) {
   if (!is.atomic(value) || is.raw(value) || length(value) != rows) {
     stop_mqsi(
       "The group `", name, "` must be a vector with one value for each of the ",
-      rows, " points."
+      rows, " rows."
     )
   }
   if (is.array(value)) dim(value) <- NULL
@@ -47,35 +112,6 @@ pick_keys <- function(value, which) {
   )
 }
 
-#' Splits one curve into a curve for each group
-#'
-#' @param points List from `lay_end_to_end()`.
-#' @param groups List of the groups' `values`, and the `terms` that give them.
-#' @return `points`, with the `order` in which it now has the rows, and `keys`:
-#'   for each variable, its value on each curve.
-#' @noRd
-sort_into_groups <- function(points, groups) {
-  if (length(points$start) > 2L) {
-    stop_mqsi("A formula can have groups or several columns, but not both.")
-  }
-  values <- groups$values
-  values <- Map(read_group, values, names(values), length(points$x))
-  code <- group_codes(values)
-  order <- order(code, na.last = NA)
-  if (length(order) == 0L) {
-    stop_mqsi("There are no points: every one lacks its group.")
-  }
-  start <- c(0L, cumsum(tabulate(code)))
-  keys <- lapply(values, pick_keys, order[start[-1L]])
-  Map(warn_of_near_labels, keys, names(keys))
-  names <- do.call(paste, c(unname(lapply(keys, as.character)), sep = "."))
-  points[c("x", "y", "start", "many", "names", "order", "keys")] <- list(
-    points$x[order], points$y[order], start, TRUE, make.unique(names), order,
-    keys
-  )
-  points
-}
-
 #' The curve that each new row belongs to
 #'
 #' @param values Named list: each variable's values in the new rows.
@@ -85,7 +121,11 @@ sort_into_groups <- function(points, groups) {
 match_groups <- function(values, keys) {
   curves <- seq_along(keys[[1L]])
   code <- group_codes(Map(function(value, key) {
-    if (is.character(value) || is.factor(value)) key <- as.character(key)
+    if (inherits(key, "integer64")) value <- bit64::as.integer64(value)
+    if (inherits(value, c("character", "factor", "integer64"))) {
+      key <- as.character(key)
+      value <- as.character(value)
+    }
     c(match(key, key), match(value, key))
   }, values, keys))
   curve <- match(code[-curves], code[curves])
@@ -105,6 +145,9 @@ match_groups <- function(values, keys) {
 #' @param name String: how it was written.
 #' @noRd
 warn_of_near_labels <- function(labels, name) {
+  if (is.double(labels) && !is.object(labels)) {
+    return(warn_of_near_numbers(unique(labels), name))
+  }
   if (!is.character(labels) && !is.factor(labels)) return(invisible())
   labels <- unique(as.character(labels[!is.na(labels)]))
   utf8 <- iconv(enc2utf8(labels), "UTF-8", "UTF-8", sub = "byte")
@@ -149,4 +192,37 @@ same_but_for_unicode_form <- function(labels) {
     if (length(other) > 0L) return(c(other[1L], k))
   }
   NULL
+}
+
+#' @param values Double vector with no repeats.
+#' @inheritParams warn_of_near_labels
+#' @noRd
+warn_of_near_numbers <- function(values, name) {
+  # Whole numbers are identifiers, however long.
+  second <- anyDuplicated(ifelse(abs(values) < 1e12, signif(values, 14), values))
+  if (second == 0L) return(invisible())
+  warn_mqsi(
+    "In `", name, "`, values of about ", format(values[second]), " differ only ",
+    "by rounding error, but are separate groups. If they are one, round them."
+  )
+}
+
+#' Warns if dplyr's groups of a table are merged
+#'
+#' @param formula Formula or call that reads the table.
+#' @param has_groups Logical: whether the formula has groups of its own.
+#' @inheritParams read_formula
+#' @noRd
+warn_of_table_groups <- function(data, formula, has_groups,
+                                 grammar = curve_grammar) {
+  groups <- if (inherits(data, "grouped_df")) attr(data, "groups")
+  merged <- setdiff(names(groups), c(".rows", if (has_groups) all.vars(formula)))
+  if (NROW(groups) < 2L || length(merged) == 0L) return(invisible())
+  warn_mqsi(
+    "The groups of the data were ignored. For one ", grammar$member, " per ",
+    "group, write ", deparse1(formula), if (has_groups) " + " else " | ",
+    paste(lapply(lapply(merged, as.name), deparse, backtick = TRUE),
+      collapse = " + "
+    ), "; otherwise ungroup() the data."
+  )
 }

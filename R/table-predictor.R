@@ -2,8 +2,16 @@
 
 #' An expression that needs nothing but columns to mean what it did
 #'
-#' Whatever does not have a value a row, such as `min(x)` or a local constant,
-#' is replaced by its value, and `d$x` by `x`.
+#' @inheritParams evaluate_term
+#' @param value What the term evaluates to.
+#' @noRd
+portable_term <- function(term, value, data, enclosure) {
+  frozen <- freeze_constants(term, NROW(value), data, enclosure)
+  stats::makepredictcall(value, frozen)
+}
+
+#' Replaces whatever does not have one value per row, such as `min(x)` or a
+#' local constant, by its value, and `d$x` by `x`
 #'
 #' @inheritParams evaluate_term
 #' @param rows Number of rows in the data.

@@ -1,5 +1,68 @@
-# The one reader of x and y. Curves are laid end to end, and `start` holds the
-# offset of each and then the total.
+# The one reader: from a pair to numbers, with the curves laid end to end.
+
+#' @param pair List from `find_pair()`.
+#' @param weights Vector or matrix as the user gave it, or `NULL`.
+#' @param log Logical vector from `read_log()`, or `NULL`.
+#' @param check Function or `NULL`, which sees the points in the user's order.
+#' @return A list of `x`, `y` and any `weights`, in which nothing is sorted or
+#'   dropped; `start`, the offset of each curve and then the total; `many`,
+#'   `names`, `called`, `log`, the `axis` of x and the `y_axis`; and the number
+#'   of `rows`. With groups, `order` says which row each point is, and `keys`
+#'   holds each variable's value on each curve.
+#' @noRd
+read_table <- function(pair, weights = NULL, log = NULL, check = NULL) {
+  x <- as_columns(pair$x, pair$called[1L], one_axis = TRUE)
+  y <- as_columns(pair$y, pair$called[2L])
+  points <- lay_end_to_end(x, y, pair$called)
+  points[c("y_axis", "log")] <- list(axis_of(y), log)
+  if (!is.null(check)) check(points)
+  if (!is.null(log)) refuse_without_logs(points, log)
+  if (!is.null(weights)) {
+    weights <- read_weights(weights, c(points$rows, length(points$x)))
+    points$weights <- rep_len(weights, length(points$x))
+  }
+  if (is.null(pair$groups)) return(points)
+  if (length(points$start) > 2L) {
+    stop_mqsi("A formula can have groups or several columns, but not both.")
+  }
+  sort_into_groups(points, read_groups(pair$groups$values, points$rows))
+}
+
+#' @param points List from `lay_end_to_end()`, of one curve.
+#' @param groups List from `read_groups()`.
+#' @noRd
+sort_into_groups <- function(points, groups) {
+  order <- order(groups$group, na.last = NA)
+  for (name in intersect(c("x", "y", "weights"), names(points))) {
+    points[[name]] <- points[[name]][order]
+  }
+  points[c("start", "many", "names", "order", "keys")] <- list(
+    c(0L, cumsum(tabulate(groups$group))), TRUE, groups$names, order,
+    lapply(groups$keys, pick_keys, seq_len(groups$count))
+  )
+  points
+}
+
+#' @param weights Vector or matrix, as the user gave it.
+#' @param count Integer vector: the lengths that it may have.
+#' @param needed Logical vector: where a weight must not be missing. Elsewhere
+#'   `NA` drops its row, as in `lm()`.
+#' @noRd
+read_weights <- function(weights, count, needed = FALSE) {
+  weights <- read_finite(as_columns(weights, "weights"), "weights")
+  if (!length(weights) %in% count) {
+    stop_mqsi(
+      "`weights` must have length ", count[1L], ", not ", length(weights),
+      ": one weight for each of the ", count[1L], " values."
+    )
+  }
+  refuse_first(weights < 0, weights, "weights", "not be negative")
+  if (anyNA(weights)) {
+    is_lacking <- needed & is.na(weights)
+    refuse_first(is_lacking, weights, "weights", "be known wherever `x` is")
+  }
+  weights
+}
 
 #' A data frame of curves as a matrix, and text as what it says
 #'

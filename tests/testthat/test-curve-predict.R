@@ -83,7 +83,8 @@ test_that("fitted() answers the rows as they came", {
   expect_identical(fitted(mqsifun(cbind(1:3, 3:1), both)), both)
   expect_identical(fitted(averagefun(0:3, both)), both)
   g <- c("a", "b", "a", NA, "b", "a")
-  expect_identical(fitted(mqsifun(y ~ x | g)), c(3, 1, NA, NA, 5, 3))
+  expect_caution(f <- mqsifun(y ~ x | g), "Left out 1 row")
+  expect_identical(fitted(f), c(3, 1, NA, NA, 5, 3))
 })
 
 test_that("as.data.frame() gives back the data, in their classes", {

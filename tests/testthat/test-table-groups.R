@@ -13,7 +13,8 @@ test_that("each group gets the curve that it would get alone", {
 
 test_that("the curves are the levels that occur, in their order", {
   named <- function(g) names(mqsifun(1:4 ~ c(1, 2, 3, 4) | g))
-  expect_identical(named(c(10, 9, NA, 10)), c("9", "10"))
+  expect_caution(found <- named(c(10, 9, NA, 10)), "1 row with NA in `g`")
+  expect_identical(found, c("9", "10"))
   expect_identical(named(factor(c(1, 3, 3, 1), 3:1)), c("3", "1"))
   expect_identical(named(.Date(c(1, 0, 0, 0))), c("1970-01-01", "1970-01-02"))
   expect_identical(named(rep("a", 4L)), "a")
