@@ -1,101 +1,129 @@
 /* Finds the pieces that pass the sharp check whatever shares their knots take,
- * so that the search can leave them out. Include a lanes_*.h file first.
+ * so that the search can skip them. Include a lanes_*.h file first.
  *
- * The check's first three clauses each hold on a convex set, and its
- * coefficients are linear in the shares. So a clause that holds at the anchor
- * and at the estimate, with room for rounding, holds everywhere between. */
+ * Each of the check's first three clauses holds on a convex set of
+ * coefficients, and the coefficients are linear in the shares. A clause that
+ * holds at the anchor and at the estimate, with a margin for rounding,
+ * therefore holds everywhere between them. */
 #ifndef MQSI_KERNEL_SCREEN_H
 #define MQSI_KERNEL_SCREEN_H
 
+#include "base/kernel_overlap.h"
 #include "fit/search.h"
 
-/* Relative to the coefficients: 64 times the check's own allowance. */
-static const double SCREEN_ROOM = 0x1p-40;
+/* Relative to the coefficients: 64 times the check's own tolerance. */
+static const double SCREEN_TOLERANCE = 0x1p-40;
+
+/* The check has 5 and 3/2 here. These are lower to allow for rounding. */
+static const double SCREEN_SUM = 4.999, SCREEN_DIP = 1.499;
 
 /* The two Bernstein coefficients that one knot gives a piece's derivative. */
 typedef struct {
   Lanes outer, inner, size;
-  Mask is_zero; /* truly, and not by underflow */
-} Corner;
+  Mask is_zero; /* exactly, and not through underflow */
+} EndCoefficients;
 
 KERNEL Lanes load_or_zero(const double *array, Index i) {
   return array ? lanes_load(array + i) : lanes_of(0);
 }
 
-/* `reach` is a quarter of the way to the piece's other knot. */
-KERNEL Corner corner_at(Derivatives from, Index knot, Lanes reach,
-                        Lanes per_secant) {
-  const Lanes slope = load_or_zero(from.slope, knot);
-  const Lanes curvature = load_or_zero(from.curvature, knot);
-  const Lanes u = slope * per_secant, bend = curvature * reach * per_secant;
-  return (Corner){u, u + bend, lanes_abs(u) + lanes_abs(bend),
-                  (slope == 0.0) & (curvature == 0.0)};
+/* `quarter` is a quarter of the signed distance to the piece's other knot. */
+KERNEL EndCoefficients end_coefficients(Lanes slope, Lanes curvature,
+                                        Lanes quarter, Lanes per_secant) {
+  const Lanes u = slope * per_secant, bend = curvature * quarter * per_secant;
+  return (EndCoefficients){u, u + bend, lanes_abs(u) + lanes_abs(bend),
+                           (slope == 0.0) & (curvature == 0.0)};
 }
 
-/* What one knot may do to the piece, from its anchor to its estimate. */
+/* The coefficients of one knot at the two extremes of its share. */
 typedef struct {
-  Corner anchor, estimate;
-  Lanes most; /* that it takes from the middle coefficient */
-} Sweep;
+  EndCoefficients anchor, estimate;
+  Lanes largest_sum; /* which is subtracted from the middle coefficient */
+} EndRange;
 
-KERNEL Sweep sweep_of(const Window *window, Index knot, Lanes reach,
-                      Lanes per_secant, Lanes underflow) {
-  Corner a = corner_at(window->anchor, knot, reach, per_secant);
-  Corner e = corner_at(window->estimate, knot, reach, per_secant);
-  const Lanes most = lanes_max(a.outer + a.inner, e.outer + e.inner) +
-                     SCREEN_ROOM * (a.size + e.size);
-  /* Zeros need no room: they blend exactly. */
-  a.inner -= lanes_if(a.is_zero, lanes_of(0), SCREEN_ROOM * a.size + underflow);
-  e.inner -= lanes_if(a.is_zero & e.is_zero, lanes_of(0),
-                      SCREEN_ROOM * (a.size + e.size) + underflow);
-  return (Sweep){a, e, most};
+/* Lowers the inner coefficient by its rounding error. Zeros have none. */
+KERNEL EndCoefficients lowered_end(EndCoefficients c, Lanes underflow) {
+  c.inner -=
+      lanes_if(c.is_zero, lanes_of(0), SCREEN_TOLERANCE * c.size + underflow);
+  return c;
 }
 
-KERNEL Mask stays_up(const Sweep *s) {
-  return (s->anchor.outer >= 0.0) & (s->anchor.inner >= 0.0) &
-         (s->estimate.outer >= 0.0) & (s->estimate.inner >= 0.0);
+KERNEL EndRange end_range(const Window *window, bool is_anchored, Index knot,
+                          Lanes quarter, Lanes per_secant, Lanes underflow) {
+  EndCoefficients e = end_coefficients(
+      lanes_load(window->estimate.slope + knot),
+      lanes_load(window->estimate.curvature + knot), quarter, per_secant);
+  EndCoefficients a = e;
+  Lanes sum = lanes_of(0);
+  if (is_anchored) {
+    a = end_coefficients(load_or_zero(window->anchor.slope, knot),
+                         load_or_zero(window->anchor.curvature, knot), quarter,
+                         per_secant);
+    sum = a.outer + a.inner;
+    /* A blend carries the rounding errors of both its terms. */
+    e.size += a.size;
+    e.is_zero &= a.is_zero;
+  }
+  return (EndRange){lowered_end(a, underflow), lowered_end(e, underflow),
+                    lanes_max(sum, e.outer + e.inner) +
+                        SCREEN_TOLERANCE * e.size};
 }
 
-KERNEL Mask is_shallow(Corner c, Lanes middle) {
+KERNEL Mask stays_nonnegative(const EndRange *r) {
+  return (r->anchor.outer >= 0.0) & (r->anchor.inner >= 0.0) &
+         (r->estimate.outer >= 0.0) & (r->estimate.inner >= 0.0);
+}
+
+/* Whether the inner coefficient, if negative, is too small to matter. */
+KERNEL Mask is_shallow(EndCoefficients c, Lanes middle) {
   const Lanes dip = lanes_min(lanes_of(0), c.inner);
-  return (c.outer >= 0.0) & (dip * dip <= 1.499 * c.outer * middle);
+  return (c.outer >= 0.0) & (dip * dip <= SCREEN_DIP * c.outer * middle);
 }
 
-KERNEL Mask stays_shallow(const Sweep *s, Lanes middle) {
-  return is_shallow(s->anchor, middle) & is_shallow(s->estimate, middle);
+KERNEL Mask stays_shallow(const EndRange *r, Lanes middle) {
+  return is_shallow(r->anchor, middle) & is_shallow(r->estimate, middle);
 }
 
-KERNEL Mask always_passes(const Window *window, Index i) {
+/* A zero anchor meets every clause, so only the estimate is then tested. */
+KERNEL Mask always_passes(const Window *window, bool is_anchored, Index i) {
   const Lanes secant = lanes_load(window->mesh.secant + i);
   const Lanes gap = lanes_load(window->mesh.gap + i);
   const Lanes per_secant = lanes_if(secant == 0.0, lanes_of(0), 1.0 / secant);
-  /* Far above anything that a subnormal derivative could lose. */
+  /* Far larger than any error from a subnormal derivative. */
   const Lanes underflow =
       0x1p-400 * (1.0 + lanes_abs(per_secant)) * (1.0 + gap);
-  const Sweep left = sweep_of(window, i, 0.25 * gap, per_secant, underflow);
-  const Sweep right =
-      sweep_of(window, i + 1, -0.25 * gap, per_secant, underflow);
-  const Lanes middle = 4.999 - left.most - right.most;
-  return (middle > 0.0) & ((stays_up(&left) & stays_shallow(&right, middle)) |
-                           (stays_up(&right) & stays_shallow(&left, middle)));
+  const EndRange left =
+      end_range(window, is_anchored, i, 0.25 * gap, per_secant, underflow);
+  const EndRange right =
+      end_range(window, is_anchored, i + 1, -0.25 * gap, per_secant, underflow);
+  const Lanes middle = SCREEN_SUM - left.largest_sum - right.largest_sum;
+  return (middle > 0.0) &
+         ((stays_nonnegative(&left) & stays_shallow(&right, middle)) |
+          (stays_nonnegative(&right) & stays_shallow(&left, middle)));
 }
 
-/* Lists the other pieces, and returns how many they are. Those too few to fill
- * a vector are listed unseen, and so is every piece unless `screens`. */
-KERNEL Index list_doubtful(const Window *original, bool screens) {
-  const Window window = *original; /* a copy, which the stores cannot alias */
-  Index count = 0;
-  int32_t i = 0;
-  for (; screens && i + LANES < window.mesh.n; i += LANES) {
-    const int doubts = ALL_LANES ^ lanes_bits(always_passes(&window, i));
-    UNROLLED
-    for (int lane = 0; lane < LANES; lane++) {
-      window.listed[count] = i + lane;
-      count += doubts >> lane & 1;
-    }
+/* Appends the pieces from `first` on whose bits are set, without a branch. */
+KERNEL Index list_lanes(int32_t *list, Index count, Index first, int bits) {
+  UNROLLED
+  for (int lane = 0; lane < LANES; lane++) {
+    list[count] = (int32_t)(first + lane);
+    count += bits >> lane & 1;
   }
-  while (i + 1 < window.mesh.n)
-    window.listed[count++] = i++;
+  return count;
+}
+
+/* Lists the pieces that may fail, and returns their number. The window must
+ * have enough pieces to fill a vector; the last vector may overlap. */
+KERNEL Index screen_pieces(const Window *original, bool is_anchored) {
+  const Window window = *original; /* a copy, which the stores cannot alias */
+  const Index pieces = window.mesh.n - 1;
+  Index count = 0;
+  for (Index i = 0; i < pieces; i += LANES) {
+    const Index first = vector_start(i, pieces);
+    const int may_fail =
+        ALL_LANES ^ lanes_bits(always_passes(&window, is_anchored, first));
+    count = list_lanes(window.listed, count, i, may_fail >> (i - first));
+  }
   return count;
 }
 

@@ -3,21 +3,14 @@
 #ifndef MQSI_KERNEL_SEARCH_H
 #define MQSI_KERNEL_SEARCH_H
 
+#include "fit/kernel_isolated.h"
 #include "fit/kernel_screen.h"
-#include "fit/kernel_sharp_check.h"
-#include "fit/pack.h"
 
 /* A check that a piece must pass as well as the sharp one, or NULL. */
 typedef Mask (*Check)(Lanes u0, Lanes v0, Lanes u1, Lanes v1);
 
-/* The paper's mu is 2^-HALVINGS. After 43 rounds of growth a step exceeds 1. */
-enum { HALVINGS = 26, SEARCH_ROUNDS = HALVINGS + 1 + 45 };
-
-/* Whole numbers often put a piece exactly on the boundary at a share of few
- * bits, where rounding would decide. So the first rounds check a piece whose
- * derivatives are a little larger, and such a tie always fails. */
-enum { STRICT_ROUNDS = 12 };
-static const double STRICTER = 1 + 0x1p-32;
+/* After 43 rounds of growth a step exceeds 1. */
+enum { SEARCH_ROUNDS = HALVINGS + 1 + 45 };
 
 typedef struct {
   double shrink, grow, strictness;
@@ -133,12 +126,24 @@ KERNEL bool search_pack(Pack pack, Check also) {
   return false;
 }
 
-/* The screen vouches for the sharp check alone. */
+/* Lists the pieces that need the search, and returns their number. The screen
+ * and the direct solution hold for the sharp check alone. */
+KERNEL Index list_for_search(const Window *window, Check also) {
+  const Index pieces = window->mesh.n - 1;
+  if (!also && pieces >= LANES)
+    return window->anchor.slope || window->anchor.curvature
+               ? screen_pieces(window, true)
+               : solve_isolated(window, screen_pieces(window, false));
+  for (int32_t i = 0; i < pieces; i++)
+    window->listed[i] = i;
+  return pieces;
+}
+
 KERNEL bool binary_search(const Window *window, Check also) {
-  const Index listed = list_doubtful(window, !also);
-  bool settled = true;
   for (Index i = 0; i < window->mesh.n; i++)
     window->share[i] = 1;
+  const Index listed = list_for_search(window, also);
+  bool settled = true;
   for (Index first = 0; first < listed;) {
     const Pack pack = pack_pieces(window, first, listed);
     settled &= search_pack(pack, also);

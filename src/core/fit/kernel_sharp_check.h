@@ -53,11 +53,11 @@ typedef struct {
  * coefficients by their rounding error can only turn a yes into a no. */
 KERNEL QuarticLanes lowered_quartic(Lanes u0, Lanes v0, Lanes u1, Lanes v1) {
   const Lanes bend0 = 0.25 * v0, bend1 = 0.25 * v1;
-  const Lanes doubt0 = DOUBT * (u0 + lanes_abs(bend0));
-  const Lanes doubt1 = DOUBT * (u1 + lanes_abs(bend1));
+  const Lanes error0 = DOUBT * (u0 + lanes_abs(bend0));
+  const Lanes error1 = DOUBT * (u1 + lanes_abs(bend1));
   const Lanes b = u0 + bend0, d = u1 - bend1;
-  const Lanes c = 5.0 - (u0 + b) - (d + u1) - 2.0 * (doubt0 + doubt1);
-  return (QuarticLanes){u0, b - doubt0, c, d - doubt1, u1};
+  const Lanes c = 5.0 - (u0 + b) - (d + u1) - 2.0 * (error0 + error1);
+  return (QuarticLanes){u0, b - error0, c, d - error1, u1};
 }
 
 KERNEL Mask quartic_passes(QuarticLanes q) {

@@ -1,5 +1,18 @@
 #include "fit/pack.h"
 
+Index extract_isolated(int32_t *list, Index count, int32_t *isolated) {
+  Index joined = 0;
+  bool joins_previous = false;
+  for (Index k = 0; k < count; k++) {
+    const int32_t piece = list[k];
+    const bool joins_next = list[min_index(k + 1, count - 1)] == piece + 1;
+    isolated[k - joined] = list[joined] = piece;
+    joined += joins_previous | joins_next;
+    joins_previous = joins_next;
+  }
+  return count - joined;
+}
+
 /* Five for each end, five for the quartics and five more. */
 enum { PACK_ARRAYS = 20 };
 

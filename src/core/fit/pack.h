@@ -24,6 +24,10 @@ typedef struct {
   double *quartics;
 } Pack;
 
+/* Moves the pieces that have no neighbour in a sorted list to `isolated`, and
+ * returns their number. The others close up, in order. */
+Index extract_isolated(int32_t *list, Index count, int32_t *isolated);
+
 size_t pack_doubles(Index pieces);
 
 /* Packs some of the `listed` pieces of the window, from `first` on. None of the

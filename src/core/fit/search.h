@@ -6,12 +6,23 @@
 
 #include "fit/method.h"
 
+/* The paper's mu, the smallest step of the search, is 2^-HALVINGS. */
+enum { HALVINGS = 26 };
+static const double LEAST_STEP = 1.0 / (1 << HALVINGS);
+
+/* Whole-number data often put a piece exactly on the boundary of monotonicity
+ * at a share of few bits, where rounding would decide the check. The first
+ * rounds therefore check slightly larger derivatives, so that such a piece
+ * always fails. */
+enum { STRICT_ROUNDS = 12 };
+static const double STRICTER = 1 + 0x1p-32;
+
 /* A stretch of knots under repair. */
 typedef struct {
   Mesh mesh;
   Derivatives anchor, estimate;
   double *share;   /* the result */
-  int32_t *listed; /* room to list its pieces */
+  int32_t *listed; /* room for two lists of n pieces */
   double *scratch; /* room to pack them */
 } Window;
 
