@@ -1,31 +1,42 @@
 #' Extremes of a fit, and the time above a level
 #'
-#' `spline_extremes()` finds the least and the greatest value of each curve, and
-#' where they are. `spline_above()` measures the length of `x` over which each
-#' curve is at or above a level. Neither searches a grid: both cut the curve at
-#' its turning points, so they miss no peak, however narrow.
+#' `spline_extremes()` finds the minimum and the maximum of each curve, or of
+#' one of its derivatives, and where they occur. With `deriv = 1` it finds the
+#' steepest fall and the steepest rise. `spline_above()` measures the total
+#' length of `x` over which each curve is at or above a level. Both functions
+#' work from the turning points of the curve and not from a grid, so they find
+#' every peak, however narrow.
 #'
-#' Where an extreme is reached more than once, as on a flat, the first `x` is
-#' given. A value that the curve only approaches, just before a jump or at an
-#' infinite limit, counts as reached there.
+#' If an extreme is reached more than once, as on a flat stretch, the first `x`
+#' is returned. A value that is only approached counts as reached. This applies
+#' at an infinite limit, and on the left of a jump in the curve or in the chosen
+#' derivative.
 #'
-#' Beyond the data both obey the fit's extrapolation rule. A curve with no
-#' points gives `NA`, as does one whose own end lies beyond the other limit.
+#' Beyond the data, both functions follow the fit's extrapolation rule. The
+#' result is `NA` for a curve with no points. It is also `NA` if only one limit
+#' is given and the whole curve lies on the wrong side of it.
+#'
+#' The derivatives of an interpolating curve follow any noise in the data. To
+#' estimate a greatest rate of change from noisy data, fit with [smoothfun()].
 #'
 #' @param f A [fit][mqsi_spline].
-#' @param lower,upper Numeric or time vectors of limits, by default each curve's
-#'   own first and last knot. They are recycled to one length with each other
-#'   and with `level`. On many curves `spline_extremes()` is always `paired`.
+#' @param lower,upper Numeric or time vectors of limits. The defaults are the
+#'   first and last knot of each curve. The limits are recycled to a common
+#'   length, together with the `level` of `spline_above()`. For a fit of many
+#'   curves, `spline_extremes()` takes one pair of limits per curve.
+#' @param deriv Whole number: the order of the derivative whose extremes are
+#'   wanted, or 0 for the curve itself.
 #' @param level For `spline_above()`, a numeric vector of levels. For
-#'   `spline_extremes()`, the coverage of the limits.
+#'   `spline_extremes()`, the coverage of the confidence limits.
 #' @inheritParams spline_integral
 #' @return
-#' * `spline_extremes()`: a data frame of `x_min`, `min`, `x_max` and `max`,
-#'   with a row for each curve, named after it; or for one curve, a row for each
+#' * `spline_extremes()`: a data frame with the columns `x_min`, `min`, `x_max`
+#'   and `max`. It has one row per curve or, for a single curve, one row per
 #'   pair of limits. Positions have the time class of the fit's `x`.
 #' * `spline_above()`: lengths in the [unit of x][mqsi-input], such as days
-#'   for a `Date`. Many curves give a named vector; or, for several levels or
-#'   limits that are not `paired`, a matrix with a column a curve.
+#'   for a `Date`. For many curves the result is a named vector, or a matrix
+#'   with one column per curve if there are several levels or limits that are
+#'   not `paired`.
 #' @seealso [spline_roots()] for every peak, and every crossing of a level.
 #' @examples
 #' f <- mqsifun(conc ~ Time | Subject, data = Theoph)
@@ -38,13 +49,15 @@
 #' g <- mqsifun(nottem)
 #' spline_extremes(g, 1920:1922, 1921:1923)
 #' spline_above(g, 60, 1920:1922, 1921:1923)
+#'
+#' # The slowest and the fastest growth of the US population, per year.
+#' spline_extremes(mqsifun(uspop), deriv = 1)
 #' @export
 spline_extremes <- function(f, lower, upper, deriv = 0L,
                             interval = c("none", "confidence"), ...,
                             level = 0.95) {
   s <- open_spline(f)
   if (...length() > 0L) refuse_arguments(...)
-  if (!isTRUE(deriv == 0L)) stop_mqsi("`deriv` must be 0.")
   fit <- s$fit
   wanted <- read_wanted_limits(
     fit, interval, level = level, given = c(level = !missing(level))
@@ -52,7 +65,9 @@ spline_extremes <- function(f, lower, upper, deriv = 0L,
   count <- curve_count(fit)
   limits <- read_interval(lower, upper, fit, paired = count > 1L)
   rows <- interval_rows(c(list(curve = seq_len(count)), limits), fit)
-  found <- .Call(C_extremes, fit, s$cache, rows$curve, rows$lower, rows$upper)
+  found <- .Call(
+    C_extremes, fit, s$cache, rows$curve, rows$lower, rows$upper, deriv
+  )
   frame <- list2DF(list(
     x_min = on_axis(found[1L, ], fit$axis), min = found[2L, ],
     x_max = on_axis(found[3L, ], fit$axis), max = found[4L, ]

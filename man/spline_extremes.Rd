@@ -20,11 +20,13 @@ spline_above(f, level, lower, upper, paired = FALSE)
 \arguments{
 \item{f}{A \link[=mqsi_spline]{fit}.}
 
-\item{lower, upper}{Numeric or time vectors of limits, by default each curve's
-own first and last knot. They are recycled to one length with each other
-and with \code{level}. On many curves \code{spline_extremes()} is always \code{paired}.}
+\item{lower, upper}{Numeric or time vectors of limits. The defaults are the
+first and last knot of each curve. The limits are recycled to a common
+length, together with the \code{level} of \code{spline_above()}. For a fit of many
+curves, \code{spline_extremes()} takes one pair of limits per curve.}
 
-\item{deriv}{Whole number: the order of the derivative.}
+\item{deriv}{Whole number: the order of the derivative whose extremes are
+wanted, or 0 for the curve itself.}
 
 \item{interval}{String: for a fit from \code{\link[=smoothfun]{smoothfun()}}, the kind of
 \link[=smooth_intervals]{limits} to add to the result.}
@@ -32,7 +34,7 @@ and with \code{level}. On many curves \code{spline_extremes()} is always \code{p
 \item{...}{Not used. The arguments after it must be named in full.}
 
 \item{level}{For \code{spline_above()}, a numeric vector of levels. For
-\code{spline_extremes()}, the coverage of the limits.}
+\code{spline_extremes()}, the coverage of the confidence limits.}
 
 \item{paired}{Logical: for many curves, whether each is asked at a value of
 its own, instead of at them all. Values go by position, or by name if they
@@ -40,27 +42,35 @@ and the curves have names; one value serves every curve.}
 }
 \value{
 \itemize{
-\item \code{spline_extremes()}: a data frame of \code{x_min}, \code{min}, \code{x_max} and \code{max},
-with a row for each curve, named after it; or for one curve, a row for each
+\item \code{spline_extremes()}: a data frame with the columns \code{x_min}, \code{min}, \code{x_max}
+and \code{max}. It has one row per curve or, for a single curve, one row per
 pair of limits. Positions have the time class of the fit's \code{x}.
 \item \code{spline_above()}: lengths in the \link[=mqsi-input]{unit of x}, such as days
-for a \code{Date}. Many curves give a named vector; or, for several levels or
-limits that are not \code{paired}, a matrix with a column a curve.
+for a \code{Date}. For many curves the result is a named vector, or a matrix
+with one column per curve if there are several levels or limits that are
+not \code{paired}.
 }
 }
 \description{
-\code{spline_extremes()} finds the least and the greatest value of each curve, and
-where they are. \code{spline_above()} measures the length of \code{x} over which each
-curve is at or above a level. Neither searches a grid: both cut the curve at
-its turning points, so they miss no peak, however narrow.
+\code{spline_extremes()} finds the minimum and the maximum of each curve, or of
+one of its derivatives, and where they occur. With \code{deriv = 1} it finds the
+steepest fall and the steepest rise. \code{spline_above()} measures the total
+length of \code{x} over which each curve is at or above a level. Both functions
+work from the turning points of the curve and not from a grid, so they find
+every peak, however narrow.
 }
 \details{
-Where an extreme is reached more than once, as on a flat, the first \code{x} is
-given. A value that the curve only approaches, just before a jump or at an
-infinite limit, counts as reached there.
+If an extreme is reached more than once, as on a flat stretch, the first \code{x}
+is returned. A value that is only approached counts as reached. This applies
+at an infinite limit, and on the left of a jump in the curve or in the chosen
+derivative.
 
-Beyond the data both obey the fit's extrapolation rule. A curve with no
-points gives \code{NA}, as does one whose own end lies beyond the other limit.
+Beyond the data, both functions follow the fit's extrapolation rule. The
+result is \code{NA} for a curve with no points. It is also \code{NA} if only one limit
+is given and the whole curve lies on the wrong side of it.
+
+The derivatives of an interpolating curve follow any noise in the data. To
+estimate a greatest rate of change from noisy data, fit with \code{\link[=smoothfun]{smoothfun()}}.
 }
 \examples{
 f <- mqsifun(conc ~ Time | Subject, data = Theoph)
@@ -73,6 +83,9 @@ spline_above(f, spline_extremes(f)$max / 2, paired = TRUE)
 g <- mqsifun(nottem)
 spline_extremes(g, 1920:1922, 1921:1923)
 spline_above(g, 60, 1920:1922, 1921:1923)
+
+# The slowest and the fastest growth of the US population, per year.
+spline_extremes(mqsifun(uspop), deriv = 1)
 }
 \seealso{
 \code{\link[=spline_roots]{spline_roots()}} for every peak, and every crossing of a level.

@@ -144,6 +144,17 @@ static double exponential_inverse(const Tail *tail, double outward,
              : narrow(wide_plus(widen(tail->x, 0), distance));
 }
 
+/* Where a parabola that starts away from a level has turned and reaches it with
+ * the slope `arrival`. This form of the quadratic formula does not cancel. */
+static double past_the_turn(const Tail *tail, double way, Wide arrival) {
+  if (!same_sign(tail->curvature.significand, way * arrival.significand))
+    return not_available();
+  const Wide change = wide_plus(
+      arrival, (Wide){-tail->slope.significand, tail->slope.exponent});
+  return narrow(
+      wide_plus(widen(tail->x, 0), wide_over(change, tail->curvature)));
+}
+
 double tail_inverse(const Tail *tail, Side side, double level) {
   if (tail->law)
     return tail->law->inverse(tail, side, level);
@@ -162,18 +173,21 @@ double tail_inverse(const Tail *tail, Side side, double level) {
     return not_available();
   Wide root = wide_root(square);
   root.significand *= way * sign_of(twice_rise.significand);
+  if (opposed(tail->slope.significand, root.significand))
+    return past_the_turn(tail, way, root);
   const Wide bottom = wide_plus(tail->slope, root);
   if (!same_sign(bottom.significand, root.significand))
     return not_available();
   return narrow(wide_plus(widen(tail->x, 0), wide_over(twice_rise, bottom)));
 }
 
-double tail_turn(const Tail *tail) {
+int tail_turns(const Tail *tail, int deriv, double *x) {
   if (tail->law)
-    return tail->law->turn(tail);
-  return tail->curvature.significand == 0
-             ? NAN
-             : tail->x - narrow(wide_over(tail->slope, tail->curvature));
+    return tail->law->turns(tail, deriv, x);
+  if (deriv > 0 || tail->curvature.significand == 0)
+    return 0;
+  x[0] = tail->x - narrow(wide_over(tail->slope, tail->curvature));
+  return 1;
 }
 
 /* Remainders are exact, and x less the first knot could overflow. */

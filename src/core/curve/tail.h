@@ -20,7 +20,7 @@ struct TailLaw {
   double (*at)(const Tail *tail, double x, int deriv);
   double (*area)(const Tail *tail, double a, double b);
   double (*inverse)(const Tail *tail, Side side, double level);
-  double (*turn)(const Tail *tail);
+  int (*turns)(const Tail *tail, int deriv, double *x);
 };
 
 Tail tail_of(const Curve *curve, Side side);
@@ -32,8 +32,10 @@ double tail_area(const Tail *tail, double a, double b);
 /* The nearest point on the tail's side at which it reaches the level, or NA. */
 double tail_inverse(const Tail *tail, Side side, double level);
 
-/* Where its formula turns, on either side of the knot; NaN if it never does. */
-double tail_turn(const Tail *tail);
+/* Writes the points at which a derivative of the tail's formula turns, on both
+ * sides of the knot and in order, and returns their number. */
+enum { MOST_TAIL_TURNS = 6 };
+int tail_turns(const Tail *tail, int deriv, double *x);
 
 static inline bool is_periodic(const Curve *curve) {
   return curve->rule[LEFT] == RULE_PERIODIC && curve->n > 1 &&

@@ -23,6 +23,12 @@ enum { HIGHEST_LOG_DERIV = 5 };
 Wide chain_rule(const Logs *logs, const Wide *g, int deriv, double x, double y);
 
 int log_signs(const Curve *curve, Index piece, int deriv, double *coef);
+
+/* On a tail that is a parabola g with this curvature, writes the slopes g' at
+ * which the user's derivative changes sign, in order. Returns their number. */
+int log_tail_zeros(const Logs *logs, double curvature, int deriv,
+                   double *slope);
+
 Tail log_tail(const Curve *curve, Side side);
 
 #endif

@@ -75,3 +75,23 @@ int log_signs(const Curve *curve, Index piece, int deriv, double *coef) {
   change_basis(n.c, n.degree, true, coef);
   return n.degree;
 }
+
+/* The same recurrence with W = 1 and with g' itself as the variable. All the
+ * zeros lie within `bound` of g' = 0. */
+int log_tail_zeros(const Logs *logs, double curvature, int deriv,
+                   double *slope) {
+  const double size = deriv * fabs(curvature);
+  const double bound = logs->of_y ? deriv * logs->of_x + 2 * sqrt(size) : size;
+  const Factor one = {0, {1}}, first = {1, {-bound, bound}};
+  const Factor gain = logs->of_y ? first : (Factor){0, {0}};
+  Factor n = first;
+  for (int k = 1; k < deriv; k++)
+    n = combination(product(combination(gain, -k * logs->of_x, one), n),
+                    curvature / (2 * bound), slope_of(n));
+  double coef[MOST_TAIL_TURNS + 1];
+  change_basis(n.c, n.degree, true, coef);
+  const int count = sign_changes((Bernstein){coef, n.degree}, slope);
+  for (int k = 0; k < count; k++)
+    slope[k] = (2 * slope[k] - 1) * bound;
+  return count;
+}

@@ -99,9 +99,28 @@ static double log_tail_inverse(const Tail *tail, Side side, double level) {
                                          monotone_log_ratio(level, tail->y)));
 }
 
-static double log_tail_turn(const Tail *tail) {
+/* The u at which a derivative turns. A line on log scales has no such point. */
+static int derivative_turns(const Tail *tail, int deriv, double *u) {
+  const Parabola p = parabola_of(tail);
+  if (p.curvature == 0)
+    return 0;
+  double slope[MOST_TAIL_TURNS];
+  const int count =
+      log_tail_zeros(&tail->curve->logs, p.curvature, deriv + 1, slope);
+  for (int k = 0; k < count; k++)
+    u[p.curvature > 0 ? k : count - 1 - k] =
+        on_logs(tail).x +
+        (slope[k] - p.slope) / p.curvature / tail_units(tail).per_x;
+  return count;
+}
+
+static int log_tail_turns(const Tail *tail, int deriv, double *x) {
   const Tail g = on_logs(tail);
-  return x_of_u(tail, tail_turn(&g));
+  const int count =
+      deriv == 0 ? tail_turns(&g, 0, x) : derivative_turns(tail, deriv, x);
+  for (int k = 0; k < count; k++)
+    x[k] = x_of_u(tail, x[k]);
+  return count;
 }
 
 /* y dx/du is a constant times (height + rise of `factor`) exp(rise of
@@ -195,7 +214,7 @@ static bool bends_by_rounding(const Curve *g, Side side, const Tail *tail) {
 
 Tail log_tail(const Curve *curve, Side side) {
   static const TailLaw LAW = {log_tail_at, log_tail_area, log_tail_inverse,
-                              log_tail_turn};
+                              log_tail_turns};
   Curve g = curve_on_logs(curve);
   double bounds[2];
   for (Side end = LEFT; curve->bounds && end <= RIGHT; end++) {

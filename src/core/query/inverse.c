@@ -60,8 +60,9 @@ static double beyond_end(const Curve *curve, const Tail *tails, Side side,
                                                     : not_available();
 }
 
-/* A level at or beyond an end's value. The curve heads for it on one side only,
- * but may jump to a number on either. */
+/* A level at or beyond an end's value. The side on which the curve heads for it
+ * is tried first. On the other side, a tail may turn and then reach it, or the
+ * curve may jump over it to a number. */
 static double at_the_ends(const Curve *curve, const Tail *tails, Side from,
                           double up, double level) {
   if (isnan(level))
@@ -69,12 +70,9 @@ static double at_the_ends(const Curve *curve, const Tail *tails, Side from,
   if (level == curve->y[0])
     return curve->x[0];
   const Side towards = up * level < up * curve->y[0] ? LEFT : RIGHT;
-  const Side sides[] = {from, other_side(from)};
-  double x = not_available();
-  for (int k = 0; k < 2 && isnan(x); k++)
-    if (sides[k] == towards || curve->rule[sides[k]] == RULE_VALUE)
-      x = beyond_end(curve, tails, sides[k], level);
-  return x;
+  const Side first = curve->rule[from] == RULE_VALUE ? from : towards;
+  const double x = beyond_end(curve, tails, first, level);
+  return isnan(x) ? beyond_end(curve, tails, other_side(first), level) : x;
 }
 
 /* The first knot, from `last` back, of a flat at its level. */

@@ -14,34 +14,45 @@ typedef struct {
   const Tail *tail; /* NULL on a piece */
 } Stretch;
 
+/* A walk over the stretches of an interval, from left to right. `skip` is first
+ * offered each whole block, and returns whether it has dealt with it. */
 typedef struct {
-  const Curve *curve;
-  const Runtime *runtime;
+  Survey survey;
   void (*visit)(void *context, const Stretch *stretch);
+  bool (*skip)(void *context, const Block *block, Range x);
   void *context;
 } Tour;
 
 static void tour_tail(const Tour *tour, Side side, double a, double b) {
-  const Tail tail = tail_of(tour->curve, side);
-  const double turn = tail_turn(&tail);
-  const double cut[] = {a, a < turn && turn < b ? turn : a, b};
-  for (int k = 0; k < 2; k++)
-    tour->visit(tour->context,
-                &(Stretch){{cut[k], tail_at(&tail, cut[k], 0)},
-                           {cut[k + 1], tail_at(&tail, cut[k + 1], 0)},
-                           .tail = &tail});
+  const int deriv = tour->survey.deriv;
+  const Tail tail = tail_of(tour->survey.curve, side);
+  double cut[MOST_TAIL_TURNS + 1];
+  const int turns = tail_turns(&tail, deriv, cut);
+  cut[turns] = b;
+  Point from = {a, tail_at(&tail, a, deriv)};
+  for (int k = 0; k <= turns; k++)
+    if (k == turns || (from.x < cut[k] && cut[k] < b)) {
+      const Point to = {cut[k], tail_at(&tail, cut[k], deriv)};
+      tour->visit(tour->context, &(Stretch){from, to, .tail = &tail});
+      from = to;
+    }
 }
 
 static Point point_at(const Tour *tour, double x) {
-  return (Point){x, curve_value(tour->curve, tour->runtime->backend, x, 0)};
+  const Survey *s = &tour->survey;
+  return (Point){x, curve_value(s->curve, s->runtime->backend, x, s->deriv)};
 }
 
-/* A jump is no stretch: its two ends belong to the pieces beside it. */
+/* A jump is not a stretch: its two ends belong to the pieces beside it. */
 static void tour_pieces(const Tour *tour, double a, double b) {
-  const Curve *curve = tour->curve;
+  const Curve *curve = tour->survey.curve;
+  const int deriv = tour->survey.deriv;
   for (Index i = locate(curve, a); i + 1 < curve->n && curve->x[i] < b; i++) {
     Outline o;
-    outline_piece(curve, i, 0, &o);
+    outline_piece(curve, i, deriv, &o);
+    /* An outline holds derivatives in scaled units. */
+    for (int k = 0; deriv > 0 && has_width(curve, i) && k < o.count; k++)
+      o.point[k].y = narrow(piece_derivative(curve, i, o.point[k].x, deriv));
     for (int k = 1; k < o.count; k++) {
       const Point from = o.point[k - 1], to = o.point[k];
       if (greater(from.x, a) < lesser(to.x, b))
@@ -50,7 +61,35 @@ static void tour_pieces(const Tour *tour, double a, double b) {
                                to.x > b ? point_at(tour, b) : to, curve, i,
                                NULL});
     }
-    pause_now_and_then(tour->runtime, i);
+    pause_now_and_then(tour->survey.runtime, i);
+  }
+}
+
+/* The blocks come from halving the curve until at most FEW_PIECES are left. The
+ * middles of any two are then at least half that far apart, which gives each
+ * block its own entry. */
+enum { FEW_PIECES = 16 };
+
+Index block_count(const Curve *curve) {
+  return curve->n / (FEW_PIECES / 2) + 1;
+}
+
+static const Block *block_between(const Survey *survey, Index first,
+                                  Index last);
+
+/* Tours what lies both in [a, b] and between two knots. */
+static void tour_blocks(const Tour *tour, Index first, Index last, double a,
+                        double b) {
+  const Range x = {tour->survey.curve->x[first], tour->survey.curve->x[last]};
+  if (greater(a, x.low) >= lesser(b, x.high))
+    return;
+  if (!tour->survey.blocks || last - first <= FEW_PIECES) {
+    tour_pieces(tour, greater(a, x.low), lesser(b, x.high));
+  } else if (x.low < a || b < x.high ||
+             !tour->skip(tour->context,
+                         block_between(&tour->survey, first, last), x)) {
+    tour_blocks(tour, first, (first + last) / 2, a, b);
+    tour_blocks(tour, (first + last) / 2, last, a, b);
   }
 }
 
@@ -62,12 +101,11 @@ static void tour_point(const Tour *tour, double x) {
 
 /* From left to right. A periodic curve must be asked within its knots. */
 static void tour_interval(const Tour *tour, double a, double b) {
-  const Curve *curve = tour->curve;
+  const Curve *curve = tour->survey.curve;
   const double first = curve->x[0], last = curve->x[curve->n - 1];
   if (a < first)
     tour_tail(tour, LEFT, a, lesser(b, first));
-  if (greater(a, first) < lesser(b, last))
-    tour_pieces(tour, greater(a, first), lesser(b, last));
+  tour_blocks(tour, 0, curve->n - 1, a, b);
   if (a <= last && last < b)
     tour_point(tour, last);
   if (b > last)
@@ -91,10 +129,23 @@ static bool is_defined_over(const Curve *curve, double a, double b) {
          (b <= right.x || right.is_defined);
 }
 
+/* The values at the edges of bins are computed, so a flat stretch may differ
+ * from its own level by a rounding error. */
+static double tie_tolerance(const Stretch *s, double level) {
+  return s->curve && s->curve->average ? knot_noise(s->curve, s->piece, level)
+                                       : 0;
+}
+
 typedef struct {
   ExtremePoints so_far;
-  double shift; /* from the knots to the period that is being toured */
+  double tolerance; /* as in a Block */
+  double shift;     /* from the knots to the period that is being toured */
 } ExtremesSearch;
+
+static ExtremesSearch new_extremes_search(void) {
+  const Point none = {not_available(), not_available()};
+  return (ExtremesSearch){{none, none}, 0, 0};
+}
 
 static void note_point(ExtremesSearch *search, Point point) {
   ExtremePoints *found = &search->so_far;
@@ -105,16 +156,42 @@ static void note_point(ExtremesSearch *search, Point point) {
     found->highest = point;
 }
 
-static void note_ends(void *search, const Stretch *stretch) {
+static void note_ends(void *context, const Stretch *stretch) {
+  ExtremesSearch *search = context;
   note_point(search, stretch->from);
   note_point(search, stretch->to);
+  search->tolerance = greater(search->tolerance, tie_tolerance(stretch, 1));
 }
 
-/* Only the first period's length can hold anything new. With no first, any will
- * do. */
+static bool note_block(void *context, const Block *block, Range x) {
+  ExtremesSearch *search = context;
+  (void)x;
+  note_point(search, block->extremes.lowest);
+  note_point(search, block->extremes.highest);
+  search->tolerance = greater(search->tolerance, block->tolerance);
+  return true;
+}
+
+/* Computed from its two halves when it is first needed. */
+static const Block *block_between(const Survey *survey, Index first,
+                                  Index last) {
+  const Index middle = (first + last) / 2;
+  Block *block = survey->blocks + middle / (FEW_PIECES / 2);
+  if (!block->is_known) {
+    ExtremesSearch search = new_extremes_search();
+    const Tour tour = {*survey, note_ends, note_block, &search};
+    tour_blocks(&tour, first, middle, -INFINITY, INFINITY);
+    tour_blocks(&tour, middle, last, -INFINITY, INFINITY);
+    *block = (Block){search.so_far, search.tolerance, true};
+  }
+  return block;
+}
+
+/* Only the first period of the interval can hold a first extreme. An interval
+ * from minus infinity has no first period, so any one is used. */
 static void search_periods(const Tour *tour, ExtremesSearch *search, double a,
                            double b) {
-  const Curve *curve = tour->curve;
+  const Curve *curve = tour->survey.curve;
   const double first = curve->x[0], last = curve->x[curve->n - 1],
                period = last - first;
   if (isinf(a))
@@ -129,11 +206,10 @@ static void search_periods(const Tour *tour, ExtremesSearch *search, double a,
   search->so_far.highest.x = clamp(search->so_far.highest.x, a, b);
 }
 
-ExtremePoints curve_extremes(const Curve *curve, const Runtime *runtime,
-                             double a, double b) {
-  const Point none = {not_available(), not_available()};
-  ExtremesSearch search = {{none, none}, 0};
-  const Tour tour = {curve, runtime, note_ends, &search};
+ExtremePoints curve_extremes(const Survey *survey, double a, double b) {
+  const Curve *curve = survey->curve;
+  ExtremesSearch search = new_extremes_search();
+  const Tour tour = {*survey, note_ends, note_block, &search};
   if (!is_defined_over(curve, a, b))
     return search.so_far;
   if (wraps(curve, a, b))
@@ -165,12 +241,19 @@ static double where_crossed(Spells *spells, const Stretch *s) {
                    (Point){s->to.x, s->to.y - level});
 }
 
-/* The values at the edges of bins are computed, so a flat may miss its own
- * level by rounding. */
 static double height_over(const Stretch *s, double y, double level) {
-  const double noise =
-      s->curve && s->curve->average ? knot_noise(s->curve, s->piece, level) : 0;
-  return y == level || fabs(y - level) <= noise ? 0 : y - level;
+  return y == level || fabs(y - level) <= tie_tolerance(s, level) ? 0
+                                                                  : y - level;
+}
+
+static void add_range(Spells *spells, Range above) {
+  if (above.low == above.high)
+    return;
+  if (above.low != spells->spell.high) {
+    spells->total += spells->spell.high - spells->spell.low;
+    spells->spell.low = above.low;
+  }
+  spells->spell.high = above.high;
 }
 
 static void add_spell(void *context, const Stretch *s) {
@@ -182,36 +265,40 @@ static void add_spell(void *context, const Stretch *s) {
     *(before < 0 ? &above.low : &above.high) = where_crossed(spells, s);
   else if (before < 0 || after < 0)
     return;
-  if (above.low == above.high)
-    return;
-  if (above.low != spells->spell.high) {
-    spells->total += spells->spell.high - spells->spell.low;
-    spells->spell.low = above.low;
-  }
-  spells->spell.high = above.high;
+  add_range(spells, above);
 }
 
-static double measure(const Curve *curve, const Runtime *runtime, double level,
-                      double a, double b) {
+/* Deals with a block that lies wholly on one side of the level. */
+static bool add_block(void *context, const Block *block, Range x) {
+  Spells *spells = context;
+  const double level = spells->level;
+  const bool is_above = block->extremes.lowest.y >= level;
+  if (is_above)
+    add_range(spells, x);
+  return is_above || level - block->extremes.highest.y >
+                         block->tolerance * lesser(fabs(level), DBL_MAX);
+}
+
+static double measure(const Survey *survey, double level, double a, double b) {
   Spells spells = {level, 0, {0, 0}, NULL};
-  tour_interval(&(Tour){curve, runtime, add_spell, &spells}, a, b);
+  tour_interval(&(Tour){*survey, add_spell, add_block, &spells}, a, b);
   return spells.total + (spells.spell.high - spells.spell.low);
 }
 
-double length_above(const Curve *curve, const Runtime *runtime, double level,
-                    double a, double b) {
+double length_above(const Survey *survey, double level, double a, double b) {
+  const Curve *curve = survey->curve;
   if (isnan(level) || !is_defined_over(curve, a, b))
     return not_available();
   if (!wraps(curve, a, b))
-    return measure(curve, runtime, level, a, b);
+    return measure(survey, level, a, b);
   const double first = curve->x[0], last = curve->x[curve->n - 1];
-  const double each = measure(curve, runtime, level, first, last);
+  const double each = measure(survey, level, first, last);
   if (isinf(a) || isinf(b))
     return each > 0 ? INFINITY : 0;
   const Laps laps = wrap_interval(curve, a, b);
   if (laps.seams < 1)
-    return measure(curve, runtime, level, laps.from, laps.to);
-  return measure(curve, runtime, level, laps.from, last) +
-         measure(curve, runtime, level, first, laps.to) +
+    return measure(survey, level, laps.from, laps.to);
+  return measure(survey, level, laps.from, last) +
+         measure(survey, level, first, laps.to) +
          (each > 0 ? (laps.seams - 1) * each : 0);
 }

@@ -1,5 +1,5 @@
-/* Extremes, and the length above a level. Both go through the stretches of an
- * interval on which the curve is monotone, so they are exact and take O(n). */
+/* Extremes, and the length above a level. Both divide an interval into
+ * stretches on which the curve is monotone, so they are exact. */
 #ifndef MQSI_STRETCHES_H
 #define MQSI_STRETCHES_H
 
@@ -9,15 +9,35 @@ typedef struct {
   Point lowest, highest;
 } ExtremePoints;
 
-/* Both give NA unless a <= b and the curve is defined from a to b. */
+/* What is known of a block of consecutive pieces. */
+typedef struct {
+  ExtremePoints extremes;
+  double tolerance; /* for a tie with a level, relative to the level */
+  bool is_known;
+} Block;
 
-/* The first of each. The value that a curve approaches at a jump or at infinity
- * counts. */
-ExtremePoints curve_extremes(const Curve *curve, const Runtime *runtime,
-                             double a, double b);
+/* A curve, or one of its derivatives, to be asked about intervals. One question
+ * takes time in proportion to the pieces in its interval. With `blocks`, which
+ * must start as block_count() zeroed entries, later questions reuse the work of
+ * earlier ones: extremes then take O(log n), and a length that much for each
+ * crossing of the level. The answers are the same either way. */
+typedef struct {
+  const Curve *curve;
+  const Runtime *runtime;
+  int deriv;
+  Block *blocks; /* may be NULL */
+} Survey;
 
-/* The length over which the curve is at or above the level. */
-double length_above(const Curve *curve, const Runtime *runtime, double level,
-                    double a, double b);
+Index block_count(const Curve *curve);
+
+/* Both functions give NA unless a <= b and the curve is defined from a to b. */
+
+/* The first minimum and the first maximum. A value that is only approached, at
+ * a jump or at infinity, counts as reached. */
+ExtremePoints curve_extremes(const Survey *survey, double a, double b);
+
+/* The length over which the curve is at or above the level. `deriv` must be 0.
+ */
+double length_above(const Survey *survey, double level, double a, double b);
 
 #endif
