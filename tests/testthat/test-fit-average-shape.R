@@ -140,3 +140,11 @@ test_that("mending a false turn does not throw out the end of the table", {
     expect_lt(max(abs(ends - averages[1L])), 3 * abs(means[2L] - means[1L]))
   }
 })
+
+test_that("hidden knots that nearly coincide are merged", {
+  # In the first, a knot falls on an edge. In the second, two knots cross.
+  for (averages in list(c(104, 106, 100), c(11, 12.67637536, 13, 17))) {
+    f <- averagefun(0:length(averages), averages)
+    expect_gt(min(diff(c(coef(f)$x, length(averages)))), 1e-6)
+  }
+})
