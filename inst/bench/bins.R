@@ -65,5 +65,5 @@ bin_scores <- function(kinds = groupings()) {
 }
 
 bench_bins <- function() {
-  print_scores("Bins: error of the split counts, relative to hyman", bin_scores())
+  print_scores("Bins: error of split counts relative to hyman", bin_scores())
 }

@@ -1,14 +1,15 @@
-/* A curve with a given mean on each bin; docs/bins.md states the methods. Each
- * fits the closed bins, and writes pieces that store their own mean, so a total
- * is kept however small it is beside the others. Positions are in the user's
- * units; heights and slopes are scaled. */
+/* Curves with a given mean on each bin; docs/bins.md describes the methods.
+ * Each method fits the closed (finite) bins. Its pieces store their own means,
+ * so that a small total is kept accurately next to a large one. Positions are
+ * in the user's units, and heights and slopes are scaled. */
 #ifndef MQSI_BINS_H
 #define MQSI_BINS_H
 
 #include "fit/method.h"
 #include "shape/limiter.h"
 
-/* What goes on beyond an outer edge, and how the closed bins must meet it. */
+/* What lies beyond an outer edge, and the value and slope with which the closed
+ * bins must meet it. */
 typedef struct {
   enum { END_FREE, END_EXPONENTIAL, END_OPEN } kind;
   Tangent at;
@@ -22,7 +23,7 @@ typedef struct {
   const double *edge, *average; /* of the data, in the user's units */
   Units units;
   Range bounds;
-  bool from_totals; /* so the rounding of the edges is in the averages too */
+  bool from_totals; /* if so, the averages inherit the edges' rounding */
   BinEnd end[2];
 } Bins;
 
@@ -31,7 +32,7 @@ static inline Index bin_in_data(const Bins *bins, Index bin) {
   return bins->pad == 0 ? bin : (bin + bins->pad * (period - 1)) % period;
 }
 
-/* Left, then right. */
+/* Points to the bin's left edge, which is followed by its right edge. */
 static inline const double *bin_edges(const Bins *bins, Index bin) {
   return bins->edge + bin_in_data(bins, bin);
 }
@@ -50,8 +51,8 @@ static inline Index bin_from(const Bins *bins, Side side, Index count) {
   return side == LEFT ? count : bins->count - 1 - count;
 }
 
-/* The relative error that rounding may have left in an average. The edges' part
- * is capped, lest bins a few doubles wide be all alike. */
+/* The relative rounding error of an average. The part due to the edges is
+ * capped, or bins that are only a few doubles wide would all count as equal. */
 static inline double bin_noise(const Bins *bins, Index bin) {
   const double *edge = bin_edges(bins, bin), most = 0x1p-30;
   const double of_edges = DBL_EPSILON * greater(-edge[LEFT], edge[RIGHT]) /
@@ -87,20 +88,21 @@ static inline void add_bin_knot(Pieces *pieces, BinKnot knot, int flags) {
     pieces->kept[i] = 1;
 }
 
-/* The three methods, which add a knot for each edge but those of the padding.
- */
+/* The three methods. Each adds a knot at every edge except those of the
+ * padding, and may add hidden knots between them. */
 Status fit_quintic_bins(Job job, const Bins *bins, Pieces *pieces);
 Status fit_quadratic_bins(Job job, const Bins *bins, Pieces *pieces);
 Status fit_log_bins(Job job, const Bins *bins, Pieces *pieces);
 
-/* Arrays of scratch for the first two. */
+/* The number of scratch arrays that the two polynomial methods need. */
 enum { POLYNOMIAL_BIN_ARRAYS = 6 };
 
-/* A bin's pull on the log about halves with each bin between them, so beyond
- * this many it leaves next to no trace. */
+/* In the logarithmic method, a bin's influence roughly halves with each bin of
+ * distance, so it is negligible beyond this many. */
 enum { LOG_REACH = 48 };
 
-/* The most knots that the logarithmic method adds, and its scratch for them. */
+/* The most knots that the logarithmic method can add, and the size of its
+ * scratch. */
 Index log_bins_room(const Bins *bins);
 size_t log_bins_doubles(Size size);
 

@@ -3,8 +3,8 @@
 #include "base/elementary.h"
 #include "numeric/quadrature.h"
 
-/* The log of the mean of exp(z t) over the unit interval; near zero, its
- * series. */
+/* The log of the mean of exp(z t) for t from 0 to 1. A series is used near z =
+ * 0. */
 static double log_mean(double z) {
   const double size = fabs(z);
   if (size < 0x1p-6)
@@ -12,9 +12,10 @@ static double log_mean(double z) {
   return greater(z, 0) + log_ratio(1 - steady_exp(-size), size);
 }
 
-/* The bins' centres of mass lie apart by between half the narrower width and
- * the sum of the widths. That bracket may be wide, so it is halved in the log.
- */
+/* The rate of the exponential that has the means of two adjacent bins, by
+ * bisection. The distance between the bins' centres of mass is at least half
+ * the narrower width and at most the sum of the widths, which brackets the
+ * rate. The bracket may be wide, so it is halved on a log scale. */
 static double rate_between(const Bins *bins, Index first) {
   const double left = bin_mean(bins, first), right = bin_mean(bins, first + 1);
   if (!same_sign(left, right))
@@ -46,8 +47,9 @@ BinEnd exponential_end(const Bins *bins, Side side) {
   return (BinEnd){END_EXPONENTIAL, {y, y * rate}, rate};
 }
 
-/* The normal density over its upper tail. Where both underflow, the series of
- * Mills's ratio is exact to rounding. */
+/* The hazard of the standard normal distribution. Far out, where the density
+ * and the tail both underflow, the series for Mills's ratio is exact to
+ * rounding. */
 static double normal_hazard(const void *unused, double z) {
   const double far_out = 30, w = 1 / (z * z);
   (void)unused;
@@ -60,55 +62,60 @@ static double mean_hazard(double z, double length) {
   return quadrature_mean(&GAUSS_6, normal_hazard, NULL, z, length);
 }
 
-/* Of the two bins nearest an open one: their widths and mean hazards. */
+/* The widths and mean hazards of the two bins nearest to an open one, the
+ * nearer first. */
 typedef struct {
   double width[2], hazard[2], per_sigma;
-} Approach;
+} LastBins;
 
-static double nearer_misfit(const void *context, double z) {
-  const Approach *a = context;
+static double nearer_residual(const void *context, double z) {
+  const LastBins *a = context;
   const double length = a->width[0] * a->per_sigma;
   return mean_hazard(z - length, length) - a->hazard[0] / a->per_sigma;
 }
 
-/* The z that gives the nearer bin its hazard. A normal hazard exceeds its z. */
-static double edge_score(Approach a, double per_sigma) {
+/* The z at the edge that gives the nearer bin its hazard. The normal hazard at
+ * z exceeds z, which gives the upper end of the bracket. */
+static double edge_score(LastBins a, double per_sigma) {
   const double no_hazard = -37;
   a.per_sigma = per_sigma;
   const double most =
       2 * (a.hazard[0] / per_sigma + a.width[0] * per_sigma) + 1;
-  const Point low = {no_hazard, nearer_misfit(&a, no_hazard)};
+  const Point low = {no_hazard, nearer_residual(&a, no_hazard)};
   return low.y >= 0 ? low.x
-                    : find_zero(nearer_misfit, &a, low,
-                                (Point){most, nearer_misfit(&a, most)});
+                    : find_zero(nearer_residual, &a, low,
+                                (Point){most, nearer_residual(&a, most)});
 }
 
-/* It falls as sigma does. */
-static double farther_misfit(const void *context, double per_sigma) {
-  const Approach *a = context;
+/* The fitted minus the observed hazard of the farther bin. It decreases as
+ * sigma decreases. */
+static double farther_residual(const void *context, double per_sigma) {
+  const LastBins *a = context;
   const double end = edge_score(*a, per_sigma) - a->width[0] * per_sigma;
   const double length = a->width[1] * per_sigma;
   return mean_hazard(end - length, length) * per_sigma - a->hazard[1];
 }
 
-/* With sigma this many decay lengths, the curve is an exponential. And the
- * nearer bin is at most so many sigmas wide, however empty the farther is. */
+/* Limits on sigma. At EXPONENTIAL_SIGMA times the decay length, the curve is in
+ * effect an exponential. The nearer bin spans at most MOST_SIGMAS_IN_BIN
+ * sigmas, or an empty farther bin would drive sigma to zero. */
 static const double EXPONENTIAL_SIGMA = 1e4, MOST_SIGMAS_IN_BIN = 4;
 
-/* A nearly empty last bin says little of where the open one's total lies. So as
- * its hazard falls below this share of the whole table's, sigma is held to that
- * scale instead, and the curve rises to a mode before it decays. */
+/* A nearly empty last bin says little about how far the open bin extends. So
+ * when its hazard is below this fraction of the whole table's, sigma is limited
+ * to the scale of the table. The curve then rises to a mode before it
+ * decays. */
 static const double SPARSE_HAZARD = 0.25;
 
-/* Floors on the hazard of the whole table, by its range, and on the nearer
- * bin's, by the sparse one. Empty bins would otherwise put the total at
- * infinity. */
+/* Lower limits on the whole table's hazard times its range, and on the nearer
+ * bin's hazard as a fraction of the sparse hazard above. Without them, empty
+ * bins would push the open bin's total out to infinity. */
 static const double LEAST_TABLE_HAZARD = 1.0 / 16, LEAST_OF_SPARSE = 0.01;
 
-/* Bins of the other sign count as empty. */
-static Approach approach_to(const Bins *bins, Side side, double total,
-                            double *table_hazard) {
-  Approach a = {{0, 0}, {0, 0}, 0};
+/* A bin whose sign differs from the open bin's counts as empty. */
+static LastBins last_bins(const Bins *bins, Side side, double total,
+                          double *table_hazard) {
+  LastBins a = {{0, 0}, {0, 0}, 0};
   double beyond = fabs(total), range = 0;
   for (Index k = 0; k < bins->count; k++) {
     const double width = bin_width(bins, bin_from(bins, side, k));
@@ -132,8 +139,8 @@ OpenBin fit_open_bin(const Bins *bins, Side side, double total) {
   if (total == 0)
     return (OpenBin){0, 0, 0};
   double table_hazard;
-  Approach a = approach_to(bins, side, total, &table_hazard);
-  /* A falling hazard goes on falling to the edge, by half at most. */
+  LastBins a = last_bins(bins, side, total, &table_hazard);
+  /* Extrapolate a falling hazard to the edge, but at most halve it. */
   if (a.hazard[0] < a.hazard[1])
     a.hazard[0] *= greater(
         pow(a.hazard[0] / a.hazard[1], a.width[0] / (a.width[0] + a.width[1])),
@@ -143,22 +150,23 @@ OpenBin fit_open_bin(const Bins *bins, Side side, double total) {
   Point low = {greater(a.hazard[0] / EXPONENTIAL_SIGMA, sparse - a.hazard[0]),
                0};
   Point high = {greater(MOST_SIGMAS_IN_BIN / a.width[0], low.x), 0};
-  if (bins->count < 2 || !((low.y = farther_misfit(&a, low.x)) > 0))
+  if (bins->count < 2 || !((low.y = farther_residual(&a, low.x)) > 0))
     high.x = low.x;
-  else if ((high.y = farther_misfit(&a, high.x)) < 0)
-    high.x = find_zero(farther_misfit, &a, low, high);
+  else if ((high.y = farther_residual(&a, high.x)) < 0)
+    high.x = find_zero(farther_residual, &a, low, high);
   return (OpenBin){total, edge_score(a, high.x), high.x};
 }
 
-/* Where `beyond` is left, at the score z. */
+/* The curve at the standard score z, where the total that remains is
+ * `beyond`. */
 static Tangent open_curve(const OpenBin *open, Side side, double beyond,
                           double z) {
   const double y = beyond * (open->per_sigma * normal_hazard(NULL, z));
   return (Tangent){y, -outward(side) * z * open->per_sigma * y};
 }
 
-/* The edge is at most a few times the last mean, so it is zero at an empty bin.
- */
+/* The value at the edge is at most a few times the last bin's mean, so that it
+ * is zero if that bin is empty. */
 BinEnd open_end(const Bins *bins, Side side, const OpenBin *open) {
   const double few = 8, rate = -outward(side) * open->z * open->per_sigma;
   const double most = few * bin_mean(bins, bin_from(bins, side, 0));
@@ -170,9 +178,9 @@ BinEnd open_end(const Bins *bins, Side side, const OpenBin *open) {
   return (BinEnd){END_OPEN, {y, y * rate}, rate};
 }
 
-/* Over a slice the log of the curve changes by at most this, which a quartic
- * follows to six digits. The exponential tail takes the second, of the total.
- */
+/* An open bin is cut into slices, over each of which the log of the curve
+ * changes by at most SLICE_CHANGE. A quartic then matches it to six digits. The
+ * last LEFT_TO_TAIL of the total is left to an exponential tail. */
 static const double SLICE_CHANGE = 0.5, LEFT_TO_TAIL = 0x1p-20;
 
 /* The knots of an open bin from its edge outwards, each with the mean of the
@@ -208,9 +216,8 @@ static void add_slice(const Bins *bins, Side side, BinKnot near, BinKnot far,
   }
 }
 
-/* Returns the total that is left. An empty bin is one slice, as wide as the
- * last.
- */
+/* Returns the total that is left for the tail. An empty open bin is a single
+ * slice, as wide as the last closed bin. */
 static double slice_open_bin(const Bins *bins, Side side, const OpenBin *open,
                              BinKnot near, bool has_slopes, OpenKnots *out) {
   const double per_x = bins->units.per_x,

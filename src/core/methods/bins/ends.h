@@ -1,14 +1,15 @@
-/* What lies beyond the closed bins: an exponential tail, or an open bin.
+/* What lies beyond the closed bins: an exponential tail, or an open-ended bin.
  *
- * An open bin holds the tail of a normal curve. With u the distance from its
- * edge and Q the normal upper tail, its total beyond u is
+ * The curve in an open bin is the tail of a normal density. With u the distance
+ * from its edge and Q the normal upper tail probability, its total beyond u is
  *
- *     total Q(z + u / sigma) / Q(z),
+ *     total Q(z + u / sigma) / Q(z).
  *
- * where z and sigma give the two closed bins beside it their totals too. Its
- * hazard never falls, so it decays at least as fast as the exponential that
- * starts at the same height with the same total. That exponential is its limit
- * for a large sigma, and serves where the bins suggest a heavier tail. */
+ * z and sigma are chosen so that the same density also gives the two nearest
+ * closed bins their totals. The normal hazard increases, so the curve decays at
+ * least as fast as the exponential with the same starting height and total.
+ * That exponential is the limit for large sigma, and is used if the bins
+ * suggest a heavier tail. */
 #ifndef MQSI_BINS_ENDS_H
 #define MQSI_BINS_ENDS_H
 
@@ -32,8 +33,9 @@ enum {
   MOST_OPEN_KNOTS = MOST_PIECES_IN_BIN * MOST_OPEN_SLICES
 };
 
-/* Adds hidden knots on that side of the pieces, until next to nothing is left.
- * Returns the rate of the exponential tail that holds the rest. */
+/* Extends the pieces into an open bin with hidden knots, until almost none of
+ * its total is left. Returns the rate of the exponential tail that holds the
+ * rest. */
 double add_open_bin(const Bins *bins, Side side, const OpenBin *open,
                     Pieces *pieces);
 

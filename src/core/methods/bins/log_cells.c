@@ -1,11 +1,11 @@
 #include "methods/bins/log_cells.h"
 
-/* As a share of its bin. Much less, and the shares would lose their digits. */
+/* As a fraction of its bin. Much smaller cells would be lost to rounding. */
 static const double SMALLEST_CELL = 0x1p-36;
 
-/* The cells grow from each edge to the size `top`, and `count` says how many of
- * them, as a real number, lie on the left ramp, the plateau and the right ramp.
- */
+/* The cells grow from each edge of the bin up to the size `top`. `count` holds
+ * the numbers of cells, not yet rounded, in the left ramp, the plateau and the
+ * right ramp. */
 typedef struct {
   double top, count[3];
 } Grading;
@@ -32,8 +32,9 @@ static int count_cells(const DividedBin *divided) {
   return (int)lesser(count[0] + count[1] + count[2] + round_up, MOST_CELLS);
 }
 
-/* How much the log may change in a cell, for each unit by which it changes from
- * one average to the next. Nothing holds the curve at an end of the table. */
+/* The expected change of the log within a cell, per unit change in the log of
+ * the averages. It is larger at an end of the table, where no neighbour
+ * restrains the curve. */
 static const double INNER_RISE = 0.7, END_RISE = 2;
 
 static int count_parts(const Bins *bins, Index bin, const DividedBin *divided) {
@@ -57,9 +58,9 @@ static int count_parts(const Bins *bins, Index bin, const DividedBin *divided) {
       parts_for(rise * log(lesser(ratio, DBL_MAX)), MOST_PARTS), least);
 }
 
-/* Beside a bin this many times narrower the cells are too fine to pass on a
- * slope, and the third derivative alone would leave the shape all but
- * undetermined. */
+/* Next to a bin that is narrower by this factor, the cells are too fine to
+ * transmit a slope. A penalty on the third derivative alone would leave the
+ * shape nearly undetermined, so the second derivative is penalised too. */
 static const double FAR_NARROWER = 16;
 
 DividedBin divide_bin(const Bins *bins, Index bin) {

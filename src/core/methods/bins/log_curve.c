@@ -1,7 +1,8 @@
-/* The logarithmic method on a whole table. Empty bins split it into runs, and a
- * long run is solved in windows, so the scratch is bounded and one hard part
- * does not slow the rest. Quartic pieces then follow exp(g), and are scaled to
- * each bin's exact total. */
+/* The logarithmic method on a whole table. Empty bins divide the table into
+ * runs. A long run is solved in overlapping windows, so that memory is bounded
+ * and one difficult part does not slow the rest. The curve exp(g) is then
+ * approximated by quartic pieces, which are scaled to give each bin its exact
+ * total. */
 #include "methods/bins/log_spline.h"
 #include "numeric/quadrature.h"
 
@@ -72,7 +73,8 @@ static void add_cell(const CellCurve *c, Pieces *pieces) {
   }
 }
 
-/* The quadrature and the rounding of the knots leave the total a little off. */
+/* Rescales a bin's pieces to remove the small error in its total that
+ * quadrature and the rounding of the knots leave. */
 static void make_exact(const DividedBin *bin, Index first,
                        const Pieces *pieces) {
   const double width = bin->edge[RIGHT] - bin->edge[LEFT];
@@ -88,7 +90,8 @@ static void make_exact(const DividedBin *bin, Index first,
   }
 }
 
-/* Leaves the bin's right edge in the slot after its knots. */
+/* Writes the bin's right edge after its knots without counting it, so that the
+ * next bin can overwrite it. */
 static void add_right_edge(Pieces *pieces, double x, Tangent at) {
   add_bin_knot(pieces, (BinKnot){x, at, 0}, 0);
   pieces->n--;
@@ -125,10 +128,11 @@ static Status add_run(const Job *job, const Bins *bins, Index first, Index end,
   return STATUS_OK;
 }
 
-/* Where exp(g) is too steep for its pieces, they could dip below zero. A
- * quartic does not if, at each end, its first two Bernstein coefficients are
- * not negative and add up to at most three times its mean. A knot that meets
- * this for both its pieces is safe whatever its neighbours do. */
+/* Where exp(g) is very steep, its quartic pieces could go negative. A quartic
+ * cannot if, at each end, its first two Bernstein coefficients are non-negative
+ * and sum to at most three times its mean. A knot that meets this condition on
+ * both its pieces is called safe, since it needs nothing from its
+ * neighbours. */
 static double width_after(const Bins *bins, const Pieces *pieces, Index i) {
   return (pieces->x[i + 1] - pieces->x[i]) * bins->units.per_x;
 }
@@ -151,8 +155,9 @@ static Range safe_slopes(const Bins *bins, const Pieces *pieces, Index left,
       lesser(4 * y / before, (12 * pieces->mean[right] - 8 * y) / after)};
 }
 
-/* Returns whether the knot had to move. Up to 3/2 of the lesser mean, a level
- * knot is always safe; up to twice that mean, a sloping one may be. */
+/* Returns whether the knot had to change. A zero slope is safe with any value
+ * up to 3/2 of the smaller mean. With a value up to twice that mean, some other
+ * slope may be safe. */
 static bool make_safe(const Bins *bins, const Pieces *pieces, Index i) {
   const double always_safe = 1.25;
   const Index last = pieces->n - 1;

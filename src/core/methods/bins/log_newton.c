@@ -1,17 +1,17 @@
-/* Newton's method for the least penalty subject to the totals. Each constraint
- * is on the log of a total, which is nearly linear in the coefficients however
- * wrong it is. An augmented Lagrangian keeps the system banded and positive
- * definite. */
+/* Newton's method for minimising the penalty subject to the totals. Each
+ * constraint is on the log of a total, which is nearly linear in the
+ * coefficients even far from the solution. An augmented Lagrangian keeps the
+ * system banded and positive definite. */
 #include "methods/bins/log_spline.h"
 #include "numeric/quadrature.h"
 
-/* The weight of a squared constraint, beside a penalty of order one. */
-static const double STIFFNESS = 1e7;
+/* The weight of a squared constraint, relative to a penalty of order one. */
+static const double CONSTRAINT_WEIGHT = 1e7;
 
 typedef enum {
   STEP_NEWTON,  /* with all of the constraints' own curvature */
   STEP_CONVEX,  /* with the part of it that cannot make the system indefinite */
-  STEP_SETTLING /* the least change that meets the constraints */
+  STEP_FEASIBLE /* the least change that meets the constraints */
 } StepKind;
 
 enum { MOMENTS = 2 * CUBIC_ORDER - 1 };
@@ -34,7 +34,7 @@ static double highest_log(const LogSpline *spline,
   return highest;
 }
 
-/* The integrals of t^k times the curve over exp(shift), on one cell. */
+/* The integrals over one cell of t^k times the curve, divided by exp(shift). */
 static void take_moments(const LogSpline *spline, const DividedBin *bin,
                          Index i, double shift, double *moment) {
   const Cell *cell = &spline->cell[i];
@@ -67,9 +67,11 @@ static void add_curvature(const LogSpline *spline, Index i,
   }
 }
 
-/* Returns the excess, and the moments of a curve whose total is one. */
-static double weigh_bin(const LogSpline *spline, const Constraint *constraint,
-                        double moment[][MOMENTS]) {
+/* Returns the constraint's violation, and sets the moments of the curve scaled
+ * to a total of one. */
+static double integrate_bin(const LogSpline *spline,
+                            const Constraint *constraint,
+                            double moment[][MOMENTS]) {
   const double shift = highest_log(spline, constraint);
   double total = 0;
   for (int i = 0; i < constraint->bin.cells; i++) {
@@ -84,18 +86,19 @@ static double weigh_bin(const LogSpline *spline, const Constraint *constraint,
   return (shift - constraint->log_mean) + log(total);
 }
 
-static double excess_of(const LogSpline *spline, const Constraint *constraint) {
+static double violation_of(const LogSpline *spline,
+                           const Constraint *constraint) {
   double moment[MOST_CELLS][MOMENTS];
-  return weigh_bin(spline, constraint, moment);
+  return integrate_bin(spline, constraint, moment);
 }
 
 static void add_constraint(const LogSpline *spline, Constraint *constraint,
                            StepKind kind) {
-  const double pull = kind == STEP_SETTLING ? 0 : constraint->multiplier;
-  const double bend = kind == STEP_NEWTON ? pull : greater(pull, 0);
+  const double multiplier = kind == STEP_FEASIBLE ? 0 : constraint->multiplier;
+  const double bend = kind == STEP_NEWTON ? multiplier : greater(multiplier, 0);
   const int cells = constraint->bin.cells, size = cells + CUBIC_ORDER - 1;
   double moment[MOST_CELLS][MOMENTS];
-  constraint->excess = weigh_bin(spline, constraint, moment);
+  constraint->violation = integrate_bin(spline, constraint, moment);
   memset(constraint->gradient, 0, (size_t)size * sizeof(double));
   for (int i = 0; i < cells; i++) {
     const Cell *cell = &spline->cell[constraint->first_cell + i];
@@ -105,21 +108,22 @@ static void add_constraint(const LogSpline *spline, Constraint *constraint,
     add_curvature(spline, constraint->first_cell + i, moment[i], bend);
   }
   add_newton_row(&spline->system, constraint->first_cell, size,
-                 constraint->gradient, STIFFNESS - bend,
-                 pull + STIFFNESS * constraint->excess);
+                 constraint->gradient, CONSTRAINT_WEIGHT - bend,
+                 multiplier + CONSTRAINT_WEIGHT * constraint->violation);
 }
 
 static void penalise(const LogSpline *spline, Index i, const double *row,
                      double weight, StepKind kind) {
   if (weight > 0)
     add_newton_row(&spline->system, i, CUBIC_ORDER, row, weight,
-                   kind == STEP_SETTLING
+                   kind == STEP_FEASIBLE
                        ? 0
                        : weight * dot4(row, spline->system.coef + i));
 }
 
-/* Fewer than three bins do not determine a parabola: two get a line, and one a
- * constant, as far as the ends allow. */
+/* The third derivative penalty leaves a parabola free, which fewer than three
+ * bins cannot determine. So lower derivatives are penalised too: the log tends
+ * to a line on two bins, and to a constant on one. */
 static void add_penalty(const LogSpline *spline, const Constraint *constraint,
                         StepKind kind) {
   const DividedBin *bin = &constraint->bin;
@@ -133,20 +137,23 @@ static void add_penalty(const LogSpline *spline, const Constraint *constraint,
   }
 }
 
-/* A stiff spring on the log, or on its slope, at an outer edge. */
-static void pull_end(const LogSpline *spline, Index cell, const double *row,
-                     double target) {
-  const double breach = dot4(row, spline->system.coef + cell) - target;
-  add_newton_row(&spline->system, cell, CUBIC_ORDER, row, STIFFNESS,
-                 STIFFNESS * breach);
+/* Heavily penalises the distance of the log, or of its slope, from a target at
+ * an outer edge. */
+static void constrain_end(const LogSpline *spline, Index cell,
+                          const double *row, double target) {
+  const double residual = dot4(row, spline->system.coef + cell) - target;
+  add_newton_row(&spline->system, cell, CUBIC_ORDER, row, CONSTRAINT_WEIGHT,
+                 CONSTRAINT_WEIGHT * residual);
 }
 
-/* After a greater fall of the log across a bin, nothing is left to meet. */
+/* The largest fall of the log across a bin that an end may ask for. After a
+ * larger one, the curve is in effect zero. */
 static const double STEEPEST_END = 64;
 
-/* The curve meets a tail in its rate, and an open bin in its height too. At a
- * free end, falling bins must not end with a rise. */
-static void hold_end(const LogSpline *spline, Side side) {
+/* At a tail, the slope of the log must match the tail's rate. At an open bin,
+ * the height must match too. At a free end, the curve must not turn upwards if
+ * the bins are falling. */
+static void impose_end(const LogSpline *spline, Side side) {
   const Constraint *last =
       spline->constraint + (side == LEFT ? 0 : spline->constraints - 1);
   const BinEnd *end = spline->end + side;
@@ -164,20 +171,22 @@ static void hold_end(const LogSpline *spline, Side side) {
     rise[j] = outward(side) * at.slope;
   }
   if (end->kind == END_OPEN)
-    pull_end(spline, i, value,
-             greater(log(end->at.value), last->log_mean - STEEPEST_END));
+    constrain_end(spline, i, value,
+                  greater(log(end->at.value), last->log_mean - STEEPEST_END));
   if (end->kind != END_FREE)
-    pull_end(spline, i, rise,
-             cell->share * clamp(outward(side) * end->rate * last->bin.width,
-                                 -STEEPEST_END, STEEPEST_END));
+    constrain_end(spline, i, rise,
+                  cell->share *
+                      clamp(outward(side) * end->rate * last->bin.width,
+                            -STEEPEST_END, STEEPEST_END));
   else if (spline->constraints > 2 &&
            last->log_mean < last[side == LEFT ? 1 : -1].log_mean - rounding &&
            dot4(rise, spline->system.coef + i) > 0)
-    pull_end(spline, i, rise, 0);
+    constrain_end(spline, i, rise, 0);
 }
 
-/* Sets the step, and each constraint's excess and gradient. `damping` is added
- * to the diagonal. False if the system is not positive definite. */
+/* Computes the step, and each constraint's violation and gradient. `damping` is
+ * added to the diagonal. Returns false if the system is not positive
+ * definite. */
 static bool find_step(const LogSpline *spline, StepKind kind, double damping) {
   banded_clear(spline->system.hessian);
   for (Index j = 0; j < spline->system.hessian.n; j++) {
@@ -188,31 +197,32 @@ static bool find_step(const LogSpline *spline, StepKind kind, double damping) {
     add_penalty(spline, &spline->constraint[i], kind);
     add_constraint(spline, &spline->constraint[i], kind);
   }
-  hold_end(spline, LEFT);
-  hold_end(spline, RIGHT);
+  impose_end(spline, LEFT);
+  impose_end(spline, RIGHT);
   return !isnan(solve_newton_system(&spline->system));
 }
 
-/* Measured tables take under ten steps. The problem is not convex, though, and
- * with wild enough bins the steps can wander; the later ones therefore stop
- * smoothing and only meet the totals. */
+/* Real data take fewer than ten steps. But the problem is not convex, and on
+ * extreme data the steps can wander. So after SMOOTHING_STEPS, they stop
+ * reducing the penalty and only meet the totals. */
 enum { SMOOTHING_STEPS = 50, MOST_STEPS = 250 };
 
 /* Convergence is quadratic, so the error left is far less than the last step.
  */
 static const double TOLERANCE = 1e-6;
 
-/* How far a log total may stray from its linear model in one step. */
-static const double SURPRISE = 2;
+/* How far a log total may exceed its linear prediction in one step. */
+static const double MOST_MODEL_ERROR = 2;
 
-/* The largest change of a coefficient, or the mean excess. Logs this far from
- * zero are those of heights that hardly matter, and count for less. */
+/* A step's size is the largest change of a coefficient, or the mean violation
+ * if that is larger. Coefficients this far from zero stand for negligible
+ * heights, so their changes count for less. */
 static const double FAR_LOG = 64;
 
 static double step_size(const LogSpline *spline) {
   double size = 0;
   for (Index i = 0; i < spline->constraints; i++)
-    size += fabs(spline->constraint[i].excess) / (double)spline->constraints;
+    size += fabs(spline->constraint[i].violation) / (double)spline->constraints;
   for (Index j = 0; j < spline->system.hessian.n; j++)
     size = greater(fabs(spline->system.step[j]) /
                        (1 + fabs(spline->system.coef[j]) / FAR_LOG),
@@ -220,21 +230,21 @@ static double step_size(const LogSpline *spline) {
   return size;
 }
 
-static double foreseen_excess(const LogSpline *spline,
-                              const Constraint *constraint, double length) {
+static double predicted_violation(const LogSpline *spline,
+                                  const Constraint *constraint, double length) {
   double change = 0;
   for (int j = 0; j < constraint->bin.cells + CUBIC_ORDER - 1; j++)
     change += constraint->gradient[j] *
               spline->system.step[constraint->first_cell + j];
-  return constraint->excess + length * change;
+  return constraint->violation + length * change;
 }
 
-static bool is_as_foreseen(const LogSpline *spline, double length) {
+static bool follows_linear_model(const LogSpline *spline, double length) {
   for (Index i = 0; i < spline->constraints; i++) {
     const Constraint *constraint = &spline->constraint[i];
-    if (excess_of(spline, constraint) -
-            foreseen_excess(spline, constraint, length) >
-        SURPRISE)
+    if (violation_of(spline, constraint) -
+            predicted_violation(spline, constraint, length) >
+        MOST_MODEL_ERROR)
       return false;
   }
   return true;
@@ -248,7 +258,7 @@ typedef struct {
 
 static bool find_best_step(const LogSearch *s) {
   if (s->attempts >= SMOOTHING_STEPS)
-    return find_step(s->spline, STEP_SETTLING, 1 + s->damping);
+    return find_step(s->spline, STEP_FEASIBLE, 1 + s->damping);
   return (s->size < 1 && find_step(s->spline, STEP_NEWTON, s->damping)) ||
          find_step(s->spline, STEP_CONVEX, s->damping);
 }
@@ -267,17 +277,19 @@ static double find_damped_step(void *context) {
   return s->size = step_size(s->spline);
 }
 
-/* From a constant, the first step fits the means of the log to the logs of the
- * means, and is taken whole. A step that is taken moves the multipliers too. */
+/* The first step starts from a constant and fits the means of the log to the
+ * logs of the means, so it is always taken in full. An accepted step also
+ * updates the multipliers. */
 static bool accept_step(void *context, double length) {
   const LogSearch *s = context;
   const LogSpline *spline = s->spline;
   if (s->attempts > 1 && length * s->size > 1 &&
-      !is_as_foreseen(spline, length))
+      !follows_linear_model(spline, length))
     return false;
   for (Constraint *d = spline->constraint;
        d < spline->constraint + spline->constraints; d++)
-    d->multiplier += length * STIFFNESS * foreseen_excess(spline, d, 1);
+    d->multiplier +=
+        length * CONSTRAINT_WEIGHT * predicted_violation(spline, d, 1);
   return true;
 }
 

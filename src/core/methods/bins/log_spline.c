@@ -13,10 +13,12 @@ size_t log_spline_doubles(Index bins, Index cells, int widest) {
                   overhang * bins);
 }
 
-/* Of two cells, so that its fifth power is finite. */
+/* The ratio of two cells' widths is capped at this, so that its fifth power is
+ * finite. */
 static const double WIDEST_RATIO = 0x1p200;
 
-/* The breaks of the cells that a cell's B-splines reach, in its own width. */
+/* The breaks under the B-splines that overlap one cell, in units of that cell's
+ * width. */
 static CubicBasis around_cell(const double *width, Index cells, Index cell,
                               double *breaks, int *own) {
   const int before = (int)min_index(cell, 2);

@@ -1,12 +1,12 @@
-/* The smoothest log of a curve that has the totals of some adjacent bins: the
- * cubic spline g that minimises
+/* The logarithm of the curve on some adjacent bins. It is the cubic spline g
+ * that minimises
  *
  *     sum over cells of width^5 integral of g'''^2
  *
  * subject to log(integral of exp(g) over each bin) = log(its total). The power
- * of the width leaves the penalty without a unit, so it is as well conditioned
- * on any widths as on equal ones, and a power law costs little where the bins
- * grow geometrically. */
+ * of the width makes the penalty dimensionless. The problem is then as well
+ * conditioned on uneven bins as on equal ones, and a power law is penalised
+ * little on bins that grow geometrically. */
 #ifndef MQSI_BINS_LOG_SPLINE_H
 #define MQSI_BINS_LOG_SPLINE_H
 
@@ -21,13 +21,13 @@ typedef struct {
   double penalty[CUBIC_ORDER];
 } Cell;
 
-/* That a bin keep its total. */
+/* The constraint that one bin keeps its total. */
 typedef struct {
   DividedBin bin;
   Index first_cell;
   double log_mean, multiplier;
-  double excess;    /* the log of the curve's total over the bin's */
-  double *gradient; /* of the excess, by the bin's coefficients */
+  double violation; /* log(the curve's total / the bin's total) */
+  double *gradient; /* of the violation, by the bin's coefficients */
 } Constraint;
 
 typedef struct {
@@ -38,16 +38,17 @@ typedef struct {
   const BinEnd *end; /* of the whole table */
 } LogSpline;
 
-/* The scratch for so many bins and cells, with `widest` cells in one bin. */
+/* The size of the scratch, if no bin has more than `widest` cells. */
 size_t log_spline_doubles(Index bins, Index cells, int widest);
 
-/* For the bins from `first` to before `end`, none of which is empty. */
+/* Sets up the bins from `first` to `end` - 1, none of which may be empty. */
 LogSpline lay_out_log_spline(const Bins *bins, Index first, Index end,
                              double *scratch);
 
 Status solve_log_spline(const LogSpline *spline);
 
-/* The log on one cell, in powers of the share t of the cell. */
+/* The log of the curve on one cell, in powers of the fraction t of that
+ * cell. */
 typedef struct {
   double power[CUBIC_ORDER];
 } CellLog;

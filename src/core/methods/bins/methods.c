@@ -1,5 +1,5 @@
-/* What the methods for bins share: reading the job, the ends, and the answer.
- */
+/* The steps that all methods for bins share: reading the job, fitting the ends,
+ * and converting the result to the user's units. */
 #include "fit/estimate.h"
 #include "methods/bins/ends.h"
 #include "methods/cubic.h"
@@ -7,7 +7,7 @@
 /* The data are the closed bins alone. */
 typedef struct {
   bool from_totals;
-  bool periodic; /* as the rule says, which a method's `room` cannot see */
+  bool periodic; /* repeats the job's rule, which `room` cannot see */
   bool may_be_negative;
   double lower, upper;
   const double *left_total, *right_total; /* of the open bins, or NULL */
@@ -20,7 +20,8 @@ static double open_total(const Settings *settings, const Data *data,
   return totals ? totals[data->curve] : NAN;
 }
 
-/* A curve stays at or above zero unless it may not, or a bin is negative. */
+/* The curve is kept non-negative, unless the settings allow negative values or
+ * some bin is negative. */
 static Bins read_bins(const Data *data, const Settings *settings, Units units,
                       Index pad) {
   bool is_signed = settings->may_be_negative ||
@@ -62,7 +63,7 @@ static Status prepare_ends(const Job *job, Bins *bins, OpenBin *open) {
   return STATUS_OK;
 }
 
-/* They start after the knots of any padding. */
+/* The pieces are written after the slots of any periodic padding. */
 static Pieces start_pieces(const Job *job) {
   const OwnKnots *own = job->own;
   const Index pad = job->pad;

@@ -1,12 +1,13 @@
-/* The methods "quintic" and "quadratic". Each is the slope of a spline through
- * the running total, whose secants are the averages (Kluge 2021, Cubic splines,
- * appendix). So the total's slope is the curve, and its curvature the curve's
- * slope. */
+/* The methods "quintic" and "quadratic". Each curve is the derivative of a
+ * spline through the cumulative total, whose secants are the averages (Kluge
+ * 2021, Cubic splines, appendix). So the `slope` of that total is the curve's
+ * value, and its `curvature` is the curve's slope. */
 #include "fit/estimate.h"
 #include "methods/bins/bins.h"
 #include "methods/cubic.h"
 
-/* At the knot `count` from an end, from the `points` nearest that end. */
+/* The estimate at the knot `count` places from an end, using the `points`
+ * points nearest to that end. */
 static Estimate near_end(const Mesh *mesh, Side side, Index count,
                          Index points) {
   const Index first = side == LEFT ? 0 : mesh->n - points;
@@ -14,43 +15,45 @@ static Estimate near_end(const Mesh *mesh, Side side, Index count,
   return stencil_estimate(&part, knot_from(&part, side, count), NULL);
 }
 
-/* Averages are measured, and at an end seven points multiply their noise
- * by 6.5, while four multiply it by 2.2. What the fifth and sixth add to four
- * is used as far as it exceeds this many times what the seventh would, which is
- * noise. */
+/* Averages are noisy. At an end, a seven-point stencil multiplies their noise
+ * by 6.5, and a four-point stencil by only 2.2. So the four-point estimate is
+ * used, but kept near the six-point one: within this multiple of the difference
+ * between six and seven points, which measures the noise. */
 static const double END_NOISE = 0.5;
 
-/* If the seventh point adds under this share of what the last three do, the
- * estimates converge as on a smooth curve, and all seven are used. Past that
- * share the estimate may leave theirs by this multiple of the excess, so it
- * does not jump. A greater share makes measured tables less steady. */
-static const double CONVERGED = 0.1, END_RELEASE = 3;
+/* The seven-point estimate is used if the seventh point changes it by less than
+ * the fraction CONVERGED of what the last three points do, as happens on a
+ * smooth curve. For continuity, the result may then differ from it by
+ * END_TRANSITION times the amount by which that test fails. A larger CONVERGED
+ * makes fits to real data more sensitive. */
+static const double CONVERGED = 0.1, END_TRANSITION = 3;
 
-/* From the estimates by four, six and seven points. */
-static double calm_estimate(double four, double six, double seven) {
+/* Combines the estimates from four, six and seven points. */
+static double damped_estimate(double four, double six, double seven) {
   const double last = fabs(seven - six), noise = END_NOISE * last;
   const double room =
-      END_RELEASE * greater(last - CONVERGED * fabs(seven - four), 0);
+      END_TRANSITION * greater(last - CONVERGED * fabs(seven - four), 0);
   return clamp(median(six - noise, four, six + noise), seven - room,
                seven + room);
 }
 
-static void calm_end(const Job *job, Side side) {
+static void damp_end(const Job *job, Side side) {
   enum { FEW = 4 };
   for (Index count = 0; count < 2; count++) {
     const Estimate few = near_end(&job->mesh, side, count, FEW);
     const Estimate more = near_end(&job->mesh, side, count, STENCIL - 1);
     const Estimate all = near_end(&job->mesh, side, count, STENCIL);
     set_estimate(job->out, knot_from(&job->mesh, side, count),
-                 (Estimate){calm_estimate(few.slope, more.slope, all.slope),
-                            calm_estimate(few.curvature, more.curvature,
-                                          all.curvature)});
+                 (Estimate){damped_estimate(few.slope, more.slope, all.slope),
+                            damped_estimate(few.curvature, more.curvature,
+                                            all.curvature)});
   }
 }
 
-/* A bin that is too few doubles wide for hidden knots stays within its bounds
- * if its ends are level and no farther from its mean than those are. Others
- * need ends that their shortest layer can make up for. */
+/* Limits the edges of a bin to what floating point can resolve within it. A bin
+ * too narrow for hidden knots stays within the bounds if its ends are level,
+ * and no further from its mean than the opposite bound is. In a wider bin, the
+ * shortest possible layer must be able to compensate for each end. */
 static void fit_to_doubles(const Bins *bins, Index bin, Derivatives edges) {
   const double shortest = shortest_layer(bin_edges(bins, bin)),
                mean = bin_mean(bins, bin);
@@ -115,7 +118,7 @@ Status fit_quintic_bins(Job job, const Bins *bins, Pieces *pieces) {
   const Index last = bins->count - bins->pad;
   stencil_estimates(job);
   for (Side side = LEFT; side <= RIGHT && job.mesh.n >= STENCIL; side++)
-    calm_end(&job, side);
+    damp_end(&job, side);
   for (Index i = 0; i < job.mesh.n; i++)
     set_estimate(total, i, estimate_at(estimates, i));
   const BinMeans means = {bins->count,
