@@ -1,13 +1,14 @@
-/* The steps are right in exact arithmetic. This runs them, checks the pieces
- * that they give in doubles, and mends the rare one that rounding spoils. */
+/* Runs the steps of a convex fit. They are correct in exact arithmetic, so this
+ * file also checks each piece in floating point, and repairs the rare one that
+ * rounding has spoilt. */
 #include "methods/mqsi/convex/split.h"
 
 #include "base/lanes_portable.h"
 #include "fit/kernel_sharp_check.h"
 
-enum { UNSOUND = 3 }; /* in place of a count of hidden knots */
+enum { INVALID = 3 }; /* in place of a count of hidden knots */
 
-/* One part, turned over if need be so that it starts convex. */
+/* One part of a piece, negated if necessary so that it starts convex. */
 typedef struct {
   double p, q, secant, gap;
   Estimate start, end;
@@ -25,24 +26,24 @@ static inline ConvexPart part_of(const Parts *parts, int k) {
                       {sign * b.slope, sign * b.curvature * gap}};
 }
 
-/* Any doubt from rounding answers no. */
+/* Returns false if rounding error leaves the answer uncertain. */
 static inline bool bends_as_planned(ConvexPart part, Bend plan) {
   const Bending f =
       bending_of(part.p, part.q, part.start.curvature, part.end.curvature);
-  const double doubt = 2 * DOUBT *
-                       (fabs(part.start.slope) + fabs(part.end.slope) +
-                        fabs(f.c[0]) + fabs(f.c[3]));
+  const double error_bound = 2 * DOUBT *
+                             (fabs(part.start.slope) + fabs(part.end.slope) +
+                              fabs(f.c[0]) + fabs(f.c[3]));
   if (inflects(plan))
-    return (f.c[1] > doubt) | (f.c[2] < -doubt);
+    return (f.c[1] > error_bound) | (f.c[2] < -error_bound);
   if (!(f.c[0] >= 0 && f.c[3] >= 0 && part.p > 0 && part.q > 0))
     return false;
-  if (f.c[1] > doubt && f.c[2] > doubt)
+  if (f.c[1] > error_bound && f.c[2] > error_bound)
     return true;
   const BendingHalves halves = halves_of(f, part.q / (part.p + part.q));
   bool is_convex = true;
   UNROLLED
   for (int k = 1; k <= 5; k++)
-    is_convex &= halves.c[k] > doubt;
+    is_convex &= halves.c[k] > error_bound;
   return is_convex;
 }
 
@@ -58,23 +59,24 @@ static inline bool is_monotone(ConvexPart part) {
   return is_plain || quartic_passes(q);
 }
 
-/* It strays from its chord by no more than the data's rounding could explain.
- */
+/* Whether the part is no further from its chord than the rounding of the data
+ * could explain. */
 static bool is_negligible(const Convex *c, Index piece, ConvexPart part) {
   return (fabs(part.p) + fabs(part.q)) * (part.gap / c->mesh.gap[piece]) <=
-         8 * c->blur[piece];
+         8 * c->secant_error[piece];
 }
 
-/* A part that bends one way between slopes of one sign is monotone already. */
-static bool is_sound(const Convex *c, Index piece, const Parts *parts,
-                     bool forgiving) {
+/* A curved part whose end slopes have the same sign is monotone, and needs no
+ * separate test. */
+static bool is_valid_split(const Convex *c, Index piece, const Parts *parts,
+                           bool allow_negligible) {
   for (int k = 0; k < parts->count; k++) {
     const ConvexPart part = part_of(parts, k);
     const Bend plan = parts->bend[k];
     const bool shaped = !is_straight(plan) && bends_as_planned(part, plan);
     if (!(part.gap >= DBL_MIN) ||
         !same_sign(parts->secant[k], c->mesh.secant[piece]) ||
-        !(shaped || (forgiving && is_negligible(c, piece, part))) ||
+        !(shaped || (allow_negligible && is_negligible(c, piece, part))) ||
         !((shaped && is_curved(plan)) || is_monotone(part)))
       return false;
   }
@@ -85,16 +87,18 @@ static int count_hidden(const Convex *c, Index piece) {
   Parts parts, whole;
   take_whole_piece(c, piece, &parts);
   split_piece(c, piece, &parts);
-  if (is_sound(c, piece, &parts, parts.count == 1))
+  if (is_valid_split(c, piece, &parts, parts.count == 1))
     return parts.count - 1;
   take_whole_piece(c, piece, &whole);
-  return is_sound(c, piece, &whole, true)   ? 0
-         : is_sound(c, piece, &parts, true) ? parts.count - 1
-                                            : UNSOUND;
+  return is_valid_split(c, piece, &whole, true)   ? 0
+         : is_valid_split(c, piece, &parts, true) ? parts.count - 1
+                                                  : INVALID;
 }
 
-/* A corner of the size of rounding needs no excuse. */
-static void settle_piece(const Convex *c, Index piece) {
+/* Records the number of hidden knots that a piece needs. If an excused piece
+ * departs from its line only by rounding error, it counts as straight
+ * instead. */
+static void check_piece(const Convex *c, Index piece) {
   Bend *bend = c->bend + piece;
   if (bend->excused) {
     Parts whole;
@@ -106,17 +110,18 @@ static void settle_piece(const Convex *c, Index piece) {
       (unsigned char)(c->mesh.secant[piece] == 0 ? 0 : count_hidden(c, piece));
 }
 
-INLINES_ALL static void settle_range(void *context, Index begin, Index end,
-                                     int thread) {
+INLINES_ALL static void check_range(void *context, Index begin, Index end,
+                                    int thread) {
   const Convex *c = ((const Pass *)context)->convex;
   (void)thread;
   for (Index i = begin; i < end; i++)
-    settle_piece(c, i);
+    check_piece(c, i);
 }
 
-/* Gives up the piece's curvatures, or failing that its steep slopes, after
- * which it is monotone. Returns false if nothing was left to give up. */
-static bool calm_piece(const Convex *c, Index piece) {
+/* Sets the piece's curvatures to zero or, if they already are, reduces its
+ * steep slopes, which makes it monotone. Returns false if there was nothing
+ * left to reduce. */
+static bool reduce_derivatives(const Convex *c, Index piece) {
   double *slope = c->at.slope + piece, *curvature = c->at.curvature + piece;
   const double limit = DIP_SLOPE * c->mesh.secant[piece];
   if (curvature[0] != 0 || curvature[1] != 0) {
@@ -129,19 +134,20 @@ static bool calm_piece(const Convex *c, Index piece) {
   return is_steep;
 }
 
-/* Derivatives only shrink, and each only to a few values, so this ends. */
-static void mend_pieces(const Convex *c) {
+/* This terminates, because derivatives only shrink, and each can take only a
+ * few values. */
+static void repair_invalid_pieces(const Convex *c) {
   const Index pieces = c->mesh.n - 1;
   for (Index i = 0; i < pieces; i++) {
-    if (c->bend[i].hidden != UNSOUND)
+    if (c->bend[i].hidden != INVALID)
       continue;
-    if (!calm_piece(c, i)) {
+    if (!reduce_derivatives(c, i)) {
       c->bend[i] = (Bend){c->bend[i].knot, 1, -1, .excused = true};
       continue;
     }
     const Index first = max_index(i - 1, 0);
     for (Index j = first; j < min_index(i + 2, pieces); j++)
-      settle_piece(c, j);
+      check_piece(c, j);
     i = first - 1;
   }
 }
@@ -154,8 +160,8 @@ Index keep_convexity(const Convex *convex, double *scratch) {
     choose_slopes(convex, scratch);
   choose_curvatures(convex, scratch);
   run_chunks(&convex->job->runtime, convex->mesh.n - 1, CHEAP_GRAIN,
-             settle_range, &(Pass){.convex = convex});
-  mend_pieces(convex);
+             check_range, &(Pass){.convex = convex});
+  repair_invalid_pieces(convex);
   Index hidden = 0;
   for (Index i = 0; i + 1 < convex->mesh.n; i++)
     hidden += convex->bend[i].hidden;

@@ -1,17 +1,18 @@
-/* Curvatures with which every piece can bend as planned: the Bernstein
- * coefficients of its second derivative, bending_of() in split.h, must change
- * sign no more often than the plan. A piece that can do so with some curvatures
- * can with any smaller ones, so each knot only has to meet the limits of its
- * two pieces. */
+/* Chooses curvatures with which every piece can bend as planned. The Bernstein
+ * coefficients of its second derivative (bending_of() in split.h) must change
+ * sign no more often than the plan does. If some curvatures achieve that, so do
+ * any smaller ones, so each knot only has to meet the limits set by its two
+ * pieces. */
 #include "methods/mqsi/convex/split.h"
 
-/* The second derivative of a piece that inflects changes sign only once while
- * the ends' curvatures, times the gap, sum to less than 20/3 of the sum of
- * their excesses. A cubic's come to 6. */
+/* The second derivative of a piece with an inflection changes sign only once if
+ * the two end curvatures, times the gap, sum to less than 20/3 times the sum of
+ * the excesses. For a cubic the factor is 6. */
 static const double INFLECTION_BUDGET = 6.5;
 
-/* Lest the second derivative sag at a knot, it is at least this share of a
- * parabola's, which is twice the excess, or of its limit if that is less. */
+/* So that the second derivative does not drop towards zero at a knot, it is at
+ * least this fraction of a parabola's (twice the excess divided by the gap), or
+ * of its upper limit if that is smaller. */
 static const double LEAST_BEND = 0.25;
 
 /* The estimate, in the planned direction; zero if it points the other way. */
@@ -19,8 +20,9 @@ static double wanted_bend(const Convex *c, Index knot) {
   return greater(c->bend[knot].knot * c->at.curvature[knot], 0);
 }
 
-/* In a dip, more than four times the slope would make the second Bernstein
- * coefficient of the slope negative, and a shoulder starts with no bend. */
+/* In a dip, a curvature times gap of more than four times the slope would make
+ * the slope's second Bernstein coefficient negative. A piece with a shoulder
+ * needs zero curvature at its ends. */
 static double inflection_limit(const Convex *c, Index piece, Side side,
                                double excesses) {
   if (has_shoulder(c, c->at.slope, piece))
@@ -33,16 +35,18 @@ static double inflection_limit(const Convex *c, Index piece, Side side,
                         : most;
 }
 
-/* A little more than the cubic with these excesses has, so that the two ends
- * stay within the budget. */
+/* The curvature times gap of the cubic with these excesses, plus a margin that
+ * keeps the two ends within INFLECTION_BUDGET. */
 static double cubic_bend(double own, double other) {
   const double spare = 0.3;
   return 4 * own + 2 * other + spare * (own + other);
 }
 
-/* A piece that inflects may bend as its twin does, or as a cubic; in a dip, one
- * too mild to turn. A curved piece or a twin is held to a cubic whose excess is
- * the whole slope, as its limit grows without bound where it nears a corner. */
+/* A piece with an inflection may have the curvature of its twin (see split.c)
+ * or of a cubic. In a dip, that cubic's excesses are capped so that it stays
+ * monotone. For a curved piece or a twin, bend_limit() grows without bound as
+ * the piece approaches a corner. So it is capped at the curvature of a cubic
+ * whose excess is the whole slope. */
 static double continuous_limit(const Convex *c, Index piece, Side side,
                                double own, double other) {
   const double secant = fabs(c->mesh.secant[piece]);
@@ -56,8 +60,8 @@ static double continuous_limit(const Convex *c, Index piece, Side side,
                  twin > 0 ? lesser(bend_limit(own, twin), most_curved) : 0);
 }
 
-/* What one piece allows at one end, and what it would take to keep the second
- * derivative from sagging there between two pieces that bend alike. */
+/* The range of curvature that one piece asks for at one end. The lower limit
+ * applies only if the knot's other piece has one too. */
 typedef struct {
   double least, most;
 } CurvatureLimits;

@@ -1,17 +1,18 @@
-/* For the facet and smooth estimates. A cubic that inflects at the share t of a
- * piece has excesses in the ratio (3 t - 1) : (2 - 3 t), so one is negative
- * when t is outside the middle third. */
+/* This file serves the facet and smooth estimates. A cubic whose inflection is
+ * at the fraction t of a piece has excesses in the ratio (3 t - 1) : (2 - 3 t),
+ * so one of them is negative if t is outside the middle third. */
 #include "methods/mqsi/convex/inflections.h"
 
-/* On a piece that inflects, one end's excess may be negative by this share of
- * the other's. A cubic needs a half. */
+/* On a piece with an inflection, one excess may be negative by up to this
+ * fraction of the other. A cubic needs 1/2. */
 static const double MOST_NEGATIVE = 0.75;
 
-/* A curved piece that leaves an inflection should start with this much of the
- * excess that it ends with, or it turns a needless corner. A cubic has half. */
+/* On a curved piece next to an inflection, the excess at that end lies between
+ * these multiples of the other excess, to avoid a sharp bend. A cubic has
+ * 1/2. */
 static const double LEAST_START = 0.25, MOST_START = 4;
 
-/* The slope that a knot would take, given its `side` of an inflecting piece. */
+/* The preferred slope at one end of a piece that has an inflection. */
 static double wanted_slope(const Convex *c, const double *safe, Index piece,
                            Side side) {
   const Index knot = piece + side;
@@ -28,25 +29,28 @@ static double wanted_slope(const Convex *c, const double *safe, Index piece,
              : slope_with(c, beyond, near, least);
 }
 
-/* A hinge's slope must leave the secant that its two pieces share. */
+/* A hinge's two pieces have the same secant, and its slope must differ from
+ * that secant. */
 static double hinge_slope(const Convex *c, const double *safe, Index knot) {
   const double before = excess_at(c, safe, knot - 1, LEFT);
   const double after = excess_at(c, safe, knot, RIGHT);
   const double estimate = c->at.slope[knot];
   const double own = excess_of(c, knot, LEFT, estimate);
-  const double least = c->blur[knot - 1] + c->blur[knot];
+  const double least = c->secant_error[knot - 1] + c->secant_error[knot];
   const double usual = median(LEAST_START * sqrt(before) * sqrt(after),
                               MOST_START * greater(before, after), own);
-  const bool is_spared = is_given(c->job->given.slope, knot) && own > 2 * least;
-  const double excess = is_spared ? own : greater(usual, 2 * least);
+  const bool keeps_given =
+      is_given(c->job->given.slope, knot) && own > 2 * least;
+  const double excess = keeps_given ? own : greater(usual, 2 * least);
   return admissible_slope(&c->mesh, knot,
                           excess == own ? estimate
                                         : slope_with(c, knot, LEFT, excess));
 }
 
-/* This only adds to the excess on the knot's other piece, which inflects. */
-static double eased_on(const Convex *c, const double *safe, Index piece,
-                       Side side, double slope) {
+/* Caps the excess at one end of a curved piece. That can only increase the
+ * excess on the knot's other piece, which has an inflection. */
+static double capped_on(const Convex *c, const double *safe, Index piece,
+                        Side side, double slope) {
   const Side far = other_side(side);
   const double far_slope = c->bend[piece + far].knot == 0
                                ? hinge_slope(c, safe, piece + far)
@@ -58,10 +62,10 @@ static double eased_on(const Convex *c, const double *safe, Index piece,
   return stays ? slope : slope_with(c, piece, side, most);
 }
 
-/* The other end's excess will be no less than `far_excess`, whatever it does.
- */
-static double freed_on(const Convex *c, const double *safe, Index piece,
-                       Side side) {
+/* The slope nearest to the preferred one that this piece allows. However its
+ * other end is relaxed, the excess there will be at least `far_excess`. */
+static double relaxed_on(const Convex *c, const double *safe, Index piece,
+                         Side side) {
   const double wanted = wanted_slope(c, safe, piece, side);
   const double held = excess_at(c, safe, piece, side);
   const double asked = excess_of(c, piece, side, wanted);
@@ -76,7 +80,7 @@ static double freed_on(const Convex *c, const double *safe, Index piece,
   return asked >= least ? wanted : slope_with(c, piece, side, least);
 }
 
-static double freed_slope(const Convex *c, const double *safe, Index knot) {
+static double relaxed_slope(const Convex *c, const double *safe, Index knot) {
   if (!is_end(c, knot) && c->bend[knot].knot == 0 && is_curved(c->bend[knot]))
     return hinge_slope(c, safe, knot);
   if (!is_free(c, knot))
@@ -85,43 +89,46 @@ static double freed_slope(const Convex *c, const double *safe, Index knot) {
              after = inflects(c->bend[knot]);
   double slope = safe[knot];
   if (after)
-    slope = freed_on(c, safe, knot, LEFT);
+    slope = relaxed_on(c, safe, knot, LEFT);
   if (before && slope == safe[knot])
-    slope = freed_on(c, safe, knot - 1, RIGHT);
+    slope = relaxed_on(c, safe, knot - 1, RIGHT);
   if (before != after)
-    slope = eased_on(c, safe, knot - after, after ? RIGHT : LEFT, slope);
+    slope = capped_on(c, safe, knot - after, after ? RIGHT : LEFT, slope);
   return within_dips(c, knot, slope);
 }
 
-INLINES_ALL static void free_range(void *context, Index begin, Index end,
-                                   int thread) {
+INLINES_ALL static void relax_range(void *context, Index begin, Index end,
+                                    int thread) {
   const Pass *pass = context;
   (void)thread;
   for (Index i = begin; i < end; i++)
-    pass->to[i] = freed_slope(pass->convex, pass->from, i);
+    pass->to[i] = relaxed_slope(pass->convex, pass->from, i);
 }
 
-void free_inflections(const Convex *convex, const double *safe, double *freed) {
-  run_chunks(&convex->job->runtime, convex->mesh.n, CHEAP_GRAIN, free_range,
-             &(Pass){convex, safe, freed});
+void relax_inflections(const Convex *convex, const double *safe,
+                       double *relaxed) {
+  run_chunks(&convex->job->runtime, convex->mesh.n, CHEAP_GRAIN, relax_range,
+             &(Pass){convex, safe, relaxed});
 }
 
-/* A move is all or nothing, so round data must not sit on its thresholds. */
-static const double CLEARLY = 0x1p-20;
+/* Moving an inflection is a discrete choice. This margin shifts its thresholds,
+ * so that data in round numbers do not fall on them. */
+static const double MARGIN = 0x1p-20;
 
-static bool exceeds(double a, double b) { return a > b + CLEARLY * fabs(b); }
+static bool exceeds(double a, double b) { return a > b + MARGIN * fabs(b); }
 
-/* The sign of an estimated curvature, as seen on a piece beside it. */
+/* The sign of the estimated curvature at one end of a piece, or zero if it is
+ * negligible on that piece. */
 static int estimated_sign(const Convex *c, const double *slope, Index piece,
                           Side side) {
   const double bend = c->at.curvature[piece + side] * c->mesh.gap[piece];
-  const double bulge = fabs(excess_at(c, slope, piece, LEFT)) +
-                       fabs(excess_at(c, slope, piece, RIGHT));
-  return fabs(bend) > CLEARLY * bulge ? sign_of(bend) : 0;
+  const double total_excess = fabs(excess_at(c, slope, piece, LEFT)) +
+                              fabs(excess_at(c, slope, piece, RIGHT));
+  return fabs(bend) > MARGIN * total_excess ? sign_of(bend) : 0;
 }
 
-/* Whether the knot's estimate makes `from`, which inflects, a curved piece, and
- * lets `to`, on its other side, inflect instead. */
+/* Whether the knot's estimated slope allows the inflection to move from the
+ * piece `from` to the piece `to`, on the knot's other side. */
 static bool suits_move(const Convex *c, const double *slope, Index knot,
                        Index from, Index to) {
   const Side on_from = from == knot ? LEFT : RIGHT, on_to = other_side(on_from);
@@ -135,11 +142,12 @@ static bool suits_move(const Convex *c, const double *slope, Index knot,
          exceeds(start, LEAST_START * finish) &&
          exceeds(MOST_START * finish, start) &&
          exceeds(MOST_NEGATIVE * far_excess, near_excess) &&
-         estimate / secant > CLEARLY &&
+         estimate / secant > MARGIN &&
          !(will_dip && needs_shoulder(c, slope, to, on_from));
 }
 
-/* Its neighbours must bend as planned, so no two moves meet. */
+/* The estimates at both neighbouring knots must agree with the plan, so two
+ * moves never affect the same piece. */
 static void move_across(const Convex *c, double *slope, Index knot) {
   Bend *bend = c->bend + knot;
   if (!is_free(c, knot) || inflects(bend[-1]) == inflects(bend[0]) ||

@@ -41,7 +41,8 @@ static void move_knot(const Convex *c, Index piece, Side side, Index place,
              kept ? kept[piece + side] : 1);
 }
 
-/* Backwards, as knots only move up, and so past those still to be read. */
+/* Works from right to left, because knots move only to higher indexes, and so
+ * never overwrite one that has yet to be read. */
 INLINES_ALL void write_convex_knots(const Convex *convex, Index hidden) {
   const Index last = convex->mesh.n - 1;
   Index place = last + hidden;

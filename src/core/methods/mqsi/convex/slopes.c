@@ -1,20 +1,22 @@
-/* Slopes with which every piece can bend as planned, for the facet and smooth
- * estimates. With end slopes d0 and d1 and secant s, a convex piece needs both
- * its excesses p = s - d0 and q = d1 - s positive, and one that turns from
- * convex to concave needs p > q. Good estimates of a smooth function pass
- * through unchanged. */
+/* Chooses slopes with which every piece can bend as planned, for the facet and
+ * smooth estimates. With end slopes d0 and d1 and secant s, a convex piece
+ * needs both p = s - d0 and q = d1 - s to be positive. A piece that changes
+ * from convex to concave needs p > q. Good estimates of a smooth function are
+ * left unchanged. */
 #include "methods/mqsi/convex/inflections.h"
 
-/* The two pieces at a knot may call for curvatures up to the square of this
- * apart. Beyond that, one of them would have to turn a needless corner. */
+/* The curvatures that a knot's two pieces imply may differ by a factor of up to
+ * the square of this. Beyond that, one piece would need a sharp bend. */
 static const double IMBALANCE = 3;
 
-/* The excesses of a piece stay within this factor of a parabola's, whose two
- * are equal. Its second derivative then has no needless spike at one end. */
+/* A piece's excesses stay within this factor of a parabola's, whose two
+ * excesses are equal. This prevents a spike in the second derivative at one
+ * end. */
 static const double MOST_RATIO = 8;
 
-/* A share of the excess that the flatter of the piece's two parabolas has. An
- * end, or a knot between collinear points, has none. */
+/* The least excess to allow on a piece: a fraction of that of the flatter
+ * parabola through the piece and one neighbouring point. There is no such
+ * parabola on the side of an end, or of a knot between collinear points. */
 static double safe_excess(const Convex *c, Index piece) {
   const double *secant = c->mesh.secant + piece, *gap = c->mesh.gap + piece;
   double least = INFINITY;
@@ -43,7 +45,8 @@ static double between_secants(const Convex *c, Index knot, double before,
                 slope_with(c, knot, LEFT, after), estimate);
 }
 
-/* The chord of both pieces, which the shorter one's rounding moves least. */
+/* The slope of the chord across both pieces, which is least affected by the
+ * rounding error of the shorter piece. */
 static double collinear_slope(const Mesh *mesh, Index knot) {
   const double *secant = mesh->secant + knot, *gap = mesh->gap + knot;
   const double chord =
@@ -86,9 +89,10 @@ INLINES_ALL static void safe_range(void *context, Index begin, Index end,
   }
 }
 
-/* Between two curved pieces, excesses p and q at a piece's near and far ends
- * call for a curvature like p^2 / (q gap). Near a straight stretch, balancing
- * the two takes the slope continuously to the stretch's own. */
+/* Excesses p and q at the near and far ends of a curved piece imply a curvature
+ * proportional to p^2 / (q gap) at the near end. This balances the curvatures
+ * that a knot's two pieces imply. As one piece becomes straight, the slope goes
+ * continuously to that piece's secant. */
 static double balanced_slope(const Convex *c, const double *slope, Index knot) {
   if (!is_free(c, knot) || !is_curved(c->bend[knot - 1]) ||
       !is_curved(c->bend[knot]) || is_given(c->job->given.slope, knot))
@@ -118,7 +122,8 @@ INLINES_ALL static void balance_range(void *context, Index begin, Index end,
       pass->to[i] = balanced_slope(pass->convex, pass->from, i);
 }
 
-/* An end's excess stays within a factor of the other's on its piece. */
+/* The excess at an end of the data stays within a factor MOST_RATIO of that at
+ * the other end of its piece. */
 double end_slope(const Convex *c, const double *slope, Side side) {
   const Index knot = knot_from(&c->mesh, side, 0);
   const Index piece = piece_from(&c->mesh, side, 0);
@@ -126,9 +131,9 @@ double end_slope(const Convex *c, const double *slope, Side side) {
   const double own = excess_of(c, piece, side, estimate);
   const double other = excess_at(c, slope, piece, other_side(side));
   const double least = least_excess(c, piece);
-  const bool is_spared = is_given(c->job->given.slope, knot) && own > least;
+  const bool keeps_given = is_given(c->job->given.slope, knot) && own > least;
   const double excess =
-      is_spared
+      keeps_given
           ? own
           : greater(median(other / MOST_RATIO, other * MOST_RATIO, own), least);
   return admissible_slope(&c->mesh, knot,
@@ -150,13 +155,13 @@ static void choose_end_slopes(const Convex *c, const double *from, double *to) {
 
 void choose_slopes(const Convex *convex, double *scratch) {
   const Index n = convex->mesh.n;
-  double *safe = scratch, *freed = scratch + n;
+  double *safe = scratch, *relaxed = scratch + n;
   run_chunks(&convex->job->runtime, n, CHEAP_GRAIN, safe_range,
              &(Pass){convex, NULL, safe});
-  free_inflections(convex, safe, freed);
-  choose_end_slopes(convex, freed, freed);
-  move_inflections(convex, freed);
+  relax_inflections(convex, safe, relaxed);
+  choose_end_slopes(convex, relaxed, relaxed);
+  move_inflections(convex, relaxed);
   run_chunks(&convex->job->runtime, n, CHEAP_GRAIN, balance_range,
-             &(Pass){convex, freed, convex->at.slope});
-  choose_end_slopes(convex, freed, convex->at.slope);
+             &(Pass){convex, relaxed, convex->at.slope});
+  choose_end_slopes(convex, relaxed, convex->at.slope);
 }

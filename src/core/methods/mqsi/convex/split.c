@@ -1,15 +1,20 @@
-/* The hidden knots. With excesses p and q, a convex piece's second derivative
- * has mass p + q, centred at the fraction q / (p + q), and one quintic can only
- * centre it near the middle. Split there with the secant for slope, as in
- * Schumaker's quadratic spline, both halves have it exactly in the middle. That
- * is the anchor. The knot moves from it towards the one quintic as far as the
- * Bernstein coefficients of the second derivative allow, and is not needed if
- * it gets there, so it comes and goes with no jump in the curve.
+/* Places the hidden knots.
  *
- * In a continuous fit a piece that inflects must be split like the curved piece
- * that it may turn into. So each steep end has a twin: a curved piece with that
- * end, and no bend at the other. The piece is the sum of its twins, split as
- * above, and of one quintic, the remainder. */
+ * On a convex piece with excesses p and q, the second derivative has the
+ * integral p + q, and its centre of mass is at the fraction q / (p + q). A
+ * single quintic can put that centre only near the middle. If the piece is
+ * split at the centre, with the secant as the slope there, as in Schumaker's
+ * quadratic spline, each part has its centre exactly in the middle. That split
+ * is called the anchor. The new knot's value and derivatives then move from the
+ * anchor towards those of the single quintic, as far as the Bernstein
+ * coefficients of the second derivative allow. If they get all the way, the
+ * knot is dropped, so the curve does not jump when a knot appears.
+ *
+ * In a continuous fit, a piece with an inflection must be split like the curved
+ * piece that it becomes when the plan changes. So each steep end is given a
+ * twin: a curved piece that has that end, and zero curvature at its other end.
+ * The piece is the sum of its twins, each split as above, and of one quintic,
+ * the remainder. */
 #include "methods/mqsi/convex/split.h"
 
 /* The nearest double to a fraction of the piece from one end. */
@@ -24,8 +29,8 @@ static double fraction_from(const Convex *c, Index piece, Side side, double x) {
   return (x - near) / (far - near);
 }
 
-/* Cuts a part with the given secant off one side. The secants that it stores
- * are those of the values as rounded. */
+/* Cuts a part with the given secant off one side. The secants that are stored
+ * are recomputed from the rounded value at the new knot. */
 static void cut_off(const Convex *c, Parts *parts, Side side, Knot knot,
                     double secant) {
   const int at = side == LEFT ? 0 : parts->count - 1;
@@ -43,7 +48,9 @@ static void cut_off(const Convex *c, Parts *parts, Side side, Knot knot,
   parts->count++;
 }
 
-/* Returns whether the quintic had to be changed. */
+/* Moves the coefficients towards the anchor until they are safely positive.
+ * `near` and `far` are the mean curvatures of the two parts. Returns whether
+ * any move was needed. */
 static bool make_nonnegative(BendingHalves *halves, double near, double far) {
   double *c = halves->c;
   const double w = (1 - SLACK) * lesser(near, far);
@@ -70,7 +77,8 @@ typedef struct {
   BendingHalves halves;
 } Split;
 
-/* Returns whether it needs a knot. Takes what bending_of() does. */
+/* Returns whether the piece needs a hidden knot. p, q and `bend` are as in
+ * bending_of(). */
 static bool find_split(const Convex *c, Index piece, Side side, double p,
                        double q, const double *bend, Split *split) {
   const double x = position_from(c, piece, side, q / (p + q));
@@ -84,8 +92,9 @@ static bool find_split(const Convex *c, Index piece, Side side, double p,
 
 static double sum_of_four(const double *b) { return b[0] + b[1] + b[2] + b[3]; }
 
-/* The slope at the knot is given. It should come from the gentle end as the
- * value does from the steep one, or each would be lost to cancellation. */
+/* The caller supplies the slope at the new knot, computed from the flatter end,
+ * while its value is computed here from the steep end. The other way round,
+ * both would be lost to cancellation. */
 static void cut_steep_part(const Convex *c, Index piece, Side side,
                            const Split *split, double slope, Parts *parts) {
   const double *b = split->halves.c, inwards = -excess_sign(c, piece, side);
@@ -97,7 +106,7 @@ static void cut_steep_part(const Convex *c, Index piece, Side side,
           c->at.slope[piece + side] + inwards * mean_gain);
 }
 
-/* What the slope gains from the knot to the gentle end. */
+/* The change in slope from the new knot to the flatter end. */
 static double gentle_gain(const Split *split) {
   return (1 - split->t) * sum_of_four(split->halves.c + 3) / 4;
 }
@@ -119,13 +128,15 @@ static void split_curved(const Convex *c, Index piece, Parts *parts) {
                    parts);
 }
 
-/* Of the far end's curvature, times the gap: how much it adds to a twin's far
- * excess. From a quarter on, the remainder changes sign only once. More rounds
- * the corner beside nearly collinear points, but amplifies a nudge there. */
+/* This multiple of the far end's curvature, times the gap, is added to a twin's
+ * far excess. With 1/4 or more, the remainder's second derivative changes sign
+ * only once. A larger value gives a rounder corner next to nearly collinear
+ * points, but makes the curve more sensitive to them. */
 static const double TWIN_BEND = 0.75;
 
-/* Of a dip's secant: the most that a twin's far end may be below it. Two twins
- * and the remainder then leave a tenth of the secant. */
+/* In a dip, the slope at a twin's far end is below the secant by at most this
+ * fraction of it. The two twins and the remainder then leave a slope of at
+ * least a tenth of the secant. */
 static const double TWIN_DEPTH = 0.4;
 
 double twin_excess(const Convex *c, Index piece, Side side) {
@@ -139,7 +150,7 @@ double twin_excess(const Convex *c, Index piece, Side side) {
                             ? INFINITY
                             : fabs(far) + TWIN_BEND * bend_of(c, piece, other);
   return lesser(lesser(wanted, most),
-                MILD_SHARE * excess_at(c, c->at.slope, piece, side));
+                NO_SPLIT_RATIO * excess_at(c, c->at.slope, piece, side));
 }
 
 /* One end's twin. It is all zero unless it needs a knot. */
@@ -151,7 +162,7 @@ typedef struct {
 static Twin twin_of(const Convex *c, Index piece, Side side) {
   Twin twin = {.p = excess_at(c, c->at.slope, piece, side),
                .q = twin_excess(c, piece, side)};
-  if (!(twin.q > 0 && twin.q < MILD_SHARE * twin.p))
+  if (!(twin.q > 0 && twin.q < NO_SPLIT_RATIO * twin.p))
     return (Twin){0};
   twin.bend = lesser(bend_of(c, piece, side), bend_limit(twin.p, twin.q));
   const double bend[] = {twin.bend, 0};
@@ -160,8 +171,8 @@ static Twin twin_of(const Convex *c, Index piece, Side side) {
              : (Twin){0};
 }
 
-/* The second derivative of the remainder and of the far end's twin, on the
- * steep part at one side. Together they start with the secant for slope. */
+/* The second derivative of the remainder plus the far end's twin, on the steep
+ * part at one side. At that side, the slope of their sum is the secant. */
 static Bending bending_of_others(const Convex *c, Index piece, Side side,
                                  const Twin *twins) {
   const Side other = other_side(side);
@@ -204,8 +215,9 @@ static void split_inflecting(const Convex *c, Index piece, Parts *parts) {
   }
 }
 
-/* A steep end of a dip slows to the secant within a shoulder, so short that it
- * gains only an eighth of the rise on the chord. The rest is a mild dip. */
+/* Within a shoulder, the slope falls from that of the steep end to the secant.
+ * The shoulder is so short that the curve gets ahead of the chord by only an
+ * eighth of the piece's rise. What remains is a shallow dip. */
 static void cut_shoulders(const Convex *c, Index piece, Parts *parts) {
   const double secant = c->mesh.secant[piece];
   for (Side side = LEFT; side <= RIGHT; side++) {

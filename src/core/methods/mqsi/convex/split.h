@@ -22,11 +22,12 @@ static inline void take_whole_piece(const Convex *c, Index piece,
 /* Cuts a whole piece into the parts that it needs in exact arithmetic. */
 void split_piece(const Convex *convex, Index piece, Parts *parts);
 
-/* Of the mean curvature of a part: the least that its inner Bernstein
- * coefficients keep. Those of the anchor in split.c keep twice that. */
+/* The inner Bernstein coefficients of the second derivative keep at least this
+ * fraction of their part's mean curvature. Those of the anchor in split.c keep
+ * twice as much. */
 static const double SLACK = 1.0 / 16;
 
-/* The most that an end of a convex or concave piece may bend, times its gap. */
+/* The largest curvature, times the gap, at one end of a curved piece. */
 static inline double bend_limit(double own_excess, double other_excess) {
   const double ratio = own_excess / other_excess;
   const double own = (own_excess + other_excess) * ratio;
@@ -34,8 +35,8 @@ static inline double bend_limit(double own_excess, double other_excess) {
   return (1 - SLACK) * (own + lesser(own, other) / 2);
 }
 
-/* In a continuous fit, the far excess of the twin of one end of a piece that
- * inflects. */
+/* For a piece with an inflection in a continuous fit: the excess at the far end
+ * of the twin (see split.c) that belongs to one side. */
 double twin_excess(const Convex *convex, Index piece, Side side);
 
 /* The size of the curvature at one end, times the gap. */
@@ -43,7 +44,8 @@ static inline double bend_of(const Convex *c, Index piece, Side side) {
   return fabs(c->at.curvature[piece + side]) * c->mesh.gap[piece];
 }
 
-/* Bernstein coefficients, whole and in two halves that share the middle one. */
+/* The Bernstein coefficients of a second derivative, on a whole piece and on
+ * two parts of it that share the middle coefficient. */
 typedef struct {
   double c[4];
 } Bending;

@@ -1,7 +1,11 @@
-/* What the steps of keep_convexity() share. An end's excess is the distance of
- * its slope from the piece's secant. A dip is a piece that slows and then
- * speeds up, and a shoulder the short part by which its steep end slows. A
- * hinge is a knot that is itself an inflection. */
+/* What the steps of keep_convexity() share. They use these terms:
+ *
+ *   excess    the distance of an end's slope from its piece's secant,
+ *             positive on the side that the planned bend requires
+ *   curved    a piece that is convex throughout, or concave throughout
+ *   dip       a piece that flattens and then steepens again
+ *   shoulder  a short part in which the steep end of a dip flattens
+ *   hinge     a knot at which the curve has an inflection */
 #ifndef MQSI_CONVEX_STEPS_H
 #define MQSI_CONVEX_STEPS_H
 
@@ -14,13 +18,14 @@ void choose_slopes(const Convex *convex, double *scratch);
 void choose_continuous_slopes(const Convex *convex, double *scratch);
 void choose_curvatures(const Convex *convex, double *scratch);
 
-/* For both choices of slopes: that of a knot that is not free, and that of an
- * end whose piece is curved, given the `slope` at the piece's other end. */
+/* Both ways of choosing slopes use these. The first is the slope at a knot that
+ * is not free. The second is the slope at an end of the data whose piece is
+ * curved, given the `slope` at the other end of that piece. */
 double fixed_slope(const Convex *convex, Index knot);
 double end_slope(const Convex *convex, const double *slope, Side side);
 
-/* Whether a knot's given slope lies between its secants, so that it can stay.
- */
+/* Whether the user gave a slope at the knot that lies between its secants, and
+ * so can be kept. */
 bool is_given_between(const Convex *convex, Index knot);
 
 static inline bool is_continuous(const Convex *c) { return c->most_excess > 0; }
@@ -41,15 +46,17 @@ static inline bool is_curved(Bend bend) {
   return !is_straight(bend) && !inflects(bend);
 }
 
-/* The piece slows down and then speeds up, so it might turn in between. */
+/* Only a dip could lose monotonicity between two slopes of the right sign. */
 static inline bool dips(const Convex *c, Index piece) {
   return inflects(c->bend[piece]) &&
          c->bend[piece].start * c->mesh.secant[piece] < 0;
 }
 
-/* A dip with no bend at its ends is monotone while their slopes are within 15/7
- * of its secant. Those that are chosen stay within DIP_SLOPE; one that is
- * forced past SHOULDER_SLOPE, which round data cannot hit, gets a knot. */
+/* With zero curvature at its ends, a dip is monotone if their slopes are at
+ * most 15/7 times its secant. Slopes that can be chosen are kept within
+ * DIP_SLOPE times the secant. One that is forced beyond SHOULDER_SLOPE gets a
+ * shoulder. That threshold is sqrt(17) / 2, which is irrational so that data in
+ * round numbers cannot fall on it. */
 static const double DIP_SLOPE = 2, SHOULDER_SLOPE = 2.0615528128088303;
 
 static inline bool needs_shoulder(const Convex *c, const double *slope,
@@ -64,17 +71,17 @@ static inline bool has_shoulder(const Convex *c, const double *slope,
                             needs_shoulder(c, slope, piece, RIGHT));
 }
 
-/* A curved piece whose one excess is this share of the other needs no hidden
- * knot if that end does not bend, whatever the other end does. */
-static const double MILD_SHARE = 0.7;
+/* If the excess at one end of a curved piece is this fraction of the other, and
+ * the curvature there is zero, the piece needs no hidden knot, whatever the
+ * curvature at its other end. */
+static const double NO_SPLIT_RATIO = 0.7;
 
 /* The planned sign of the second derivative at one end of a piece. */
 static inline double sign_at(const Convex *c, Index piece, Side side) {
   return side == LEFT ? c->bend[piece].start : c->bend[piece].end;
 }
 
-/* An end's excess is how far its slope is from the secant, counted positive the
- * way that the bend at that end would take it. This is the sign to count by. */
+/* The sign that turns (slope - secant) into the excess at one end. */
 static inline double excess_sign(const Convex *c, Index piece, Side side) {
   return outward(side) * sign_at(c, piece, side);
 }
@@ -98,14 +105,15 @@ static inline bool is_end(const Convex *c, Index knot) {
   return knot == 0 || knot == c->mesh.n - 1;
 }
 
-/* An inner knot with a bend, whose slope the data do not fix. */
+/* A knot is free if it is an inner one with a planned bend, and its slope is
+ * not fixed by a turning point or by a straight piece beside it. */
 static inline bool is_free(const Convex *c, Index knot) {
   return c->bend[knot].is_free;
 }
 
-/* Any less would be lost to rounding. */
+/* A smaller excess would be lost to rounding. */
 static inline double least_excess(const Convex *c, Index piece) {
-  return c->blur[piece] / 4;
+  return c->secant_error[piece] / 4;
 }
 
 static inline double within_dip(double slope, double secant) {
@@ -119,7 +127,8 @@ static inline double within_dips(const Convex *c, Index knot, double slope) {
   return slope;
 }
 
-/* A step that gives each knot a number, from those of the step before. */
+/* The context of a pass that computes one number per knot from those of the
+ * previous pass. */
 typedef struct {
   const Convex *convex;
   const double *from;
