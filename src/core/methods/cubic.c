@@ -21,14 +21,16 @@ static bool is_not_a_knot(const Job *job, Side side) {
          !is_given(job->given.curvature, knot);
 }
 
-/* With too few points to drop a knot, the end piece is a parabola instead. Two
- * points and no other condition make a line, as natural ends do. */
+/* Whether an end can use the not-a-knot condition. With too few points, the end
+ * piece is a parabola instead. Two points with no other condition give a
+ * straight line, as they do with natural ends. */
 static bool drops_knot(const Job *job, Side side) {
-  const int wishes = is_not_a_knot(job, LEFT) + is_not_a_knot(job, RIGHT);
-  return is_not_a_knot(job, side) && job->mesh.n >= 2 + wishes;
+  const int requests = is_not_a_knot(job, LEFT) + is_not_a_knot(job, RIGHT);
+  return is_not_a_knot(job, side) && job->mesh.n >= 2 + requests;
 }
 
-/* A given slope, a parabola, or a curvature (zero at a natural end). */
+/* The equation for an end that has a given slope, a parabolic piece, or a given
+ * second derivative (zero at a natural end). */
 static EndRow simple_end(const Job *job, Side side) {
   const Mesh *mesh = &job->mesh;
   const Index knot = knot_from(mesh, side, 0),
@@ -45,8 +47,9 @@ static EndRow simple_end(const Job *job, Side side) {
   return (EndRow){2, 1, 3 * secant + (side == LEFT ? -bend : bend)};
 }
 
-/* Equal third derivatives on the two end pieces. `beyond` is the third slope
- * from the end, or NaN if the spline's next row is to eliminate it. */
+/* The equation that gives the two end pieces equal third derivatives. `beyond`
+ * is the third slope from the end, or NaN to eliminate that slope using the
+ * spline's next equation. */
 static EndRow not_a_knot_end(const Mesh *mesh, Side side, double beyond) {
   const Index outer = piece_from(mesh, side, 0),
               inner = piece_from(mesh, side, 1);
@@ -61,7 +64,7 @@ static EndRow not_a_knot_end(const Mesh *mesh, Side side, double beyond) {
                   2 * first + ratio * ratio * (beyond - 2 * second)};
 }
 
-/* The knot beside the end can only be dropped if its slope is free. */
+/* Not-a-knot is possible only if no slope is given at the second knot. */
 static EndRow spline_end(const Job *job, Side side) {
   if (drops_knot(job, side) &&
       !is_given(job->given.slope, knot_from(&job->mesh, side, 1)))
@@ -87,7 +90,8 @@ static void set_hermite_end(const Job *job, Side side) {
       (row.value - row.next * slope[knot_from(mesh, side, 1)]) / row.own;
 }
 
-/* With three points a not-a-knot end needs the other end, so it goes last. */
+/* With three points, a not-a-knot end depends on the other end's slope, so it
+ * is set last. */
 static void set_both_ends(const Job *job, void (*set)(const Job *, Side)) {
   const Side last = drops_knot(job, LEFT) ? LEFT : RIGHT;
   set(job, last == LEFT ? RIGHT : LEFT);
@@ -101,7 +105,7 @@ static void set_inner_slopes(const Job *job,
                                                       : estimate(&job->mesh, i);
 }
 
-/* Step 3: pulls a piece's slopes into the circle of equation 4. */
+/* Step 3: scales a piece's two slopes into the circle of equation 4. */
 static void pull_into_circle(double secant, double *slope) {
   const double larger = greater(fabs(slope[0]), fabs(slope[1]));
   if (larger <= 2 * fabs(secant))
@@ -114,7 +118,7 @@ static void pull_into_circle(double secant, double *slope) {
   }
 }
 
-/* PCHIP's region instead: each slope at most three times the secant. */
+/* PCHIP's condition instead: each slope is at most three times the secant. */
 static void pull_into_square(double secant, double *slope) {
   slope[0] = median(0, slope[0], 3 * secant);
   slope[1] = median(0, slope[1], 3 * secant);
@@ -162,7 +166,7 @@ static Status fit_hermite(Job job) {
   return finish_slopes(&job, pull_into_circle);
 }
 
-/* Fritsch and Butland's weights. */
+/* The harmonic mean of the secants, with Fritsch and Butland's weights. */
 static double pchip_slope(const Mesh *mesh, Index knot) {
   const double before = mesh->gap[knot - 1], after = mesh->gap[knot];
   return harmonic_slope(mesh, knot, before + 2 * after, 2 * before + after);

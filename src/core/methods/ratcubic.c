@@ -1,5 +1,6 @@
-/* Abbas et al., "Monotonicity preserving interpolation using rational spline":
- * C1 and monotone on every piece, for any positive u, v and slack. */
+/* The rational cubic of Abbas et al., "Monotonicity preserving interpolation
+ * using rational spline". It is C1, and monotone on every piece for any
+ * positive u, v and slack. */
 #include "base/elementary.h"
 #include "fit/estimate.h"
 #include "fit/mesh.h"
@@ -9,8 +10,9 @@ typedef struct {
   bool geometric;
 } Settings;
 
-/* The paper's end slope is exponential in the ratio of the gaps, and would make
- * the end piece a step. A monotone cubic has at most this many secants. */
+/* The paper's end slope grows exponentially with the ratio of the gaps, which
+ * can turn the end piece into a step. It is limited to this multiple of the
+ * secant, the most that a monotone cubic can have. */
 static const double STEEPEST_END = 3;
 
 /* Equations 10 and 11. */
@@ -64,8 +66,8 @@ static void slope_range(void *context, Index begin, Index end, int thread) {
   }
 }
 
-/* w = slack + (u d0 + v d1) / secant leaves every term of the derivative's
- * numerator positive. Only u / w and v / w matter to the curve. */
+/* With w = slack + (u d0 + v d1) / secant, every term in the numerator of the
+ * derivative is positive. The curve depends only on u / w and v / w. */
 static void weight_range(void *context, Index begin, Index end, int thread) {
   const Job *job = context;
   const Settings *settings = job->settings;

@@ -16,14 +16,14 @@ typedef struct {
   double left, jump, right, chord;
 } SecantJump;
 
-/* Both sides are equally far into their range: the line search of subcases
- * 14-2, 14-4 and 17-1. */
+/* The solution of the line search in subcases 14-2, 14-4 and 17-1. It divides
+ * the jump in the ratio of |c1| to |c2|. */
 static double balance(SecantJump c) {
   return c.jump * (c.left / (c.left + c.right));
 }
 
-/* Of the optimal slopes, the one nearest the chord's. Each side is indifferent
- * between `least` and `most` times its |c|. */
+/* The optimal slope that is nearest to the chord's. Each side's cost is
+ * constant between `least` and `most` times its |c|. */
 static double nearest_optimum(SecantJump c, double least, double most) {
   return median(greater(least * c.left, c.jump - most * c.right),
                 lesser(most * c.left, c.jump - least * c.right), c.chord);
@@ -55,8 +55,8 @@ static double case_17(SecantJump c) {
                                             : nearest_optimum(c, 0, most);
 }
 
-/* Table 1. Negating the data or reading them backwards folds its 27 cases into
- * these few. */
+/* Table 1. Its 27 cases reduce to these few by negating or reversing the data.
+ * The numbers in the comments are the paper's cases. */
 static double window_slope(const double *secant, const double *doubt,
                            double chord) {
   const int first = bend_between(secant, doubt);
@@ -93,8 +93,9 @@ static void window_range(void *context, Index begin, Index end, int thread) {
   }
 }
 
-/* The slope beside an end. From five points on this is step 3 of Algorithm 2,
- * with the median for its "min"; fewer points are minimised over directly. */
+/* The slope at the second knot from an end. With five points or more, this is
+ * step 3 of Algorithm 2, whose "min" should be a median. With fewer, it is the
+ * direct minimiser of the functional. */
 static double second_slope(const Job *job, Side side) {
   const Mesh *mesh = &job->mesh;
   if (mesh->n == 3)

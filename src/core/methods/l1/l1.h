@@ -13,14 +13,15 @@ static inline double chord_slope(const Mesh *mesh, Index knot) {
   return before + (mesh->secant[knot] - before) * (gap[1] / (gap[0] + gap[1]));
 }
 
-/* The sign of the change from secant[0] to secant[1]. Those that may be equal
- * count as equal, or straight stretches would bend. */
+/* The sign of the change from secant[0] to secant[1]. A change within their
+ * rounding errors counts as zero, so that straight stretches stay straight. */
 static inline int bend_between(const double *secant, const double *doubt) {
   const double change = secant[1] - secant[0];
   return fabs(change) <= doubt[0] + doubt[1] ? 0 : sign_of(change);
 }
 
-/* A slope is only ever given at an end, for its tail. */
+/* Restores the end slopes that an exponential tail prescribes. L1 splines take
+ * no other given slopes. */
 static inline void keep_given_ends(const Job *job) {
   for (Side side = LEFT; side <= RIGHT; side++) {
     const Index knot = knot_from(&job->mesh, side, 0);

@@ -1,17 +1,18 @@
 /* Yu et al., section 2: L1 splines as linear programs, solved by the primal
  * affine method.
  *
- * The program minimises a sum of absolute residuals, 100 a piece and one for
- * each regularised knot. The method moves a multiplier for each inside (-1, 1).
- * An iteration solves the least squares problem weighted by their squared room
- * to the nearer bound, which is tridiagonal, and steps along the weighted
- * residuals.
+ * The program minimises a sum of absolute residuals: 100 per piece, and one per
+ * regularised knot. Each residual has a multiplier in (-1, 1). An iteration
+ * solves a tridiagonal least squares problem, weighted by the squared distance
+ * of each multiplier from its nearer bound, and then moves the multipliers
+ * along the weighted residuals.
  *
- * In the plain method the one multiplier nearest its bound limits everyone's
- * step, and long smooth data stall, as the paper warns. So here each is also
- * pulled towards zero, each stops short of its bound by itself, and the next
- * least squares problem makes up the imbalance that this leaves. The number of
- * iterations then does not grow with the number of points. */
+ * In the plain method, the multiplier nearest to its bound limits the step of
+ * all the others, so it stalls on long smooth data, as the paper warns. Here
+ * each multiplier is also pulled towards zero, and its step is limited
+ * separately. The next least squares problem corrects the imbalance that this
+ * leaves. The number of iterations then does not grow with the number of
+ * points. */
 #include "methods/l1/l1.h"
 
 typedef enum {
@@ -29,17 +30,18 @@ typedef struct {
 /* The program holds a dual variable for each midpoint of each piece. */
 enum { MIDPOINTS = 100, PROGRAM_ARRAYS = MIDPOINTS + 16 };
 
-/* Equations 8 and 9, against sums over the midpoints in place of means. */
+/* The weight in equations 8 and 9, rescaled because the midpoints are summed
+ * here, not averaged. */
 static const double REGULARISATION = 1e-4 * MIDPOINTS;
 
-/* With the largest change of secant as the unit, each residual adds about
- * 1 / step to the duality gap. Beyond the last step, rounding takes over. */
+/* In units of the largest change of secant, each residual adds about 1 / step
+ * to the duality gap. Beyond LAST_STEP, rounding error dominates. */
 static const double FIRST_STEP = 0.1, STEP_GROWTH = 1.5, LAST_STEP = 1e12;
 static const double MOST_OF_THE_WAY = 0.8;
 
 enum { MOST_ITERATIONS = 300, EVERY_KNOT = -1, WIDEST_WINDOW = 7 };
 
-/* A piece's residuals are a p + b q, where p and q are its end slopes less its
+/* A piece's residuals are a p + b q, where p and q are its end slopes minus its
  * secant. */
 typedef struct {
   double a[MIDPOINTS], b[MIDPOINTS];
@@ -62,7 +64,8 @@ static double left_term(Functional functional, double s) {
   }
 }
 
-/* b mirrors a, with a sign that alternates with each derivative. */
+/* b is a in reverse order, with a sign that alternates with the order of the
+ * derivative. */
 static Terms terms_of(const Settings *settings) {
   const Functional functional = (Functional)settings->functional;
   const bool is_odd =
@@ -76,7 +79,7 @@ static Terms terms_of(const Settings *settings) {
 }
 
 /* A knot and the piece after it. Slopes are measured from the piece's secant,
- * so a steep trend in the data costs no digits. */
+ * so that a steep trend in the data loses no accuracy. */
 typedef struct {
   double multiplier[MIDPOINTS], own_multiplier;
   double jump; /* from this secant to the next */
@@ -84,7 +87,7 @@ typedef struct {
   /* The piece's weighted squares: first (p + coupling q)^2 + second q^2. */
   double first, coupling, second;
   double force[2];       /* its multipliers' pull on its two slopes */
-  double weight, moment; /* all to the left: weight p^2 - 2 moment p */
+  double weight, moment; /* earlier pieces add weight p^2 - 2 moment p */
   double overshoot;      /* how far a full step would pass a bound */
 } Stage;
 
@@ -100,7 +103,7 @@ typedef struct {
 
 static inline double room(double multiplier) { return 1 - fabs(multiplier); }
 
-/* What is left of a multiplier after the pull towards zero. */
+/* A multiplier after it has been pulled towards zero. */
 static inline double centred(double multiplier) {
   return multiplier * fabs(multiplier);
 }
@@ -114,8 +117,8 @@ static inline double advance(double w, double scaled_residual,
   return lesser(greater(next, DBL_EPSILON - 1), 1 - DBL_EPSILON);
 }
 
-/* Taking out the last coupling first keeps `second` accurate when one weight
- * dwarfs the others. */
+/* Subtracting the previous coupling before summing keeps `second` accurate when
+ * one weight is far larger than the others. */
 static void weigh_piece(const Terms *t, Stage *s) {
   double aa = 0, ab = 0, bb = 0, left = 0, right = 0;
   for (int k = 0; k < MIDPOINTS; k++) {
@@ -157,8 +160,8 @@ static void advance_range(void *context, Index begin, Index end, int thread) {
   }
 }
 
-/* Elimination by sums of positive terms. The weights span thirty orders, and
- * the usual pivots would cancel to nothing. */
+/* Elimination that uses only sums of positive terms. The weights span thirty
+ * orders of magnitude, so the usual pivots would cancel to zero. */
 static void solve_least_squares(const Program *program) {
   Stage *const last = program->stage + program->n - 1;
   double weight = 0, moment = 0, force = 0;
@@ -180,8 +183,8 @@ static void solve_least_squares(const Program *program) {
                (s->weight + s->first);
 }
 
-/* A full step that stays within the bounds is a feasible point of the dual, and
- * so certifies the slopes. */
+/* A full step that stays within the bounds is feasible for the dual program,
+ * which proves that the slopes are optimal to within the duality gap. */
 static double worst_overshoot(const Program *program) {
   double worst = 0;
   for (Index i = 0; i < program->n; i++)
@@ -191,8 +194,8 @@ static double worst_overshoot(const Program *program) {
   return worst;
 }
 
-/* Within an iteration, the share of the pieces done is no measure of progress.
- */
+/* Allows an interrupt but reports no progress, because the fraction of one
+ * iteration that is done says nothing about the whole solve. */
 static void pause_in_iteration(const void *listener, double done) {
   (void)done;
   take_pause(listener, NAN);
@@ -232,7 +235,8 @@ static bool is_straight_at(const Job *job, Index knot) {
   return bend_between(job->mesh.secant + knot - 1, doubt) == 0;
 }
 
-/* Returns the unit of the slopes, which is zero on a line. */
+/* Sets up the program. Returns the unit of its slopes, which is zero if the
+ * data lie on a straight line. */
 static double load_stages(const Program *program, const Runtime *runtime,
                           const Job *job, Index first, Index regularised) {
   const Mesh *mesh = &job->mesh;
@@ -259,16 +263,18 @@ static double load_stages(const Program *program, const Runtime *runtime,
   return unit;
 }
 
-/* NaN if the program did not converge. */
+/* Sets up and solves the program. Returns the unit of its slopes, or NaN if it
+ * did not converge. */
 static double solved_unit(Program *program, const Runtime *runtime,
                           const Job *job, Index first, Index regularised) {
   const double unit = load_stages(program, runtime, job, first, regularised);
   return unit == 0 || solve_program(program, runtime) ? unit : NAN;
 }
 
-/* The method nears its optimum from inside and never arrives. A slope that ends
- * this close to a flat or straight stretch beside it belongs on it. */
-static double settled_slope(const Job *job, Index knot, double slope,
+/* An interior point method never quite reaches its optimum. So a slope that is
+ * very close to that of an adjacent flat or straight stretch is set equal to
+ * it. */
+static double snapped_slope(const Job *job, Index knot, double slope,
                             double unit) {
   const Mesh *mesh = &job->mesh;
   const double jump =
@@ -291,7 +297,7 @@ static double slope_at(const Program *program, const Job *job, Index first,
       job->mesh.secant[min_index(knot, first + program->n - 2)];
   return unit == 0
              ? secant
-             : settled_slope(job, knot,
+             : snapped_slope(job, knot,
                              secant + unit * program->stage[knot - first].slope,
                              unit);
 }

@@ -1,6 +1,6 @@
-/* An active set method. Started cold it can need O(n) solves, as it moves a
- * long stretch of zeros one knot at a time; from a good guess it needs a few.
- */
+/* An active set method. Without a good first guess it can need O(n) solves,
+ * because it shifts a long run of zero slopes by one knot at a time. With one,
+ * it needs only a few. */
 #include "methods/tension/complementarity.h"
 
 /* Tridiagonal elimination written with sums of rises. The usual pivots would
@@ -16,8 +16,8 @@ static void solve_free_slopes(const Complementarity *c) {
     run = (continues ? run : 0) + rise[i - 1];
     damping[i] = run / (run + rise[i]);
     carry[i] =
-        demand(&c->mesh, i) - (continues ? damping[i - 1] * carry[i - 1]
-                                         : c->slope[i - 1] / rise[i - 1]);
+        right_side(&c->mesh, i) - (continues ? damping[i - 1] * carry[i - 1]
+                                             : c->slope[i - 1] / rise[i - 1]);
   }
   for (Index i = c->mesh.n - 2; i > 0; i--)
     if (c->state[i] == FREE)
@@ -28,16 +28,17 @@ static const double ROUNDING = 0x1p-44;
 
 static bool is_negative(const Complementarity *c, Index i) {
   return c->slope[i] / lesser(c->rise[i - 1], c->rise[i]) <
-         -ROUNDING * demand(&c->mesh, i);
+         -ROUNDING * right_side(&c->mesh, i);
 }
 
 static bool should_be_free(const Complementarity *c, Index i) {
   return c->slope[i - 1] / c->rise[i - 1] + c->slope[i + 1] / c->rise[i] <
-         (1 - ROUNDING) * demand(&c->mesh, i);
+         (1 - ROUNDING) * right_side(&c->mesh, i);
 }
 
-/* Of a stretch of free slopes only the most negative is marked: zeroing it may
- * lift the others, and zeroing too many is slow to undo. */
+/* Marks the knots whose state is wrong, and counts them. In a run of free
+ * slopes only the most negative is marked, because setting it to zero may make
+ * the others positive, and needless zeros take many solves to undo. */
 static Index mark_violations(const Complementarity *c, double *marks) {
   Index count = 0, deepest = 0;
   marks[0] = 0;
@@ -56,25 +57,26 @@ static Index mark_violations(const Complementarity *c, double *marks) {
   return count;
 }
 
-/* Exchanges every marked knot or, if careful, only the first of each stretch
- * between held knots, which cannot cycle (Murty's rule). */
+/* Switches the state of every marked knot. With `one_at_a_time`, it switches
+ * only the first between each pair of held knots, which cannot cycle (Murty's
+ * rule). */
 static void exchange(const Complementarity *c, const double *marks,
-                     bool careful) {
+                     bool one_at_a_time) {
   bool blocked = false;
   for (Index i = 1; i + 1 < c->mesh.n; i++) {
     blocked &= c->state[i] != HELD;
     if (marks[i] != 0 && !blocked) {
       c->state[i] = c->state[i] == FREE ? AT_ZERO : FREE;
       c->slope[i] = 0;
-      blocked = careful;
+      blocked = one_at_a_time;
     }
   }
 }
 
 enum { PATIENCE = 30, MOST_SOLVES = 500 };
 
-/* Judice and Pires's guard: the exchange turns careful while the number of
- * violations fails to reach a new low. */
+/* Judice and Pires's safeguard: switch knots one at a time while the number of
+ * violations fails to reach a new minimum. */
 Status solve_complementarity(const Complementarity *c, const Runtime *runtime) {
   double *marks = c->scratch;
   Index fewest = c->mesh.n;

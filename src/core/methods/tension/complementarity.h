@@ -1,10 +1,14 @@
-/* The slopes of the automatic tension spline.
+/* The slopes of the monotone tension spline.
  *
- * Sarfraz's system (28) usually asks for negative slopes, against his
- * Theorem 3. But a zero slope is C2 by itself, so each slope d, in magnitude,
- * need only satisfy r = (d[i-1] + d[i]) / rise[i-1] + (d[i] + d[i+1]) / rise[i]
- * - demand[i] >= 0, d >= 0,  d r = 0. This problem is positive definite and so
- * has one solution. */
+ * Contrary to Sarfraz's Theorem 3, his system (28) usually gives some slopes
+ * the wrong sign. But the spline is also C2 at any knot whose slope is zero.
+ * So, with d the magnitudes of the slopes and
+ *
+ *     r[i] = (d[i-1] + d[i]) / rise[i-1] + (d[i] + d[i+1]) / rise[i]
+ *            - right_side(i),
+ *
+ * it is enough that d[i] >= 0, r[i] >= 0 and d[i] r[i] = 0. This linear
+ * complementarity problem is positive definite, so its solution is unique. */
 #ifndef MQSI_COMPLEMENTARITY_H
 #define MQSI_COMPLEMENTARITY_H
 
@@ -20,11 +24,11 @@ typedef struct {
   double *scratch; /* 4 n doubles */
 } Complementarity;
 
-static inline double demand(const Mesh *mesh, Index i) {
+static inline double right_side(const Mesh *mesh, Index i) {
   return 2 / mesh->gap[i - 1] + 2 / mesh->gap[i];
 }
 
-/* The states are the starting guess. */
+/* Starts from the problem's states, as a guess at which slopes are zero. */
 Status solve_complementarity(const Complementarity *problem,
                              const Runtime *runtime);
 

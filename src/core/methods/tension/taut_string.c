@@ -1,17 +1,19 @@
-/* Alternate the signs of the slopes, plot them against the running rise, and
- * subtract the solution that ignores d >= 0. The complementarity problem is
- * then a string pulled taut over the even knots and under the odd ones, and the
- * zero slopes are where it touches. The funnel algorithm finds those in one
- * pass. */
+/* Finds the zero slopes geometrically. Give the slopes alternating signs, plot
+ * them against the cumulative rise, and subtract the solution that ignores d >=
+ * 0. The solution of the complementarity problem is then a string pulled taut
+ * over the even knots and under the odd ones, and the zero slopes are the
+ * points that it touches. The funnel algorithm for shortest paths finds them in
+ * one pass. */
 #include "methods/tension/taut_string.h"
 
-/* Edges hold differences, not positions, so a long curve costs no digits. */
+/* An edge stores differences, not positions, so that a long curve loses no
+ * accuracy. */
 typedef struct {
   double run, climb, end;
 } Edge;
 
-/* The string from its last known contact to the latest knot of one parity, and
- * the stretch beyond that knot. */
+/* The string from its last known contact to the latest even (or odd) knot.
+ * `pending` is the displacement since that knot. */
 typedef struct {
   Edge *first, *beyond;
   Edge pending;
@@ -42,8 +44,8 @@ static void extend(const Complementarity *c, Chain *chain, Chain *other,
   chain->pending = (Edge){0, 0, 0};
 }
 
-/* Tilting everything changes no contact. Tilting the latest piece level keeps
- * the digits that a long chain of nearly parallel edges needs. */
+/* Adding one slope to all edges changes no contact. It is used to make the
+ * latest piece level, so that nearly parallel edges can still be told apart. */
 static void tilt(Chain *chain, double slope) {
   for (Edge *edge = chain->first; edge < chain->beyond; edge++)
     edge->climb += slope * edge->run;
@@ -54,7 +56,7 @@ static Index edge_count(const Chain *chain) {
   return chain->beyond - chain->first;
 }
 
-/* From a held knot to the next, which it returns. */
+/* Pulls the string from one held knot to the next, and returns the latter. */
 static Index pull_taut(const Complementarity *c, Index start) {
   Edge *over = (Edge *)(void *)c->scratch;
   Edge *under = (Edge *)(void *)(c->scratch + 2 * c->mesh.n);
@@ -82,7 +84,7 @@ static Index pull_taut(const Complementarity *c, Index start) {
       load = 0;
       tilted = i;
     }
-    load -= chain[odd].up * demand(&c->mesh, i);
+    load -= chain[odd].up * right_side(&c->mesh, i);
   }
 }
 

@@ -3,8 +3,8 @@
 
 #include "methods/tension/complementarity.h"
 
-/* Marks the slopes that are zero, in O(n), barring ties and rounding. Every
- * state must be HELD or FREE. */
+/* Marks the slopes that will be zero, in O(n) time. Ties and rounding can make
+ * it wrong, so it is only a first guess. Every state must be HELD or FREE. */
 void guess_zero_slopes(const Complementarity *problem);
 
 #endif

@@ -1,5 +1,6 @@
-/* Sarfraz, "A smooth rational spline for visualizing monotone data": C2, with
- * the user's tension (section 2) or automatically monotone (sections 3, 4). */
+/* The rational C2 spline of Sarfraz, "A smooth rational spline for visualizing
+ * monotone data". Its tension is either given by the user (section 2) or chosen
+ * to make it monotone (sections 3 and 4). */
 #include "fit/estimate.h"
 #include "fit/method.h"
 #include "fit/slope_system.h"

@@ -9,7 +9,7 @@ typedef struct {
   Derivatives in, out; /* `in` has NULL arrays if the kernel reads none */
 } Blocking;
 
-/* With as much padding as a kernel may read. */
+/* Copies an array, and pads it as far as a kernel may read. */
 static void copy_padded(double *to, const double *from, Index count,
                         double padding) {
   memcpy(to, from, (size_t)count * sizeof *to);

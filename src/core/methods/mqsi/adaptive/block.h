@@ -1,5 +1,6 @@
-/* A stretch of a mesh, copied so that the adaptive kernels may read whole
- * vectors beyond its end. */
+/* A block is a padded copy of part of a mesh, so that the kernels of this
+ * folder can load whole vectors past its end. Its halo is the extra knots on
+ * each side that the stencils need. */
 #ifndef MQSI_ADAPTIVE_BLOCK_H
 #define MQSI_ADAPTIVE_BLOCK_H
 
@@ -7,7 +8,7 @@
 
 enum {
   MOST_WIDTHS = 4,                  /* stencils of 3, 5, 7 and 9 points */
-  BLOCK_HALO = 2 * MOST_WIDTHS + 2, /* the widest at an end, and its tests */
+  BLOCK_HALO = 2 * MOST_WIDTHS + 2, /* a one-sided stencil and its tests */
   BLOCK_PADDING = BLOCK_HALO + 3 * WIDEST_LANES,
   BLOCK_ROOM = BATCH_SIZE + 2 * BLOCK_HALO + BLOCK_PADDING
 };

@@ -1,16 +1,18 @@
-/* The adaptive estimate: a mean of the candidates, each weighted by how well it
- * predicts the next point out, at this knot and its neighbours. Weights, unlike
- * a choice, move continuously with the data. Include a lanes_*.h file first. */
+/* The adaptive estimate is a weighted mean of the candidates. Each is weighted
+ * by how well it predicts the next point beyond its stencil, at this knot and
+ * its two neighbours. Averaging, unlike choosing the best candidate, is
+ * continuous in the data. Include a lanes_*.h file first. */
 #ifndef MQSI_KERNEL_ADAPTIVE_H
 #define MQSI_KERNEL_ADAPTIVE_H
 
 #include "methods/mqsi/adaptive/kernel_candidates.h"
 
-/* A wider stencil must miss this many times less to earn the same weight. */
-static const double WIDTH_HANDICAP = 3;
+/* To get the same weight, each wider stencil needs an error that is smaller by
+ * this factor. */
+static const double WIDTH_PENALTY = 3;
 
-/* The relative miss at which PCHIP's slope counts as much as a candidate. */
-static const double HOPELESS_MISS = 0.25;
+/* The fallback estimate is weighted as if this were its relative error. */
+static const double FALLBACK_ERROR = 0.25;
 
 typedef struct {
   Lanes slope, curvature;
@@ -27,7 +29,8 @@ KERNEL Estimates load_estimates(const BlockEstimates *from, Index knot) {
                      lanes_load(from->curvature + knot)};
 }
 
-/* The pieces on each side of a knot; at an end, the one piece twice. */
+/* The gaps h and secants d of the pieces before and after a knot. At an end,
+ * both are those of the only piece. */
 typedef struct {
   Lanes h0, h1, d0, d1;
 } Sides;
@@ -40,8 +43,9 @@ KERNEL Sides sides_of(const Block *block, Index knot) {
       lanes_load(block->secant + before), lanes_load(block->secant + after)};
 }
 
-/* `value` held between 0 and `limit`, which has either sign. NaN gives 0. */
-KERNEL Lanes up_to(Lanes value, Lanes limit) {
+/* Whichever argument is nearer to zero, or zero if they differ in sign or one
+ * is NaN. */
+KERNEL Lanes lanes_minmod(Lanes value, Lanes limit) {
   return lanes_if(lanes_agree(value, limit),
                   lanes_if(lanes_abs(value) < lanes_abs(limit), value, limit),
                   lanes_of(0));
@@ -49,82 +53,89 @@ KERNEL Lanes up_to(Lanes value, Lanes limit) {
 
 /* Fritsch and Butland's weighted harmonic mean of the secants. */
 KERNEL Lanes pchip_slopes(Sides s) {
-  const Lanes lean = (s.h0 + 2.0 * s.h1) / (3.0 * (s.h0 + s.h1));
-  const Lanes mean = s.d0 * (s.d1 / (lean * s.d1 + (1.0 - lean) * s.d0));
+  const Lanes weight = (s.h0 + 2.0 * s.h1) / (3.0 * (s.h0 + s.h1));
+  const Lanes mean = s.d0 * (s.d1 / (weight * s.d1 + (1.0 - weight) * s.d0));
   return lanes_if(lanes_agree(s.d0, s.d1), mean, lanes_of(0));
 }
 
-/* For data that nothing predicts: PCHIP's slope with no bend, and
- * at an end a parabola that cannot turn. */
-KERNEL Estimates cautious_estimate(const Block *block, const Candidates *all,
+/* The estimate for data that no candidate predicts: PCHIP's slope and zero
+ * curvature. At an end, it is a parabola that is monotone on the end piece. */
+KERNEL Estimates fallback_estimate(const Block *block, const Candidates *all,
                                    Index knot, Sides s) {
   if (knot == 0 || knot == block->count - 1) {
-    const Lanes slope = up_to(lanes_load(all->slope[0] + knot), 2.0 * s.d0);
+    const Lanes slope =
+        lanes_minmod(lanes_load(all->slope[0] + knot), 2.0 * s.d0);
     return (Estimates){slope, (knot == 0 ? -2.0 : 2.0) * (slope - s.d0) / s.h0};
   }
   return (Estimates){pchip_slopes(s), lanes_of(0)};
 }
 
-/* The inverse fourth power of the miss. The floor stands for rounding. */
-KERNEL Lanes weight_of(const Block *block, const double *miss, Index knot,
-                       double handicap) {
+/* The inverse fourth power of the root mean square error at a knot and its
+ * neighbours. The floor, which is at the level of rounding error, keeps it
+ * finite. */
+KERNEL Lanes weight_of(const Block *block, const double *error, Index knot,
+                       double penalty) {
   const Index first = max_index(knot - 1, 0);
   const Index last = min_index(knot + 1, block->count - 1);
   Lanes sum = lanes_of(0x1p-100);
   for (Index i = first; i <= last; i++)
-    sum += lanes_load(miss + i);
-  const Lanes root = (double)(last - first + 1) / handicap / sum;
+    sum += lanes_load(error + i);
+  const Lanes root = (double)(last - first + 1) / penalty / sum;
   return root * root;
 }
 
-/* Shifts from the cautious estimate are averaged, so that agreement is exact.
- * Differences that overflowed leave that estimate alone. */
+/* Averages the differences from the fallback estimate, so that the result is
+ * exact when all candidates agree. If they overflow, the fallback is used. */
 KERNEL Estimates weighted_mean(const Block *block, const Candidates *all,
-                               Index knot, Estimates cautious) {
-  const double hopeless = HOPELESS_MISS * HOPELESS_MISS;
-  Lanes total = lanes_of(1 / (hopeless * hopeless));
+                               Index knot, Estimates fallback) {
+  const double squared = FALLBACK_ERROR * FALLBACK_ERROR;
+  Lanes total = lanes_of(1 / (squared * squared));
   Lanes slope = lanes_of(0), curvature = lanes_of(0);
-  double handicap = 1;
+  double penalty = 1;
   for (int k = 0; k < 2 * block->widths; k++) {
-    const Lanes weight = weight_of(block, all->miss[k], knot, handicap);
+    const Lanes weight = weight_of(block, all->error[k], knot, penalty);
     total += weight;
-    slope += weight * (lanes_load(all->slope[k] + knot) - cautious.slope);
+    slope += weight * (lanes_load(all->slope[k] + knot) - fallback.slope);
     curvature +=
-        weight * (lanes_load(all->curvature[k] + knot) - cautious.curvature);
-    handicap *= k % 2 ? WIDTH_HANDICAP * WIDTH_HANDICAP : 1;
+        weight * (lanes_load(all->curvature[k] + knot) - fallback.curvature);
+    penalty *= k % 2 ? WIDTH_PENALTY * WIDTH_PENALTY : 1;
   }
   slope /= total;
   curvature /= total;
-  const Mask sound = lanes_abs(slope) + lanes_abs(curvature) <= DBL_MAX;
-  return (Estimates){cautious.slope + lanes_if(sound, slope, lanes_of(0)),
-                     cautious.curvature +
-                         lanes_if(sound, curvature, lanes_of(0))};
+  const Mask is_finite = lanes_abs(slope) + lanes_abs(curvature) <= DBL_MAX;
+  return (Estimates){fallback.slope + lanes_if(is_finite, slope, lanes_of(0)),
+                     fallback.curvature +
+                         lanes_if(is_finite, curvature, lanes_of(0))};
 }
 
-/* An end that starts out against the data bends hard to come back, so when its
- * slope is levelled its curvature must give way too. */
+/* If an end's slope has the wrong sign, its curvature is large in order to turn
+ * the curve round. That slope is about to be set to zero, so the curvature is
+ * reduced to match. */
 KERNEL Estimates level_end(const Block *block, Index knot, Estimates e,
                            Sides s) {
   if (knot > 0 && knot < block->count - 1)
     return e;
   const Lanes lost = lanes_if(lanes_agree(e.slope, s.d0), lanes_of(0), e.slope);
-  const Lanes relief = (knot == 0 ? -6.0 : 6.0) * lost / s.h0;
-  return (Estimates){e.slope, e.curvature - up_to(relief, e.curvature)};
+  const Lanes correction = (knot == 0 ? -6.0 : 6.0) * lost / s.h0;
+  return (Estimates){e.slope,
+                     e.curvature - lanes_minmod(correction, e.curvature)};
 }
 
-/* A turn is level, and bends one to three times as much as the flatter of the
- * two parabolas that peak there. */
-KERNEL Estimates obey_data(Estimates e, Sides s) {
-  const Mask runs_on = lanes_agree(s.d0, s.d1);
-  const Lanes least = 2.0 * up_to(-s.d0 / s.h0, s.d1 / s.h1);
-  const Lanes at_turn = least + up_to(e.curvature - least, 2.0 * least);
-  return (Estimates){
-      lanes_if(runs_on & lanes_agree(e.slope, s.d0), e.slope, lanes_of(0)),
-      lanes_if(runs_on, e.curvature, at_turn)};
+/* Sets the slope to zero if it opposes the data, or at a turning point. The
+ * curvature at a turning point is kept between one and three times that of the
+ * flatter of the two parabolas that peak there and pass through a neighbour. */
+KERNEL Estimates match_data_shape(Estimates e, Sides s) {
+  const Mask same_direction = lanes_agree(s.d0, s.d1);
+  const Lanes least = 2.0 * lanes_minmod(-s.d0 / s.h0, s.d1 / s.h1);
+  const Lanes at_turn = least + lanes_minmod(e.curvature - least, 2.0 * least);
+  return (Estimates){lanes_if(same_direction & lanes_agree(e.slope, s.d0),
+                              e.slope, lanes_of(0)),
+                     lanes_if(same_direction, e.curvature, at_turn)};
 }
 
-/* Near an end, where the stencils differ from knot to knot, only the first lane
- * counts, and the next step overwrites the others. */
+/* The number of knots to advance. Near an end, the stencils differ from knot to
+ * knot, so only the first lane is right and the next step overwrites the
+ * others. */
 KERNEL Index stride_at(const Block *block, Index knot, Index margin) {
   return knot >= margin && knot + LANES + margin <= block->count ? LANES : 1;
 }
@@ -140,9 +151,10 @@ INLINES_ALL KERNEL void adaptive_block(const Block *block,
     find_candidates(block, &table, i, &all);
   for (Index i = block->from; i < block->to; i += stride_at(block, i, 1)) {
     const Sides sides = sides_of(block, i);
-    const Estimates cautious = cautious_estimate(block, &all, i, sides);
-    const Estimates mean = weighted_mean(block, &all, i, cautious);
-    store_estimates(out, i, obey_data(level_end(block, i, mean, sides), sides));
+    const Estimates fallback = fallback_estimate(block, &all, i, sides);
+    const Estimates mean = weighted_mean(block, &all, i, fallback);
+    store_estimates(out, i,
+                    match_data_shape(level_end(block, i, mean, sides), sides));
   }
 }
 

@@ -1,11 +1,12 @@
-/* The candidates of the adaptive estimate: through the 3, 5, 7 and 9 points
- * nearest a knot, the polynomial and the rational function with one pole.
- * Include a lanes_*.h file first.
+/* The candidates that the adaptive estimate averages. For the stencils of the
+ * 3, 5, 7 and 9 points nearest a knot, they are the interpolating polynomial
+ * and the interpolating rational function with one pole. Include a lanes_*.h
+ * file first.
  *
- * In Newton's form, f = p + w g, where p passes through a stencil, w vanishes
- * on it, and g is a divided difference. Two more points give two values of g.
- * The polynomial joins them by a line, and the rational function joins their
- * reciprocals by one. */
+ * In Newton's form f = p + w g, the polynomial p interpolates the stencil, w is
+ * zero at its points, and g is a divided difference. Adding two points gives
+ * two values of g. The polynomial candidate interpolates them linearly, and the
+ * rational candidate interpolates their reciprocals linearly. */
 #ifndef MQSI_KERNEL_CANDIDATES_H
 #define MQSI_KERNEL_CANDIDATES_H
 
@@ -16,20 +17,24 @@ enum { ORDERS = 2 * MOST_WIDTHS + 2, CANDIDATES = 2 * MOST_WIDTHS };
 /* Indexed by the first knot of each run of points. */
 typedef struct {
   double difference[ORDERS][BLOCK_ROOM];
-  double defect[MOST_WIDTHS][BLOCK_ROOM];
+  double residual[MOST_WIDTHS][BLOCK_ROOM];
 } Differences;
 
-/* Indexed by knot. Each polynomial is followed by its rational function. A
- * `miss` is the squared relative error to expect in the slope. */
+/* Indexed by candidate and then by knot. Each polynomial is followed by the
+ * rational function on the same stencil. `error` is an estimate of the squared
+ * relative error of the slope. */
 typedef struct {
   double slope[CANDIDATES][BLOCK_ROOM], curvature[CANDIDATES][BLOCK_ROOM];
-  double miss[CANDIDATES][BLOCK_ROOM];
+  double error[CANDIDATES][BLOCK_ROOM];
 } Candidates;
 
-/* Two more orders vanish on a polynomial. What vanishes on a hyperbola instead
- * is the highest less left * right / middle; the divisor is kept off zero,
- * where rounding would decide the quotient. */
-KERNEL Lanes hyperbolic_defect(const Differences *table, int order, Index at) {
+/* How far a run of points is from a rational function with one pole. On a
+ * polynomial, the highest divided difference is zero. On such a rational
+ * function, it instead equals the product of the two below it, divided by the
+ * one below those. That divisor is kept away from zero, where the quotient
+ * would be rounding error. */
+KERNEL Lanes hyperbolic_residual(const Differences *table, int order,
+                                 Index at) {
   const double *low = table->difference[order - 2] + at;
   const double *next = table->difference[order - 1] + at;
   const Lanes middle = lanes_load(low + 1);
@@ -59,22 +64,22 @@ KERNEL void divide_block(const Block *block, Differences *table) {
       lanes_store(table->difference[order] + i,
                   (lanes_load(lower + i + 1) - lanes_load(lower + i)) / width);
       if (order % 2 == 1)
-        lanes_store(table->defect[order / 2 - 1] + i,
-                    hyperbolic_defect(table, order, i));
+        lanes_store(table->residual[order / 2 - 1] + i,
+                    hyperbolic_residual(table, order, i));
     }
   }
 }
 
-/* The points taken so far, as seen from the knot. */
+/* The points in the stencil so far, relative to the knot. */
 typedef struct {
   Index low, high;
-  Lanes to_low, to_high;  /* the knot less each end */
+  Lanes to_low, to_high;  /* the knot's x minus that of each end */
   Lanes slope, curvature; /* of p */
   Lanes w1, w2;           /* the first two derivatives of w */
 } Stencil;
 
-/* Takes the next point on the side asked for, or else on the other. Returns
- * the knot less that point. */
+/* Adds the next point on the side requested, or on the other side if there is
+ * none. Returns the knot's x minus that point's. */
 KERNEL Lanes widen_stencil(const Block *block, Stencil *s, bool leftwards) {
   if (leftwards ? s->low > 0 : s->high == block->count - 1)
     return s->to_low += lanes_load(block->gap + --s->low);
@@ -92,13 +97,15 @@ KERNEL Mask lanes_agree(Lanes a, Lanes b) {
   return ((a > 0.0) & (b > 0.0)) | ((a < 0.0) & (b < 0.0));
 }
 
-/* The rational g at the knot, over g1. Between the two points it fades to zero
- * as they come to differ in sign, which would put the pole there. */
+/* The rational candidate's g at the knot, divided by g1, for a knot between the
+ * two new points. It goes continuously to zero as g1 and g2 come to differ in
+ * sign, since the pole would then lie between the points. */
 KERNEL Lanes growth_between(Lanes g1, Lanes g2, Lanes divisor) {
   return lanes_if(lanes_agree(g1, g2), g2 / divisor, lanes_of(0));
 }
 
-/* Beyond them, as near an end, it stops at `most` before the pole arrives. */
+/* The same for a knot outside the two new points, as happens near an end. The
+ * ratio is capped at `most`, so that the pole never reaches the knot. */
 KERNEL Lanes growth_beyond(Lanes g1, Lanes g2, Lanes divisor, double most) {
   return lanes_if(lanes_agree(g1, g2) & lanes_agree(g2, divisor),
                   lanes_min(g2 / divisor, lanes_of(most)), lanes_of(most));
@@ -124,15 +131,17 @@ KERNEL void add_two_points(const Block *block, const Differences *table,
   s->w1 = s->w1 * first * second;
 }
 
-/* Where the runs that test a stencil start, and how much each counts. */
+/* The first knots of the two runs of points on which a stencil's error is
+ * measured, and the weight of each. */
 typedef struct {
   Index first, second;
   Lanes first_scale, second_scale;
 } Tests;
 
-/* A stencil is tested on the two runs that add a point to it. An end has only
- * one, which it could fit by luck, so the next run counts too: less if the grid
- * is finer there, as differences then tend to be larger. */
+/* A stencil is tested on the two runs that extend it by one point. At an end
+ * there is only one such run, which it could fit by chance, so the next run is
+ * used as well. That one gets less weight if its points are closer together,
+ * because divided differences then tend to be larger. */
 KERNEL Tests tests_of(const Block *block, const Stencil *s, Lanes scale) {
   const Index pieces = s->high - s->low, last = block->count - 2 - pieces;
   if (last == 0)
@@ -153,7 +162,7 @@ KERNEL Lanes mean_square(const double *error, Tests tests) {
   return 0.5 * (a * a + b * b);
 }
 
-/* The mean size of the secants within two pieces. */
+/* The mean absolute secant of the two pieces on each side of a knot. */
 KERNEL Lanes local_slope(const Block *block, Index knot) {
   const Index first = max_index(knot - 2, 0);
   const Index end = min_index(knot + 2, block->count - 1);
@@ -163,12 +172,13 @@ KERNEL Lanes local_slope(const Block *block, Index knot) {
   return sum / (double)(end - first);
 }
 
-/* No stencil is believed to miss by less than this share of the narrower one's
- * squared miss. Round data can give two unlike candidates no miss at all, and
- * rounding would then choose between them. */
-static const double BEST_GAIN = 0x1p-32;
+/* A stencil's squared error is taken to be at least this fraction of the next
+ * narrower stencil's. On data in round numbers, two different candidates can
+ * both have zero error, and rounding would otherwise choose between them. */
+static const double LEAST_ERROR_RATIO = 0x1p-32;
 
-/* The first lane's distance from the ends must serve for all the lanes. */
+/* The stencils are chosen for the first lane, so all lanes must be far enough
+ * from the ends to share them. */
 KERNEL void find_candidates(const Block *block, const Differences *table,
                             Index knot, Candidates *out) {
   const Lanes zero = lanes_of(0), per_slope = 1.0 / local_slope(block, knot);
@@ -177,14 +187,14 @@ KERNEL void find_candidates(const Block *block, const Differences *table,
   for (int width = 0; width < block->widths; width++) {
     add_two_points(block, table, width, knot, &s, out);
     Lanes polynomial = zero, rational = lanes_of(INFINITY);
-    if (block->count > 3) { /* three points are taken for a parabola */
+    if (block->count > 3) { /* three points can test nothing */
       const Tests tests = tests_of(block, &s, s.w1 * per_slope);
       polynomial = mean_square(table->difference[2 * width + 3], tests);
-      rational = mean_square(table->defect[width], tests);
+      rational = mean_square(table->residual[width], tests);
     }
-    lanes_store(out->miss[2 * width] + knot, polynomial + least);
-    lanes_store(out->miss[2 * width + 1] + knot, rational + least);
-    least = BEST_GAIN * (polynomial + least);
+    lanes_store(out->error[2 * width] + knot, polynomial + least);
+    lanes_store(out->error[2 * width + 1] + knot, rational + least);
+    least = LEAST_ERROR_RATIO * (polynomial + least);
   }
 }
 

@@ -1,68 +1,78 @@
-/* Makes estimates monotone in closed form. The search could do it, but its
- * result jumps as the data move. Include a lanes_*.h file first.
+/* Makes estimates monotone in closed form. The paper's binary search could do
+ * this, but its result is not continuous in the data. Include a lanes_*.h file
+ * first.
  *
- * On the unit piece, the slope has the Bernstein coefficients b0, b1, b2, b3,
- * b4, which sum to 5. If each end's pair is not negative and sums to 3 or less,
- * the piece is monotone whatever the other end does. The estimate held within
- * that triangle is the anchor, and each knot then goes as far from its anchor
- * towards its estimate as both its pieces allow. */
+ * On a piece scaled to the unit square, the slope has the Bernstein
+ * coefficients b0 to b4, which sum to 5. The left knot determines b0 and b1,
+ * and the right knot b4 and b3. If both pairs lie in the triangle where they
+ * are non-negative and sum to at most 3, the piece is monotone. An estimate
+ * clamped to that triangle is called the anchor. Each knot then moves from its
+ * anchor towards its estimate, as far as both its pieces allow. */
 #ifndef MQSI_KERNEL_CONFINE_H
 #define MQSI_KERNEL_CONFINE_H
 
 #include "methods/mqsi/adaptive/kernel_steady.h"
 
+/* Just under 3, so that the anchor's slope is strictly positive inside a
+ * piece. */
 static const double TRIANGLE = 2.9;
 
-/* The share of the anchor's slope that is always left. */
+/* The moves leave at least this fraction of the anchor's slope. */
 static const double SLOPE_MARGIN = 0x1p-8;
 
-/* The slope's coefficients on the four quarters of a piece, times 256: a
- * constant, then the factors of b0, b1, b3 and b4. The rest mirror these, bar
- * the two at each end, which hold_curvature() settles. */
+/* The Bernstein coefficients of the slope on the four quarters of a piece,
+ * times 256. Each row holds a constant and the factors of b0, b1, b3 and b4.
+ * The other coefficients are mirror images of these, except for the two at each
+ * end, which hold_curvature() keeps non-negative. */
 static const double QUARTERS[][5] = {
     {80, 128, 80, -16, -16},  {180, 72, 72, -32, -36},
     {270, 27, 54, -42, -53},  {360, -18, 36, -52, -70},
     {440, -52, 8, -56, -84},  {480, -72, -16, -48, -88},
     {480, -80, -32, -32, -80}};
 
-/* A curvature may speed a piece on by `most`, and slow it by `least`. */
-KERNEL Lanes hold_between(Lanes curvature, Mask up_speeds, Lanes least,
+/* Limits a curvature to `most` if it makes the piece steeper, and to `least` if
+ * it makes it flatter. */
+KERNEL Lanes hold_between(Lanes curvature, Mask positive_steepens, Lanes least,
                           Lanes most) {
-  return lanes_min(lanes_max(curvature, -lanes_if(up_speeds, least, most)),
-                   lanes_if(up_speeds, most, least));
+  return lanes_min(
+      lanes_max(curvature, -lanes_if(positive_steepens, least, most)),
+      lanes_if(positive_steepens, most, least));
 }
 
-/* On both pieces, with U and V the derivatives of the unit piece seen from this
- * knot, keeps V between -slowing * U and top - crowding * U. */
+/* Let U and V be the slope and curvature at this knot, on a piece scaled to the
+ * unit square and starting here. On both its pieces, this keeps V between
+ * -flattening * U and top - per_slope * U. */
 KERNEL Estimates hold_curvature(const Block *block, Index knot, Sides s,
-                                Estimates e, double slowing, double top,
-                                double crowding) {
-  const Lanes speed = lanes_abs(e.slope), least = slowing * speed;
+                                Estimates e, double flattening, double top,
+                                double per_slope) {
+  const Lanes steepness = lanes_abs(e.slope), least = flattening * steepness;
   if (knot > 0)
     e.curvature =
         hold_between(e.curvature, s.d0 < 0.0, least / s.h0,
-                     (top * lanes_abs(s.d0) - crowding * speed) / s.h0);
+                     (top * lanes_abs(s.d0) - per_slope * steepness) / s.h0);
   if (knot < block->count - 1)
     e.curvature =
         hold_between(e.curvature, s.d1 > 0.0, least / s.h1,
-                     (top * lanes_abs(s.d1) - crowding * speed) / s.h1);
+                     (top * lanes_abs(s.d1) - per_slope * steepness) / s.h1);
   return e;
 }
 
-/* Cuts what hardly any monotone piece has, lest it drag the neighbours down. */
-KERNEL Estimates within_reach(const Block *block, Index knot, Sides s,
-                              Estimates e) {
-  e.slope = up_to(e.slope, 8.0 * up_to(s.d0, s.d1));
+/* Clips derivatives that almost no monotone piece could have. They would
+ * otherwise force the neighbouring knots back to their anchors too. */
+KERNEL Estimates clip_extremes(const Block *block, Index knot, Sides s,
+                               Estimates e) {
+  e.slope = lanes_minmod(e.slope, 8.0 * lanes_minmod(s.d0, s.d1));
   return hold_curvature(block, knot, s, e, 15, 48, 0);
 }
 
-/* Past `shared`, no one curvature would suit the triangles of both pieces. */
+/* The anchor. If the slope exceeded its second limit, no single curvature would
+ * lie in the triangles of both pieces. */
 KERNEL Estimates within_triangle(const Block *block, Index knot, Sides s,
                                  Estimates e) {
-  e.slope = up_to(e.slope, TRIANGLE * up_to(s.d0, s.d1));
+  e.slope = lanes_minmod(e.slope, TRIANGLE * lanes_minmod(s.d0, s.d1));
   if (knot > 0 && knot < block->count - 1) {
     const Lanes shared = s.d0 + (s.d1 - s.d0) * (s.h0 / (s.h0 + s.h1));
-    e.slope = up_to(e.slope, TRIANGLE / 2 * shared);
+    e.slope = lanes_minmod(e.slope, TRIANGLE / 2 * shared);
   }
   return hold_curvature(block, knot, s, e, 4, 4 * TRIANGLE, 8);
 }
@@ -80,8 +90,8 @@ KERNEL EndPair end_pair(const BlockEstimates *from, Index knot, Lanes reach,
                        per_secant};
 }
 
-/* The most that one coefficient loses, as a share of the anchor's, when either
- * end or both make their moves. */
+/* The largest fraction of the anchor's value that one coefficient can lose, if
+ * either end or both move all the way to their estimates. */
 KERNEL Lanes loss_at(const double *q, EndPair near, EndPair far,
                      EndPair near_move, EndPair far_move) {
   const Lanes zero = lanes_of(0);
@@ -92,6 +102,7 @@ KERNEL Lanes loss_at(const double *q, EndPair near, EndPair far,
          -have;
 }
 
+/* The fraction of their moves that a piece allows its two ends. */
 KERNEL Lanes piece_share(const Block *block, const BlockEstimates *anchor,
                          const BlockEstimates *move, Index i) {
   const Lanes secant = lanes_load(block->secant + i);
@@ -128,7 +139,8 @@ INLINES_ALL KERNEL void confine_block(const Block *block,
   store_estimates(&goal, end, none);
   for (Index i = first; i < end; i += stride_at(block, i, 1)) {
     const Sides s = sides_of(block, i);
-    const Estimates e = within_reach(block, i, s, load_estimates(estimates, i));
+    const Estimates e =
+        clip_extremes(block, i, s, load_estimates(estimates, i));
     const Estimates a = within_triangle(block, i, s, e);
     store_estimates(&goal, i, e);
     store_estimates(&anchor, i, a);

@@ -1,5 +1,6 @@
-/* The steady estimate: PCHIP's slopes, and the harmonic mean of that cubic's
- * curvatures on the two sides of each knot. Include a lanes_*.h file first. */
+/* The steady estimate has PCHIP's slopes. Its curvature is the harmonic mean of
+ * PCHIP's second derivatives on the two sides of each knot. Include a lanes_*.h
+ * file first. */
 #ifndef MQSI_KERNEL_STEADY_H
 #define MQSI_KERNEL_STEADY_H
 
@@ -13,11 +14,12 @@ KERNEL Lanes steady_slope(const Block *block, Index knot) {
   const Sides s = sides_of(block, knot == 0 ? 1 : knot - 1);
   const Lanes own = knot == 0 ? s.d0 : s.d1, next = knot == 0 ? s.d1 : s.d0;
   const Lanes share = (knot == 0 ? s.h0 : s.h1) / (s.h0 + s.h1);
-  return up_to(own + (own - next) * share, 3.0 * own);
+  return lanes_minmod(own + (own - next) * share, 3.0 * own);
 }
 
-/* The narrower side's curvature is scaled down by the squared ratio of the
- * gaps. A nudge changes it most, and it would shake the wider piece. */
+/* The curvature on the narrower side is scaled down by the squared ratio of the
+ * gaps. It is the more sensitive to the data, and would otherwise make the
+ * wider piece sensitive too. */
 KERNEL Lanes steady_curvature(const Block *block, const double *slope,
                               Index knot) {
   const Index last = block->count - 1;
