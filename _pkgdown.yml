@@ -10,47 +10,37 @@ news:
   cran_dates: false
 
 reference:
-  - title: Start here
+  - title: Interpolate
     desc: >
-      Fit a curve through points, as with `splinefun()`. The result is a
-      function, called a fit, that never overshoots the data.
+      Draw a curve through points, as with `splinefun()`, without overshooting
+      them. The curve is returned as a function, called a fit.
     contents:
       - mqsifun
-      - mqsi-package
-      - mqsi-input
+      - na_mqsi
+      - geom_mqsi
   - title: Use a fit
-    desc: These work on the result of every fitter of curves.
+    desc: These work on every kind of curve that the package fits.
     contents:
-      - mqsi_spline
       - predict.mqsi_spline
+      - plot.mqsi_spline
       - spline_integral
       - spline_extremes
+      - mqsi_spline
       - mqsi_curves
       - c.mqsi_spline
-  - title: Draw a fit
-    contents:
-      - plot.mqsi_spline
-      - geom_mqsi
   - title: Smooth noisy data
     desc: >
-      A curve near the points, not through them, that rises, bends or peaks as
-      you know it must.
+      Fit a monotone, convex or single-peaked curve that passes near the points,
+      with confidence limits.
     contents:
       - smoothfun
       - smooth_intervals
       - summary.smoothfun
       - plot.smoothfun
-  - title: Fill gaps in a series
-    contents:
-      - na_mqsi
-  - title: Split grouped counts and averages
-    desc: Age groups into single years, or months into days, keeping each total.
-    contents:
-      - averagefun
   - title: Build and score distributions
     desc: >
-      A whole distribution from a few quantiles or from a sample, with density,
-      probability, quantile and random functions.
+      Estimate a whole distribution from a few quantiles, a sample or survival
+      times, and use it like one of R's own.
     contents:
       - mqsidist
       - dmqsi
@@ -59,16 +49,26 @@ reference:
       - plot.mqsidist
       - dist_sd
       - starts_with("mqsidist-")
-  - title: Other kinds of spline
+  - title: Split grouped counts and averages
     desc: >
-      They take the same input as `mqsifun()`. `vignette("methods")` says when
-      each is the better choice.
+      Turn age groups into single years, or months into days, keeping each
+      total.
+    contents:
+      - averagefun
+  - title: Input and guarantees
+    contents:
+      - mqsi-input
+      - mqsi-package
+  - title: Other published splines
+    desc: >
+      These take the same input as `mqsifun()`. `vignette("methods")` says when
+      to choose each.
     contents:
       - cubicfun
       - ratcubicfun
       - tensionfun
       - l1fun
-  - title: For programmers
+  - title: Building blocks for programmers
     contents:
       - mqsi-c
       - as_bspline
@@ -80,14 +80,14 @@ articles:
     navbar: ~
     contents:
       - mqsi
+      - methods
       - models
-      - recipes
       - smoothing
       - distributions
       - bins
-      - compiled
-  - title: Background
-    navbar: Background
+      - recipes
+  - title: Further topics
+    navbar: Further topics
     contents:
-      - methods
       - comparison
+      - compiled
