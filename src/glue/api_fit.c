@@ -84,24 +84,6 @@ static double *new_doubles(size_t count, size_t arrays) {
   return count <= SIZE_MAX / size ? malloc(count * size) : NULL;
 }
 
-/* As move_to_logs() in logs.c. `memory` has room for four arrays. */
-static Status use_logs(Problem *problem, const mqsi_options *options,
-                       const Runtime *runtime, double *memory,
-                       LogPoints *logs) {
-  const Index n = problem->start[1];
-  const bool has_slopes = problem->dy || problem->rates;
-  *logs = (LogPoints){
-      options->log_x ? memory : NULL, options->log_y ? memory + n : NULL,
-      has_slopes ? memory + 2 * n : NULL, has_slopes ? memory + 3 * n : NULL};
-  const Status status = take_logs(problem, 0, runtime, *logs);
-  problem->x = logs->x ? logs->x : problem->x;
-  problem->y = logs->y ? logs->y : problem->y;
-  problem->dy = logs->dy;
-  problem->d2y = logs->d2y;
-  problem->rates = NULL;
-  return status;
-}
-
 static mqsi_status run_method(Problem *problem, const Runtime *runtime,
                               FitMemory *space) {
   const Method *method = problem->method;
@@ -136,42 +118,46 @@ static Curve fitted_curve(const Problem *problem) {
                  .flags = problem->knots.flags};
 }
 
-/* As return_from_logs() in logs.c. `memory` has room for two arrays. */
-static void leave_logs(Curve *curve, const Problem *stated, LogPoints logs,
+/* `memory` has room for two arrays. */
+static void leave_logs(Curve *curve, const LoggedProblem *logged,
                        const Runtime *runtime, double *memory) {
   const double *u = curve->x, *v = curve->y;
   double *x = memory, *y = memory + curve->n;
-  undo_logs(stated, 0, runtime, logs, curve->n, u, v, x, y);
+  return_from_logs(logged, runtime, (const int[]){0, (int)curve->n}, u, v, x,
+                   y);
   curve->x = x;
   curve->y = y;
-  wrap_in_logs(curve, logs.x ? u : NULL, logs.y ? v : NULL);
+  wrap_in_logs(curve, logged->points.x ? u : NULL, logged->points.y ? v : NULL);
 }
 
-static mqsi_status fit_problem(const Problem *stated,
-                               const mqsi_options *options, FitMemory *space,
-                               mqsi_curve **curve) {
+static mqsi_status fit_problem(Problem problem, const mqsi_options *options,
+                               FitMemory *space, mqsi_curve **curve) {
   const Runtime runtime = {.threads = 1, .backend = fastest_backend()};
-  Problem problem = *stated;
-  LogPoints logs = {NULL, NULL, NULL, NULL};
+  LoggedProblem logged = {.stated = problem};
   mqsi_status status = MQSI_OK;
   if (options->log_x || options->log_y) {
-    space->logs = new_doubles((size_t)problem.start[1], 4);
-    status = space->logs ? public_status(use_logs(&problem, options, &runtime,
-                                                  space->logs, &logs))
-                         : MQSI_NO_MEMORY;
+    const size_t n = (size_t)problem.start[1];
+    double *logs = space->logs =
+        new_doubles(2 * n + log_derivative_doubles(&problem), 1);
+    if (!logs)
+      return MQSI_NO_MEMORY;
+    logged =
+        move_to_logs(&problem, options->log_x ? logs : NULL,
+                     options->log_y ? logs + n : NULL, logs + 2 * n, &runtime);
+    status = public_status(problem.outcome->status);
   }
   if (status == MQSI_OK)
     status = run_method(&problem, &runtime, space);
   if (status != MQSI_OK)
     return status;
   Curve all = fitted_curve(&problem);
-  all.rate = stated->rates;
+  all.rate = logged.stated.rates;
   all.beyond = options->beyond;
   if (space->logs) {
     space->unlogged = new_doubles((size_t)all.n, 2);
     if (!space->unlogged)
       return MQSI_NO_MEMORY;
-    leave_logs(&all, stated, logs, &runtime, space->unlogged);
+    leave_logs(&all, &logged, &runtime, space->unlogged);
   }
   const Spline spline = {all, 1, (const int[]){0, (int)all.n},
                          problem.exponents, NULL};
@@ -214,7 +200,7 @@ mqsi_status fit_arrays(const double *x, const double *y, size_t n,
       .exponents = exponents};
   problem.rates = has_rule(problem.rule, RULE_EXPONENTIAL) ? rates : NULL;
   FitMemory space = {NULL, NULL, NULL, NULL, NULL};
-  status = fit_problem(&problem, options, &space, curve);
+  status = fit_problem(problem, options, &space, curve);
   free(space.settings);
   free(space.logs);
   free(space.knots);

@@ -1,8 +1,9 @@
-/* The queries of mqsi.h. They answer through the core as R's do, and turn what
- * R refuses (queries.c, calculus.c) into NA and a status. */
+/* The queries of mqsi.h. The core answers them as it does R's. Where R would
+ * signal an error, they give NA and a status. */
 #include "curve/form.h"
 #include "glue/api.h"
 #include "query/queries.h"
+#include "query/refusals.h"
 
 /* Answers wait on the stack, so that they may replace their own queries. */
 enum { BLOCK = 4 * BATCH_SIZE };
@@ -44,23 +45,12 @@ static mqsi_status answer_blocks(const Handle *handle, Answer answer,
   return status;
 }
 
-/* The rule "error", on x or on a y that goes `up` (1) or down (-1). */
-static mqsi_status object_beyond(const Curve *curve, const double *ends,
-                                 double up, double at) {
-  const Rule *rule = curve->rule;
-  return (rule[LEFT] == RULE_ERROR && up * at < up * ends[0]) ||
-                 (rule[RIGHT] == RULE_ERROR &&
-                  up * at > up * ends[curve->n - 1])
-             ? MQSI_OUTSIDE
-             : MQSI_OK;
-}
+static const mqsi_status STATUS_OF[] = {[REFUSAL_NONE] = MQSI_OK,
+                                        [REFUSAL_NO_LOG] = MQSI_NO_LOG,
+                                        [REFUSAL_OUTSIDE] = MQSI_OUTSIDE};
 
 static mqsi_status object_to_x(const Curve *curve, double x) {
-  const Rule left = curve->rule[LEFT];
-  const bool needs_log =
-      curve->logs.of_x && (left == RULE_LINEAR || left == RULE_QUADRATIC);
-  return needs_log && x < 0 ? MQSI_NO_LOG
-                            : object_beyond(curve, curve->x, 1, x);
+  return STATUS_OF[refusal_of_x(curve, x)];
 }
 
 static mqsi_status object_to_value(const Handle *handle, const Queries *queries,
@@ -81,9 +71,8 @@ mqsi_status handle_derivatives(const mqsi_curve *curve, const double *x,
                              : not_available();
     return status;
   }
-  const bool may_refuse = own->logs.of_x || has_rule(own->rule, RULE_ERROR);
   return answer_blocks(handle, answer_values,
-                       may_refuse ? object_to_value : NULL,
+                       may_refuse_x(own) ? object_to_value : NULL,
                        &(Queries){.at = x, .deriv = deriv}, n, out);
 }
 
@@ -109,11 +98,8 @@ mqsi_status handle_integrals(const mqsi_curve *curve, const double *lower,
 
 static mqsi_status object_to_level(const Handle *handle, const Queries *queries,
                                    Index k, double found) {
-  const double level = queries->at[k];
-  if (handle->trend == TURNS)
-    return isnan(found) && !isnan(level) ? MQSI_OUTSIDE : MQSI_OK;
-  return object_beyond(&handle->curve, handle->curve.y,
-                       handle->trend == FALLS ? -1 : 1, level);
+  return STATUS_OF[refusal_of_level(&handle->curve, handle->trend,
+                                    queries->at[k], found)];
 }
 
 mqsi_status handle_inverses(const mqsi_curve *curve, const double *y, size_t n,

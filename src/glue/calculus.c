@@ -1,6 +1,7 @@
 /* Integrals, inverses and roots. */
 #include "glue/queries.h"
 #include "glue/saved.h"
+#include "query/refusals.h"
 
 static void refuse_undefined_areas(SEXP result, R_xlen_t count) {
   const double *area = REAL_RO(result);
@@ -30,8 +31,8 @@ static SEXP C_integral(SEXP fit, SEXP cache, SEXP lower, SEXP upper,
   queries.upper = doubles_of(upper, count);
   const Index pieces_to_sum = opened->only.areas ? 0 : opened->only.n;
   const Runtime runtime = runtime_for(opened, queries.count, 16, pieces_to_sum);
-  refuse_outside(opened, "lower", queries.at, count, false, queries.paired);
-  refuse_outside(opened, "upper", queries.upper, count, false, queries.paired);
+  refuse_points(opened, "lower", queries.at, count, queries.paired);
+  refuse_points(opened, "upper", queries.upper, count, queries.paired);
   expect_queries(opened, queries.count, false);
   ensure_areas(opened, &runtime);
   SEXP result = PROTECT(answer_all(opened, &runtime, answer_integrals,
@@ -49,19 +50,23 @@ static Index first_turning(const Opened *opened) {
   return -1;
 }
 
-/* The rule "error", for the curves that turn. */
-static void refuse_unreached(const Opened *opened, Queries queries,
-                             SEXP result) {
+static void refuse_levels(const Opened *opened, Queries queries, SEXP result) {
   const double *found = REAL_RO(result);
-  for (Index j = 0; j < opened->spline.count; j++, found += queries.count)
-    for (Index k = 0; k < queries.count && opened->trends[j] == TURNS; k++) {
+  for (Index j = 0; j < opened->spline.count; j++) {
+    const Curve curve = curve_at(&opened->spline, j);
+    const int trend = opened->trends[j];
+    for (Index k = 0; k < queries.count; k++) {
       const Index position = queries.paired ? j : k;
-      if (isnan(found[k]) && !isnan(queries.at[position]))
-        fail("`y` lies outside the data at position %.0f (%.15g is never "
-             "reached%s), and `extrapolate` is \"error\".",
-             position + 1.0, queries.at[position],
-             which_curve(opened->fit, j).text);
+      const double level = queries.at[position];
+      if (refusal_of_level(&curve, trend, level, *found++) == REFUSAL_NONE)
+        continue;
+      if (trend != TURNS)
+        fail_outside("y", position, level, curve.y, curve.n);
+      fail("`y` lies outside the data at position %.0f (%.15g is never "
+           "reached%s), and `extrapolate` is \"error\".",
+           position + 1.0, level, which_curve(opened->fit, j).text);
     }
+  }
 }
 
 static SEXP C_inverse(SEXP fit, SEXP cache, SEXP level, SEXP which,
@@ -84,12 +89,11 @@ static SEXP C_inverse(SEXP fit, SEXP cache, SEXP level, SEXP which,
          which_curve(opened->fit, turning).text);
   if (turning >= 0)
     queries.extremes = ensure_extremes(opened, &runtime, queries.from);
-  refuse_outside(opened, "y", queries.at, XLENGTH(level), true, queries.paired);
   expect_queries(opened, queries.count, true);
   SEXP result = PROTECT(
       answer_all(opened, &runtime, answer_inverses, CHEAP_GRAIN / 4, queries));
   if (has_rule(opened->only.rule, RULE_ERROR))
-    refuse_unreached(opened, queries, result);
+    refuse_levels(opened, queries, result);
   UNPROTECT(2);
   return result;
 }

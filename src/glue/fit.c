@@ -2,9 +2,9 @@
  */
 #include <stdlib.h>
 
-#include "glue/logs.h"
 #include "glue/methods.h"
 #include "glue/saved.h"
+#include "logs/logs.h"
 
 static Problem problem_of(SEXP method, SEXP fit, SEXP points, SEXP settings) {
   SEXP x = VECTOR_ELT(fit, FIELD_X), start = VECTOR_ELT(fit, FIELD_START);
@@ -31,9 +31,8 @@ static Problem problem_of(SEXP method, SEXP fit, SEXP points, SEXP settings) {
 _Static_assert(FIELD_KEPT - FIELD_X == ARRAY_KEPT - ARRAY_X,
                "the fields follow the arrays");
 
-static double *allocate_array(SEXP fit, KnotArray array, R_xlen_t length) {
-  return REAL(
-      SET_VECTOR_ELT(fit, FIELD_X + array, new_result(REALSXP, length)));
+static double *new_field(SEXP fit, Field field, R_xlen_t length) {
+  return REAL(SET_VECTOR_ELT(fit, field, new_result(REALSXP, length)));
 }
 
 static void allocate_per_curve(SEXP fit, Problem *problem) {
@@ -92,7 +91,7 @@ static void save_own_knots(SEXP fit, Problem *problem) {
   for (KnotArray k = 0; k < KNOT_ARRAYS; k++)
     if (draft->array[k]) {
       Knots saved = {{NULL}, NULL};
-      saved.array[k] = allocate_array(fit, k, total);
+      saved.array[k] = new_field(fit, FIELD_X + k, total);
       close_up(problem, offset, saved);
       free(draft->array[k]);
       draft->array[k] = NULL;
@@ -147,9 +146,16 @@ static void allocate_knots(SEXP fit, Problem *problem) {
     if (method_fills(method, k))
       problem->knots.array[k] =
           method->room ? new_scratch((size_t)length, sizeof(double))
-                       : allocate_array(fit, k, length);
+                       : new_field(fit, FIELD_X + k, length);
   if (method->room)
     problem->knots.flags = new_scratch((size_t)length, 1);
+}
+
+static void check_outcomes(SEXP fit, const Problem *problem) {
+  for (Index j = 0; j < problem->count; j++)
+    if (problem->outcome[j].status != STATUS_OK)
+      fail_with_status(problem->outcome[j].status, fit, j,
+                       problem->method->reads_secants);
 }
 
 static SEXP attempt_fit(void *data) {
@@ -161,23 +167,45 @@ static SEXP attempt_fit(void *data) {
   fit_curves(problem, &a->runtime, a->scratch);
   free(a->scratch);
   a->scratch = NULL;
-  for (Index j = 0; j < problem->count; j++)
-    if (problem->outcome[j].status != STATUS_OK)
-      fail_with_status(problem->outcome[j].status, a->fit, j,
-                       problem->method->reads_secants);
+  check_outcomes(a->fit, problem);
   if (problem->method->room)
     save_own_knots(a->fit, problem);
   return R_NilValue;
 }
 
+/* A method's own knots are on the log scales, so they become the fit's logs. */
+static void save_unlogged_knots(SEXP fit, const LoggedProblem *logged,
+                                const Runtime *runtime) {
+  SEXP u = PROTECT(VECTOR_ELT(fit, FIELD_X)),
+       v = PROTECT(VECTOR_ELT(fit, FIELD_Y));
+  SET_VECTOR_ELT(fit, FIELD_LOG_X, logged->points.x ? u : R_NilValue);
+  SET_VECTOR_ELT(fit, FIELD_LOG_Y, logged->points.y ? v : R_NilValue);
+  double *x = new_field(fit, FIELD_X, XLENGTH(u)),
+         *y = new_field(fit, FIELD_Y, XLENGTH(v));
+  return_from_logs(logged, runtime, INTEGER_RO(VECTOR_ELT(fit, FIELD_START)),
+                   REAL_RO(u), REAL_RO(v), x, y);
+  UNPROTECT(2);
+}
+
+/* `axes` has a logical for x and one for y. */
 static void fit_on_logs(Attempt *a, SEXP axes) {
   const Runtime runtime = current_runtime(0);
-  const LoggedProblem logged = move_to_logs(a->fit, axes, a->problem, &runtime);
-  PROTECT(
-      Rf_shallow_duplicate(a->fit)); /* the vectors that own knots replace */
+  Problem *problem = a->problem;
+  const R_xlen_t total = problem->start[problem->count];
+  double *logs[2] = {NULL, NULL};
+  for (int axis = 0; axis < 2; axis++)
+    if (LOGICAL_ELT(axes, axis))
+      logs[axis] = new_field(a->fit, FIELD_LOG_X + axis, total);
+  double *derivatives = (double *)(void *)R_alloc(
+      log_derivative_doubles(problem) + 1, sizeof(double));
+  const LoggedProblem logged =
+      move_to_logs(problem, logs[0], logs[1], derivatives, &runtime);
+  check_outcomes(a->fit, problem);
+  /* `logged` points into vectors that a method's own knots will replace. */
+  PROTECT(Rf_shallow_duplicate(a->fit));
   R_ExecWithCleanup(attempt_fit, a, give_back, a);
-  if (a->problem->method->room)
-    return_from_logs(a->fit, &logged, &runtime);
+  if (problem->method->room)
+    save_unlogged_knots(a->fit, &logged, &runtime);
   UNPROTECT(1);
 }
 

@@ -2,6 +2,7 @@
 #include "glue/queries.h"
 #include "curve/locate.h"
 #include "glue/saved.h"
+#include "query/refusals.h"
 
 static SEXP allocate_answers(const Opened *opened, R_xlen_t count) {
   const Index curves = opened->spline.count;
@@ -42,42 +43,62 @@ Runtime runtime_for(const Opened *opened, R_xlen_t count, double cost,
       opened->only.basis.order);
 }
 
-/* Only the rules that go on along the log scale need the log. Zero is their
- * limit. */
-static void refuse_negative(const Rule *rule, const char *argument,
-                            const double *at, R_xlen_t count) {
-  if (rule[LEFT] != RULE_LINEAR && rule[LEFT] != RULE_QUADRATIC)
-    return;
-  for (R_xlen_t k = 0; k < count; k++)
-    if (at[k] < 0)
-      fail("`%s` must not be negative on a log scale, but position %.0f is "
-           "%.15g.",
-           argument, k + 1.0, at[k]);
+void fail_outside(const char *argument, R_xlen_t k, double value,
+                  const double *knots, Index count) {
+  fail("`%s` lies outside the data at position %.0f (%.15g is not between "
+       "%.15g and %.15g), and `extrapolate` is \"error\".",
+       argument, k + 1.0, value, knots[0], knots[count - 1]);
 }
 
-void refuse_outside(const Opened *opened, const char *argument,
-                    const double *at, R_xlen_t count, bool are_levels,
-                    bool paired) {
-  const Rule *rule = opened->only.rule;
-  if (at && !are_levels && opened->only.logs.of_x)
-    refuse_negative(rule, argument, at, count);
-  if (!at || !has_rule(rule, RULE_ERROR))
+void refuse_points(const Opened *opened, const char *argument, const double *at,
+                   R_xlen_t count, bool paired) {
+  if (!at || !may_refuse_x(&opened->only))
     return;
   for (Index j = 0; j < opened->spline.count; j++) {
     const Curve curve = curve_at(&opened->spline, j);
-    if (are_levels && opened->trends[j] == TURNS)
-      continue;
-    const double *ends = are_levels ? curve.y : curve.x;
-    const double up = are_levels && opened->trends[j] == FALLS ? -1 : 1;
-    const R_xlen_t end = paired ? j + 1 : count;
-    for (R_xlen_t k = paired ? j : 0; k < end && curve.n > 0; k++)
-      if ((rule[LEFT] == RULE_ERROR && up * at[k] < up * ends[0]) ||
-          (rule[RIGHT] == RULE_ERROR && up * at[k] > up * ends[curve.n - 1]))
-        fail(
-            "`%s` lies outside the data at position %.0f (%.15g is not between "
-            "%.15g and %.15g), and `extrapolate` is \"error\".",
-            argument, k + 1.0, at[k], ends[0], ends[curve.n - 1]);
+    for (R_xlen_t k = paired ? j : 0; k < (paired ? j + 1 : count); k++) {
+      const Refusal refusal = refusal_of_x(&curve, at[k]);
+      if (refusal == REFUSAL_NO_LOG)
+        fail("`%s` must not be negative on a log scale, but position %.0f is "
+             "%.15g.",
+             argument, k + 1.0, at[k]);
+      if (refusal == REFUSAL_OUTSIDE)
+        fail_outside(argument, k, at[k], curve.x, curve.n);
+    }
   }
+}
+
+/* For R code that words its own errors. Returns the Refusal of each point by
+ * its curve in `which`, counted from 1, or by any curve if that is NULL. The
+ * result is empty if the fit refuses nothing. */
+static SEXP C_refusals(SEXP fit, SEXP x, SEXP which) {
+  Opened opened;
+  unpack_fit(fit, &opened);
+  const Index curves = opened.spline.count;
+  const R_xlen_t count = may_refuse_x(&opened.only) ? Rf_xlength(x) : 0;
+  const bool asks_all = which == R_NilValue;
+  check_request((double)count * (asks_all ? (double)curves : 1));
+  SEXP result = PROTECT(Rf_allocVector(INTSXP, count));
+  int *refusal = INTEGER(result);
+  const double *at = doubles_of(x, count);
+  if (count > 0 &&
+      (!at || !(asks_all || (Rf_isInteger(which) && XLENGTH(which) == count))))
+    fail("The points handed to the range check are malformed.");
+  for (R_xlen_t k = 0; k < count; k++) {
+    const int j = asks_all ? 0 : INTEGER_ELT(which, k);
+    refusal[k] = REFUSAL_NONE;
+    if (j >= 1 && j <= curves) {
+      const Curve curve = curve_at(&opened.spline, j - 1);
+      refusal[k] = refusal_of_x(&curve, at[k]);
+    }
+  }
+  for (Index j = 0; asks_all && count > 0 && j < curves; j++) {
+    const Curve curve = curve_at(&opened.spline, j);
+    for (R_xlen_t k = 0; k < count; k++)
+      refusal[k] = refusal[k] ? refusal[k] : (int)refusal_of_x(&curve, at[k]);
+  }
+  UNPROTECT(1);
+  return result;
 }
 
 int read_deriv(SEXP deriv, int highest) {
@@ -100,7 +121,7 @@ static SEXP evaluate_vector(Opened *opened, SEXP cache, SEXP x, int deriv) {
   const Runtime runtime = runtime_for(opened, XLENGTH(x), 1, 0);
   const Queries queries = {
       .count = XLENGTH(x), .at = REAL_RO(x), .deriv = deriv};
-  refuse_outside(opened, "x", queries.at, queries.count, false, false);
+  refuse_points(opened, "x", queries.at, queries.count, false);
   expect_queries(opened, queries.count, deriv == 0);
   SEXP result =
       answer_all(opened, &runtime, answer_values, CHEAP_GRAIN, queries);
@@ -113,7 +134,7 @@ static SEXP evaluate_vector(Opened *opened, SEXP cache, SEXP x, int deriv) {
 static double evaluate_one(Opened *opened, double at, int deriv) {
   const Curve *curve = &opened->only;
   if (!is_inside(curve, at))
-    refuse_outside(opened, "x", &at, 1, false, false);
+    refuse_points(opened, "x", &at, 1, false);
   if (!curve->records)
     expect_queries(opened, 1, deriv == 0);
   if (curve->form->records != RECORDS_RATIO) {
@@ -143,4 +164,5 @@ static SEXP C_evaluate(SEXP fit, SEXP cache, SEXP x, SEXP deriv) {
   return Rf_ScalarReal(value);
 }
 
-const Entry QUERIES_ENTRIES[] = {ENTRY(C_evaluate, 4), {0}};
+const Entry QUERIES_ENTRIES[] = {
+    ENTRY(C_evaluate, 4), ENTRY(C_refusals, 3), {0}};

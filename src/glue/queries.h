@@ -13,12 +13,15 @@ SEXP answer_all(const Opened *opened, const Runtime *runtime, Answer answer,
 Runtime runtime_for(const Opened *opened, R_xlen_t count, double cost,
                     Index extra);
 
-/* Enforces the rule "error" on points or, if `are_levels`, on values of y. Also
- * refuses a point that has no log. If `paired`, point j is for curve j alone.
+/* Signals an error for a point that a curve refuses; see query/refusals.h. If
+ * `paired`, point j is for curve j alone. `at` may be NULL. */
+void refuse_points(const Opened *opened, const char *argument, const double *at,
+                   R_xlen_t count, bool paired);
+
+/* The error for element k of an argument, which is beyond the curve's `knots`.
  */
-void refuse_outside(const Opened *opened, const char *argument,
-                    const double *at, R_xlen_t count, bool are_levels,
-                    bool paired);
+RAISES void fail_outside(const char *argument, R_xlen_t k, double value,
+                         const double *knots, Index count);
 
 int read_deriv(SEXP deriv, int highest);
 

@@ -25,15 +25,26 @@ typedef struct {
   double *x, *y, *dy, *d2y;
 } LogPoints;
 
-/* Fills them for one curve. An exponential tail is exponential in the user's
- * units, so this also sets its rate and the derivatives that join it. */
-Status take_logs(const Problem *problem, Index which, const Runtime *runtime,
-                 LogPoints logs);
+/* A problem as the user stated it, and its points on log scales. */
+typedef struct {
+  Problem stated;
+  LogPoints points;
+} LoggedProblem;
 
-/* The user's x and y for the `count` knots, at u and v, that a method returned
- * for one curve. Those of the data come back exactly. */
-void undo_logs(const Problem *problem, Index which, const Runtime *runtime,
-               LogPoints logs, Index count, const double *u, const double *v,
-               double *x, double *y);
+/* The doubles that move_to_logs() needs for the derivatives. */
+size_t log_derivative_doubles(const Problem *problem);
+
+/* Restates a problem on log scales, and returns the original. The logs go to
+ * `log_x` and `log_y`; an axis that stays as it is has NULL. An exponential
+ * tail is exponential in the user's units, so this also sets its rate and the
+ * derivatives that join it. The status of each curve goes to its outcome. */
+LoggedProblem move_to_logs(Problem *problem, double *log_x, double *log_y,
+                           double *derivatives, const Runtime *runtime);
+
+/* Converts the knots that a method returned, at u and v, to the user's x and y.
+ * `start` has their offsets. Knots at the data come back exactly. */
+void return_from_logs(const LoggedProblem *logged, const Runtime *runtime,
+                      const int *start, const double *u, const double *v,
+                      double *x, double *y);
 
 #endif

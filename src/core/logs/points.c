@@ -62,8 +62,8 @@ static Status start_tail(const Problem *problem, const Data *data,
   return STATUS_OK;
 }
 
-Status take_logs(const Problem *problem, Index which, const Runtime *runtime,
-                 LogPoints logs) {
+static Status take_logs(const Problem *problem, Index which,
+                        const Runtime *runtime, LogPoints logs) {
   const Data data = data_of(problem, which);
   const Index first = data.first_knot;
   if (logs.y)
@@ -81,6 +81,37 @@ Status take_logs(const Problem *problem, Index which, const Runtime *runtime,
   return status;
 }
 
+/* Slopes are given or start a tail; curvatures go with them if there are any.
+ */
+static size_t derivative_arrays(const Problem *problem) {
+  return problem->dy || problem->rates
+             ? 1 + (size_t)method_fills(problem->method, ARRAY_CURVATURE)
+             : 0;
+}
+
+size_t log_derivative_doubles(const Problem *problem) {
+  return derivative_arrays(problem) * (size_t)problem->start[problem->count];
+}
+
+LoggedProblem move_to_logs(Problem *problem, double *log_x, double *log_y,
+                           double *derivatives, const Runtime *runtime) {
+  const size_t arrays = derivative_arrays(problem);
+  const LoggedProblem logged = {
+      *problem,
+      {log_x, log_y, arrays > 0 ? derivatives : NULL,
+       arrays > 1 ? derivatives + problem->start[problem->count] : NULL}};
+  for (Index j = 0; j < problem->count; j++) {
+    problem->outcome[j].status = take_logs(problem, j, runtime, logged.points);
+    pause_now_and_then(runtime, j);
+  }
+  problem->x = log_x ? log_x : problem->x;
+  problem->y = log_y ? log_y : problem->y;
+  problem->dy = logged.points.dy;
+  problem->d2y = logged.points.d2y;
+  problem->rates = NULL;
+  return logged;
+}
+
 /* The value with a given log. If that is between those of points a and b, so is
  * the value. */
 static double value_of_log(const double *values, const double *logs, Index a,
@@ -93,9 +124,9 @@ static double value_of_log(const double *values, const double *logs, Index a,
              : value;
 }
 
-void undo_logs(const Problem *problem, Index which, const Runtime *runtime,
-               LogPoints logs, Index count, const double *u, const double *v,
-               double *x, double *y) {
+static void undo_logs(const Problem *problem, Index which,
+                      const Runtime *runtime, LogPoints logs, Index count,
+                      const double *u, const double *v, double *x, double *y) {
   const Data data = data_of(problem, which);
   const double *data_u = logs.x ? logs.x + data.first_knot : data.x;
   for (Index k = 0, next = 0; k < count; k++) {
@@ -108,5 +139,16 @@ void undo_logs(const Problem *problem, Index which, const Runtime *runtime,
                   : v[k];
     next += next + 1 < data.n && data_u[next] == u[k];
     pause_now_and_then(runtime, k);
+  }
+}
+
+void return_from_logs(const LoggedProblem *logged, const Runtime *runtime,
+                      const int *start, const double *u, const double *v,
+                      double *x, double *y) {
+  for (Index j = 0; j < logged->stated.count; j++) {
+    const Index first = start[j];
+    undo_logs(&logged->stated, j, runtime, logged->points, start[j + 1] - first,
+              u + first, v + first, x + first, y + first);
+    pause_now_and_then(runtime, j);
   }
 }
