@@ -4,6 +4,7 @@
 // clang-format off
 #define EACH_LIST(apply)                                                       \
   apply(MQSI_METHODS)                                                          \
+  apply(PAPER_METHODS)                                                         \
   apply(CUBIC_METHODS)                                                         \
   apply(RATCUBIC_METHODS)                                                      \
   apply(TENSION_METHODS)                                                       \

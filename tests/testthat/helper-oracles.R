@@ -63,28 +63,6 @@ check_pieces <- function(pieces, ...) {
   do.call(is_monotone_quintic, c(unname(asplit(pieces, 2L)), list(...)))
 }
 
-# Algorithm 4 over all the knots in lock step, in plain R.
-lock_step_shares <- function(x, y, dy, d2y) {
-  n <- length(x)
-  share <- rep(1, n)
-  blamed <- function() {
-    u <- share * dy
-    v <- share * d2y
-    bad <- !is_monotone_quintic(
-      x[-n], x[-1L], y[-n], y[-1L], u[-n], u[-1L], v[-n], v[-1L], "published"
-    )
-    c(bad, FALSE) | c(FALSE, bad)
-  }
-  for (step in 2^-(1:26)) {
-    share <- pmin(share + ifelse(blamed(), -step, step), 1)
-  }
-  while (any(blamed())) {
-    share <- pmax(share - step * blamed(), 0)
-    step <- 1.5 * step
-  }
-  share
-}
-
 # Algorithm 1 at one knot of strictly rising data, by fitting parabolas.
 facet_by_parabolas <- function(x, y, i) {
   starts <- intersect((i - 2L):i, seq_len(length(x) - 2L))

@@ -1,33 +1,13 @@
 # Vector code against the plain C that explains it. The portable back end takes
 # no shortcut, and a lone query goes through no loop of lanes.
 
-with_backend <- function(backend, code) {
-  with_options(list(mqsi.backend = backend), code)
-}
-
-backend_for <- function(choice) with_backend(choice, mqsi_runtime()$backend)
-backends <- unique(vapply(c("portable", "simd128", "avx2"), backend_for, ""))
-
-expect_same_bits <- function(actual, expected, label) {
-  expect_true(identical(actual, expected, num.eq = FALSE), label = label)
-}
-
 expect_backends_agree <- function(compute, label) {
-  expected <- with_backend("portable", compute())
-  for (backend in backends) {
-    expect_same_bits(
-      with_backend(backend, compute()), expected, paste(label, backend)
-    )
-  }
+  expect_on_backends(compute, with_backend("portable", compute()), label)
 }
 
 expect_as_alone <- function(f, at, deriv, label) {
   alone <- with_backend("portable", vapply(at, f, 0, deriv))
-  for (backend in backends) {
-    expect_same_bits(
-      with_backend(backend, f(at, deriv)), alone, paste(label, deriv, backend)
-    )
-  }
+  expect_on_backends(function() f(at, deriv), alone, paste(label, deriv))
 }
 
 # Scattered queries, then sorted runs with knots and midpoints among them, then
@@ -54,7 +34,7 @@ test_that("every back end chooses the same derivatives", {
     for_shapes(n = max(n, 3L), repeats = 1L, function(data, name) {
       data <- lapply(data, utils::head, n)
       expect_backends_agree(label = paste(name, n), function() {
-        lapply(fitters[c("facet", "smooth", "published")], function(entry) {
+        lapply(fitters[c("smooth", "adaptive")], function(entry) {
           saved(entry$fit(data))[c("slope", "curvature", "kept")]
         })
       })

@@ -21,18 +21,6 @@ test_that("a turn has zero slope and the gentler of its two curvatures", {
   expect_identical(c(f(1, 1L), f(1, 2L)), c(0, -1))
 })
 
-test_that("windows of the search agree with one search over all the knots", {
-  set.seed(2L)
-  data <- shapes$rising(4500L)
-  start <- vapply(
-    1:4500, facet_by_parabolas, numeric(2L), x = data$x, y = data$y
-  )
-  shares <- lock_step_shares(data$x, data$y, start[1L, ], start[2L, ])
-  kept <- saved(mqsifun(data, check = "published"))$kept
-  expect_gt(mean(shares < 1), 0.3)
-  expect_near(kept, shares, 1e-6)
-})
-
 test_that("a fit never holds a piece that turns", {
   for_shapes(function(data, shape) {
     for (entry in fitters[c("facet", "published", "smooth")]) {

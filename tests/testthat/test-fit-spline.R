@@ -96,7 +96,6 @@ test_that("alone or in a vector is the same even where products underflow", {
 test_that("the options are obeyed or refused", {
   expect_identical(with_portable(mqsi_runtime())$backend, "portable")
   expect_identical(with_one_thread(mqsi_runtime())$threads, 1L)
-  expect_lte(mqsi_runtime()$threads, 2L)
   expect_refusal(
     with_options(list(mqsi.threads = 0), mqsi_runtime()), "threads"
   )
@@ -113,6 +112,9 @@ test_that("OMP_NUM_THREADS is obeyed unless the option is set", {
     with_options(list(mqsi.threads = option), mqsi_runtime())$threads
   }
   most <- threads(2)
+  expect_lte(most, 2L)
+  Sys.unsetenv("OMP_NUM_THREADS")
+  expect_identical(threads(NULL), most)
   Sys.setenv(OMP_NUM_THREADS = "1")
   expect_identical(c(threads(NULL), threads(2)), c(1L, most))
   Sys.setenv(OMP_NUM_THREADS = "many")

@@ -9,9 +9,6 @@
 /* A check that a piece must pass as well as the sharp one, or NULL. */
 typedef Mask (*Check)(Lanes u0, Lanes v0, Lanes u1, Lanes v1);
 
-/* After 43 rounds of growth a step exceeds 1. */
-enum { SEARCH_ROUNDS = HALVINGS + 1 + 45 };
-
 typedef struct {
   double shrink, grow, strictness;
   bool checks_all; /* even pieces whose knots stay where they are */

@@ -8,8 +8,7 @@
 #ifndef MQSI_KERNEL_SHARP_CHECK_H
 #define MQSI_KERNEL_SHARP_CHECK_H
 
-/* Relative allowance for rounding: 64 times the machine precision. */
-static const double DOUBT = 0x1p-46;
+#include "fit/tolerances.h"
 
 /* I^3 - 27 J^2, with the leading 27 c^6 of both cancelled by hand: in floating
  * point they would swamp it whenever an end slope is tiny. */
@@ -22,7 +21,7 @@ KERNEL Lanes discriminant(Lanes c, Lanes ae, Lanes bd, Lanes outer,
   *error =
       DOUBT * (3.0 * lanes_abs(cube) * (lanes_abs(cae) + outer) +
                i_size * i_size * (9.0 * cc + i_size) + 27.0 * j_size * j_size) +
-      0x1p-900;
+      UNDERFLOW_ERROR;
   return cube * (3.0 * cae - 2.0 * outer) + i * i * (9.0 * cc + i) -
          27.0 * j * j;
 }

@@ -10,6 +10,9 @@
 enum { HALVINGS = 26 };
 static const double LEAST_STEP = 1.0 / (1 << HALVINGS);
 
+/* After the halvings the step grows, and within 45 rounds it exceeds 1. */
+enum { SEARCH_ROUNDS = HALVINGS + 1 + 45 };
+
 /* Whole-number data often put a piece exactly on the boundary of monotonicity
  * at a share of few bits, where rounding would decide the check. The first
  * rounds therefore check slightly larger derivatives, so that such a piece

@@ -6,7 +6,7 @@
 
 #include "base/dyadic.h"
 #include "fit/kernel_sharp_check.h"
-#include "methods/mqsi/published_check.h"
+#include "methods/mqsi/paper.h"
 
 static Dyadic product3(Pool *pool, Dyadic a, Dyadic b, Dyadic c) {
   return dyadic_times(pool, dyadic_times(pool, a, b), c);

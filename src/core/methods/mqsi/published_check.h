@@ -3,9 +3,6 @@
 
 #include "fit/search.h"
 
-/* u and v are the first and second derivatives of the unit piece. */
-bool passes_published_check(double u0, double v0, double u1, double v1);
-
 typedef struct {
   Searcher search;
 } PublishedKernels;
