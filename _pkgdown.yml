@@ -55,9 +55,10 @@ reference:
       total.
     contents:
       - averagefun
-  - title: Input and guarantees
+  - title: Input, options and guarantees
     contents:
       - mqsi-input
+      - mqsi-options
       - mqsi-package
   - title: Other published splines
     desc: >

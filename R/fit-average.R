@@ -1,82 +1,77 @@
 #' A smooth curve with given averages or totals on bins
 #'
-#' `averagefun()` finds a curve whose mean over each bin is the one given.
-#' `rebin_totals()` and `rebin_averages()` use it to move totals or means to
-#' other bins: five-year age groups to single years, say, or months to days.
-#' Every method keeps every total, to full precision even for a small bin beside
-#' a huge one. A small change in the data makes a small change in the curve.
+#' `averagefun()` finds a smooth curve that has a given mean or total on each
+#' bin. `rebin_totals()` and `rebin_averages()` use that curve to convert data
+#' to other bins, such as five-year age groups to single years, or months to
+#' days. Every total is kept to full precision, and a small change in the data
+#' makes only a small change in the curve.
 #'
 #' # Choosing a method
 #'
-#' * `"quintic"` suits any data, signed ones too, and has no peak or trough that
-#'   the averages lack. It is the slope of a quintic spline through the running
-#'   total, limited to keep that shape. Between two runs of equal averages, as
-#'   in `c(1, 1, 5, 5)`, only a step has those averages and no peak. The curve
-#'   then rises within a billionth of a bin's width and overshoots by as little,
-#'   and `summary()` names those bins.
-#' * `"log"` is for counts and rates that change by factors: people or deaths by
-#'   age, incomes, sizes. Choose it for those, above all if the last group is
-#'   wide. It makes the logarithm of the curve as smooth as it can, so it
-#'   follows exponential and bell shapes and is never negative. It is no better
-#'   on noisy series, is slower, and may add a turn beside a sudden step.
-#' * `"quadratic"` is the slope of the natural cubic spline of [cubicfun()]. Its
-#'   parabolas meet with a corner where they had to be repaired, and may turn
-#'   where the averages do not.
+#' * `"quintic"` suits any data, including negative values, and adds no peak or
+#'   trough that the averages lack. It is the derivative of a quintic spline
+#'   through the cumulative total. Where two runs of equal averages meet, as in
+#'   `c(1, 1, 5, 5)`, the curve is almost a step, and `summary()` lists those
+#'   bins.
+#' * `"log"` is for counts and rates that change roughly exponentially, such as
+#'   deaths by age or people by income, especially if the last group is wide. It
+#'   makes the logarithm of the curve as smooth as possible. It is slower, is no
+#'   better on noisy data, and may add a peak or trough next to a sudden step.
+#' * `"quadratic"` is the derivative of the natural cubic spline of
+#'   [cubicfun()]. It may add peaks and troughs, and has corners where it had to
+#'   be kept non-negative.
 #'
-#' `"quintic"` and `"log"` give polynomials of degree four that join with a
-#' continuous slope. Where a bin needs more than one, they add knots that
-#' [knots()] does not list. A non-negative curve is exactly zero on an empty bin
-#' and at its edges.
+#' The first two give polynomials of degree four that join with a continuous
+#' slope. Some bins need extra knots, which [coef()] shows and [knots()] does
+#' not. A non-negative curve is exactly zero throughout an empty bin.
 #'
-#' # Bins from a series or from labels
+#' # Bins from a time series or from labels
 #'
-#' A monthly, quarterly or yearly [ts] brings its own bins, which run from the
-#' first day of each period to that of the next. Pass it alone, or as `totals`.
-#' Any other `ts` has bins on its own time.
+#' A [ts] defines its own bins, so you can pass it alone, or as `totals`. In a
+#' monthly, quarterly or yearly series, each bin runs from the first day of one
+#' period to the first day of the next. Other series keep their own time scale.
 #'
-#' `breaks` and `to` may be labels, one a bin: `"1-4"`, `"5 to 9"`, `"0"`,
-#' `"85+"`, `"85 and over"`, `"under 5"`, `"$10,000 to $14,999"`, or those of
-#' [cut()]. If each starts one above where the last ended they count whole
-#' units, so `"1-4"` runs from 1 up to 5. `"under 5"` starts at zero.
+#' `breaks` and `to` may be labels, with one per bin, such as `"0"`, `"1-4"`,
+#' `"5 to 9"`, `"85+"`, `"85 and over"`, `"under 5"`, `"$10,000 to $14,999"`, or
+#' those made by [cut()]. If each label starts one above where the previous one
+#' ends, they count whole units, so `"1-4"` runs from 1 up to 5. `"under 5"`
+#' starts at zero.
 #'
-#' # Open bins
+#' # Open-ended bins
 #'
-#' The last break may be `Inf` and the first `-Inf`, as for "85 and over". The
-#' curve then decays on that side, whatever `extrapolate` says, and its integral
-#' to infinity is that bin's total. [knots()] gives the finite breaks.
+#' The last break may be `Inf`, as for "85 and over", and the first may be
+#' `-Inf`. The curve then decays on that side, regardless of `extrapolate`, and
+#' its integral to infinity is that bin's total.
 #'
-#' The decay is the tail of the normal curve that also fits the two bins before
-#' it. It is never slower than the exponential that starts at the same height
-#' and holds the same total, so a Pareto tail comes out too short. If the last
-#' closed bin is nearly empty, the curve rises to a mode first.
+#' The decay follows the tail of a normal curve fitted to the two previous bins.
+#' It is at least as fast as an exponential, so a Pareto tail comes out too
+#' short. If the last finite bin is nearly empty, the curve rises before it
+#' decays. The tail takes no account of the human life span, so end a wide group
+#' such as "65 and over" at 110 instead.
 #'
-#' An open bin knows nothing of the human life span. Where the oldest group is
-#' large, as with "65 and over", close an age table at 110 instead.
-#'
-#' @param breaks Numeric or time vector: the edges of the bins, increasing. Or
-#'   their labels, or a series; see below. Or a histogram from
-#'   [graphics::hist()], of which `rebin_totals()` takes the counts and the
-#'   others the density.
-#' @param averages,totals Numeric vectors with one value a bin, or matrices with
-#'   a curve a column. Give one of the two; open bins need `totals`. A total is
-#'   the average times the width of the bin, in the unit of `breaks` (days, for
-#'   dates).
-#' @param method String; see below.
-#' @param nonnegative Logical: whether the curve must stay at or above zero
-#'   between the outer breaks. `NULL` means that it must if no bin is negative
-#'   and there are no `bounds`; `print()` shows which. With `"log"` it always
-#'   does.
-#' @param extrapolate The rule or number beyond the breaks, or two for left and
-#'   right, as in [mqsifun()]. With `"periodic"` the first bin follows the
-#'   last, as January follows December. `"exponential"` continues the
-#'   exponential that has the last two averages, which must share a sign.
-#' @param bounds Numeric vector or `NULL`: the least and the greatest value of
-#'   the curve between the outer breaks, such as `c(0, 1)` for shares. Any but
-#'   `c(0, Inf)` need the default method and closed bins.
+#' @param breaks Increasing numeric or time vector: the edges of the bins. It
+#'   may instead be their labels, a time series, or a histogram from
+#'   [graphics::hist()]. `rebin_totals()` uses a histogram's counts, and the
+#'   other functions use its density.
+#' @param averages,totals Numeric vectors with one value per bin, or matrices
+#'   with one column per curve. Give only one of the two; open-ended bins need
+#'   `totals`. A total is the average times the bin's width, which for dates is
+#'   in days.
+#' @param method String: the kind of curve; see below.
+#' @param nonnegative Logical: whether the curve must be non-negative between
+#'   the first and last break. By default it must, unless a bin is negative or
+#'   `bounds` is given. With `method = "log"` it always is.
+#' @param extrapolate What to return beyond the breaks; see [mqsi-options]. With
+#'   `"periodic"`, the first bin follows the last, as January follows December.
+#'   `"exponential"` continues the exponential that has the last two averages,
+#'   which must have the same sign.
+#' @param bounds Numeric vector: lower and upper limits for the curve between
+#'   the first and last break, such as `c(0, 1)` for proportions. Limits other
+#'   than `c(0, Inf)` need the default method and finite bins.
 #' @return `averagefun()` returns a [fit][mqsi_spline]: a function
-#'   `f(x, deriv = 0L)`. The others return a total or a mean for each new bin: a
-#'   vector, or a matrix for many curves. If `to` is text, they are named by its
-#'   labels or by the day on which each bin starts.
+#'   `f(x, deriv = 0L)`. The other two return the total or mean of each new bin,
+#'   as a vector or, for many curves, a matrix. If `to` is text, the results are
+#'   named by its labels or by the first day of each bin.
 #' @references Kluge, T. (2021). *Cubic splines*, appendix.
 #' @seealso `vignette("bins", package = "mqsi")`
 #' @examples
@@ -90,7 +85,7 @@
 #' temperature <- averagefun(months, normals, extrapolate = "periodic")
 #' temperature(as.Date(c("2025-03-01", "2026-03-01")))
 #'
-#' # Monthly means to daily ones, and shares that stay shares.
+#' # Monthly means to daily ones, and proportions that stay between 0 and 1.
 #' head(rebin_averages(nottem, to = "day"))
 #' plot(averagefun(0:6, c(0.6, 0.85, 0.995, 0.8, 0.5, 0.2), bounds = c(0, 1)))
 #'
@@ -141,7 +136,7 @@ bound_bins <- function(bins, bounds, method, nonnegative) {
   open_totals <- c(bins$left_total, bins$right_total)
   means <- matrix(bins$y, ncol = length(bins$start) - 1L)
   means <- means[-nrow(means), , drop = !bins$many]
-  # A total over its width may miss a bound by rounding.
+  # Dividing a total by its width can round the mean past a bound.
   slack <- if (bins$from_totals) 1e-12 * abs(means) else 0
   refuse_first(
     means + slack < bounds[1L] | means - slack > bounds[2L], means,
@@ -158,12 +153,12 @@ bound_bins <- function(bins, bounds, method, nonnegative) {
 #' @inheritParams averagefun
 #' @noRd
 read_bin_method <- function(method) {
-  # Programs may pass on the choices as they were before "log".
+  # A wrapper may pass on the shorter default of an earlier version.
   if (identical(method, c("quintic", "quadratic"))) return("quintic")
   read_choice(method, c("quintic", "quadratic", "log"), "method")
 }
 
-#' An open bin ends in an exponential tail
+#' Sets the extrapolation to exponential beyond each open bin
 #'
 #' @param rules Character vector from `read_rules()`.
 #' @param bins List from `read_bins()`.
@@ -181,7 +176,7 @@ rules_for_bins <- function(rules, bins) {
 describe_bin_bounds <- function(fit) {
   if (!is.null(fit$bounds)) return(describe_bounds(fit$bounds))
   if (!any(fit$signed)) return("Never negative")
-  paste0("May be negative", if (!all(fit$signed)) " in the signed curves")
+  paste0("May be negative", if (!all(fit$signed)) " in some curves")
 }
 
 about_averagefun <- list(

@@ -1,23 +1,25 @@
-#' Splines in the B-spline basis
+#' Convert to and from B-splines
 #'
-#' `as_bspline()` writes a polynomial fit in B-splines, `hermite_bspline()`
-#' finds the B-spline with given values and derivatives, and `bsplinefun()`
-#' turns a B-spline of any order up to 128 into a fit.
+#' `as_bspline()` expresses a fitted curve in the B-spline basis. `bsplinefun()`
+#' turns any B-spline into a function that works like the package's other fits.
+#' `hermite_bspline()` finds the B-spline that has given values and derivatives
+#' at given points.
 #'
-#' The lists are in the form that [splines::splineDesign()] takes:
-#' `splineDesign(b$knots, x, b$order) %*% b$coef` gives the values. For that
-#' reason their knots are plain numbers even if `x` is a time. Neither
-#' conversion solves a linear system. With \eqn{m} conditions a knot, the order
-#' is \eqn{2m} and the inner knots are repeated \eqn{m} times: at a corner
-#' \eqn{2m - 1} times, and at a jump \eqn{2m}. A jump at the first or last
-#' knot is left out.
+#' A B-spline `b` is a list in the form that [splines::splineDesign()] needs:
+#' its values are `splineDesign(b$knots, x, b$order) %*% b$coef`. Its knots are
+#' therefore plain numbers, even if `x` is a time.
 #'
-#' The order of a `bsplinefun()` is `length(knots)` less the number of
-#' coefficients. It is evaluated by de Boor's recurrence from `knots[order]` to
-#' the `order`-th knot from the end, and extrapolated beyond. Where it jumps, it
-#' takes the value on the right.
+#' If \eqn{m} values and derivatives are fixed at each point, the order is
+#' \eqn{2m} and each interior knot is repeated \eqn{m} times. A corner is
+#' repeated \eqn{2m - 1} times, and a jump \eqn{2m} times. A jump at the first
+#' or last point is omitted.
 #'
-#' @param f A [fit][mqsi_spline] that is not rational, nor on log scales.
+#' For `bsplinefun()`, the order is the number of knots minus the number of
+#' coefficients, and may be at most 128. The curve is evaluated by de Boor's
+#' algorithm from `knots[order]` to the `order`-th knot from the end, and is
+#' extrapolated beyond those. At a jump, it takes the value on the right.
+#'
+#' @param f A [fit][mqsi_spline] that is neither rational nor on log scales.
 #' @return `as_bspline()` and `hermite_bspline()` return a list of `knots`,
 #'   `coef` and `order`; for many curves, `as_bspline()` returns a named list of
 #'   those. `bsplinefun()` returns a [fit][mqsi_spline].
@@ -40,8 +42,10 @@ as_bspline <- function(f) {
   })
 }
 
-#' A repeated x has `order` knots, as a jump needs. A corner needs one fewer,
-#' and a point that is alone at an end has no interval.
+#' Removes the surplus B-spline knots at corners and at the ends
+#'
+#' C gives every repeated `x` the `order` knots that a jump needs. A corner
+#' needs one fewer, and a single point beyond a jump has no interval at all.
 #'
 #' @param b List of `knots`, `coef` and `order`.
 #' @param curve List: the saved form of one curve.
@@ -89,10 +93,10 @@ hermite_bspline <- function(x, values) {
 }
 
 #' @rdname as_bspline
-#' @param knots Numeric or time vector that never decreases; or a list of
+#' @param knots Non-decreasing numeric or time vector. Alternatively, a list of
 #'   `knots` and `coef`, such as the other two functions return.
-#' @param coef Numeric vector of coefficients, or a matrix with a curve a
-#'   column.
+#' @param coef Numeric vector of coefficients, or a matrix with one column per
+#'   curve.
 #' @inheritParams mqsifun
 #' @export
 bsplinefun <- function(knots, coef, extrapolate = "linear") {
@@ -127,8 +131,8 @@ read_basis <- function(knots, coef) {
   order <- length(knots) - nrow(coef)
   if (order < 1L || order > min(nrow(coef), 128L) || ncol(coef) == 0L) {
     stop_mqsi(
-      "The order, which is the length of `knots` less that of `coef`, must be ",
-      "from 1 to ", max(1L, min(nrow(coef), 128L)), ", not ", order, "."
+      "The order, which is the length of `knots` minus that of `coef`, must ",
+      "be from 1 to ", max(1L, min(nrow(coef), 128L)), ", not ", order, "."
     )
   }
   inner <- rle(knots[order:(nrow(coef) + 1L)])

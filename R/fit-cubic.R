@@ -1,43 +1,45 @@
 #' Cubic spline interpolation
 #'
-#' Fits the classical cubic spline, the local Hermite spline or PCHIP, and by
-#' default keeps every piece monotone.
+#' Fits the classical cubic spline, a local Hermite spline, or PCHIP (the
+#' monotone cubic spline of SciPy and MATLAB). By default, the slopes are
+#' reduced where necessary so that the curve never overshoots the data.
 #'
-#' `"spline"` solves for the slopes that make the second derivative continuous.
-#' `"hermite"` takes each slope from the parabola through a point and its
-#' neighbours, and `"pchip"` from a weighted harmonic mean of the two secants,
-#' as SciPy and MATLAB do; both have one continuous derivative.
+#' @section Methods:
+#' * `"spline"` chooses the slopes that make the second derivative continuous.
+#' * `"hermite"` takes each slope from the parabola through a point and its two
+#'   neighbours.
+#' * `"pchip"` takes each slope from a weighted harmonic mean of the secants on
+#'   either side. A *secant* is the slope of the line between two neighbouring
+#'   points.
 #'
-#' The monotone repair sets the slope to zero at flats, at turns and wherever it
-#' opposes the data. Then it scales the slopes \eqn{d_0, d_1} of each piece with
-#' secant \eqn{\Delta} until
-#' \eqn{d_0^2 + d_1^2 \le 9 \Delta^2}{d_0^2 + d_1^2 <= 9 Delta^2}. Any repair
-#' breaks the second derivative at the knots near it, and may override an end
-#' condition; [summary()][mqsi_spline] says so when it did. The repair runs
-#' from left to right, so it is not mirror-symmetric: reversing the data need
-#' not just reverse the curve.
+#' The last two have only a continuous first derivative.
 #'
-#' Each end takes, in this order, a given `dy`, a given `d2y`, or `ends`. With
-#' too few points to drop a knot, a not-a-knot end makes its piece a parabola.
-#' For PCHIP, `"natural"` stands for its own limited three-point formula. A `dy`
-#' at an inner point fixes the slope there, at the cost of the second
-#' derivative's continuity. A periodic curve has no ends, and an exponential
-#' tail sets the slope at its own.
+#' With `monotone = TRUE`, the slope is set to zero at peaks, troughs and level
+#' stretches, and wherever it has the wrong sign. The two slopes \eqn{d_0, d_1}
+#' of each interval with secant \eqn{\Delta} are then scaled down until
+#' \eqn{d_0^2 + d_1^2 \le 9 \Delta^2}{d_0^2 + d_1^2 <= 9 Delta^2}; PCHIP instead
+#' limits each to \eqn{3 \Delta}{3 Delta}. This makes the second derivative
+#' discontinuous nearby, and may override an end condition.
+#' [summary()][mqsi_spline] reports both. The scaling works from left to right,
+#' so reversing the data may not just reverse the curve.
+#'
+#' @section End conditions:
+#' Each end uses `dy` if it is given, otherwise `d2y`, and otherwise `ends`. If
+#' there are too few points for `"not-a-knot"`, the end piece is a parabola. For
+#' PCHIP, `"natural"` means its usual three-point formula. Exponential
+#' extrapolation sets the slope at its end, and a periodic curve has no ends.
 #'
 #' @inheritParams mqsifun
-#' @inheritSection mqsifun Jumps and corners
-#' @inheritSection mqsifun Log scales
-#' @inheritSection mqsifun Input
-#' @param method String: how the slopes are chosen.
-#' @param monotone Logical: whether to repair pieces that would turn.
-#' @param ends Character vector: `"natural"` (zero curvature) or `"not-a-knot"`,
-#'   or two of them for left and right.
-#' @param dy Numeric vector: slopes to start from, either one a point (`NA` to
-#'   leave it free) or two for the ends.
-#' @param d2y Numeric vector: the second derivatives at the two ends, `NA` for
-#'   none.
-#' @param ... Nothing: an argument of another function gets an error that says
-#'   what to use instead.
+#' @param method String: how the slopes are chosen; see below.
+#' @param monotone Logical: whether to prevent overshoot.
+#' @param ends String, or two for the left and right: `"natural"` (a second
+#'   derivative of zero) or `"not-a-knot"`.
+#' @param dy Numeric vector of known slopes: one value per point, with `NA`
+#'   where unknown, or two values for the ends. A slope given at an interior
+#'   point makes the second derivative discontinuous there.
+#' @param d2y Numeric vector: the second derivatives at the two ends, with `NA`
+#'   where unknown.
+#' @param ... Not used. Any further argument is an error.
 #' @return A [fit][mqsi_spline]: a function `f(x, deriv = 0L)`.
 #' @references Kluge, T. (2021). *Cubic splines*.
 #' @examples
@@ -73,10 +75,10 @@ cubicfun <- function(x, y = NULL, method = c("spline", "hermite", "pchip"),
   fit_spline(method, points, settings, kind, corners, rate_points)
 }
 
-#' The end conditions in force, which some extrapolation rules set themselves
+#' The end conditions that apply, given that some extrapolation rules set them
 #'
 #' @inheritParams cubicfun
-#' @return A character vector of `left` and `right`; `NULL` if there is no end.
+#' @return A character vector of `left` and `right`; `NULL` if periodic.
 #' @noRd
 name_ends <- function(ends, d2y, extrapolate) {
   rules <- read_rules(extrapolate, "cubicfun")
@@ -93,7 +95,7 @@ name_ends <- function(ends, d2y, extrapolate) {
   NULL
 }
 
-#' A cubic has room for one condition at each end, and no curvature inside
+#' Checks that `d2y` is given only at the ends, and not together with `dy`
 #'
 #' @param points List from `read_points()`.
 #' @noRd
@@ -124,8 +126,8 @@ overridden_ends <- function(curve, repaired) {
     reach <- switch(condition,
       "given slope" = , exponential = 1L, "not-a-knot" = 3L, 2L
     )
-    is_pchips <- curve$method[["method"]] == "pchip" && condition == "natural"
-    if (!is_pchips && any(abs(repaired - end) < reach)) {
+    is_default <- curve$method[["method"]] == "pchip" && condition == "natural"
+    if (!is_default && any(abs(repaired - end) < reach)) {
       paste0(
         "The repair overrode the ", side, " end condition (", condition, ")."
       )

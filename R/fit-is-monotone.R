@@ -1,19 +1,20 @@
-#' Is a quintic piece monotone?
+#' Test whether a quintic polynomial is monotone
 #'
-#' Tests the quintic with the given values and first and second derivatives at
-#' the two ends of an interval.
+#' Tests whether the polynomial of degree five that has the given values, first
+#' derivatives and second derivatives at the two ends of an interval is monotone
+#' on that interval.
 #'
-#' The sharp check is exact: it answers for the very doubles it is given, and
-#' turns to exact arithmetic when rounding could decide the matter. A slope that
-#' only touches zero is monotone. The published check is Algorithm 2 of the
-#' paper, with two misprints mended. It never accepts a piece that turns, but
-#' rejects many that do not.
+#' The `"sharp"` test is exact for the floating-point numbers given: it switches
+#' to exact arithmetic whenever rounding could affect the answer. A polynomial
+#' whose slope only touches zero counts as monotone. The `"published"` test is
+#' Algorithm 2 of the paper, with two misprints corrected. It never accepts a
+#' polynomial that is not monotone, but it rejects many that are.
 #'
 #' @param x0,x1 Numeric or time vectors: the ends, with `x0 < x1`.
 #' @param y0,y1,dy0,dy1,d2y0,d2y1 Numeric vectors: the values, first derivatives
 #'   and second derivatives there. All eight are recycled to one length.
 #' @param check String: which test to apply.
-#' @return A logical vector, `NA` where an argument is.
+#' @return A logical vector, with `NA` where any argument is missing.
 #' @inherit mqsifun references
 #' @examples
 #' is_monotone_quintic(0, 1, 0, 1, dy0 = 1:3, dy1 = 1:3, 0, 0)

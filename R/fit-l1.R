@@ -1,40 +1,38 @@
 #' L1 spline interpolation
 #'
-#' Fits a cubic with one continuous derivative whose slopes minimise the
-#' integral of an absolute value, not of a square. On data with abrupt changes
-#' of size and spacing, such as terrain, steps and spikes, it keeps straight
-#' stretches straight and does not ring.
+#' Fits a piecewise cubic with a continuous first derivative, whose slopes
+#' minimise the integral of an absolute value instead of a square. It keeps
+#' straight stretches straight and does not oscillate, which suits data with
+#' abrupt changes, such as terrain, steps and spikes.
 #'
-#' **These splines keep shape well, but do not guarantee monotonicity.** A piece
-#' may overshoot its ends, even on a flat between two equal values, so
-#' [spline_inverse()] checks the curve itself and not merely the data. For a
-#' guarantee use [mqsifun()].
+#' **The curve may overshoot the data**, even between two equal values. For that
+#' reason, [spline_inverse()] checks that the curve itself is monotone. Use
+#' [mqsifun()] if you need a guarantee.
 #'
-#' The slope at each knot minimises the `functional` over the `window` around
-#' it. `"second"` is the integral of \eqn{|f''|}; the others measure how far the
-#' first derivative, the value or the antiderivative lies from the broken
-#' line's. With fewer points than the window, all are used.
+#' The slope at each point minimises the `functional` over a `window` of points
+#' around it. `"second"` is the integral of \eqn{|f''|}. The others measure how
+#' far the first derivative, the value or the antiderivative is from that of
+#' linear interpolation.
 #'
-#' The analytic algorithm is exact and very fast, but exists only for the
-#' defaults. Where several slopes are optimal it takes the one nearest the chord
-#' between the neighbouring points. The linear program replaces each piece's
-#' integral by 100 midpoints, adds \eqn{10^{-4}}{1e-4} times the distance from
-#' that chord's slope, and is solved by the primal affine method; an error says
-#' so if it does not converge. It takes at most 1,000,000 points a curve, for
-#' which `window = Inf` needs 1 GB. A long run can be interrupted, and shows a
-#' progress bar in an interactive session.
+#' The analytic algorithm is exact and fast, but exists only for the default
+#' `functional` and `window`. If several slopes are optimal, it takes the one
+#' closest to the slope between the two neighbouring points.
+#'
+#' The linear program approximates each interval's integral at 100 points, and
+#' adds \eqn{10^{-4}}{1e-4} times the distance from that same slope. It is
+#' solved by the primal affine method, and failure to converge is an error. It
+#' accepts up to a million points per curve, for which `window = Inf` needs 1 GB
+#' of memory. A long run can be interrupted, and shows a progress bar in an
+#' interactive session.
 #'
 #' @inheritParams mqsifun
-#' @inheritSection mqsifun Jumps and corners
-#' @inheritSection mqsifun Log scales
-#' @inheritSection mqsifun Input
-#' @param functional String: what is minimised.
-#' @param window Number of points that decide a slope: 5, 7, or `Inf` for one
-#'   minimisation over all.
-#' @param algorithm String: `"auto"` is analytic where that applies, and
-#'   otherwise the linear program, `"lp"`.
-#' @param ... Nothing: an argument of another function gets an error that says
-#'   what to use instead.
+#' @param functional String: the quantity to minimise; see Details.
+#' @param window The number of points that determine each slope: 5, 7, or `Inf`
+#'   for a single minimisation over all points. Data with fewer points are used
+#'   whole.
+#' @param algorithm String: `"analytic"`, or `"lp"` for the linear program.
+#'   `"auto"` uses the analytic algorithm if possible.
+#' @param ... Not used. Any further argument is an error.
 #' @return A [fit][mqsi_spline]: a function `f(x, deriv = 0L)`.
 #' @references Yu, L., Jin, Q., Lavery, J. E. and Fang, S.-C. (2010). Univariate
 #'   cubic L1 interpolating splines: spline functional, window size and

@@ -1,214 +1,145 @@
 #' Monotone quintic spline interpolation
 #'
-#' `mqsifun()` returns a function, as [stats::splinefun()] does, and `mqsi()`
-#' returns points, as [stats::spline()] does. The curve passes through the data,
-#' has a continuous second derivative, and between any two points moves only the
-#' way they do. The data may rise, fall and lie flat in any order.
+#' Fits a smooth curve through points, without overshooting them. Between two
+#' neighbouring points, the curve rises if the data rise, falls if they fall,
+#' and is level if they are equal. It has a continuous second derivative.
+#' `mqsifun()` returns the curve as a function, as [stats::splinefun()] does,
+#' and `mqsi()` returns its values, as [stats::spline()] does.
 #'
 #' The data points are the *knots*, and between two knots the curve is one
-#' polynomial of degree five, a *piece*. Its first and second derivatives at the
-#' knots are estimated from the points nearby, in the way that `estimate` names.
-#' If a piece would then overshoot, the estimates at its ends are shrunk until
-#' it does not. That is called a *repair*, and [summary()][mqsi_spline] lists
-#' the knots that needed one.
+#' polynomial of degree five, a *piece*. The first and second derivatives at
+#' each knot are estimated from the points nearby. If a piece would then
+#' overshoot, the estimates at its ends are reduced until it does not. This is
+#' called a *repair*, and [summary()][mqsi_spline] lists the knots that needed
+#' one.
 #'
 #' @section Choosing an estimate:
-#' `"adaptive"` is for measured data, and for when you are in doubt. It averages
-#' polynomial and rational estimates by how well each predicts the points
-#' nearby. On noisy data it is about as accurate as PCHIP, the monotone cubic of
-#' SciPy and MATLAB. On a finely sampled smooth function it is the most accurate
-#' of the four. With the default `check`, reversing the data just reverses the
-#' curve, and the curve moves continuously with the data, though near the ends
-#' it can move a hundred times as far as they do. `check = "published"` gives up
-#' both: that test is not mirror-symmetric.
+#' * `"adaptive"` is the best choice for most purposes, and especially for
+#'   second derivatives. It averages several estimates according to how well
+#'   each predicts the nearby points. It is the most accurate on finely sampled
+#'   smooth functions. On noisy data it is about as accurate as PCHIP, the
+#'   monotone cubic spline of SciPy and MATLAB.
+#' * `"steady"` is for a curve that is refitted as its data change, as in an
+#'   iteration or an optimiser. Changing one value moves the curve by about the
+#'   same amount, and only nearby. It has the slopes of PCHIP, and similar
+#'   accuracy.
+#' * `"facet"`, the default, is the method of Lux et al. (2023). Each point lies
+#'   on three parabolas through consecutive points, and takes its derivatives
+#'   from the least curved. This reproduces straight and parabolic stretches
+#'   exactly, but its error falls only with the cube of the spacing, and its
+#'   second derivative oscillates on smooth data.
+#' * `"smooth"` uses the polynomial through the seven nearest points. It moves
+#'   towards the facet estimate where the curve would overshoot, and keeps that
+#'   estimate at peaks, troughs and level stretches. It suits exact values of a
+#'   smooth monotone function, and magnifies noise.
 #'
-#' `"steady"` is for curves that are refitted as their data change a little: in
-#' value function iteration, in sensitivity analysis, or inside an optimiser. It
-#' has PCHIP's slopes, and a continuous second derivative as well. A change in
-#' one value moves the curve about as far, and only nearby. It is about as
-#' accurate as PCHIP.
+#' With `"adaptive"` or `"steady"` and the default `check`, the curve changes
+#' continuously with the data, and reversing the data just reverses it. The
+#' other choices guarantee neither. `vignette("methods")` has examples.
 #'
-#' `"facet"`, the default, is that of Lux et al. (2023), and the quickest. Each
-#' point lies on three parabolas, each through three consecutive points, and
-#' takes its derivatives from the least curved of them. It keeps straight and
-#' parabolic stretches exact right up to a corner. Its error shrinks only with
-#' the cube of the spacing, and a tiny change in the data can switch it from one
-#' parabola to another. It is not mirror-symmetric: of equally flat parabolas it
-#' takes the first, so reversing the data need not just reverse the curve.
+#' @section Preserving convexity:
+#' With `convex = TRUE`, the second derivative changes sign only where the
+#' second differences of the data do. Convex data give a convex curve, concave
+#' data a concave one, and S-shaped data a single inflection. This may need
+#' extra knots, which [coef()] shows and [knots()] does not.
 #'
-#' `"smooth"` uses the polynomial through the seven nearest points, and moves
-#' back towards the facet estimate wherever the curve would otherwise overshoot.
-#' It suits exact values of a smooth function, and magnifies noise. At flats and
-#' turns it keeps the facet's estimate, so the gain is on monotone stretches.
-#' Like the facet, it can jump when the data change a little.
-#'
-#' @section Keeping convexity:
-#' With `convex = TRUE` the second derivative changes sign only where the data's
-#' second differences do. Convex data give a convex curve, concave data a
-#' concave one, and an S-shape one inflection. It works with any estimate, and
-#' keeps every other promise. With `"steady"` or `"adaptive"` it also moves
-#' continuously with the data, except on the pieces described below.
-#'
-#' A piece may need a knot of its own for this. [knots()] and plots show only
-#' the data, while [coef()] and [as_bspline()] describe the true pieces. Where
-#' two straight or flat stretches meet, no twice differentiable curve can keep
-#' the shape, nor where one ends at a peak or trough. The fit leaves the line
-#' there and comes back to it, and `summary()` names the piece.
-#'
-#' @section Choosing a check:
-#' The check decides which pieces need a repair; the default suits nearly every
-#' use. `"sharp"` accepts every monotone piece, bar those within rounding error
-#' of turning, so it changes the estimates least. Its price is that a repaired
-#' piece usually has a point inside where the slope falls to zero. `"published"`
-#' is the paper's test and reproduces its results. It also rejects many monotone
-#' pieces, so it shrinks further but seldom leaves such a point.
-#'
-#' @section Jumps and corners:
-#' With `ties = "ordered"` a repeated `x` is a jump, as in [stats::approx()]:
-#' the curve arrives at the first of its `y`, and the last holds at that `x` and
-#' starts the next piece. Any between them are dropped. At each of `corners`
-#' the curve is continuous, but its slope may jump.
-#'
-#' Each side of a jump or corner is fitted as if it were all the data, so a
-#' point that is alone beyond one is a constant. A periodic curve stays smooth
-#' where its ends join, unless there is a jump or corner there.
-#'
-#' @section Log scales:
-#' With `log`, the curve is fitted to the logs of `x`, of `y` or of both, but
-#' all that you pass or get back is in the data's own units: values, `dy`,
-#' derivatives, integrals, inverses and roots. It still passes exactly through
-#' the data and keeps their shape. An exponential is reproduced by `log = "y"`
-#' and a power law by `log = "xy"`.
-#'
-#' `"linear"` and `"quadratic"` extrapolation, end conditions and `convex` refer
-#' to the log scales, so by default those two laws also hold beyond the data. On
-#' a log scale of `x` such a tail gives its limit at 0, and refuses a negative
-#' `x`. An `"exponential"` tail is exponential in the data's own units.
+#' The exception is where a straight or level stretch of the data meets another
+#' one, or ends at a peak or trough. No twice differentiable curve can keep the
+#' shape there, so the curve leaves the straight line briefly, and `summary()`
+#' lists that piece.
 #'
 #' @section Resampling:
-#' `mqsi(by = )` gives values on a regular grid from `xmin`, by default the
-#' first `x`, as far as `xmax`. `by` and `maxgap` are each a number in the unit
-#' of `x`, a duration such as a `difftime`, or text as in [seq.POSIXt()]:
-#' `"10 min"`, `"2 weeks"`, `"quarter"`. A `"day"` is 24 hours, and a `"DSTday"`
-#' keeps the time on the clock. Steps of months that start on a month's last day
-#' stay on last days. A grid finer than a day on dates is of times in UTC,
-#' and in a `ts` a year has 365.25 days.
+#' `by` and `maxgap` may each be a number in the unit of `x`, a duration such as
+#' a `difftime`, or text as in [seq.POSIXt()], such as `"10 min"` or
+#' `"quarter"`. A `"day"` is 24 hours, whereas a `"DSTday"` keeps the clock
+#' time. Monthly steps that start on the last day of a month stay on last days.
+#' On dates, a step shorter than a day gives times in UTC. In a `ts`, a year has
+#' 365.25 days.
 #'
-#' Between two points more than `maxgap` apart the result is `NA`, as it is
-#' further than that beyond the data. The points themselves keep their values.
+#' The result is `NA` between two points that are more than `maxgap` apart, and
+#' more than `maxgap` beyond the data. With `by`, a `ts`, `zoo` or `xts` gives a
+#' series of the same class. Otherwise `mqsi()` returns a list of `x` and `y`.
 #'
-#' @section Input:
-#' Points may come in any order, and pairs with `NA` or `NaN` are dropped. One
-#' point gives a constant and two give a line. `y ~ x | g` fits a curve a group,
-#' and a matrix a curve a column.
-#'
-#' Dates, times, durations and units are read for what they mean, and a query
-#' is converted to the axis of the fit or refused. The unit of `x`, and so of
-#' derivatives and integrals, is the day for a `Date` and the second for a
-#' `POSIXt`. [mqsi-input] has the rules for every form and class.
-#'
-#' @section What differs from splinefun():
-#' | | `splinefun()` | Here |
+#' @section Differences from splinefun():
+#' | | `splinefun()` | This package |
 #' |---|---|---|
-#' | Curve | Cubic; may overshoot | Quintic; never does |
-#' | `"hyman"` | For monotone data | `mqsifun()`, or `cubicfun()` |
-#' | `"monoH.FC"` | Local | `mqsifun()`, or `cubicfun(method = "hermite")` |
-#' | `"natural"` | Straight ends | `cubicfun(monotone = FALSE)`, exactly |
-#' | `"periodic"` | Joined ends | That, with `extrapolate = "periodic"` |
-#' | `"fmm"` | Cubic ends | Nearly that, with `ends = "not-a-knot"` |
-#' | Beyond the data | Depends on `method` | The tangent, or `extrapolate` |
+#' | `"hyman"` | Monotone data only | Use `mqsifun()` or `cubicfun()` |
+#' | `"monoH.FC"` | Local and monotone | Use `mqsifun()` |
+#' | `"natural"` | Straight ends | Use `cubicfun(monotone = FALSE)` |
+#' | `"periodic"` | Joined ends | Add `extrapolate = "periodic"` to that |
+#' | `"fmm"` | Cubic ends | Adding `ends = "not-a-knot"` comes close |
+#' | Beyond the data | Depends on `method` | Depends on `extrapolate` |
 #' | `deriv` | 0 to 3 | 0 to 5 |
-#' | Infinite data | Give `NaN` | An error |
-#' | A factor | Its codes | An error |
-#' | Dates and units | Bare numbers | Converted to the axis |
-#' | A formula | No `data` | `data`, and groups after a bar |
-#' | A data frame | Columns 1 and 2 | Columns `x` and `y` if it has them |
-#' | `zoo` or `xts` | Ignores the index | Uses it |
-#' | A matrix `y` | One curve only | A curve a column |
+#' | Infinite values | Give `NaN` | Are an error |
+#' | A factor | Gives its codes | Is an error |
+#' | Dates and units | Are dropped | Are kept and converted |
+#' | A formula | Has no `data` | May have `data` and groups |
+#' | A data frame | Columns 1 and 2 | Columns `x` and `y`, if present |
+#' | `zoo` or `xts` | The index is ignored | The index is `x` |
+#' | A matrix `y` | Must be one curve | One curve per column |
 #'
-#' @param x,y Numeric or time vectors, or matrices, of coordinates. `x` may
-#'   instead be a formula `y ~ x` or `y ~ x | group`, a data frame, a list, a
-#'   two-column matrix, a series, or a vector of values at 1, 2, and so on. A
-#'   formula and its data frame may come as `x` and `y`, in either order.
-#' @param estimate String: how to estimate the derivatives.
-#' @param check String: how to tell whether a piece is monotone.
-#' @param dy,d2y Numeric vectors: first and second derivatives to start from,
-#'   either one a point (`NA` to estimate it) or two for the ends. For many
-#'   curves, a matrix gives each its own. The repair may shrink them, but gives
-#'   up what was estimated before a given `dy`.
-#' @param ties Function that merges the `y` at equal `x`, as in
-#'   [stats::splinefun()]; or `"ordered"`, which makes them a jump. The points
-#'   must then be in order.
-#' @param extrapolate Vector or list: what happens beyond the data, as one
-#'   rule or two for `left` and `right`. `"linear"` follows the tangent,
-#'   `"constant"` holds the end value, `"quadratic"` also keeps the end's
-#'   curvature, `"na"` gives `NA` and `"error"` stops. Derivatives, integrals
-#'   and inverses obey it.
-#'
-#'   A number is the value there, like `yleft` and `yright` in
-#'   [stats::approx()]: `0` for a forcing that is off outside its data, or
-#'   `list(0, "exponential")` for a dose.
-#'
-#'   `"exponential"` goes on from the last point, at the rate of the last two
-#'   or of `rate_points`, which must share a sign and not be zero. The end's
-#'   slope starts from that rate, and a tail that decays has a finite integral
-#'   to `Inf`.
-#'
-#'   `"periodic"`, in [mqsifun()], [cubicfun()] and [averagefun()], repeats the
-#'   curve on both sides and joins its ends as smoothly as any knot. The first
-#'   and last `y` must agree to rounding, and an infinite `x` gives `NA`.
-#' @param convex Logical: whether the curve must also bend only as the data do.
-#' @param data Data frame that holds the variables of a formula.
-#' @param corners Numeric or time vector: those of the data's `x` at which the
-#'   slope may jump. For many curves, a list gives each its own.
-#' @param log String: `"x"`, `"y"` or `"xy"` to fit on log scales, as in
-#'   [plot()].
-#' @param rate_points Whole number, or two for left and right: an exponential
-#'   tail takes its rate from the regression of `log(y)` on `x` over this many
-#'   points. It uses fewer if the data, a jump or a corner come first.
-#' @return A [fit][mqsi_spline]: a function `f(x, deriv = 0L)` that gives values
-#'   or derivatives up to the fifth. `mqsi()` returns a list of `x` and `y`;
-#'   or, given `by` and a `ts`, `zoo` or `xts`, a series of that class.
+#' @param x,y The coordinates of the points, in any order. `x` may hold numbers,
+#'   dates or times, and points with `NA` are dropped. `x` may instead be a
+#'   formula, a data frame or a time series. `y ~ x | group` fits one curve per
+#'   group, and a matrix one curve per column. See [mqsi-input].
+#' @param estimate String: how to estimate the derivatives; see below.
+#' @param check String: the test of whether a piece is monotone. `"sharp"`
+#'   accepts every monotone piece, up to rounding, and so changes the estimates
+#'   least, but a repaired piece usually has a point of zero slope.
+#'   `"published"` reproduces the paper. It also rejects many monotone pieces,
+#'   and so seldom leaves such a point.
+#' @param dy,d2y Numeric vectors of known first and second derivatives: one
+#'   value per point, with `NA` where unknown, or two values for the ends. For
+#'   many curves, they may be matrices. A repair may reduce them, but it reduces
+#'   estimated derivatives before a given `dy`.
+#' @param ties A function that combines the `y` values at a repeated `x`.
+#'   Alternatively `"ordered"`, which treats a repeated `x` as a
+#'   [jump][mqsi-options] and requires sorted points.
+#' @param extrapolate What to return beyond the data: `"linear"`, `"constant"`,
+#'   `"quadratic"`, `"exponential"`, `"periodic"`, `"na"`, `"error"` or a
+#'   number. Give a vector or list of two for different rules on the left and
+#'   right. See [mqsi-options].
+#' @param convex Logical: whether to preserve convexity as well; see below.
+#' @param data Data frame containing the variables of a formula.
+#' @param corners Numeric or time vector: values of the data's `x` at which the
+#'   slope may be discontinuous. For many curves, it may be a list with one
+#'   vector per curve.
+#' @param log String: `"x"`, `"y"` or `"xy"`, to fit on [log
+#'   scales][mqsi-options]. Results are still in the original units.
+#' @param rate_points Whole number, or two for the left and right: the number of
+#'   points from which `extrapolate = "exponential"` estimates its rate.
+#' @return A [fit][mqsi_spline]: a function `f(x, deriv = 0L)` that gives the
+#'   curve's values, or its derivatives up to the fifth. One point gives a
+#'   constant, and two give a straight line.
 #' @references Lux, T. C. H., Watson, L. T., Chang, T. H. and Thacker, W. I.
 #'   (2023). MQSI: monotone quintic spline interpolation. *ACM Transactions on
 #'   Mathematical Software*. \doi{10.1145/3570157}
-#' @seealso [mqsi-package] for what a fit promises; `vignette("methods")` for
-#'   the other fitters; [na_mqsi()] to fill gaps; [geom_mqsi()] for ggplot2.
+#' @seealso [spline_integral()] for integrals, inverses and roots; [smoothfun()]
+#'   for noisy data; [mqsi-package] for what is guaranteed.
 #' @examples
 #' f <- mqsifun(pressure ~ temperature, data = pressure)
 #' f(c(150, 250))
 #' f(250, deriv = 1)
 #' plot(f)
 #'
-#' # A curve for each tree, at one year and at two.
+#' # One curve per tree, evaluated at the ages of one and two years.
 #' mqsifun(circumference ~ age | Tree, data = Orange)(c(365, 730))
 #'
-#' # Measured data that level off: a concave curve, with no false bend.
+#' # Growth that slows down, with no spurious bends.
 #' tree <- Loblolly[Loblolly$Seed == "301", ]
-#' plot(mqsifun(height ~ age, tree, "adaptive", convex = TRUE))
+#' plot(mqsifun(height ~ age, tree, estimate = "adaptive", convex = TRUE))
 #'
-#' # On a smooth function, the other estimates are far more accurate.
+#' # On a smooth function, the adaptive estimate is far more accurate.
 #' x <- seq(-3, 3, by = 0.25)
 #' mqsifun(x, pnorm(x))(1.1) - pnorm(1.1)
 #' mqsifun(x, pnorm(x), estimate = "adaptive")(1.1) - pnorm(1.1)
-#'
-#' # A second dose at 12 hours, and none in the body before the first.
-#' dose <- mqsifun(
-#'   c(0, 4, 12, 12, 16, 24), c(10, 6, 2.5, 12.5, 7.5, 3),
-#'   ties = "ordered", log = "y", extrapolate = list(0, "linear")
-#' )
-#' plot(dose, -2, 36)
-#' spline_integral(dose, -Inf, Inf)
-#'
-#' mqsi(c(0, 1, 2, 3), c(0, 0.1, 5, 5.1), n = 7)
-#' mqsi(window(presidents, 1948, 1950), by = "month", maxgap = "6 months")
 #' @export
 mqsifun <- function(x, y = NULL,
                     estimate = c("facet", "smooth", "adaptive", "steady"),
                     check = c("sharp", "published"), dy = NULL, d2y = NULL,
                     ties = mean, extrapolate = "linear", ..., convex = FALSE,
                     data = NULL, corners = NULL, log = "", rate_points = 2L) {
-  # A small fit is mostly the cost of R's calls, so the defaults make few.
+  # R's function calls dominate a small fit, so the defaults take a short cut.
   is_pair <- nargs() == 2L && !missing(x) && !missing(y)
   points <- if (is_pair) plain_points(x, y)
   is_default <- !is.null(points)

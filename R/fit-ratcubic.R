@@ -1,33 +1,33 @@
 #' Monotone rational cubic interpolation
 #'
-#' Fits the rational cubic of Abbas and others. It has one continuous
-#' derivative, is monotone on every piece, and never has to shrink a slope to be
-#' so: the piece's weights adapt instead.
+#' Fits the rational cubic spline of Abbas et al. It has a continuous first
+#' derivative and never overshoots the data. It prevents overshoot by changing
+#' its weights, not by reducing its slopes, so it can keep steep slopes that you
+#' supply.
 #'
-#' On a piece with end slopes \eqn{d_0, d_1} and secant \eqn{\Delta}, at the
-#' fraction \eqn{t} of its width, the denominator is
-#' \eqn{u (1-t)^3 + w t (1-t) + v t^3}, where
-#' \eqn{w} is `slack` plus \eqn{(u d_0 + v d_1) / \Delta}.
-#' A smaller `u` or `v` pulls the curve towards the chord at the left or right
-#' of the piece, and a larger `slack` does so at both. Slopes are zero at flats
-#' and turns and wherever they would oppose the data, even if given. Straight
-#' data stay straight only where `u` equals `v`.
+#' Consider an interval with the end slopes \eqn{d_0, d_1}, on which the
+#' straight line between the points has the slope \eqn{\Delta}. At the fraction
+#' \eqn{t} of its width, the curve's denominator is \eqn{u (1-t)^3 + w t (1-t) +
+#' v t^3}, where \eqn{w} is `slack` plus \eqn{(u d_0 + v d_1) / \Delta}.
+#'
+#' A smaller `u` or `v` pulls the curve towards that straight line at the left
+#' or right of the interval, and a larger `slack` does so at both. Collinear
+#' points give a straight line only if `u` equals `v`. The slope is set to zero
+#' at peaks, troughs and level stretches, and wherever it has the wrong sign,
+#' even if it was given in `dy`.
 #'
 #' @inheritParams mqsifun
-#' @inheritSection mqsifun Jumps and corners
-#' @inheritSection mqsifun Log scales
-#' @inheritSection mqsifun Input
-#' @param u,v,slack Numeric vectors, positive: one value, or one for each piece
-#'   between the sorted, distinct `x`.
-#' @param slopes String: whether a slope is the weighted arithmetic or geometric
-#'   mean of the neighbouring secants. A geometric slope at an end is at most
-#'   three times the secant there.
-#' @param dy Numeric vector: slopes to use, either one a point (`NA` to estimate
-#'   it) or two for the ends. For many curves, a matrix gives each its own.
-#' @param ... Nothing: an argument of another function gets an error that says
-#'   what to use instead.
-#' @return A [fit][mqsi_spline]: a function `f(x, deriv = 0L)` that gives values
-#'   or derivatives up to the second.
+#' @param u,v,slack Positive numbers that control the shape: one value, or one
+#'   per interval between the sorted, distinct `x`.
+#' @param slopes String: whether each slope is the weighted arithmetic or
+#'   geometric mean of the data's slopes on either side. At an end, a geometric
+#'   slope is at most three times the data's slope.
+#' @param dy Numeric vector of known slopes: one value per point, with `NA`
+#'   where unknown, or two values for the ends. For many curves, it may be a
+#'   matrix.
+#' @param ... Not used. Any further argument is an error.
+#' @return A [fit][mqsi_spline]: a function `f(x, deriv = 0L)` that gives the
+#'   curve's values, or its first or second derivative.
 #' @references Abbas, M., Majid, A. A., Awang, M. N. H. and Ali, J. M.
 #'   *Monotonicity preserving interpolation using rational spline*.
 #' @examples

@@ -1,38 +1,37 @@
 #' Rational spline interpolation under tension
 #'
 #' Fits the rational cubic spline of Sarfraz, which has a continuous second
-#' derivative. By default the tension is chosen to keep every piece monotone.
+#' derivative. By default, the tension is chosen so that the curve never
+#' overshoots the data. If you set the tension yourself, it may overshoot.
 #'
-#' At the fraction \eqn{t} of a piece's width, the denominator is
-#' \eqn{(1-t)^3 + v t (1-t)^2 + w t^2 (1-t) + t^3}. A tension
-#' \eqn{v = w = 3} gives the cubic spline, and more pulls the curve towards the
-#' chords. With a tension of your own the curve may overshoot.
+#' At the fraction \eqn{t} of the way between two points, the curve's
+#' denominator is \eqn{(1-t)^3 + v t (1-t)^2 + w t^2 (1-t) + t^3}. The tension
+#' \eqn{v = w = 3} gives the cubic spline, and higher tension pulls the curve
+#' towards straight lines between the points.
 #'
-#' The end slopes are those of the parabola through the three nearest points, or
-#' zero if that opposes the data. A `dy` at an inner point fixes the slope
-#' there, at the cost of the second derivative's continuity.
+#' The slope at each end is that of the parabola through the three nearest
+#' points, or zero if that has the wrong sign. A slope given in `dy` at an
+#' interior point makes the second derivative discontinuous there.
 #'
-#' @section How the automatic form departs from the paper:
-#' As in the paper, a piece with end slopes \eqn{d_0, d_1} and secant
-#' \eqn{\Delta} gets \eqn{v = w = (d_0 + d_1) / \Delta}, which makes it monotone
-#' provided that neither slope opposes the data. The paper finds the slopes from
-#' a linear system (its equation 29 has two coefficients swapped) and claims in
-#' Theorem 3 that they never do. That is false: on most irregular data some do.
+#' @section The automatic tension:
+#' On an interval with the end slopes \eqn{d_0, d_1} and the mean slope
+#' \eqn{\Delta}, the paper uses \eqn{v = w = (d_0 + d_1) / \Delta}. This is
+#' monotone if both slopes have the right sign. The paper finds the slopes from
+#' a linear system (its equation 29, in which two coefficients are swapped), and
+#' its Theorem 3 claims that they always do. On most irregular data, that is
+#' false.
 #'
-#' But where the slope is zero, so is the second derivative on both sides. So
-#' here each slope either satisfies the paper's equation or is zero. Exactly one
-#' such solution exists, on any data, and it is the paper's whenever the paper's
-#' is valid. Its price is visible: on rough data many slopes are zero and the
-#' curve looks terraced. Even smooth data can terrace once they are rounded.
-#' [mqsifun()] gives the same guarantees without that.
+#' However, where the slope is zero, the second derivative is zero on both
+#' sides. So here each slope either satisfies the paper's equation or is zero.
+#' There is always exactly one such solution, and it is the paper's whenever
+#' that is valid. On rough or rounded data, many slopes are zero and the curve
+#' looks like a staircase. [mqsifun()] gives the same guarantees without that
+#' drawback.
 #'
 #' @inheritParams ratcubicfun
-#' @inheritSection mqsifun Jumps and corners
-#' @inheritSection mqsifun Log scales
-#' @inheritSection mqsifun Input
-#' @param tension `NULL` for the monotone choice, or numbers above 2: one value,
-#'   one for each piece between the sorted, distinct `x`, or a two-column matrix
-#'   of \eqn{v} and \eqn{w}.
+#' @param tension `NULL` to choose the tension automatically. Otherwise numbers
+#'   greater than 2: one value, one per interval between the sorted, distinct
+#'   `x`, or a two-column matrix of \eqn{v} and \eqn{w}.
 #' @inherit ratcubicfun return
 #' @references Sarfraz, M. *A smooth rational spline for visualizing monotone
 #'   data*.

@@ -1,79 +1,80 @@
-#' Interpolation that keeps the shape of the data
+#' Shape-preserving interpolation and smoothing
 #'
-#' Call [mqsifun()] where you would call [stats::splinefun()], and get a twice
-#' differentiable curve that never overshoots. For noisy data, call
-#' [smoothfun()]. Start with `vignette("mqsi")`.
+#' Call [mqsifun()] as you would call [stats::splinefun()], and get a twice
+#' differentiable curve that never overshoots the data. For an introduction, see
+#' `vignette("mqsi")`.
 #'
-#' @section What is here:
-#' * Fitters: [mqsifun()], [smoothfun()], [cubicfun()], [ratcubicfun()],
-#'   [tensionfun()], [l1fun()], [averagefun()] and [bsplinefun()].
-#' * On any fit: [spline_integral()], [spline_inverse()], [spline_roots()],
-#'   [spline_extremes()], [spline_above()], [as_bspline()], and the
-#'   [methods][mqsi_spline] and [plots][plot.mqsi_spline].
-#' * Data: [what may be passed][mqsi-input], [na_mqsi()] to fill gaps, and
-#'   [geom_mqsi()] for ggplot2.
-#' * Statistics: [mqsidist()], with [dist_sd()], [dist_crps()] and
-#'   [dist_pool()]; and [rebin_totals()] and [rebin_averages()].
-#' * Building blocks: [is_monotone_quintic()], [hermite_bspline()], and a C
-#'   interface; see `vignette("compiled")`.
+#' @section Main functions:
+#' * [mqsifun()] interpolates points, [na_mqsi()] fills gaps, and [geom_mqsi()]
+#'   draws curves in ggplot2.
+#' * [smoothfun()] smooths noisy data under a shape constraint.
+#' * [spline_integral()], [spline_inverse()], [spline_roots()] and
+#'   [spline_extremes()] work on any fitted curve.
+#' * [mqsidist()] builds a distribution from quantiles, a sample or survival
+#'   times.
+#' * [averagefun()] and [rebin_totals()] split grouped counts.
+#' * [cubicfun()], [ratcubicfun()], [tensionfun()] and [l1fun()] fit other
+#'   published splines.
 #'
-#' @section Promises:
-#' A *fit* is the function that a fitter returns, and its *knots* are the `x` at
-#' which its pieces join. These promises hold for the floating-point numbers
-#' that it returns, after rounding, and not merely in exact arithmetic. The
-#' second and third are for the shape-preserving fitters: [mqsifun()], monotone
-#' [cubicfun()], [ratcubicfun()] and automatic [tensionfun()].
+#' @section Guarantees:
+#' A *fit* is the function that `mqsifun()` or a similar function returns. The
+#' guarantees below hold for the floating-point numbers that it returns, not
+#' just in exact arithmetic. The first applies to interpolation. The second and
+#' third apply to [mqsifun()] and [ratcubicfun()], and by default to
+#' [cubicfun()] and [tensionfun()].
 #'
-#' 1. `f(x[i])` is identical to `y[i]`; at a jump, to the last `y`.
-#' 2. Between two knots the value stays between their two `y`.
-#' 3. Between two knots it never falls where the data rise, or rises where they
-#'    fall, even from one floating-point number to the next, and the first
-#'    derivative never has the wrong sign. (A rational spline may step back by
-#'    up to 4 units in the last place of the larger end.)
-#' 4. Units do not matter. Scaling `x` or `y` by a power of two from
-#'    \eqn{2^{-500}}{2^-500} to \eqn{2^{500}}{2^500} only scales the values,
-#'    while they stay normal doubles. Any other factor or offset moves the curve
-#'    only by rounding: where a rule compares two quantities, they are tied if
-#'    the rounding of the data could explain their difference.
-#' 5. The number of threads, and whether a point is asked for alone or in a
-#'    vector, change no bit. A polynomial or rational fit has the same
-#'    derivatives on every processor and compiler with IEEE doubles. The back
-#'    ends' values agree within 2 units in the last place of the larger end.
-#' 6. A fit is plain data, and owns it. Nothing that later happens to the
-#'    vectors it was made from changes it, even in data.table. It survives
-#'    [saveRDS()] and parallel workers, and later versions will open it.
-#' 7. With `mqsifun(convex = TRUE)`, the second derivative changes sign no more
-#'    often than the data's second divided differences do. It may bend more only
-#'    where no twice differentiable curve could avoid it, as where a straight
-#'    stretch meets another; `summary()` names those pieces.
-#' 8. A small change in the data makes a small change in the curve, with
-#'    `mqsifun(estimate = "steady")`, [smoothfun()] and [averagefun()], and
-#'    in a distribution from [mqsidist()] with the same point masses. With
-#'    `convex = TRUE` that holds too, except on the pieces that `summary()`
-#'    names. The adaptive estimate is as continuous, but may magnify a change.
-#'    The facet and smooth estimates can jump, and so can
+#' 1. **Interpolation.** `f(x[i])` is identical to `y[i]`. At a jump, it is the
+#'    last `y` given.
+#' 2. **No overshoot.** Between two neighbouring points, the curve stays between
+#'    their two `y`.
+#' 3. **Monotonicity.** Between two neighbouring points, the curve stays
+#'    monotone despite rounding, and its first derivative never has the wrong
+#'    sign. (A rational spline may go the wrong way by up to 4 units in the last
+#'    place of the larger `y`.)
+#' 4. **Independence of units.** Scaling or shifting `x` or `y` changes the
+#'    curve only by rounding error, even if the data have ties. Scaling by a
+#'    power of two between \eqn{2^{-500}}{2^-500} and \eqn{2^{500}}{2^500} is
+#'    exact, unless the values overflow or underflow.
+#' 5. **Reproducibility.** Results do not depend on the number of threads, or on
+#'    which other points are evaluated in the same call. A polynomial or
+#'    rational fit has identical derivatives on every processor and compiler,
+#'    and its values agree to 2 units in the last place of the larger `y`.
+#' 6. **Self-contained fits.** Modifying the data later does not affect a fit,
+#'    even with data.table. A fit can be saved or sent to parallel workers, and
+#'    later versions of the package will open it.
+#' 7. **Convexity.** With `mqsifun(convex = TRUE)`, the second derivative
+#'    changes sign no more often than the second divided differences of the data
+#'    do, except where no twice differentiable curve could manage that.
+#'    `summary()` lists those pieces.
+#' 8. **Continuity in the data.** A small change in the data makes a small
+#'    change in the result of `mqsifun(estimate = "steady")`, [smoothfun()] and
+#'    [averagefun()], and of [mqsidist()] while its point masses stay the same.
+#'    The adaptive estimate is continuous too, but may magnify a change a
+#'    hundredfold or more. This excludes the pieces listed under 7, and
 #'    `check = "published"`.
+#' 9. **Nothing is ignored silently.** Every argument, formula term and class of
+#'    input is either used for what it means, or causes a warning or an error.
+#' 10. **Honest limits.** The 95% limits of [smoothfun()] are designed to cover
+#'     the truth about 95% of the time, including with few points, beyond the
+#'     data, and for derived quantities such as slopes and areas.
 #'
 #' @section Options:
-#' * `mqsi.threads`: the most threads to use on large jobs. Without it the
-#'   environment variable `OMP_NUM_THREADS` decides, and without that 2. A
-#'   forked child, and a build without OpenMP, use one.
-#' * `mqsi.backend`: the widest vector code to use: `"auto"` (the default),
-#'   `"avx2"` (four lanes; x86-64 except Windows), `"simd128"` (two lanes;
-#'   arm64, and x86-64 with FMA, Windows included) or `"portable"` (plain C).
-#'   One that the processor lacks gives way to the next. Most scalar calls, and
-#'   the check of a fit's numbers, ignore it, which changes no result.
+#' * `mqsi.threads` is the maximum number of threads for large jobs. The default
+#'   is the environment variable `OMP_NUM_THREADS` if it is set, and otherwise
+#'   2. A forked process, or a build without OpenMP, uses one thread.
+#' * `mqsi.backend` limits the vector instructions that are used, and is mainly
+#'   for testing. It is `"auto"` (the default), `"avx2"` (x86-64, except on
+#'   Windows), `"simd128"` (arm64, and x86-64 with FMA) or `"portable"` (plain
+#'   C). If the processor lacks one, the next is used. Most calls on a single
+#'   point ignore this option, as does the validation of a fit.
 #'
-#' [mqsi_runtime()] shows what is in force.
+#' [mqsi_runtime()] shows the settings in effect.
 #'
 #' @section Errors and warnings:
-#' Bad input signals a condition of class `mqsi_error`. Its message names the
-#' argument, the cause and the first offending position. Where part of the input
-#' is ignored, or its meaning is in doubt, the warning has class `mqsi_warning`.
-#' The call in either is the function that you called.
-#'
-#' One call returns at most \eqn{2^{31} - 1}{2^31 - 1} values, counting every
-#' curve or distribution. A larger request is refused before any work is done.
+#' Invalid input gives an error of class `mqsi_error`, which names the argument,
+#' the problem and the first position at which it occurs. Input that is partly
+#' ignored or ambiguous gives a warning of class `mqsi_warning`. It is an error
+#' to ask for more than \eqn{2^{31} - 1}{2^31 - 1} values in one call.
 #'
 #' @useDynLib mqsi, .registration = TRUE
 #' @importFrom stats coef knots median predict quantile
@@ -82,9 +83,10 @@
 #' @keywords internal
 "_PACKAGE"
 
-#' The back end and threads in use
+#' The vector instructions and threads in use
 #'
-#' Shows what the [options][mqsi-package], the processor and the build allow.
+#' Shows the settings that result from the package's [options][mqsi-package],
+#' the processor, and the way the package was built.
 #'
 #' @return A list of `backend`, which is `"avx2"`, `"simd128"` or `"portable"`,
 #'   and `threads`, the number that a large job would use.

@@ -4,7 +4,7 @@
 \alias{as_bspline}
 \alias{hermite_bspline}
 \alias{bsplinefun}
-\title{Splines in the B-spline basis}
+\title{Convert to and from B-splines}
 \usage{
 as_bspline(f)
 
@@ -13,37 +13,23 @@ hermite_bspline(x, values)
 bsplinefun(knots, coef, extrapolate = "linear")
 }
 \arguments{
-\item{f}{A \link[=mqsi_spline]{fit} that is not rational, nor on log scales.}
+\item{f}{A \link[=mqsi_spline]{fit} that is neither rational nor on log scales.}
 
 \item{x}{Numeric vector of at least two increasing points.}
 
 \item{values}{Numeric matrix with a row for each point: its value, then its
 first, second and further derivatives.}
 
-\item{knots}{Numeric or time vector that never decreases; or a list of
+\item{knots}{Non-decreasing numeric or time vector. Alternatively, a list of
 \code{knots} and \code{coef}, such as the other two functions return.}
 
-\item{coef}{Numeric vector of coefficients, or a matrix with a curve a
-column.}
+\item{coef}{Numeric vector of coefficients, or a matrix with one column per
+curve.}
 
-\item{extrapolate}{Vector or list: what happens beyond the data, as one
-rule or two for \code{left} and \code{right}. \code{"linear"} follows the tangent,
-\code{"constant"} holds the end value, \code{"quadratic"} also keeps the end's
-curvature, \code{"na"} gives \code{NA} and \code{"error"} stops. Derivatives, integrals
-and inverses obey it.
-
-A number is the value there, like \code{yleft} and \code{yright} in
-\code{\link[stats:approxfun]{stats::approx()}}: \code{0} for a forcing that is off outside its data, or
-\code{list(0, "exponential")} for a dose.
-
-\code{"exponential"} goes on from the last point, at the rate of the last two
-or of \code{rate_points}, which must share a sign and not be zero. The end's
-slope starts from that rate, and a tail that decays has a finite integral
-to \code{Inf}.
-
-\code{"periodic"}, in \code{\link[=mqsifun]{mqsifun()}}, \code{\link[=cubicfun]{cubicfun()}} and \code{\link[=averagefun]{averagefun()}}, repeats the
-curve on both sides and joins its ends as smoothly as any knot. The first
-and last \code{y} must agree to rounding, and an infinite \code{x} gives \code{NA}.}
+\item{extrapolate}{What to return beyond the data: \code{"linear"}, \code{"constant"},
+\code{"quadratic"}, \code{"exponential"}, \code{"periodic"}, \code{"na"}, \code{"error"} or a
+number. Give a vector or list of two for different rules on the left and
+right. See \link{mqsi-options}.}
 }
 \value{
 \code{as_bspline()} and \code{hermite_bspline()} return a list of \code{knots},
@@ -51,23 +37,25 @@ and last \code{y} must agree to rounding, and an infinite \code{x} gives \code{N
 those. \code{bsplinefun()} returns a \link[=mqsi_spline]{fit}.
 }
 \description{
-\code{as_bspline()} writes a polynomial fit in B-splines, \code{hermite_bspline()}
-finds the B-spline with given values and derivatives, and \code{bsplinefun()}
-turns a B-spline of any order up to 128 into a fit.
+\code{as_bspline()} expresses a fitted curve in the B-spline basis. \code{bsplinefun()}
+turns any B-spline into a function that works like the package's other fits.
+\code{hermite_bspline()} finds the B-spline that has given values and derivatives
+at given points.
 }
 \details{
-The lists are in the form that \code{\link[splines:splineDesign]{splines::splineDesign()}} takes:
-\code{splineDesign(b$knots, x, b$order) \%*\% b$coef} gives the values. For that
-reason their knots are plain numbers even if \code{x} is a time. Neither
-conversion solves a linear system. With \eqn{m} conditions a knot, the order
-is \eqn{2m} and the inner knots are repeated \eqn{m} times: at a corner
-\eqn{2m - 1} times, and at a jump \eqn{2m}. A jump at the first or last
-knot is left out.
+A B-spline \code{b} is a list in the form that \code{\link[splines:splineDesign]{splines::splineDesign()}} needs:
+its values are \code{splineDesign(b$knots, x, b$order) \%*\% b$coef}. Its knots are
+therefore plain numbers, even if \code{x} is a time.
 
-The order of a \code{bsplinefun()} is \code{length(knots)} less the number of
-coefficients. It is evaluated by de Boor's recurrence from \code{knots[order]} to
-the \code{order}-th knot from the end, and extrapolated beyond. Where it jumps, it
-takes the value on the right.
+If \eqn{m} values and derivatives are fixed at each point, the order is
+\eqn{2m} and each interior knot is repeated \eqn{m} times. A corner is
+repeated \eqn{2m - 1} times, and a jump \eqn{2m} times. A jump at the first
+or last point is omitted.
+
+For \code{bsplinefun()}, the order is the number of knots minus the number of
+coefficients, and may be at most 128. The curve is evaluated by de Boor's
+algorithm from \code{knots[order]} to the \code{order}-th knot from the end, and is
+extrapolated beyond those. At a jump, it takes the value on the right.
 }
 \examples{
 f <- mqsifun(pressure$temperature, pressure$pressure)

@@ -21,31 +21,30 @@ rebin_totals(breaks, totals, to, ...)
 rebin_averages(breaks, averages, to, ...)
 }
 \arguments{
-\item{breaks}{Numeric or time vector: the edges of the bins, increasing. Or
-their labels, or a series; see below. Or a histogram from
-\code{\link[graphics:hist]{graphics::hist()}}, of which \code{rebin_totals()} takes the counts and the
-others the density.}
+\item{breaks}{Increasing numeric or time vector: the edges of the bins. It
+may instead be their labels, a time series, or a histogram from
+\code{\link[graphics:hist]{graphics::hist()}}. \code{rebin_totals()} uses a histogram's counts, and the
+other functions use its density.}
 
-\item{averages, totals}{Numeric vectors with one value a bin, or matrices with
-a curve a column. Give one of the two; open bins need \code{totals}. A total is
-the average times the width of the bin, in the unit of \code{breaks} (days, for
-dates).}
+\item{averages, totals}{Numeric vectors with one value per bin, or matrices
+with one column per curve. Give only one of the two; open-ended bins need
+\code{totals}. A total is the average times the bin's width, which for dates is
+in days.}
 
-\item{method}{String; see below.}
+\item{method}{String: the kind of curve; see below.}
 
-\item{nonnegative}{Logical: whether the curve must stay at or above zero
-between the outer breaks. \code{NULL} means that it must if no bin is negative
-and there are no \code{bounds}; \code{print()} shows which. With \code{"log"} it always
-does.}
+\item{nonnegative}{Logical: whether the curve must be non-negative between
+the first and last break. By default it must, unless a bin is negative or
+\code{bounds} is given. With \code{method = "log"} it always is.}
 
-\item{extrapolate}{The rule or number beyond the breaks, or two for left and
-right, as in \code{\link[=mqsifun]{mqsifun()}}. With \code{"periodic"} the first bin follows the
-last, as January follows December. \code{"exponential"} continues the
-exponential that has the last two averages, which must share a sign.}
+\item{extrapolate}{What to return beyond the breaks; see \link{mqsi-options}. With
+\code{"periodic"}, the first bin follows the last, as January follows December.
+\code{"exponential"} continues the exponential that has the last two averages,
+which must have the same sign.}
 
-\item{bounds}{Numeric vector or \code{NULL}: the least and the greatest value of
-the curve between the outer breaks, such as \code{c(0, 1)} for shares. Any but
-\code{c(0, Inf)} need the default method and closed bins.}
+\item{bounds}{Numeric vector: lower and upper limits for the curve between
+the first and last break, such as \code{c(0, 1)} for proportions. Limits other
+than \code{c(0, Inf)} need the default method and finite bins.}
 
 \item{to}{Numeric or time vector: the edges of the new bins, in order; or
 their labels. On dated bins it may be \code{"day"}, \code{"week"} (from Monday),
@@ -58,64 +57,60 @@ within, and \code{NA} if there is none.}
 }
 \value{
 \code{averagefun()} returns a \link[=mqsi_spline]{fit}: a function
-\code{f(x, deriv = 0L)}. The others return a total or a mean for each new bin: a
-vector, or a matrix for many curves. If \code{to} is text, they are named by its
-labels or by the day on which each bin starts.
+\code{f(x, deriv = 0L)}. The other two return the total or mean of each new bin,
+as a vector or, for many curves, a matrix. If \code{to} is text, the results are
+named by its labels or by the first day of each bin.
 }
 \description{
-\code{averagefun()} finds a curve whose mean over each bin is the one given.
-\code{rebin_totals()} and \code{rebin_averages()} use it to move totals or means to
-other bins: five-year age groups to single years, say, or months to days.
-Every method keeps every total, to full precision even for a small bin beside
-a huge one. A small change in the data makes a small change in the curve.
+\code{averagefun()} finds a smooth curve that has a given mean or total on each
+bin. \code{rebin_totals()} and \code{rebin_averages()} use that curve to convert data
+to other bins, such as five-year age groups to single years, or months to
+days. Every total is kept to full precision, and a small change in the data
+makes only a small change in the curve.
 }
 \section{Choosing a method}{
 \itemize{
-\item \code{"quintic"} suits any data, signed ones too, and has no peak or trough that
-the averages lack. It is the slope of a quintic spline through the running
-total, limited to keep that shape. Between two runs of equal averages, as
-in \code{c(1, 1, 5, 5)}, only a step has those averages and no peak. The curve
-then rises within a billionth of a bin's width and overshoots by as little,
-and \code{summary()} names those bins.
-\item \code{"log"} is for counts and rates that change by factors: people or deaths by
-age, incomes, sizes. Choose it for those, above all if the last group is
-wide. It makes the logarithm of the curve as smooth as it can, so it
-follows exponential and bell shapes and is never negative. It is no better
-on noisy series, is slower, and may add a turn beside a sudden step.
-\item \code{"quadratic"} is the slope of the natural cubic spline of \code{\link[=cubicfun]{cubicfun()}}. Its
-parabolas meet with a corner where they had to be repaired, and may turn
-where the averages do not.
+\item \code{"quintic"} suits any data, including negative values, and adds no peak or
+trough that the averages lack. It is the derivative of a quintic spline
+through the cumulative total. Where two runs of equal averages meet, as in
+\code{c(1, 1, 5, 5)}, the curve is almost a step, and \code{summary()} lists those
+bins.
+\item \code{"log"} is for counts and rates that change roughly exponentially, such as
+deaths by age or people by income, especially if the last group is wide. It
+makes the logarithm of the curve as smooth as possible. It is slower, is no
+better on noisy data, and may add a peak or trough next to a sudden step.
+\item \code{"quadratic"} is the derivative of the natural cubic spline of
+\code{\link[=cubicfun]{cubicfun()}}. It may add peaks and troughs, and has corners where it had to
+be kept non-negative.
 }
 
-\code{"quintic"} and \code{"log"} give polynomials of degree four that join with a
-continuous slope. Where a bin needs more than one, they add knots that
-\code{\link[=knots]{knots()}} does not list. A non-negative curve is exactly zero on an empty bin
-and at its edges.
+The first two give polynomials of degree four that join with a continuous
+slope. Some bins need extra knots, which \code{\link[=coef]{coef()}} shows and \code{\link[=knots]{knots()}} does
+not. A non-negative curve is exactly zero throughout an empty bin.
 }
 
-\section{Bins from a series or from labels}{
-A monthly, quarterly or yearly \link{ts} brings its own bins, which run from the
-first day of each period to that of the next. Pass it alone, or as \code{totals}.
-Any other \code{ts} has bins on its own time.
+\section{Bins from a time series or from labels}{
+A \link{ts} defines its own bins, so you can pass it alone, or as \code{totals}. In a
+monthly, quarterly or yearly series, each bin runs from the first day of one
+period to the first day of the next. Other series keep their own time scale.
 
-\code{breaks} and \code{to} may be labels, one a bin: \code{"1-4"}, \code{"5 to 9"}, \code{"0"},
-\code{"85+"}, \code{"85 and over"}, \code{"under 5"}, \code{"$10,000 to $14,999"}, or those of
-\code{\link[=cut]{cut()}}. If each starts one above where the last ended they count whole
-units, so \code{"1-4"} runs from 1 up to 5. \code{"under 5"} starts at zero.
+\code{breaks} and \code{to} may be labels, with one per bin, such as \code{"0"}, \code{"1-4"},
+\code{"5 to 9"}, \code{"85+"}, \code{"85 and over"}, \code{"under 5"}, \code{"$10,000 to $14,999"}, or
+those made by \code{\link[=cut]{cut()}}. If each label starts one above where the previous one
+ends, they count whole units, so \code{"1-4"} runs from 1 up to 5. \code{"under 5"}
+starts at zero.
 }
 
-\section{Open bins}{
-The last break may be \code{Inf} and the first \code{-Inf}, as for "85 and over". The
-curve then decays on that side, whatever \code{extrapolate} says, and its integral
-to infinity is that bin's total. \code{\link[=knots]{knots()}} gives the finite breaks.
+\section{Open-ended bins}{
+The last break may be \code{Inf}, as for "85 and over", and the first may be
+\code{-Inf}. The curve then decays on that side, regardless of \code{extrapolate}, and
+its integral to infinity is that bin's total.
 
-The decay is the tail of the normal curve that also fits the two bins before
-it. It is never slower than the exponential that starts at the same height
-and holds the same total, so a Pareto tail comes out too short. If the last
-closed bin is nearly empty, the curve rises to a mode first.
-
-An open bin knows nothing of the human life span. Where the oldest group is
-large, as with "65 and over", close an age table at 110 instead.
+The decay follows the tail of a normal curve fitted to the two previous bins.
+It is at least as fast as an exponential, so a Pareto tail comes out too
+short. If the last finite bin is nearly empty, the curve rises before it
+decays. The tail takes no account of the human life span, so end a wide group
+such as "65 and over" at 110 instead.
 }
 
 \examples{
@@ -129,7 +124,7 @@ normals <- c(-4, -2, 3, 9, 14, 18, 21, 20, 15, 9, 3, -2)
 temperature <- averagefun(months, normals, extrapolate = "periodic")
 temperature(as.Date(c("2025-03-01", "2026-03-01")))
 
-# Monthly means to daily ones, and shares that stay shares.
+# Monthly means to daily ones, and proportions that stay between 0 and 1.
 head(rebin_averages(nottem, to = "day"))
 plot(averagefun(0:6, c(0.6, 0.85, 0.995, 0.8, 0.5, 0.2), bounds = c(0, 1)))
 

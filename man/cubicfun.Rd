@@ -22,127 +22,84 @@ cubicfun(
 )
 }
 \arguments{
-\item{x, y}{Numeric or time vectors, or matrices, of coordinates. \code{x} may
-instead be a formula \code{y ~ x} or \code{y ~ x | group}, a data frame, a list, a
-two-column matrix, a series, or a vector of values at 1, 2, and so on. A
-formula and its data frame may come as \code{x} and \code{y}, in either order.}
+\item{x, y}{The coordinates of the points, in any order. \code{x} may hold numbers,
+dates or times, and points with \code{NA} are dropped. \code{x} may instead be a
+formula, a data frame or a time series. \code{y ~ x | group} fits one curve per
+group, and a matrix one curve per column. See \link{mqsi-input}.}
 
-\item{method}{String: how the slopes are chosen.}
+\item{method}{String: how the slopes are chosen; see below.}
 
-\item{monotone}{Logical: whether to repair pieces that would turn.}
+\item{monotone}{Logical: whether to prevent overshoot.}
 
-\item{ends}{Character vector: \code{"natural"} (zero curvature) or \code{"not-a-knot"},
-or two of them for left and right.}
+\item{ends}{String, or two for the left and right: \code{"natural"} (a second
+derivative of zero) or \code{"not-a-knot"}.}
 
-\item{dy}{Numeric vector: slopes to start from, either one a point (\code{NA} to
-leave it free) or two for the ends.}
+\item{dy}{Numeric vector of known slopes: one value per point, with \code{NA}
+where unknown, or two values for the ends. A slope given at an interior
+point makes the second derivative discontinuous there.}
 
-\item{d2y}{Numeric vector: the second derivatives at the two ends, \code{NA} for
-none.}
+\item{d2y}{Numeric vector: the second derivatives at the two ends, with \code{NA}
+where unknown.}
 
-\item{ties}{Function that merges the \code{y} at equal \code{x}, as in
-\code{\link[stats:splinefun]{stats::splinefun()}}; or \code{"ordered"}, which makes them a jump. The points
-must then be in order.}
+\item{ties}{A function that combines the \code{y} values at a repeated \code{x}.
+Alternatively \code{"ordered"}, which treats a repeated \code{x} as a
+\link[=mqsi-options]{jump} and requires sorted points.}
 
-\item{extrapolate}{Vector or list: what happens beyond the data, as one
-rule or two for \code{left} and \code{right}. \code{"linear"} follows the tangent,
-\code{"constant"} holds the end value, \code{"quadratic"} also keeps the end's
-curvature, \code{"na"} gives \code{NA} and \code{"error"} stops. Derivatives, integrals
-and inverses obey it.
+\item{extrapolate}{What to return beyond the data: \code{"linear"}, \code{"constant"},
+\code{"quadratic"}, \code{"exponential"}, \code{"periodic"}, \code{"na"}, \code{"error"} or a
+number. Give a vector or list of two for different rules on the left and
+right. See \link{mqsi-options}.}
 
-A number is the value there, like \code{yleft} and \code{yright} in
-\code{\link[stats:approxfun]{stats::approx()}}: \code{0} for a forcing that is off outside its data, or
-\code{list(0, "exponential")} for a dose.
+\item{...}{Not used. Any further argument is an error.}
 
-\code{"exponential"} goes on from the last point, at the rate of the last two
-or of \code{rate_points}, which must share a sign and not be zero. The end's
-slope starts from that rate, and a tail that decays has a finite integral
-to \code{Inf}.
+\item{data}{Data frame containing the variables of a formula.}
 
-\code{"periodic"}, in \code{\link[=mqsifun]{mqsifun()}}, \code{\link[=cubicfun]{cubicfun()}} and \code{\link[=averagefun]{averagefun()}}, repeats the
-curve on both sides and joins its ends as smoothly as any knot. The first
-and last \code{y} must agree to rounding, and an infinite \code{x} gives \code{NA}.}
+\item{corners}{Numeric or time vector: values of the data's \code{x} at which the
+slope may be discontinuous. For many curves, it may be a list with one
+vector per curve.}
 
-\item{...}{Nothing: an argument of another function gets an error that says
-what to use instead.}
+\item{log}{String: \code{"x"}, \code{"y"} or \code{"xy"}, to fit on \link[=mqsi-options]{log scales}. Results are still in the original units.}
 
-\item{data}{Data frame that holds the variables of a formula.}
-
-\item{corners}{Numeric or time vector: those of the data's \code{x} at which the
-slope may jump. For many curves, a list gives each its own.}
-
-\item{log}{String: \code{"x"}, \code{"y"} or \code{"xy"} to fit on log scales, as in
-\code{\link[=plot]{plot()}}.}
-
-\item{rate_points}{Whole number, or two for left and right: an exponential
-tail takes its rate from the regression of \code{log(y)} on \code{x} over this many
-points. It uses fewer if the data, a jump or a corner come first.}
+\item{rate_points}{Whole number, or two for the left and right: the number of
+points from which \code{extrapolate = "exponential"} estimates its rate.}
 }
 \value{
 A \link[=mqsi_spline]{fit}: a function \code{f(x, deriv = 0L)}.
 }
 \description{
-Fits the classical cubic spline, the local Hermite spline or PCHIP, and by
-default keeps every piece monotone.
+Fits the classical cubic spline, a local Hermite spline, or PCHIP (the
+monotone cubic spline of SciPy and MATLAB). By default, the slopes are
+reduced where necessary so that the curve never overshoots the data.
 }
-\details{
-\code{"spline"} solves for the slopes that make the second derivative continuous.
-\code{"hermite"} takes each slope from the parabola through a point and its
-neighbours, and \code{"pchip"} from a weighted harmonic mean of the two secants,
-as SciPy and MATLAB do; both have one continuous derivative.
+\section{Methods}{
 
-The monotone repair sets the slope to zero at flats, at turns and wherever it
-opposes the data. Then it scales the slopes \eqn{d_0, d_1} of each piece with
-secant \eqn{\Delta} until
-\eqn{d_0^2 + d_1^2 \le 9 \Delta^2}{d_0^2 + d_1^2 <= 9 Delta^2}. Any repair
-breaks the second derivative at the knots near it, and may override an end
-condition; \link[=mqsi_spline]{summary()} says so when it did. The repair runs
-from left to right, so it is not mirror-symmetric: reversing the data need
-not just reverse the curve.
-
-Each end takes, in this order, a given \code{dy}, a given \code{d2y}, or \code{ends}. With
-too few points to drop a knot, a not-a-knot end makes its piece a parabola.
-For PCHIP, \code{"natural"} stands for its own limited three-point formula. A \code{dy}
-at an inner point fixes the slope there, at the cost of the second
-derivative's continuity. A periodic curve has no ends, and an exponential
-tail sets the slope at its own.
-}
-\section{Jumps and corners}{
-
-With \code{ties = "ordered"} a repeated \code{x} is a jump, as in \code{\link[stats:approxfun]{stats::approx()}}:
-the curve arrives at the first of its \code{y}, and the last holds at that \code{x} and
-starts the next piece. Any between them are dropped. At each of \code{corners}
-the curve is continuous, but its slope may jump.
-
-Each side of a jump or corner is fitted as if it were all the data, so a
-point that is alone beyond one is a constant. A periodic curve stays smooth
-where its ends join, unless there is a jump or corner there.
+\itemize{
+\item \code{"spline"} chooses the slopes that make the second derivative continuous.
+\item \code{"hermite"} takes each slope from the parabola through a point and its two
+neighbours.
+\item \code{"pchip"} takes each slope from a weighted harmonic mean of the secants on
+either side. A \emph{secant} is the slope of the line between two neighbouring
+points.
 }
 
-\section{Log scales}{
+The last two have only a continuous first derivative.
 
-With \code{log}, the curve is fitted to the logs of \code{x}, of \code{y} or of both, but
-all that you pass or get back is in the data's own units: values, \code{dy},
-derivatives, integrals, inverses and roots. It still passes exactly through
-the data and keeps their shape. An exponential is reproduced by \code{log = "y"}
-and a power law by \code{log = "xy"}.
-
-\code{"linear"} and \code{"quadratic"} extrapolation, end conditions and \code{convex} refer
-to the log scales, so by default those two laws also hold beyond the data. On
-a log scale of \code{x} such a tail gives its limit at 0, and refuses a negative
-\code{x}. An \code{"exponential"} tail is exponential in the data's own units.
+With \code{monotone = TRUE}, the slope is set to zero at peaks, troughs and level
+stretches, and wherever it has the wrong sign. The two slopes \eqn{d_0, d_1}
+of each interval with secant \eqn{\Delta} are then scaled down until
+\eqn{d_0^2 + d_1^2 \le 9 \Delta^2}{d_0^2 + d_1^2 <= 9 Delta^2}; PCHIP instead
+limits each to \eqn{3 \Delta}{3 Delta}. This makes the second derivative
+discontinuous nearby, and may override an end condition.
+\link[=mqsi_spline]{summary()} reports both. The scaling works from left to right,
+so reversing the data may not just reverse the curve.
 }
 
-\section{Input}{
+\section{End conditions}{
 
-Points may come in any order, and pairs with \code{NA} or \code{NaN} are dropped. One
-point gives a constant and two give a line. \code{y ~ x | g} fits a curve a group,
-and a matrix a curve a column.
-
-Dates, times, durations and units are read for what they mean, and a query
-is converted to the axis of the fit or refused. The unit of \code{x}, and so of
-derivatives and integrals, is the day for a \code{Date} and the second for a
-\code{POSIXt}. \link{mqsi-input} has the rules for every form and class.
+Each end uses \code{dy} if it is given, otherwise \code{d2y}, and otherwise \code{ends}. If
+there are too few points for \code{"not-a-knot"}, the end piece is a parabola. For
+PCHIP, \code{"natural"} means its usual three-point formula. Exponential
+extrapolation sets the slope at its end, and a periodic curve has no ends.
 }
 
 \examples{

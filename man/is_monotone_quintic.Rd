@@ -2,7 +2,7 @@
 % Please edit documentation in R/fit-is-monotone.R
 \name{is_monotone_quintic}
 \alias{is_monotone_quintic}
-\title{Is a quintic piece monotone?}
+\title{Test whether a quintic polynomial is monotone}
 \usage{
 is_monotone_quintic(
   x0,
@@ -25,18 +25,19 @@ and second derivatives there. All eight are recycled to one length.}
 \item{check}{String: which test to apply.}
 }
 \value{
-A logical vector, \code{NA} where an argument is.
+A logical vector, with \code{NA} where any argument is missing.
 }
 \description{
-Tests the quintic with the given values and first and second derivatives at
-the two ends of an interval.
+Tests whether the polynomial of degree five that has the given values, first
+derivatives and second derivatives at the two ends of an interval is monotone
+on that interval.
 }
 \details{
-The sharp check is exact: it answers for the very doubles it is given, and
-turns to exact arithmetic when rounding could decide the matter. A slope that
-only touches zero is monotone. The published check is Algorithm 2 of the
-paper, with two misprints mended. It never accepts a piece that turns, but
-rejects many that do not.
+The \code{"sharp"} test is exact for the floating-point numbers given: it switches
+to exact arithmetic whenever rounding could affect the answer. A polynomial
+whose slope only touches zero counts as monotone. The \code{"published"} test is
+Algorithm 2 of the paper, with two misprints corrected. It never accepts a
+polynomial that is not monotone, but it rejects many that are.
 }
 \examples{
 is_monotone_quintic(0, 1, 0, 1, dy0 = 1:3, dy1 = 1:3, 0, 0)

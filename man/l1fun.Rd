@@ -20,124 +20,72 @@ l1fun(
 )
 }
 \arguments{
-\item{x, y}{Numeric or time vectors, or matrices, of coordinates. \code{x} may
-instead be a formula \code{y ~ x} or \code{y ~ x | group}, a data frame, a list, a
-two-column matrix, a series, or a vector of values at 1, 2, and so on. A
-formula and its data frame may come as \code{x} and \code{y}, in either order.}
+\item{x, y}{The coordinates of the points, in any order. \code{x} may hold numbers,
+dates or times, and points with \code{NA} are dropped. \code{x} may instead be a
+formula, a data frame or a time series. \code{y ~ x | group} fits one curve per
+group, and a matrix one curve per column. See \link{mqsi-input}.}
 
-\item{functional}{String: what is minimised.}
+\item{functional}{String: the quantity to minimise; see Details.}
 
-\item{window}{Number of points that decide a slope: 5, 7, or \code{Inf} for one
-minimisation over all.}
+\item{window}{The number of points that determine each slope: 5, 7, or \code{Inf}
+for a single minimisation over all points. Data with fewer points are used
+whole.}
 
-\item{algorithm}{String: \code{"auto"} is analytic where that applies, and
-otherwise the linear program, \code{"lp"}.}
+\item{algorithm}{String: \code{"analytic"}, or \code{"lp"} for the linear program.
+\code{"auto"} uses the analytic algorithm if possible.}
 
-\item{ties}{Function that merges the \code{y} at equal \code{x}, as in
-\code{\link[stats:splinefun]{stats::splinefun()}}; or \code{"ordered"}, which makes them a jump. The points
-must then be in order.}
+\item{ties}{A function that combines the \code{y} values at a repeated \code{x}.
+Alternatively \code{"ordered"}, which treats a repeated \code{x} as a
+\link[=mqsi-options]{jump} and requires sorted points.}
 
-\item{extrapolate}{Vector or list: what happens beyond the data, as one
-rule or two for \code{left} and \code{right}. \code{"linear"} follows the tangent,
-\code{"constant"} holds the end value, \code{"quadratic"} also keeps the end's
-curvature, \code{"na"} gives \code{NA} and \code{"error"} stops. Derivatives, integrals
-and inverses obey it.
+\item{extrapolate}{What to return beyond the data: \code{"linear"}, \code{"constant"},
+\code{"quadratic"}, \code{"exponential"}, \code{"periodic"}, \code{"na"}, \code{"error"} or a
+number. Give a vector or list of two for different rules on the left and
+right. See \link{mqsi-options}.}
 
-A number is the value there, like \code{yleft} and \code{yright} in
-\code{\link[stats:approxfun]{stats::approx()}}: \code{0} for a forcing that is off outside its data, or
-\code{list(0, "exponential")} for a dose.
+\item{...}{Not used. Any further argument is an error.}
 
-\code{"exponential"} goes on from the last point, at the rate of the last two
-or of \code{rate_points}, which must share a sign and not be zero. The end's
-slope starts from that rate, and a tail that decays has a finite integral
-to \code{Inf}.
+\item{data}{Data frame containing the variables of a formula.}
 
-\code{"periodic"}, in \code{\link[=mqsifun]{mqsifun()}}, \code{\link[=cubicfun]{cubicfun()}} and \code{\link[=averagefun]{averagefun()}}, repeats the
-curve on both sides and joins its ends as smoothly as any knot. The first
-and last \code{y} must agree to rounding, and an infinite \code{x} gives \code{NA}.}
+\item{corners}{Numeric or time vector: values of the data's \code{x} at which the
+slope may be discontinuous. For many curves, it may be a list with one
+vector per curve.}
 
-\item{...}{Nothing: an argument of another function gets an error that says
-what to use instead.}
+\item{log}{String: \code{"x"}, \code{"y"} or \code{"xy"}, to fit on \link[=mqsi-options]{log scales}. Results are still in the original units.}
 
-\item{data}{Data frame that holds the variables of a formula.}
-
-\item{corners}{Numeric or time vector: those of the data's \code{x} at which the
-slope may jump. For many curves, a list gives each its own.}
-
-\item{log}{String: \code{"x"}, \code{"y"} or \code{"xy"} to fit on log scales, as in
-\code{\link[=plot]{plot()}}.}
-
-\item{rate_points}{Whole number, or two for left and right: an exponential
-tail takes its rate from the regression of \code{log(y)} on \code{x} over this many
-points. It uses fewer if the data, a jump or a corner come first.}
+\item{rate_points}{Whole number, or two for the left and right: the number of
+points from which \code{extrapolate = "exponential"} estimates its rate.}
 }
 \value{
 A \link[=mqsi_spline]{fit}: a function \code{f(x, deriv = 0L)}.
 }
 \description{
-Fits a cubic with one continuous derivative whose slopes minimise the
-integral of an absolute value, not of a square. On data with abrupt changes
-of size and spacing, such as terrain, steps and spikes, it keeps straight
-stretches straight and does not ring.
+Fits a piecewise cubic with a continuous first derivative, whose slopes
+minimise the integral of an absolute value instead of a square. It keeps
+straight stretches straight and does not oscillate, which suits data with
+abrupt changes, such as terrain, steps and spikes.
 }
 \details{
-\strong{These splines keep shape well, but do not guarantee monotonicity.} A piece
-may overshoot its ends, even on a flat between two equal values, so
-\code{\link[=spline_inverse]{spline_inverse()}} checks the curve itself and not merely the data. For a
-guarantee use \code{\link[=mqsifun]{mqsifun()}}.
+\strong{The curve may overshoot the data}, even between two equal values. For that
+reason, \code{\link[=spline_inverse]{spline_inverse()}} checks that the curve itself is monotone. Use
+\code{\link[=mqsifun]{mqsifun()}} if you need a guarantee.
 
-The slope at each knot minimises the \code{functional} over the \code{window} around
-it. \code{"second"} is the integral of \eqn{|f''|}; the others measure how far the
-first derivative, the value or the antiderivative lies from the broken
-line's. With fewer points than the window, all are used.
+The slope at each point minimises the \code{functional} over a \code{window} of points
+around it. \code{"second"} is the integral of \eqn{|f''|}. The others measure how
+far the first derivative, the value or the antiderivative is from that of
+linear interpolation.
 
-The analytic algorithm is exact and very fast, but exists only for the
-defaults. Where several slopes are optimal it takes the one nearest the chord
-between the neighbouring points. The linear program replaces each piece's
-integral by 100 midpoints, adds \eqn{10^{-4}}{1e-4} times the distance from
-that chord's slope, and is solved by the primal affine method; an error says
-so if it does not converge. It takes at most 1,000,000 points a curve, for
-which \code{window = Inf} needs 1 GB. A long run can be interrupted, and shows a
-progress bar in an interactive session.
+The analytic algorithm is exact and fast, but exists only for the default
+\code{functional} and \code{window}. If several slopes are optimal, it takes the one
+closest to the slope between the two neighbouring points.
+
+The linear program approximates each interval's integral at 100 points, and
+adds \eqn{10^{-4}}{1e-4} times the distance from that same slope. It is
+solved by the primal affine method, and failure to converge is an error. It
+accepts up to a million points per curve, for which \code{window = Inf} needs 1 GB
+of memory. A long run can be interrupted, and shows a progress bar in an
+interactive session.
 }
-\section{Jumps and corners}{
-
-With \code{ties = "ordered"} a repeated \code{x} is a jump, as in \code{\link[stats:approxfun]{stats::approx()}}:
-the curve arrives at the first of its \code{y}, and the last holds at that \code{x} and
-starts the next piece. Any between them are dropped. At each of \code{corners}
-the curve is continuous, but its slope may jump.
-
-Each side of a jump or corner is fitted as if it were all the data, so a
-point that is alone beyond one is a constant. A periodic curve stays smooth
-where its ends join, unless there is a jump or corner there.
-}
-
-\section{Log scales}{
-
-With \code{log}, the curve is fitted to the logs of \code{x}, of \code{y} or of both, but
-all that you pass or get back is in the data's own units: values, \code{dy},
-derivatives, integrals, inverses and roots. It still passes exactly through
-the data and keeps their shape. An exponential is reproduced by \code{log = "y"}
-and a power law by \code{log = "xy"}.
-
-\code{"linear"} and \code{"quadratic"} extrapolation, end conditions and \code{convex} refer
-to the log scales, so by default those two laws also hold beyond the data. On
-a log scale of \code{x} such a tail gives its limit at 0, and refuses a negative
-\code{x}. An \code{"exponential"} tail is exponential in the data's own units.
-}
-
-\section{Input}{
-
-Points may come in any order, and pairs with \code{NA} or \code{NaN} are dropped. One
-point gives a constant and two give a line. \code{y ~ x | g} fits a curve a group,
-and a matrix a curve a column.
-
-Dates, times, durations and units are read for what they mean, and a query
-is converted to the axis of the fit or refused. The unit of \code{x}, and so of
-derivatives and integrals, is the day for a \code{Date} and the second for a
-\code{POSIXt}. \link{mqsi-input} has the rules for every form and class.
-}
-
 \examples{
 x <- c(0, 1, 2, 3, 3.1, 4, 5, 6, 7, 8)
 y <- c(0, 0, 0, 0, 5, 5, 5, 4, 3, 2)

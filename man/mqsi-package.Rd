@@ -3,94 +3,95 @@
 \docType{package}
 \name{mqsi-package}
 \alias{mqsi-package}
-\title{Interpolation that keeps the shape of the data}
+\title{Shape-preserving interpolation and smoothing}
 \description{
-Call \code{\link[=mqsifun]{mqsifun()}} where you would call \code{\link[stats:splinefun]{stats::splinefun()}}, and get a twice
-differentiable curve that never overshoots. For noisy data, call
-\code{\link[=smoothfun]{smoothfun()}}. Start with \code{vignette("mqsi")}.
+Call \code{\link[=mqsifun]{mqsifun()}} as you would call \code{\link[stats:splinefun]{stats::splinefun()}}, and get a twice
+differentiable curve that never overshoots the data. For an introduction, see
+\code{vignette("mqsi")}.
 }
-\section{What is here}{
+\section{Main functions}{
 
 \itemize{
-\item Fitters: \code{\link[=mqsifun]{mqsifun()}}, \code{\link[=smoothfun]{smoothfun()}}, \code{\link[=cubicfun]{cubicfun()}}, \code{\link[=ratcubicfun]{ratcubicfun()}},
-\code{\link[=tensionfun]{tensionfun()}}, \code{\link[=l1fun]{l1fun()}}, \code{\link[=averagefun]{averagefun()}} and \code{\link[=bsplinefun]{bsplinefun()}}.
-\item On any fit: \code{\link[=spline_integral]{spline_integral()}}, \code{\link[=spline_inverse]{spline_inverse()}}, \code{\link[=spline_roots]{spline_roots()}},
-\code{\link[=spline_extremes]{spline_extremes()}}, \code{\link[=spline_above]{spline_above()}}, \code{\link[=as_bspline]{as_bspline()}}, and the
-\link[=mqsi_spline]{methods} and \link[=plot.mqsi_spline]{plots}.
-\item Data: \link[=mqsi-input]{what may be passed}, \code{\link[=na_mqsi]{na_mqsi()}} to fill gaps, and
-\code{\link[=geom_mqsi]{geom_mqsi()}} for ggplot2.
-\item Statistics: \code{\link[=mqsidist]{mqsidist()}}, with \code{\link[=dist_sd]{dist_sd()}}, \code{\link[=dist_crps]{dist_crps()}} and
-\code{\link[=dist_pool]{dist_pool()}}; and \code{\link[=rebin_totals]{rebin_totals()}} and \code{\link[=rebin_averages]{rebin_averages()}}.
-\item Building blocks: \code{\link[=is_monotone_quintic]{is_monotone_quintic()}}, \code{\link[=hermite_bspline]{hermite_bspline()}}, and a C
-interface; see \code{vignette("compiled")}.
+\item \code{\link[=mqsifun]{mqsifun()}} interpolates points, \code{\link[=na_mqsi]{na_mqsi()}} fills gaps, and \code{\link[=geom_mqsi]{geom_mqsi()}}
+draws curves in ggplot2.
+\item \code{\link[=smoothfun]{smoothfun()}} smooths noisy data under a shape constraint.
+\item \code{\link[=spline_integral]{spline_integral()}}, \code{\link[=spline_inverse]{spline_inverse()}}, \code{\link[=spline_roots]{spline_roots()}} and
+\code{\link[=spline_extremes]{spline_extremes()}} work on any fitted curve.
+\item \code{\link[=mqsidist]{mqsidist()}} builds a distribution from quantiles, a sample or survival
+times.
+\item \code{\link[=averagefun]{averagefun()}} and \code{\link[=rebin_totals]{rebin_totals()}} split grouped counts.
+\item \code{\link[=cubicfun]{cubicfun()}}, \code{\link[=ratcubicfun]{ratcubicfun()}}, \code{\link[=tensionfun]{tensionfun()}} and \code{\link[=l1fun]{l1fun()}} fit other
+published splines.
 }
 }
 
-\section{Promises}{
+\section{Guarantees}{
 
-A \emph{fit} is the function that a fitter returns, and its \emph{knots} are the \code{x} at
-which its pieces join. These promises hold for the floating-point numbers
-that it returns, after rounding, and not merely in exact arithmetic. The
-second and third are for the shape-preserving fitters: \code{\link[=mqsifun]{mqsifun()}}, monotone
-\code{\link[=cubicfun]{cubicfun()}}, \code{\link[=ratcubicfun]{ratcubicfun()}} and automatic \code{\link[=tensionfun]{tensionfun()}}.
+A \emph{fit} is the function that \code{mqsifun()} or a similar function returns. The
+guarantees below hold for the floating-point numbers that it returns, not
+just in exact arithmetic. The first applies to interpolation. The second and
+third apply to \code{\link[=mqsifun]{mqsifun()}} and \code{\link[=ratcubicfun]{ratcubicfun()}}, and by default to
+\code{\link[=cubicfun]{cubicfun()}} and \code{\link[=tensionfun]{tensionfun()}}.
 \enumerate{
-\item \code{f(x[i])} is identical to \code{y[i]}; at a jump, to the last \code{y}.
-\item Between two knots the value stays between their two \code{y}.
-\item Between two knots it never falls where the data rise, or rises where they
-fall, even from one floating-point number to the next, and the first
-derivative never has the wrong sign. (A rational spline may step back by
-up to 4 units in the last place of the larger end.)
-\item Units do not matter. Scaling \code{x} or \code{y} by a power of two from
-\eqn{2^{-500}}{2^-500} to \eqn{2^{500}}{2^500} only scales the values,
-while they stay normal doubles. Any other factor or offset moves the curve
-only by rounding: where a rule compares two quantities, they are tied if
-the rounding of the data could explain their difference.
-\item The number of threads, and whether a point is asked for alone or in a
-vector, change no bit. A polynomial or rational fit has the same
-derivatives on every processor and compiler with IEEE doubles. The back
-ends' values agree within 2 units in the last place of the larger end.
-\item A fit is plain data, and owns it. Nothing that later happens to the
-vectors it was made from changes it, even in data.table. It survives
-\code{\link[=saveRDS]{saveRDS()}} and parallel workers, and later versions will open it.
-\item With \code{mqsifun(convex = TRUE)}, the second derivative changes sign no more
-often than the data's second divided differences do. It may bend more only
-where no twice differentiable curve could avoid it, as where a straight
-stretch meets another; \code{summary()} names those pieces.
-\item A small change in the data makes a small change in the curve, with
-\code{mqsifun(estimate = "steady")}, \code{\link[=smoothfun]{smoothfun()}} and \code{\link[=averagefun]{averagefun()}}, and
-in a distribution from \code{\link[=mqsidist]{mqsidist()}} with the same point masses. With
-\code{convex = TRUE} that holds too, except on the pieces that \code{summary()}
-names. The adaptive estimate is as continuous, but may magnify a change.
-The facet and smooth estimates can jump, and so can
+\item \strong{Interpolation.} \code{f(x[i])} is identical to \code{y[i]}. At a jump, it is the
+last \code{y} given.
+\item \strong{No overshoot.} Between two neighbouring points, the curve stays between
+their two \code{y}.
+\item \strong{Monotonicity.} Between two neighbouring points, the curve stays
+monotone despite rounding, and its first derivative never has the wrong
+sign. (A rational spline may go the wrong way by up to 4 units in the last
+place of the larger \code{y}.)
+\item \strong{Independence of units.} Scaling or shifting \code{x} or \code{y} changes the
+curve only by rounding error, even if the data have ties. Scaling by a
+power of two between \eqn{2^{-500}}{2^-500} and \eqn{2^{500}}{2^500} is
+exact, unless the values overflow or underflow.
+\item \strong{Reproducibility.} Results do not depend on the number of threads, or on
+which other points are evaluated in the same call. A polynomial or
+rational fit has identical derivatives on every processor and compiler,
+and its values agree to 2 units in the last place of the larger \code{y}.
+\item \strong{Self-contained fits.} Modifying the data later does not affect a fit,
+even with data.table. A fit can be saved or sent to parallel workers, and
+later versions of the package will open it.
+\item \strong{Convexity.} With \code{mqsifun(convex = TRUE)}, the second derivative
+changes sign no more often than the second divided differences of the data
+do, except where no twice differentiable curve could manage that.
+\code{summary()} lists those pieces.
+\item \strong{Continuity in the data.} A small change in the data makes a small
+change in the result of \code{mqsifun(estimate = "steady")}, \code{\link[=smoothfun]{smoothfun()}} and
+\code{\link[=averagefun]{averagefun()}}, and of \code{\link[=mqsidist]{mqsidist()}} while its point masses stay the same.
+The adaptive estimate is continuous too, but may magnify a change a
+hundredfold or more. This excludes the pieces listed under 7, and
 \code{check = "published"}.
+\item \strong{Nothing is ignored silently.} Every argument, formula term and class of
+input is either used for what it means, or causes a warning or an error.
+\item \strong{Honest limits.} The 95\% limits of \code{\link[=smoothfun]{smoothfun()}} are designed to cover
+the truth about 95\% of the time, including with few points, beyond the
+data, and for derived quantities such as slopes and areas.
 }
 }
 
 \section{Options}{
 
 \itemize{
-\item \code{mqsi.threads}: the most threads to use on large jobs. Without it the
-environment variable \code{OMP_NUM_THREADS} decides, and without that 2. A
-forked child, and a build without OpenMP, use one.
-\item \code{mqsi.backend}: the widest vector code to use: \code{"auto"} (the default),
-\code{"avx2"} (four lanes; x86-64 except Windows), \code{"simd128"} (two lanes;
-arm64, and x86-64 with FMA, Windows included) or \code{"portable"} (plain C).
-One that the processor lacks gives way to the next. Most scalar calls, and
-the check of a fit's numbers, ignore it, which changes no result.
+\item \code{mqsi.threads} is the maximum number of threads for large jobs. The default
+is the environment variable \code{OMP_NUM_THREADS} if it is set, and otherwise
+2. A forked process, or a build without OpenMP, uses one thread.
+\item \code{mqsi.backend} limits the vector instructions that are used, and is mainly
+for testing. It is \code{"auto"} (the default), \code{"avx2"} (x86-64, except on
+Windows), \code{"simd128"} (arm64, and x86-64 with FMA) or \code{"portable"} (plain
+C). If the processor lacks one, the next is used. Most calls on a single
+point ignore this option, as does the validation of a fit.
 }
 
-\code{\link[=mqsi_runtime]{mqsi_runtime()}} shows what is in force.
+\code{\link[=mqsi_runtime]{mqsi_runtime()}} shows the settings in effect.
 }
 
 \section{Errors and warnings}{
 
-Bad input signals a condition of class \code{mqsi_error}. Its message names the
-argument, the cause and the first offending position. Where part of the input
-is ignored, or its meaning is in doubt, the warning has class \code{mqsi_warning}.
-The call in either is the function that you called.
-
-One call returns at most \eqn{2^{31} - 1}{2^31 - 1} values, counting every
-curve or distribution. A larger request is refused before any work is done.
+Invalid input gives an error of class \code{mqsi_error}, which names the argument,
+the problem and the first position at which it occurs. Input that is partly
+ignored or ambiguous gives a warning of class \code{mqsi_warning}. It is an error
+to ask for more than \eqn{2^{31} - 1}{2^31 - 1} values in one call.
 }
 
 \author{

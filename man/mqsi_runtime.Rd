@@ -2,7 +2,7 @@
 % Please edit documentation in R/mqsi-package.R
 \name{mqsi_runtime}
 \alias{mqsi_runtime}
-\title{The back end and threads in use}
+\title{The vector instructions and threads in use}
 \usage{
 mqsi_runtime()
 }
@@ -11,7 +11,8 @@ A list of \code{backend}, which is \code{"avx2"}, \code{"simd128"} or \code{"por
 and \code{threads}, the number that a large job would use.
 }
 \description{
-Shows what the \link[=mqsi-package]{options}, the processor and the build allow.
+Shows the settings that result from the package's \link[=mqsi-package]{options},
+the processor, and the way the package was built.
 }
 \examples{
 mqsi_runtime()

@@ -35,59 +35,48 @@ mqsi(
 )
 }
 \arguments{
-\item{x, y}{Numeric or time vectors, or matrices, of coordinates. \code{x} may
-instead be a formula \code{y ~ x} or \code{y ~ x | group}, a data frame, a list, a
-two-column matrix, a series, or a vector of values at 1, 2, and so on. A
-formula and its data frame may come as \code{x} and \code{y}, in either order.}
+\item{x, y}{The coordinates of the points, in any order. \code{x} may hold numbers,
+dates or times, and points with \code{NA} are dropped. \code{x} may instead be a
+formula, a data frame or a time series. \code{y ~ x | group} fits one curve per
+group, and a matrix one curve per column. See \link{mqsi-input}.}
 
-\item{estimate}{String: how to estimate the derivatives.}
+\item{estimate}{String: how to estimate the derivatives; see below.}
 
-\item{check}{String: how to tell whether a piece is monotone.}
+\item{check}{String: the test of whether a piece is monotone. \code{"sharp"}
+accepts every monotone piece, up to rounding, and so changes the estimates
+least, but a repaired piece usually has a point of zero slope.
+\code{"published"} reproduces the paper. It also rejects many monotone pieces,
+and so seldom leaves such a point.}
 
-\item{dy, d2y}{Numeric vectors: first and second derivatives to start from,
-either one a point (\code{NA} to estimate it) or two for the ends. For many
-curves, a matrix gives each its own. The repair may shrink them, but gives
-up what was estimated before a given \code{dy}.}
+\item{dy, d2y}{Numeric vectors of known first and second derivatives: one
+value per point, with \code{NA} where unknown, or two values for the ends. For
+many curves, they may be matrices. A repair may reduce them, but it reduces
+estimated derivatives before a given \code{dy}.}
 
-\item{ties}{Function that merges the \code{y} at equal \code{x}, as in
-\code{\link[stats:splinefun]{stats::splinefun()}}; or \code{"ordered"}, which makes them a jump. The points
-must then be in order.}
+\item{ties}{A function that combines the \code{y} values at a repeated \code{x}.
+Alternatively \code{"ordered"}, which treats a repeated \code{x} as a
+\link[=mqsi-options]{jump} and requires sorted points.}
 
-\item{extrapolate}{Vector or list: what happens beyond the data, as one
-rule or two for \code{left} and \code{right}. \code{"linear"} follows the tangent,
-\code{"constant"} holds the end value, \code{"quadratic"} also keeps the end's
-curvature, \code{"na"} gives \code{NA} and \code{"error"} stops. Derivatives, integrals
-and inverses obey it.
-
-A number is the value there, like \code{yleft} and \code{yright} in
-\code{\link[stats:approxfun]{stats::approx()}}: \code{0} for a forcing that is off outside its data, or
-\code{list(0, "exponential")} for a dose.
-
-\code{"exponential"} goes on from the last point, at the rate of the last two
-or of \code{rate_points}, which must share a sign and not be zero. The end's
-slope starts from that rate, and a tail that decays has a finite integral
-to \code{Inf}.
-
-\code{"periodic"}, in \code{\link[=mqsifun]{mqsifun()}}, \code{\link[=cubicfun]{cubicfun()}} and \code{\link[=averagefun]{averagefun()}}, repeats the
-curve on both sides and joins its ends as smoothly as any knot. The first
-and last \code{y} must agree to rounding, and an infinite \code{x} gives \code{NA}.}
+\item{extrapolate}{What to return beyond the data: \code{"linear"}, \code{"constant"},
+\code{"quadratic"}, \code{"exponential"}, \code{"periodic"}, \code{"na"}, \code{"error"} or a
+number. Give a vector or list of two for different rules on the left and
+right. See \link{mqsi-options}.}
 
 \item{...}{For \code{mqsi()}, further arguments of \code{mqsifun()}. The fitters take
 none, and say what to use in place of one such as \code{method}.}
 
-\item{convex}{Logical: whether the curve must also bend only as the data do.}
+\item{convex}{Logical: whether to preserve convexity as well; see below.}
 
-\item{data}{Data frame that holds the variables of a formula.}
+\item{data}{Data frame containing the variables of a formula.}
 
-\item{corners}{Numeric or time vector: those of the data's \code{x} at which the
-slope may jump. For many curves, a list gives each its own.}
+\item{corners}{Numeric or time vector: values of the data's \code{x} at which the
+slope may be discontinuous. For many curves, it may be a list with one
+vector per curve.}
 
-\item{log}{String: \code{"x"}, \code{"y"} or \code{"xy"} to fit on log scales, as in
-\code{\link[=plot]{plot()}}.}
+\item{log}{String: \code{"x"}, \code{"y"} or \code{"xy"}, to fit on \link[=mqsi-options]{log scales}. Results are still in the original units.}
 
-\item{rate_points}{Whole number, or two for left and right: an exponential
-tail takes its rate from the regression of \code{log(y)} on \code{x} over this many
-points. It uses fewer if the data, a jump or a corner come first.}
+\item{rate_points}{Whole number, or two for the left and right: the number of
+points from which \code{extrapolate = "exponential"} estimates its rate.}
 
 \item{n}{Number of equally spaced points from \code{xmin} to \code{xmax}.}
 
@@ -101,151 +90,97 @@ points. It uses fewer if the data, a jump or a corner come first.}
 that is bridged.}
 }
 \value{
-A \link[=mqsi_spline]{fit}: a function \code{f(x, deriv = 0L)} that gives values
-or derivatives up to the fifth. \code{mqsi()} returns a list of \code{x} and \code{y};
-or, given \code{by} and a \code{ts}, \code{zoo} or \code{xts}, a series of that class.
+A \link[=mqsi_spline]{fit}: a function \code{f(x, deriv = 0L)} that gives the
+curve's values, or its derivatives up to the fifth. One point gives a
+constant, and two give a straight line.
 }
 \description{
-\code{mqsifun()} returns a function, as \code{\link[stats:splinefun]{stats::splinefun()}} does, and \code{mqsi()}
-returns points, as \code{\link[stats:splinefun]{stats::spline()}} does. The curve passes through the data,
-has a continuous second derivative, and between any two points moves only the
-way they do. The data may rise, fall and lie flat in any order.
+Fits a smooth curve through points, without overshooting them. Between two
+neighbouring points, the curve rises if the data rise, falls if they fall,
+and is level if they are equal. It has a continuous second derivative.
+\code{mqsifun()} returns the curve as a function, as \code{\link[stats:splinefun]{stats::splinefun()}} does,
+and \code{mqsi()} returns its values, as \code{\link[stats:splinefun]{stats::spline()}} does.
 }
 \details{
 The data points are the \emph{knots}, and between two knots the curve is one
-polynomial of degree five, a \emph{piece}. Its first and second derivatives at the
-knots are estimated from the points nearby, in the way that \code{estimate} names.
-If a piece would then overshoot, the estimates at its ends are shrunk until
-it does not. That is called a \emph{repair}, and \link[=mqsi_spline]{summary()} lists
-the knots that needed one.
+polynomial of degree five, a \emph{piece}. The first and second derivatives at
+each knot are estimated from the points nearby. If a piece would then
+overshoot, the estimates at its ends are reduced until it does not. This is
+called a \emph{repair}, and \link[=mqsi_spline]{summary()} lists the knots that needed
+one.
 }
 \section{Choosing an estimate}{
 
-\code{"adaptive"} is for measured data, and for when you are in doubt. It averages
-polynomial and rational estimates by how well each predicts the points
-nearby. On noisy data it is about as accurate as PCHIP, the monotone cubic of
-SciPy and MATLAB. On a finely sampled smooth function it is the most accurate
-of the four. With the default \code{check}, reversing the data just reverses the
-curve, and the curve moves continuously with the data, though near the ends
-it can move a hundred times as far as they do. \code{check = "published"} gives up
-both: that test is not mirror-symmetric.
-
-\code{"steady"} is for curves that are refitted as their data change a little: in
-value function iteration, in sensitivity analysis, or inside an optimiser. It
-has PCHIP's slopes, and a continuous second derivative as well. A change in
-one value moves the curve about as far, and only nearby. It is about as
-accurate as PCHIP.
-
-\code{"facet"}, the default, is that of Lux et al. (2023), and the quickest. Each
-point lies on three parabolas, each through three consecutive points, and
-takes its derivatives from the least curved of them. It keeps straight and
-parabolic stretches exact right up to a corner. Its error shrinks only with
-the cube of the spacing, and a tiny change in the data can switch it from one
-parabola to another. It is not mirror-symmetric: of equally flat parabolas it
-takes the first, so reversing the data need not just reverse the curve.
-
-\code{"smooth"} uses the polynomial through the seven nearest points, and moves
-back towards the facet estimate wherever the curve would otherwise overshoot.
-It suits exact values of a smooth function, and magnifies noise. At flats and
-turns it keeps the facet's estimate, so the gain is on monotone stretches.
-Like the facet, it can jump when the data change a little.
+\itemize{
+\item \code{"adaptive"} is the best choice for most purposes, and especially for
+second derivatives. It averages several estimates according to how well
+each predicts the nearby points. It is the most accurate on finely sampled
+smooth functions. On noisy data it is about as accurate as PCHIP, the
+monotone cubic spline of SciPy and MATLAB.
+\item \code{"steady"} is for a curve that is refitted as its data change, as in an
+iteration or an optimiser. Changing one value moves the curve by about the
+same amount, and only nearby. It has the slopes of PCHIP, and similar
+accuracy.
+\item \code{"facet"}, the default, is the method of Lux et al. (2023). Each point lies
+on three parabolas through consecutive points, and takes its derivatives
+from the least curved. This reproduces straight and parabolic stretches
+exactly, but its error falls only with the cube of the spacing, and its
+second derivative oscillates on smooth data.
+\item \code{"smooth"} uses the polynomial through the seven nearest points. It moves
+towards the facet estimate where the curve would overshoot, and keeps that
+estimate at peaks, troughs and level stretches. It suits exact values of a
+smooth monotone function, and magnifies noise.
 }
 
-\section{Keeping convexity}{
-
-With \code{convex = TRUE} the second derivative changes sign only where the data's
-second differences do. Convex data give a convex curve, concave data a
-concave one, and an S-shape one inflection. It works with any estimate, and
-keeps every other promise. With \code{"steady"} or \code{"adaptive"} it also moves
-continuously with the data, except on the pieces described below.
-
-A piece may need a knot of its own for this. \code{\link[=knots]{knots()}} and plots show only
-the data, while \code{\link[=coef]{coef()}} and \code{\link[=as_bspline]{as_bspline()}} describe the true pieces. Where
-two straight or flat stretches meet, no twice differentiable curve can keep
-the shape, nor where one ends at a peak or trough. The fit leaves the line
-there and comes back to it, and \code{summary()} names the piece.
+With \code{"adaptive"} or \code{"steady"} and the default \code{check}, the curve changes
+continuously with the data, and reversing the data just reverses it. The
+other choices guarantee neither. \code{vignette("methods")} has examples.
 }
 
-\section{Choosing a check}{
+\section{Preserving convexity}{
 
-The check decides which pieces need a repair; the default suits nearly every
-use. \code{"sharp"} accepts every monotone piece, bar those within rounding error
-of turning, so it changes the estimates least. Its price is that a repaired
-piece usually has a point inside where the slope falls to zero. \code{"published"}
-is the paper's test and reproduces its results. It also rejects many monotone
-pieces, so it shrinks further but seldom leaves such a point.
-}
+With \code{convex = TRUE}, the second derivative changes sign only where the
+second differences of the data do. Convex data give a convex curve, concave
+data a concave one, and S-shaped data a single inflection. This may need
+extra knots, which \code{\link[=coef]{coef()}} shows and \code{\link[=knots]{knots()}} does not.
 
-\section{Jumps and corners}{
-
-With \code{ties = "ordered"} a repeated \code{x} is a jump, as in \code{\link[stats:approxfun]{stats::approx()}}:
-the curve arrives at the first of its \code{y}, and the last holds at that \code{x} and
-starts the next piece. Any between them are dropped. At each of \code{corners}
-the curve is continuous, but its slope may jump.
-
-Each side of a jump or corner is fitted as if it were all the data, so a
-point that is alone beyond one is a constant. A periodic curve stays smooth
-where its ends join, unless there is a jump or corner there.
-}
-
-\section{Log scales}{
-
-With \code{log}, the curve is fitted to the logs of \code{x}, of \code{y} or of both, but
-all that you pass or get back is in the data's own units: values, \code{dy},
-derivatives, integrals, inverses and roots. It still passes exactly through
-the data and keeps their shape. An exponential is reproduced by \code{log = "y"}
-and a power law by \code{log = "xy"}.
-
-\code{"linear"} and \code{"quadratic"} extrapolation, end conditions and \code{convex} refer
-to the log scales, so by default those two laws also hold beyond the data. On
-a log scale of \code{x} such a tail gives its limit at 0, and refuses a negative
-\code{x}. An \code{"exponential"} tail is exponential in the data's own units.
+The exception is where a straight or level stretch of the data meets another
+one, or ends at a peak or trough. No twice differentiable curve can keep the
+shape there, so the curve leaves the straight line briefly, and \code{summary()}
+lists that piece.
 }
 
 \section{Resampling}{
 
-\code{mqsi(by = )} gives values on a regular grid from \code{xmin}, by default the
-first \code{x}, as far as \code{xmax}. \code{by} and \code{maxgap} are each a number in the unit
-of \code{x}, a duration such as a \code{difftime}, or text as in \code{\link[=seq.POSIXt]{seq.POSIXt()}}:
-\code{"10 min"}, \code{"2 weeks"}, \code{"quarter"}. A \code{"day"} is 24 hours, and a \code{"DSTday"}
-keeps the time on the clock. Steps of months that start on a month's last day
-stay on last days. A grid finer than a day on dates is of times in UTC,
-and in a \code{ts} a year has 365.25 days.
+\code{by} and \code{maxgap} may each be a number in the unit of \code{x}, a duration such as
+a \code{difftime}, or text as in \code{\link[=seq.POSIXt]{seq.POSIXt()}}, such as \code{"10 min"} or
+\code{"quarter"}. A \code{"day"} is 24 hours, whereas a \code{"DSTday"} keeps the clock
+time. Monthly steps that start on the last day of a month stay on last days.
+On dates, a step shorter than a day gives times in UTC. In a \code{ts}, a year has
+365.25 days.
 
-Between two points more than \code{maxgap} apart the result is \code{NA}, as it is
-further than that beyond the data. The points themselves keep their values.
+The result is \code{NA} between two points that are more than \code{maxgap} apart, and
+more than \code{maxgap} beyond the data. With \code{by}, a \code{ts}, \code{zoo} or \code{xts} gives a
+series of the same class. Otherwise \code{mqsi()} returns a list of \code{x} and \code{y}.
 }
 
-\section{Input}{
-
-Points may come in any order, and pairs with \code{NA} or \code{NaN} are dropped. One
-point gives a constant and two give a line. \code{y ~ x | g} fits a curve a group,
-and a matrix a curve a column.
-
-Dates, times, durations and units are read for what they mean, and a query
-is converted to the axis of the fit or refused. The unit of \code{x}, and so of
-derivatives and integrals, is the day for a \code{Date} and the second for a
-\code{POSIXt}. \link{mqsi-input} has the rules for every form and class.
-}
-
-\section{What differs from splinefun()}{
+\section{Differences from splinefun()}{
 \tabular{lll}{
-    \tab \code{splinefun()} \tab Here \cr
-   Curve \tab Cubic; may overshoot \tab Quintic; never does \cr
-   \code{"hyman"} \tab For monotone data \tab \code{mqsifun()}, or \code{cubicfun()} \cr
-   \code{"monoH.FC"} \tab Local \tab \code{mqsifun()}, or \code{cubicfun(method = "hermite")} \cr
-   \code{"natural"} \tab Straight ends \tab \code{cubicfun(monotone = FALSE)}, exactly \cr
-   \code{"periodic"} \tab Joined ends \tab That, with \code{extrapolate = "periodic"} \cr
-   \code{"fmm"} \tab Cubic ends \tab Nearly that, with \code{ends = "not-a-knot"} \cr
-   Beyond the data \tab Depends on \code{method} \tab The tangent, or \code{extrapolate} \cr
+    \tab \code{splinefun()} \tab This package \cr
+   \code{"hyman"} \tab Monotone data only \tab Use \code{mqsifun()} or \code{cubicfun()} \cr
+   \code{"monoH.FC"} \tab Local and monotone \tab Use \code{mqsifun()} \cr
+   \code{"natural"} \tab Straight ends \tab Use \code{cubicfun(monotone = FALSE)} \cr
+   \code{"periodic"} \tab Joined ends \tab Add \code{extrapolate = "periodic"} to that \cr
+   \code{"fmm"} \tab Cubic ends \tab Adding \code{ends = "not-a-knot"} comes close \cr
+   Beyond the data \tab Depends on \code{method} \tab Depends on \code{extrapolate} \cr
    \code{deriv} \tab 0 to 3 \tab 0 to 5 \cr
-   Infinite data \tab Give \code{NaN} \tab An error \cr
-   A factor \tab Its codes \tab An error \cr
-   Dates and units \tab Bare numbers \tab Converted to the axis \cr
-   A formula \tab No \code{data} \tab \code{data}, and groups after a bar \cr
-   A data frame \tab Columns 1 and 2 \tab Columns \code{x} and \code{y} if it has them \cr
-   \code{zoo} or \code{xts} \tab Ignores the index \tab Uses it \cr
-   A matrix \code{y} \tab One curve only \tab A curve a column \cr
+   Infinite values \tab Give \code{NaN} \tab Are an error \cr
+   A factor \tab Gives its codes \tab Is an error \cr
+   Dates and units \tab Are dropped \tab Are kept and converted \cr
+   A formula \tab Has no \code{data} \tab May have \code{data} and groups \cr
+   A data frame \tab Columns 1 and 2 \tab Columns \code{x} and \code{y}, if present \cr
+   \code{zoo} or \code{xts} \tab The index is ignored \tab The index is \code{x} \cr
+   A matrix \code{y} \tab Must be one curve \tab One curve per column \cr
 }
 }
 
@@ -255,28 +190,17 @@ f(c(150, 250))
 f(250, deriv = 1)
 plot(f)
 
-# A curve for each tree, at one year and at two.
+# One curve per tree, evaluated at the ages of one and two years.
 mqsifun(circumference ~ age | Tree, data = Orange)(c(365, 730))
 
-# Measured data that level off: a concave curve, with no false bend.
+# Growth that slows down, with no spurious bends.
 tree <- Loblolly[Loblolly$Seed == "301", ]
-plot(mqsifun(height ~ age, tree, "adaptive", convex = TRUE))
+plot(mqsifun(height ~ age, tree, estimate = "adaptive", convex = TRUE))
 
-# On a smooth function, the other estimates are far more accurate.
+# On a smooth function, the adaptive estimate is far more accurate.
 x <- seq(-3, 3, by = 0.25)
 mqsifun(x, pnorm(x))(1.1) - pnorm(1.1)
 mqsifun(x, pnorm(x), estimate = "adaptive")(1.1) - pnorm(1.1)
-
-# A second dose at 12 hours, and none in the body before the first.
-dose <- mqsifun(
-  c(0, 4, 12, 12, 16, 24), c(10, 6, 2.5, 12.5, 7.5, 3),
-  ties = "ordered", log = "y", extrapolate = list(0, "linear")
-)
-plot(dose, -2, 36)
-spline_integral(dose, -Inf, Inf)
-
-mqsi(c(0, 1, 2, 3), c(0, 0.1, 5, 5.1), n = 7)
-mqsi(window(presidents, 1948, 1950), by = "month", maxgap = "6 months")
 }
 \references{
 Lux, T. C. H., Watson, L. T., Chang, T. H. and Thacker, W. I.
@@ -284,6 +208,6 @@ Lux, T. C. H., Watson, L. T., Chang, T. H. and Thacker, W. I.
 Mathematical Software}. \doi{10.1145/3570157}
 }
 \seealso{
-\link{mqsi-package} for what a fit promises; \code{vignette("methods")} for
-the other fitters; \code{\link[=na_mqsi]{na_mqsi()}} to fill gaps; \code{\link[=geom_mqsi]{geom_mqsi()}} for ggplot2.
+\code{\link[=spline_integral]{spline_integral()}} for integrals, inverses and roots; \code{\link[=smoothfun]{smoothfun()}}
+for noisy data; \link{mqsi-package} for what is guaranteed.
 }

@@ -22,116 +22,66 @@ ratcubicfun(
 )
 }
 \arguments{
-\item{x, y}{Numeric or time vectors, or matrices, of coordinates. \code{x} may
-instead be a formula \code{y ~ x} or \code{y ~ x | group}, a data frame, a list, a
-two-column matrix, a series, or a vector of values at 1, 2, and so on. A
-formula and its data frame may come as \code{x} and \code{y}, in either order.}
+\item{x, y}{The coordinates of the points, in any order. \code{x} may hold numbers,
+dates or times, and points with \code{NA} are dropped. \code{x} may instead be a
+formula, a data frame or a time series. \code{y ~ x | group} fits one curve per
+group, and a matrix one curve per column. See \link{mqsi-input}.}
 
-\item{u, v, slack}{Numeric vectors, positive: one value, or one for each piece
-between the sorted, distinct \code{x}.}
+\item{u, v, slack}{Positive numbers that control the shape: one value, or one
+per interval between the sorted, distinct \code{x}.}
 
-\item{slopes}{String: whether a slope is the weighted arithmetic or geometric
-mean of the neighbouring secants. A geometric slope at an end is at most
-three times the secant there.}
+\item{slopes}{String: whether each slope is the weighted arithmetic or
+geometric mean of the data's slopes on either side. At an end, a geometric
+slope is at most three times the data's slope.}
 
-\item{dy}{Numeric vector: slopes to use, either one a point (\code{NA} to estimate
-it) or two for the ends. For many curves, a matrix gives each its own.}
+\item{dy}{Numeric vector of known slopes: one value per point, with \code{NA}
+where unknown, or two values for the ends. For many curves, it may be a
+matrix.}
 
-\item{ties}{Function that merges the \code{y} at equal \code{x}, as in
-\code{\link[stats:splinefun]{stats::splinefun()}}; or \code{"ordered"}, which makes them a jump. The points
-must then be in order.}
+\item{ties}{A function that combines the \code{y} values at a repeated \code{x}.
+Alternatively \code{"ordered"}, which treats a repeated \code{x} as a
+\link[=mqsi-options]{jump} and requires sorted points.}
 
-\item{extrapolate}{Vector or list: what happens beyond the data, as one
-rule or two for \code{left} and \code{right}. \code{"linear"} follows the tangent,
-\code{"constant"} holds the end value, \code{"quadratic"} also keeps the end's
-curvature, \code{"na"} gives \code{NA} and \code{"error"} stops. Derivatives, integrals
-and inverses obey it.
+\item{extrapolate}{What to return beyond the data: \code{"linear"}, \code{"constant"},
+\code{"quadratic"}, \code{"exponential"}, \code{"periodic"}, \code{"na"}, \code{"error"} or a
+number. Give a vector or list of two for different rules on the left and
+right. See \link{mqsi-options}.}
 
-A number is the value there, like \code{yleft} and \code{yright} in
-\code{\link[stats:approxfun]{stats::approx()}}: \code{0} for a forcing that is off outside its data, or
-\code{list(0, "exponential")} for a dose.
+\item{...}{Not used. Any further argument is an error.}
 
-\code{"exponential"} goes on from the last point, at the rate of the last two
-or of \code{rate_points}, which must share a sign and not be zero. The end's
-slope starts from that rate, and a tail that decays has a finite integral
-to \code{Inf}.
+\item{data}{Data frame containing the variables of a formula.}
 
-\code{"periodic"}, in \code{\link[=mqsifun]{mqsifun()}}, \code{\link[=cubicfun]{cubicfun()}} and \code{\link[=averagefun]{averagefun()}}, repeats the
-curve on both sides and joins its ends as smoothly as any knot. The first
-and last \code{y} must agree to rounding, and an infinite \code{x} gives \code{NA}.}
+\item{corners}{Numeric or time vector: values of the data's \code{x} at which the
+slope may be discontinuous. For many curves, it may be a list with one
+vector per curve.}
 
-\item{...}{Nothing: an argument of another function gets an error that says
-what to use instead.}
+\item{log}{String: \code{"x"}, \code{"y"} or \code{"xy"}, to fit on \link[=mqsi-options]{log scales}. Results are still in the original units.}
 
-\item{data}{Data frame that holds the variables of a formula.}
-
-\item{corners}{Numeric or time vector: those of the data's \code{x} at which the
-slope may jump. For many curves, a list gives each its own.}
-
-\item{log}{String: \code{"x"}, \code{"y"} or \code{"xy"} to fit on log scales, as in
-\code{\link[=plot]{plot()}}.}
-
-\item{rate_points}{Whole number, or two for left and right: an exponential
-tail takes its rate from the regression of \code{log(y)} on \code{x} over this many
-points. It uses fewer if the data, a jump or a corner come first.}
+\item{rate_points}{Whole number, or two for the left and right: the number of
+points from which \code{extrapolate = "exponential"} estimates its rate.}
 }
 \value{
-A \link[=mqsi_spline]{fit}: a function \code{f(x, deriv = 0L)} that gives values
-or derivatives up to the second.
+A \link[=mqsi_spline]{fit}: a function \code{f(x, deriv = 0L)} that gives the
+curve's values, or its first or second derivative.
 }
 \description{
-Fits the rational cubic of Abbas and others. It has one continuous
-derivative, is monotone on every piece, and never has to shrink a slope to be
-so: the piece's weights adapt instead.
+Fits the rational cubic spline of Abbas et al. It has a continuous first
+derivative and never overshoots the data. It prevents overshoot by changing
+its weights, not by reducing its slopes, so it can keep steep slopes that you
+supply.
 }
 \details{
-On a piece with end slopes \eqn{d_0, d_1} and secant \eqn{\Delta}, at the
-fraction \eqn{t} of its width, the denominator is
-\eqn{u (1-t)^3 + w t (1-t) + v t^3}, where
-\eqn{w} is \code{slack} plus \eqn{(u d_0 + v d_1) / \Delta}.
-A smaller \code{u} or \code{v} pulls the curve towards the chord at the left or right
-of the piece, and a larger \code{slack} does so at both. Slopes are zero at flats
-and turns and wherever they would oppose the data, even if given. Straight
-data stay straight only where \code{u} equals \code{v}.
+Consider an interval with the end slopes \eqn{d_0, d_1}, on which the
+straight line between the points has the slope \eqn{\Delta}. At the fraction
+\eqn{t} of its width, the curve's denominator is \eqn{u (1-t)^3 + w t (1-t) +
+v t^3}, where \eqn{w} is \code{slack} plus \eqn{(u d_0 + v d_1) / \Delta}.
+
+A smaller \code{u} or \code{v} pulls the curve towards that straight line at the left
+or right of the interval, and a larger \code{slack} does so at both. Collinear
+points give a straight line only if \code{u} equals \code{v}. The slope is set to zero
+at peaks, troughs and level stretches, and wherever it has the wrong sign,
+even if it was given in \code{dy}.
 }
-\section{Jumps and corners}{
-
-With \code{ties = "ordered"} a repeated \code{x} is a jump, as in \code{\link[stats:approxfun]{stats::approx()}}:
-the curve arrives at the first of its \code{y}, and the last holds at that \code{x} and
-starts the next piece. Any between them are dropped. At each of \code{corners}
-the curve is continuous, but its slope may jump.
-
-Each side of a jump or corner is fitted as if it were all the data, so a
-point that is alone beyond one is a constant. A periodic curve stays smooth
-where its ends join, unless there is a jump or corner there.
-}
-
-\section{Log scales}{
-
-With \code{log}, the curve is fitted to the logs of \code{x}, of \code{y} or of both, but
-all that you pass or get back is in the data's own units: values, \code{dy},
-derivatives, integrals, inverses and roots. It still passes exactly through
-the data and keeps their shape. An exponential is reproduced by \code{log = "y"}
-and a power law by \code{log = "xy"}.
-
-\code{"linear"} and \code{"quadratic"} extrapolation, end conditions and \code{convex} refer
-to the log scales, so by default those two laws also hold beyond the data. On
-a log scale of \code{x} such a tail gives its limit at 0, and refuses a negative
-\code{x}. An \code{"exponential"} tail is exponential in the data's own units.
-}
-
-\section{Input}{
-
-Points may come in any order, and pairs with \code{NA} or \code{NaN} are dropped. One
-point gives a constant and two give a line. \code{y ~ x | g} fits a curve a group,
-and a matrix a curve a column.
-
-Dates, times, durations and units are read for what they mean, and a query
-is converted to the axis of the fit or refused. The unit of \code{x}, and so of
-derivatives and integrals, is the day for a \code{Date} and the second for a
-\code{POSIXt}. \link{mqsi-input} has the rules for every form and class.
-}
-
 \examples{
 x <- c(5, 6, 11, 12, 15)
 y <- c(10, 11, 15, 50, 85)

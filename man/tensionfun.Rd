@@ -19,126 +19,75 @@ tensionfun(
 )
 }
 \arguments{
-\item{x, y}{Numeric or time vectors, or matrices, of coordinates. \code{x} may
-instead be a formula \code{y ~ x} or \code{y ~ x | group}, a data frame, a list, a
-two-column matrix, a series, or a vector of values at 1, 2, and so on. A
-formula and its data frame may come as \code{x} and \code{y}, in either order.}
+\item{x, y}{The coordinates of the points, in any order. \code{x} may hold numbers,
+dates or times, and points with \code{NA} are dropped. \code{x} may instead be a
+formula, a data frame or a time series. \code{y ~ x | group} fits one curve per
+group, and a matrix one curve per column. See \link{mqsi-input}.}
 
-\item{tension}{\code{NULL} for the monotone choice, or numbers above 2: one value,
-one for each piece between the sorted, distinct \code{x}, or a two-column matrix
-of \eqn{v} and \eqn{w}.}
+\item{tension}{\code{NULL} to choose the tension automatically. Otherwise numbers
+greater than 2: one value, one per interval between the sorted, distinct
+\code{x}, or a two-column matrix of \eqn{v} and \eqn{w}.}
 
-\item{dy}{Numeric vector: slopes to use, either one a point (\code{NA} to estimate
-it) or two for the ends. For many curves, a matrix gives each its own.}
+\item{dy}{Numeric vector of known slopes: one value per point, with \code{NA}
+where unknown, or two values for the ends. For many curves, it may be a
+matrix.}
 
-\item{ties}{Function that merges the \code{y} at equal \code{x}, as in
-\code{\link[stats:splinefun]{stats::splinefun()}}; or \code{"ordered"}, which makes them a jump. The points
-must then be in order.}
+\item{ties}{A function that combines the \code{y} values at a repeated \code{x}.
+Alternatively \code{"ordered"}, which treats a repeated \code{x} as a
+\link[=mqsi-options]{jump} and requires sorted points.}
 
-\item{extrapolate}{Vector or list: what happens beyond the data, as one
-rule or two for \code{left} and \code{right}. \code{"linear"} follows the tangent,
-\code{"constant"} holds the end value, \code{"quadratic"} also keeps the end's
-curvature, \code{"na"} gives \code{NA} and \code{"error"} stops. Derivatives, integrals
-and inverses obey it.
+\item{extrapolate}{What to return beyond the data: \code{"linear"}, \code{"constant"},
+\code{"quadratic"}, \code{"exponential"}, \code{"periodic"}, \code{"na"}, \code{"error"} or a
+number. Give a vector or list of two for different rules on the left and
+right. See \link{mqsi-options}.}
 
-A number is the value there, like \code{yleft} and \code{yright} in
-\code{\link[stats:approxfun]{stats::approx()}}: \code{0} for a forcing that is off outside its data, or
-\code{list(0, "exponential")} for a dose.
+\item{...}{Not used. Any further argument is an error.}
 
-\code{"exponential"} goes on from the last point, at the rate of the last two
-or of \code{rate_points}, which must share a sign and not be zero. The end's
-slope starts from that rate, and a tail that decays has a finite integral
-to \code{Inf}.
+\item{data}{Data frame containing the variables of a formula.}
 
-\code{"periodic"}, in \code{\link[=mqsifun]{mqsifun()}}, \code{\link[=cubicfun]{cubicfun()}} and \code{\link[=averagefun]{averagefun()}}, repeats the
-curve on both sides and joins its ends as smoothly as any knot. The first
-and last \code{y} must agree to rounding, and an infinite \code{x} gives \code{NA}.}
+\item{corners}{Numeric or time vector: values of the data's \code{x} at which the
+slope may be discontinuous. For many curves, it may be a list with one
+vector per curve.}
 
-\item{...}{Nothing: an argument of another function gets an error that says
-what to use instead.}
+\item{log}{String: \code{"x"}, \code{"y"} or \code{"xy"}, to fit on \link[=mqsi-options]{log scales}. Results are still in the original units.}
 
-\item{data}{Data frame that holds the variables of a formula.}
-
-\item{corners}{Numeric or time vector: those of the data's \code{x} at which the
-slope may jump. For many curves, a list gives each its own.}
-
-\item{log}{String: \code{"x"}, \code{"y"} or \code{"xy"} to fit on log scales, as in
-\code{\link[=plot]{plot()}}.}
-
-\item{rate_points}{Whole number, or two for left and right: an exponential
-tail takes its rate from the regression of \code{log(y)} on \code{x} over this many
-points. It uses fewer if the data, a jump or a corner come first.}
+\item{rate_points}{Whole number, or two for the left and right: the number of
+points from which \code{extrapolate = "exponential"} estimates its rate.}
 }
 \value{
-A \link[=mqsi_spline]{fit}: a function \code{f(x, deriv = 0L)} that gives values
-or derivatives up to the second.
+A \link[=mqsi_spline]{fit}: a function \code{f(x, deriv = 0L)} that gives the
+curve's values, or its first or second derivative.
 }
 \description{
 Fits the rational cubic spline of Sarfraz, which has a continuous second
-derivative. By default the tension is chosen to keep every piece monotone.
+derivative. By default, the tension is chosen so that the curve never
+overshoots the data. If you set the tension yourself, it may overshoot.
 }
 \details{
-At the fraction \eqn{t} of a piece's width, the denominator is
-\eqn{(1-t)^3 + v t (1-t)^2 + w t^2 (1-t) + t^3}. A tension
-\eqn{v = w = 3} gives the cubic spline, and more pulls the curve towards the
-chords. With a tension of your own the curve may overshoot.
+At the fraction \eqn{t} of the way between two points, the curve's
+denominator is \eqn{(1-t)^3 + v t (1-t)^2 + w t^2 (1-t) + t^3}. The tension
+\eqn{v = w = 3} gives the cubic spline, and higher tension pulls the curve
+towards straight lines between the points.
 
-The end slopes are those of the parabola through the three nearest points, or
-zero if that opposes the data. A \code{dy} at an inner point fixes the slope
-there, at the cost of the second derivative's continuity.
+The slope at each end is that of the parabola through the three nearest
+points, or zero if that has the wrong sign. A slope given in \code{dy} at an
+interior point makes the second derivative discontinuous there.
 }
-\section{How the automatic form departs from the paper}{
+\section{The automatic tension}{
 
-As in the paper, a piece with end slopes \eqn{d_0, d_1} and secant
-\eqn{\Delta} gets \eqn{v = w = (d_0 + d_1) / \Delta}, which makes it monotone
-provided that neither slope opposes the data. The paper finds the slopes from
-a linear system (its equation 29 has two coefficients swapped) and claims in
-Theorem 3 that they never do. That is false: on most irregular data some do.
+On an interval with the end slopes \eqn{d_0, d_1} and the mean slope
+\eqn{\Delta}, the paper uses \eqn{v = w = (d_0 + d_1) / \Delta}. This is
+monotone if both slopes have the right sign. The paper finds the slopes from
+a linear system (its equation 29, in which two coefficients are swapped), and
+its Theorem 3 claims that they always do. On most irregular data, that is
+false.
 
-But where the slope is zero, so is the second derivative on both sides. So
-here each slope either satisfies the paper's equation or is zero. Exactly one
-such solution exists, on any data, and it is the paper's whenever the paper's
-is valid. Its price is visible: on rough data many slopes are zero and the
-curve looks terraced. Even smooth data can terrace once they are rounded.
-\code{\link[=mqsifun]{mqsifun()}} gives the same guarantees without that.
-}
-
-\section{Jumps and corners}{
-
-With \code{ties = "ordered"} a repeated \code{x} is a jump, as in \code{\link[stats:approxfun]{stats::approx()}}:
-the curve arrives at the first of its \code{y}, and the last holds at that \code{x} and
-starts the next piece. Any between them are dropped. At each of \code{corners}
-the curve is continuous, but its slope may jump.
-
-Each side of a jump or corner is fitted as if it were all the data, so a
-point that is alone beyond one is a constant. A periodic curve stays smooth
-where its ends join, unless there is a jump or corner there.
-}
-
-\section{Log scales}{
-
-With \code{log}, the curve is fitted to the logs of \code{x}, of \code{y} or of both, but
-all that you pass or get back is in the data's own units: values, \code{dy},
-derivatives, integrals, inverses and roots. It still passes exactly through
-the data and keeps their shape. An exponential is reproduced by \code{log = "y"}
-and a power law by \code{log = "xy"}.
-
-\code{"linear"} and \code{"quadratic"} extrapolation, end conditions and \code{convex} refer
-to the log scales, so by default those two laws also hold beyond the data. On
-a log scale of \code{x} such a tail gives its limit at 0, and refuses a negative
-\code{x}. An \code{"exponential"} tail is exponential in the data's own units.
-}
-
-\section{Input}{
-
-Points may come in any order, and pairs with \code{NA} or \code{NaN} are dropped. One
-point gives a constant and two give a line. \code{y ~ x | g} fits a curve a group,
-and a matrix a curve a column.
-
-Dates, times, durations and units are read for what they mean, and a query
-is converted to the axis of the fit or refused. The unit of \code{x}, and so of
-derivatives and integrals, is the day for a \code{Date} and the second for a
-\code{POSIXt}. \link{mqsi-input} has the rules for every form and class.
+However, where the slope is zero, the second derivative is zero on both
+sides. So here each slope either satisfies the paper's equation or is zero.
+There is always exactly one such solution, and it is the paper's whenever
+that is valid. On rough or rounded data, many slopes are zero and the curve
+looks like a staircase. \code{\link[=mqsifun]{mqsifun()}} gives the same guarantees without that
+drawback.
 }
 
 \examples{
