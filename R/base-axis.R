@@ -129,7 +129,29 @@ read_positions <- function(value, name, axis) {
       "no place on an axis of ", describe_axis(axis), "."
     )
   }
+  if (setequal(c(own$axis$class[1L], axis$class[1L]), c("Date", "POSIXct"))) {
+    warn_of_midnight(own, axis, name)
+  }
   numbers
+}
+
+#' A date is midnight UTC, which is not midnight on the clocks of another zone
+#'
+#' @param own List of `numbers` and their `axis`, of dates or of times.
+#' @param axis List from `axis_of()`: the other of the two.
+#' @param name String: the argument's name.
+#' @noRd
+warn_of_midnight <- function(own, axis, name) {
+  zone <- zone_of(if (identical(axis, date_axis)) own$axis else axis)
+  seconds <- own$numbers[is.finite(own$numbers)] * seconds_per_unit(own$axis)
+  # A hundred of them are enough to meet any summer time.
+  seconds <- seconds[seq(1, length(seconds), length.out = 100L)]
+  if (!any(zone_offset(seconds, zone) != 0, na.rm = TRUE)) return(invisible())
+  warn_mqsi(
+    "Dates start at midnight UTC, but they meet times in ",
+    if (nzchar(zone)) zone else "the local zone", " here. To read `", name,
+    "` by the local clock instead, pass it as text, with format()."
+  )
 }
 
 #' Whether a time may be read as its number where the axis has no class

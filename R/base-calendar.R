@@ -22,6 +22,16 @@ zone_of <- function(axis) {
   if (is.null(axis$tzone)) "" else axis$tzone
 }
 
+#' The seconds by which the clocks of a zone are ahead of UTC at some times
+#'
+#' @inheritParams from_wall_clock
+#' @noRd
+zone_offset <- function(seconds, zone) {
+  time <- as.POSIXlt(.POSIXct(floor(seconds), zone))
+  days <- first_of_month(12 * (time$year + 1900) + time$mon) + time$mday - 1
+  86400 * days + 3600 * time$hour + 60 * time$min + time$sec - floor(seconds)
+}
+
 #' When the clocks of a zone show what they would at these times in UTC
 #'
 #' @param seconds Double vector: since 1970.

@@ -66,14 +66,36 @@ input_classes <- list(
       replace(value, where, bit64::as.integer64(round(numbers)))
     }
   ),
-  factor = list(numbers = function(value, name) refuse_factor(name))
+  factor = list(numbers = function(value, name) refuse_factor(name)),
+  Surv = list(numbers = function(value, name) refuse_censored(name))
 )
+
+# These only hold or label numbers, so the numbers are all that they mean.
+container_classes <- c(
+  "zoo", "table", "labelled", "haven_labelled", "pillar_num"
+)
+
+# These say nothing of what a subclass means.
+neutral_classes <- c(
+  "AsIs", "array", "matrix", "numeric", "double", "integer", "logical",
+  "character", "vctrs_vctr", "noquote"
+)
+
+#' @param value Any object.
+#' @noRd
+has_known_class <- function(value) {
+  classes <- setdiff(.class2(value), neutral_classes)
+  length(classes) == 0L ||
+    any(classes %in% c(names(input_classes), container_classes))
+}
 
 #' @param value Any object.
 #' @return Its row of `input_classes`, or `NULL`.
 #' @noRd
 input_class <- function(value) {
-  for (class in oldClass(value)) {
+  if (!is.object(value)) return(NULL)
+  # A zoo keeps the class of its values aside.
+  for (class in c(attr(value, "oclass"), .class2(value))) {
     row <- input_classes[[class]]
     if (!is.null(row)) return(row)
   }
@@ -142,5 +164,35 @@ refuse_factor <- function(name) {
   stop_mqsi(
     "`", name, "` is a factor. If its labels are numbers or dates, pass ",
     "as.character(", name, ")."
+  )
+}
+
+#' @inheritParams refuse_factor
+#' @noRd
+refuse_censored <- function(name) {
+  stop_mqsi(
+    "`", name, "` is of class Surv. Only mqsidist() reads censored values, as ",
+    "in mqsidist(Surv(time, status) ~ group)."
+  )
+}
+
+#' A class that is not in the lists above may mean more than its numbers
+#'
+#' @param value Vector of such a class.
+#' @param stored Double vector: what it stores.
+#' @inheritParams refuse_factor
+#' @noRd
+report_unknown_class <- function(value, stored, name) {
+  what <- paste0(
+    "`", name, "` is of class ", setdiff(class(value), neutral_classes)[1L],
+    ", which mqsi does not know"
+  )
+  own <- tryCatch(suppressWarnings(as.double(value)), error = function(e) NULL)
+  if (!is.null(own) && !identical(own[!is.na(own)], stored[!is.na(own)])) {
+    stop_mqsi(what, ". Convert it first, as with as.numeric().")
+  }
+  warn_mqsi(
+    what, ", so only its numbers are used. If that is meant, remove ",
+    "the class with unclass()."
   )
 }

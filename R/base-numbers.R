@@ -9,6 +9,7 @@ read_numbers <- function(value, name) {
   decode <- input_class(value)$numbers
   if (!is.null(decode)) return(stored_numbers(decode(value, name), name))
   numbers <- stored_numbers(value, name)
+  if (!has_known_class(value)) report_unknown_class(value, numbers, name)
   # A class may have missing values of its own, as SPSS's codes are.
   absent <- which(is.na(value) & !is.na(numbers))
   if (length(absent) > 0L) numbers[absent] <- NA

@@ -149,6 +149,7 @@ calendar_days <- function(year, month, day) {
 #' @return Seconds ahead of UTC.
 #' @noRd
 utc_offset <- function(offset) {
+  offset[is.na(offset)] <- ""
   digits <- paste0(gsub("\\D", "", offset, perl = TRUE), "0000")
   size <- clock_seconds(cbind(substr(digits, 1, 2), substr(digits, 3, 4), ""))
   ifelse(startsWith(offset, "-"), -size, size)
@@ -174,6 +175,8 @@ text_advice <- function(stray, parsed) {
       "with as.Date(format =) or as.POSIXct(format =), as in",
       "as.Date(\"31/01/2024\", format = \"%d/%m/%Y\")."
     )
+  } else if (length(parsed$text) == 1L) {
+    NULL # A lone string is an argument, and did not come from a file.
   } else if (looks("^[^#]*\\d")) {
     if (!startsWith(parsed$kind, "numbers")) return("Write it like the rest.")
     paste(

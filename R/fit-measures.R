@@ -21,15 +21,12 @@ has_labelled_values <- function(value) {
 }
 
 #' Of the classes that the package does not know, those that wrap integers hold
-#' codes (`hexmode`, `bit`), as do those that refuse a difference (`Surv`)
+#' codes (`hexmode`, `bit`), as do those that refuse a difference
 #'
 #' @inheritParams has_labelled_values
 #' @noRd
 has_arithmetic <- function(value) {
-  wrappers <- c("zoo", "AsIs", "table", "labelled", "haven_labelled")
-  is_known <- !is.object(value) || !is.null(input_class(value)) ||
-    (inherits(value, wrappers) && !inherits(value, "Surv"))
-  if (is_known) return(TRUE)
+  if (has_known_class(value)) return(!inherits(value, "Surv"))
   difference <- function() suppressWarnings(value - value)
   is.double(value) && !is.null(tryCatch(difference(), error = function(e) NULL))
 }

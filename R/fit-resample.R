@@ -13,11 +13,13 @@
 mqsi <- function(x, y = NULL, n = 3 * length(x), xmin = min(x), xmax = max(x),
                  xout, ..., by = NULL, maxgap = Inf) {
   f <- mqsifun(x, y, ...)
-  lone <- if (is.null(y) && !missing(x)) x
-  if (!is.null(lone)) warn_if_misspelt(substitute(y), lone)
+  lone <- if (!missing(x) && is.null(y)) x
+  warn_if_misspelt(if (length(lone) > 0L) substitute(y), lone)
   fit <- open_spline(f)$fit
   knots <- data_rows(fit)
   x <- knots$x # As in spline(), the defaults speak of the cleaned points.
+  given <- !c(n = missing(n), xmin = missing(xmin), xmax = missing(xmax))
+  if (all(missing(xout), !given[-1L])) warn_of_unequal_ranges(fit, ...)
   ends <- function() {
     if (length(x) == 0L) stop_mqsi("None of the curves has any points.")
     c(read_limit(xmin, "xmin", fit$axis), read_limit(xmax, "xmax", fit$axis))
@@ -26,16 +28,37 @@ mqsi <- function(x, y = NULL, n = 3 * length(x), xmin = min(x), xmax = max(x),
     if (!all(missing(n), missing(xout))) {
       stop_mqsi("Give only one of `by`, `n` and `xout`.")
     }
-    return(resample(f, knots, ends(), by, maxgap, if (is_series(lone)) lone))
+    return(resample(f, knots, ends(), by, maxgap, lone))
   }
   if (missing(xout)) {
     if (missing(n)) n <- 3 * max(tabulate(knots$curve))
     xout <- even_grid(ends(), n, fit)
   } else {
+    warn_ignored(given, "`xout` gives the points")
     xout <- read_at(xout, "xout", fit)
   }
-  y <- if (missing(maxgap)) f(xout) else bridged_values(f, xout, knots, maxgap)
-  list(x = on_axis(xout, fit$axis), y = y)
+  list(x = on_axis(xout, fit$axis), y = bridged_values(f, xout, knots, maxgap))
+}
+
+#' The default grid spans all the curves, so it may go far beyond some of them
+#'
+#' @param fit List: the saved form.
+#' @param ... The user's arguments for the fitter.
+#' @noRd
+warn_of_unequal_ranges <- function(fit, ...) {
+  given <- pmatch(names(substitute(list(...))), names(formals(mqsifun)))
+  if (!fit$many || "extrapolate" %in% names(formals(mqsifun))[given]) {
+    return(invisible())
+  }
+  last <- fit$start[-1L][diff(fit$start) > 0L]
+  first <- c(0L, last)[seq_along(last)] + 1L
+  short <- sum(fit$x[first] > min(fit$x, Inf) | fit$x[last] < max(fit$x, -Inf))
+  if (short == 0L) return(invisible())
+  warn_mqsi(
+    "The grid spans all the curves, so ", short, " of them ",
+    if (short == 1L) "was" else "were", " extrapolated. resample_mqsi() keeps ",
+    "each within its own range; or set `extrapolate`."
+  )
 }
 
 #' @param ends Double vector: the first and last point.
@@ -67,7 +90,7 @@ bridged_values <- function(f, at, knots, maxgap) {
   y
 }
 
-#' @param series The series that the user gave, or `NULL`.
+#' @param series What the user gave as `x` with no `y`, perhaps a series.
 #' @inheritParams bridged_values
 #' @inheritParams even_grid
 #' @noRd
@@ -91,25 +114,9 @@ resample <- function(f, knots, ends, by, maxgap, series) {
   at <- ifelse(abs(at - near) <= rounding, near, at)
   y <- bridged_values(f, at, knots, maxgap)
   if (identical(step$axis, fit$axis)) grid <- at
-  if (is.null(series)) return(list(x = on_axis(grid, step$axis), y = y))
+  if (!is_series(series)) return(list(x = on_axis(grid, step$axis), y = y))
   if (stats::is.ts(series)) return(stats::ts(y, grid[1L], deltat = step$size))
   as_zoo(y, grid, step$axis, series)
-}
-
-#' @param step List from `read_step()`, on whose axis the ends are.
-#' @param curves Number of curves that will be asked.
-#' @inheritParams even_grid
-#' @noRd
-stepped_grid <- function(ends, step, curves) {
-  last <- ends[2L] + position_rounding(ends, step$axis)
-  shortest <- step$size * switch(step$unit,
-    fixed = 1, "clock days" = 22 * 3600 / seconds_per_unit(step$axis),
-    months = 27 * 86400 / seconds_per_unit(step$axis)
-  )
-  count <- floor((last - ends[1L]) / shortest) + 1
-  check_request(count * curves)
-  grid <- c(ends[1L], take_steps(ends[1L], seq_len(count - 1), step))
-  grid[which(grid <= last)]
 }
 
 #' A `ts` has equal steps, so there a year has 365.25 days
@@ -118,8 +125,7 @@ stepped_grid <- function(ends, step, curves) {
 #' @param axis List from `axis_of()`: one of years.
 #' @noRd
 in_years <- function(step, axis) {
-  seconds <- if (step$unit == "fixed") seconds_per_unit(step$axis) else 86400
-  fixed_step(step$size * seconds / 86400 / 365.25, axis)
+  fixed_step(step$size * seconds_per_unit(step$axis) / 86400 / 365.25, axis)
 }
 
 #' @param y Double vector or matrix: the values.

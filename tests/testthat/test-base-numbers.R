@@ -27,7 +27,8 @@ test_that("a Date axis counts days, and converts other times", {
   expect_identical(f(days[1L] + 1, 1L), 0.5)
   expect_identical(f(as.double(days[2L])), 1)
   expect_identical(f(as.POSIXct("2024-03-02 12:00", tz = "UTC")), 0.75)
-  expect_identical(f(as.POSIXlt("2024-03-02 13:00", tz = "Etc/GMT-1")), 0.75)
+  local <- as.POSIXlt("2024-03-02 13:00", tz = "Etc/GMT-1")
+  expect_caution(expect_identical(f(local), 0.75), "midnight UTC")
   expect_identical(spline_integral(f, days[1L], days[2L]), 1)
   expect_identical(spline_inverse(f, 2), days[1L] + 4)
   expect_identical(spline_roots(f, 1), days[2L])
@@ -39,7 +40,7 @@ test_that("a POSIXt axis counts seconds and keeps its zone", {
   times <- .POSIXct(86400 * as.double(days), "Asia/Tokyo")
   for (x in list(times, as.POSIXlt(times))) {
     f <- mqsifun(x, y)
-    expect_identical(f(days[2L]), 1)
+    expect_caution(expect_identical(f(days[2L]), 1), "Asia/Tokyo")
     expect_equal(f(times[2L], 1L), 0.5 / 86400)
     expect_identical(knots(f), times)
   }

@@ -127,12 +127,15 @@ test_that("the class comes back exactly, inside a series too", {
   for (package in c("lubridate", "zoo", "bit64")) skip_if_not_installed(package)
   forms <- list(
     lubridate::dhours, I, function(v) zoo::zoo(bit64::as.integer64(v)),
-    function(v) zoo::zoo(.Date(v)), function(v) structure(v, class = "score"),
+    function(v) zoo::zoo(.Date(v)),
     function(v) data.frame(wait = lubridate::dminutes(v))
   )
   for (form in forms) {
     expect_identical(na_mqsi(form(c(1, NA, 3))), form(c(1, 2, 3)))
   }
+  score <- function(v) structure(v, class = "score")
+  expect_caution(filled <- na_mqsi(score(c(1, NA, 3))), "class score")
+  expect_identical(filled, score(c(1, 2, 3)))
 })
 
 test_that("codes are not filled", {
