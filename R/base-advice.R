@@ -17,24 +17,36 @@ splinefun_counterparts <- c(
   )
 )
 
+# The advice for an argument of another function, by the function called.
 foreign_arguments <- c(
-  method = "cubicfun() has one; vignette(\"methods\") compares the fitters.",
   formula = "Give the formula first, without a name.",
-  by = "For a curve a group, write y ~ x | group; to resample, use mqsi().",
+  by = "For one curve per group, write y ~ x | group; to resample, use mqsi().",
+  group = "For one curve per group, write y ~ x | group.",
+  subset = "Take the subset of the data first.",
   maxgap = "The fit bridges every gap; mqsi() and na_mqsi() can leave some.",
   yleft = "`extrapolate` takes a number, or one for each side.",
   yright = "`extrapolate` takes a number, or one for each side.",
-  group = "For a curve a group, write y ~ x | group.",
+  rule = "`extrapolate` says what happens beyond the data.",
   na.rm = "Points with NA are always dropped.",
   na.action = "Points with NA are always dropped.",
-  rule = "`extrapolate` says what happens beyond the data.",
-  xout = "The fit is a function: call it on those points, or use mqsi().",
-  n = "The fit is a function: call it on any points, or use mqsi().",
+  xout = "The fit is a function: call it on those points.",
+  n = "The fit is a function: call it on any points."
+)
+
+interpolator_arguments <- c(
+  foreign_arguments,
+  method = "cubicfun() has one; vignette(\"methods\") compares the fitters.",
   weights = paste(
     "The curve passes through every point; smoothfun() takes weights, and in",
     "ggplot2, geom_mqsi() interpolates."
-  ),
-  ties = "Repeated x are replicates, and all of them are used."
+  )
+)
+
+smoother_arguments <- c(
+  foreign_arguments,
+  ties = "Repeated x are replicates, and all of them are used.",
+  spar = "`df` sets the smoothness.", span = "`df` sets the smoothness.",
+  k = "`df` sets the smoothness.", lambda = "`df` sets the smoothness."
 )
 
 #' Stops if a value is a method of `splinefun()`
@@ -78,15 +90,17 @@ refuse_arguments <- function(...) {
   called <- user_function()
   name <- c(names(substitute(list(...)))[-1L], "")[1L]
   if (name == "") stop_mqsi(called, "() was given too many arguments.")
-  takes_fitter <- called %in% c("na_mqsi", "geom_mqsi")
-  if (name == "method" && called != "na_mqsi") refuse_splinefun_method(..1)
   advice <- switch(called,
-    na_mqsi = gap_arguments, geom_mqsi = , rebin_totals = NULL,
-    foreign_arguments
+    na_mqsi = gap_arguments, smoothfun = smoother_arguments,
+    mqsi = , mqsifun = , cubicfun = , ratcubicfun = , tensionfun = ,
+    l1fun = interpolator_arguments
   )
+  is_interpolator <- called == "geom_mqsi" ||
+    identical(advice, interpolator_arguments)
+  if (name == "method" && is_interpolator) refuse_splinefun_method(..1)
   stop_mqsi(
     called, "() has no argument `", name, "`",
-    if (takes_fitter) ", nor has its `fitter`", ".",
+    if (called %in% c("na_mqsi", "geom_mqsi")) ", nor has its `fitter`", ".",
     if (name %in% names(advice)) paste0(" ", advice[[name]])
   )
 }
@@ -114,7 +128,9 @@ warn_ignored <- function(given, reason) {
 check_dots <- function(..., .routine = NULL) {
   if (...length() == 0L) return(invisible())
   names <- c(names(substitute(list(...)))[-1L], character(...length()))
-  names <- setdiff(names[seq_len(...length())], .routine)
+  names <- unique(names[seq_len(...length())])
+  is_routine <- names %in% .routine | !is.na(pmatch(names, .routine, NA, TRUE))
+  names <- names[!is_routine]
   if (length(names) == 0L) return(invisible())
   shown <- ifelse(nzchar(names), paste0("`", names, "`"), "without a name")
   warn_mqsi(

@@ -110,26 +110,12 @@ needs_log_of_x <- function(fit) {
 #' @param curve Integer vector: the curve of each point, or `NULL` for all.
 #' @noRd
 refuse_extrapolation <- function(at, name, fit, curve = NULL) {
-  if (needs_log_of_x(fit)) {
-    refuse_first(at < 0, at, name, "not be negative on a log scale")
-  }
+  refusal <- .Call(C_refusals, fit, at, curve)
+  refuse_first(refusal == 1L, at, name, "not be negative on a log scale")
   refuse_first(
-    is_forbidden(at, fit, curve), on_axis(at, fit$axis), name,
+    refusal == 2L, on_axis(at, fit$axis), name,
     "lie within the data when `extrapolate` is \"error\""
   )
-}
-
-#' @inheritParams refuse_extrapolation
-#' @noRd
-is_forbidden <- function(at, fit, curve) {
-  forbidden <- fit$extrapolate == "error"
-  if (!any(forbidden)) return(FALSE)
-  last <- replace(fit$start[-1L], diff(fit$start) == 0L, NA)
-  low <- fit$x[last - diff(fit$start) + 1L]
-  high <- fit$x[last]
-  low <- if (is.null(curve)) max(low, -Inf, na.rm = TRUE) else low[curve]
-  high <- if (is.null(curve)) min(high, Inf, na.rm = TRUE) else high[curve]
-  (forbidden[1L] & at < low) | (forbidden[2L] & at > high)
 }
 
 #' The confidence or prediction limits that a query asks for

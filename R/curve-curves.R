@@ -43,9 +43,13 @@ names.mqsi_spline <- function(x) {
 #' @rdname mqsi_curves
 #' @export
 `[[.mqsi_spline` <- function(x, i, ...) {
+  check_dots(..., .routine = "exact")
   s <- open_spline(x)
-  j <- if (!missing(i) && length(i) == 1L) curve_numbers(i, s$fit)
-  if (!isTRUE(j >= 1L)) {
+  is_one <- !missing(i) && length(i) == 1L && !is.logical(i)
+  j <- if (is_one && !(is.numeric(i) && isTRUE(i < 1))) {
+    tryCatch(find_curves(i, s$fit), mqsi_error = function(e) NULL)
+  }
+  if (is.null(j)) {
     stop_mqsi(
       "`i` must be the name of a curve or a number from 1 to ",
       curve_count(s$fit), "."
@@ -54,25 +58,22 @@ names.mqsi_spline <- function(x) {
   some_curves(s, j, many = FALSE)
 }
 
+#' @export
+`$.mqsi_spline` <- function(x, name) {
+  if (name %in% names(x)) return(x[[name]])
+  stop_mqsi(
+    "A fit is a function, and has no component `", name, "`. See ",
+    "?mqsi_spline for what can be extracted from it."
+  )
+}
+
 #' @rdname mqsi_curves
 #' @export
 `[.mqsi_spline` <- function(x, i, ...) {
-  if (nargs() > 2L) stop_mqsi("A fit takes one index, as in f[i].")
+  check_one_index(..., .what = "A fit takes one index, as in f[i].")
   if (missing(i)) return(x)
   s <- open_spline(x)
-  count <- curve_count(s$fit)
-  j <- if (is.logical(i)) {
-    if (length(i) %in% c(1L, count)) seq_len(count)[i] else NA
-  } else {
-    curve_numbers(i, s$fit)
-  }
-  if (anyNA(j) || (any(j < 0L) && any(j > 0L))) {
-    stop_mqsi(
-      "`i` must hold names of curves, numbers from 1 to ", count, " or their ",
-      "negatives, or TRUE or FALSE for each curve."
-    )
-  }
-  j <- if (any(j < 0L)) seq_len(count)[j] else j[j != 0L]
+  j <- find_curves(i, s$fit)
   if (length(j) == 0L) stop_mqsi("`i` must choose at least one curve.")
   some_curves(s, j, many = s$fit$many || length(j) > 1L)
 }
@@ -80,22 +81,19 @@ names.mqsi_spline <- function(x) {
 #' @rdname mqsi_curves
 #' @export
 as.list.mqsi_spline <- function(x, ...) {
+  check_dots(...)
   s <- open_spline(x)
   if (!s$fit$many) return(NextMethod())
   curves <- lapply(seq_len(curve_count(s$fit)), some_curves, s = s, FALSE)
   stats::setNames(curves, names(x))
 }
 
-#' @param i Vector of names or of whole numbers, perhaps negative.
 #' @param fit List: the saved form.
-#' @return An integer vector; `NA` where there is no such curve.
+#' @param ... Further arguments of `find_members()`.
+#' @inheritParams find_members
 #' @noRd
-curve_numbers <- function(i, fit) {
-  if (is.character(i) || is.factor(i)) {
-    return(find_names(as.character(i), fit$names))
-  }
-  if (!is.numeric(i)) return(NA_integer_)
-  as.integer(ifelse(abs(i) <= curve_count(fit) & i == round(i), i, NA))
+find_curves <- function(i, fit, ...) {
+  find_members(i, curve_count(fit), fit$names, "curve", ...)
 }
 
 #' @inheritParams pick_curves

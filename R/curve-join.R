@@ -50,7 +50,8 @@ c.mqsi_spline <- function(...) {
 #' @rdname c.mqsi_spline
 #' @export
 `[[<-.mqsi_spline` <- function(x, i, value) {
-  if (missing(i) || length(i) != 1L || is.logical(i) || isTRUE(i < 1)) {
+  is_one <- !missing(i) && length(i) == 1L && !is.logical(i)
+  if (!is_one || (is.numeric(i) && isTRUE(i < 1))) {
     stop_mqsi("`i` must be one name or one position.")
   }
   x[i] <- value
@@ -64,12 +65,14 @@ c.mqsi_spline <- function(...) {
   places <- stats::setNames(seq_len(length(x)), fit$names)
   if (missing(i)) i <- TRUE
   if (is.factor(i)) i <- as.character(i)
-  if (is.null(value)) return(x[!places %in% places[i]])
-  new <- read_new_curves(value, fit, length(places[i]))
-  places[i] <- length(x) + seq_len(curve_count(new))
-  if (anyNA(places)) {
+  if (is.logical(i) && length(i) > length(x)) i <- which(i)
+  j <- find_curves(i, fit, as_vector = TRUE, extend = TRUE)
+  if (is.null(value)) return(x[!places %in% j])
+  new <- read_new_curves(value, fit, length(j))
+  if (!isTRUE(max(j, length(x)) == length(union(places, j)))) {
     stop_mqsi("`i` must not leave a gap after the last curve, ", length(x), ".")
   }
+  places[if (is.character(i)) i else j] <- length(x) + seq_len(curve_count(new))
   both <- join_fits(list(fit, new), NULL, join_models(list(fit, new)))
   kept <- open_spline(both[unname(places)])$fit
   model <- kept$model

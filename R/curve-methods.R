@@ -49,6 +49,7 @@ NULL
 #' @rdname mqsi_spline
 #' @export
 knots.mqsi_spline <- function(Fn, ...) { # nolint: object_name_linter.
+  check_dots(...)
   per_curve(open_spline(Fn)$fit, function(curve) {
     on_axis(unique(curve$x[data_knots(curve)]), curve$axis)
   })
@@ -57,6 +58,7 @@ knots.mqsi_spline <- function(Fn, ...) { # nolint: object_name_linter.
 #' @rdname mqsi_spline
 #' @export
 coef.mqsi_spline <- function(object, ...) {
+  check_dots(...)
   per_curve(open_spline(object)$fit, function(curve) {
     left <- curve$x[-length(curve$x)]
     columns <- .Call(C_describe_pieces, curve)

@@ -97,8 +97,8 @@ join_models <- function(fits) {
     if (length(unique(part(name))) == 1L) models[[1L]][[name]]
   })
   if (!is.null(model$groups)) model$keys <- do.call(Map, c(c, part("keys")))
-  is_lost <- is.null(model$predictor) && any(vapply(part("predictor"), is.call, NA))
-  if (is_lost || length(unlist(part("mixed_predictors"))) > 0L) {
+  is_lost <- is.null(model$predictor) & vapply(part("predictor"), is.call, NA)
+  if (any(is_lost, unlist(part("mixed_predictors")))) {
     model$mixed_predictors <- TRUE
   }
   if (any(lengths(part("rows")) > 0L)) {

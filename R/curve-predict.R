@@ -22,7 +22,7 @@
 #'   column. A vector serves where one column is needed.
 #' @param paired Logical: for many curves, whether each is asked at a point of
 #'   its own, as in [spline_integral()]. The result is then a named vector.
-#' @param type String: only `"response"`, as there are no other residuals.
+#' @param type String: only `"response"`, as a fit has no link function.
 #' @param row.names,optional As in [as.data.frame()].
 #' @param ... Not used.
 #' @return
@@ -51,15 +51,9 @@
 #' head(fitted(mqsifun(Ozone ~ Day | Month, data = airquality)))
 #' @export
 predict.mqsi_spline <- function(object, x, deriv = 0L, newdata = NULL, ...,
-                                paired = FALSE) {
-  if (...length() > 0L) {
-    stop_mqsi(
-      "predict() takes only `newdata` or the points `x`, `deriv` and `paired`.",
-      if (any(c("interval", "se.fit") %in% ...names())) {
-        " A band needs a fit from smoothfun()."
-      }
-    )
-  }
+                                paired = FALSE, type = "response") {
+  if (...length() > 0L) refuse_predict_arguments(names(substitute(list(...))))
+  if (!missing(type)) read_choice(type, "response", "type")
   fit <- open_spline(object)$fit
   paired <- !missing(paired) && read_paired(paired, fit)
   if (!missing(x)) {
@@ -75,6 +69,19 @@ predict.mqsi_spline <- function(object, x, deriv = 0L, newdata = NULL, ...,
     !is.null(about_fitter(fit)$limits)
   if (has_own_rows) return(on_own_rows(object, deriv))
   object(sort(unique(fit$x[data_knots(fit)])), deriv)
+}
+
+#' @param names Character vector or `NULL`: those of the unknown arguments.
+#' @noRd
+refuse_predict_arguments <- function(names) {
+  names <- names[nzchar(names)]
+  stop_mqsi(
+    "predict() takes only `newdata` or the points `x`, `deriv` and `paired`",
+    if (length(names) > 0L) paste0(", and not `", names[1L], "`"), ".",
+    if (any(c("interval", "se.fit") %in% names)) {
+      " A band needs a fit from smoothfun()."
+    }
+  )
 }
 
 #' @inheritParams predict.mqsi_spline

@@ -63,6 +63,7 @@ describe_bounds <- function(bounds) {
 #' @rdname mqsi_spline
 #' @export
 print.mqsi_spline <- function(x, ...) {
+  check_dots(..., .routine = print_arguments)
   fit <- open_spline(x)$fit
   choices <- about_fitter(fit)$choices
   writeLines(c(

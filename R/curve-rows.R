@@ -43,9 +43,7 @@ on_own_rows <- function(object, deriv) {
   fit <- open_spline(object)$fit
   rows <- own_rows(fit)
   curve <- rep.int(seq_len(curve_count(fit)), diff(rows$start))
-  is_undefined <- is_forbidden(rows$x, fit, curve) |
-    (needs_log_of_x(fit) & rows$x < 0)
-  at <- replace(rows$x, which(is_undefined), NA)
+  at <- replace(rows$x, which(.Call(C_refusals, fit, rows$x, curve) > 0L), NA)
   in_row_order(evaluate_rows(object, at, curve, deriv), rows, fit)
 }
 
@@ -64,6 +62,7 @@ as_curve_columns <- function(values, fit) {
 as.data.frame.mqsi_spline <- function(x,
                                       row.names = NULL, # nolint: object_name.
                                       optional = FALSE, ...) {
+  check_dots(..., .routine = frame_arguments)
   fit <- open_spline(x)$fit
   knots <- data_rows(fit)
   columns <- if (is.null(knots$to)) {

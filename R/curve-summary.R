@@ -3,6 +3,7 @@
 #' @rdname mqsi_spline
 #' @export
 summary.mqsi_spline <- function(object, ...) {
+  check_dots(...)
   fit <- open_spline(object)$fit
   summaries <- per_curve(fit, summarise_curve)
   if (fit$many) class(summaries) <- "summary.mqsi_curves"
@@ -114,6 +115,7 @@ format_smoothness <- function(smoothness) {
 
 #' @export
 print.summary.mqsi_spline <- function(x, ...) {
+  check_dots(..., .routine = print_arguments)
   smoothness <- format_smoothness(x$smoothness)
   writeLines(c(
     x$method, x$extent,
@@ -134,6 +136,7 @@ print.summary.mqsi_spline <- function(x, ...) {
 
 #' @export
 print.summary.mqsi_curves <- function(x, ...) {
+  check_dots(..., .routine = print_arguments)
   writeLines(x[[1L]]$method)
   count <- function(measure) vapply(x, measure, 0, USE.NAMES = FALSE)
   runs <- function(way) count(function(s) sum(s$runs$direction == way))

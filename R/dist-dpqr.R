@@ -24,7 +24,8 @@
 #' @param paired Logical: whether each of many distributions is asked at one
 #'   point of its own, as [stats::pnorm()] pairs `q` with `mean`. If both the
 #'   points and the distributions have names, they are matched by name. One
-#'   point serves them all.
+#'   point serves them all. If there are as many points as distributions and
+#'   `paired` is not given, `dmqsi()`, `pmqsi()` and [hmqsi()] warn.
 #' @return A numeric vector with the attributes of the first argument, less any
 #'   class of time or unit; for many distributions, a matrix with a column for
 #'   each, or if `paired` a vector with their names and order. Quantiles and
@@ -38,12 +39,13 @@
 #' rmqsi(3, d)
 #'
 #' both <- mqsidist(cbind(low = qnorm(p), high = qnorm(p, 2)), p)
-#' pmqsi(0:1, both)
+#' pmqsi(0:2, both)
 #' pmqsi(c(0, 2), both, paired = TRUE)
 #' @export
 dmqsi <- function(x, dist, log = FALSE, paired = FALSE) {
   refuse_missing(x = missing(x))
   opened <- open_members(dist)
+  if (missing(paired)) warn_if_unpaired(x, "x", opened)
   ask_members(opened, x, "x", paired, function(x, rows) {
     at <- read_positions(x, "x", opened$axis)
     .Call(C_density, opened, at, rows, read_switch(log, "log"))
@@ -57,6 +59,7 @@ dmqsi <- function(x, dist, log = FALSE, paired = FALSE) {
 pmqsi <- function(q, dist, lower.tail = TRUE, log.p = FALSE, paired = FALSE) {
   refuse_missing(q = missing(q))
   opened <- open_members(dist)
+  if (missing(paired)) warn_if_unpaired(q, "q", opened)
   ask_members(opened, q, "q", paired, function(q, rows) {
     .Call(
       C_probability, opened, read_positions(q, "q", opened$axis), rows,
@@ -114,6 +117,21 @@ read_probabilities <- function(p, is_log) {
     level[bad] <- NaN
   }
   level
+}
+
+#' In a table, one point per row is meant for that row's distribution alone
+#'
+#' @inheritParams in_member_order
+#' @noRd
+warn_if_unpaired <- function(value, name, opened) {
+  count <- opened$count
+  if (count > 1L && length(value) == count && !is.matrix(value)) {
+    warn_mqsi(
+      "Each of the ", count, " distributions was evaluated at all ", count,
+      " values of `", name, "`. For one value per distribution, pass paired = ",
+      "TRUE; if the matrix is meant, pass paired = FALSE."
+    )
+  }
 }
 
 #' Puts a question to every member, and gives the answers their shape

@@ -70,8 +70,8 @@ find_dist_columns <- function(x, p, weights, by, data, written, caller) {
   if (!is.null(data)) {
     x <- demand_formula(x, NULL, dist_grammar)
   } else if (is_formula_with_data(x, p) || is_formula_with_data(p, x)) {
-    data <- if (is.list(x)) x else p
-    x <- if (is.list(x)) p else x
+    data <- Find(is.list, list(x, p))
+    x <- Find(is.language, list(x, p))
     p <- written$p <- NULL
   } else if (!inherits(x, "formula")) {
     return(read_wide(list(x = x, p = p, weights = weights, by = by)))

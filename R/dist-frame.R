@@ -6,6 +6,7 @@
 #' @export
 as.data.frame.mqsidist <- function(x, row.names = NULL, optional = FALSE,
                                    probs = NULL, ...) {
+  check_dots(..., .routine = frame_arguments)
   # This is how data.frame() and cbind() ask for a column.
   if (isTRUE(optional) && is.null(probs)) {
     return(as.data.frame.vector(x, row.names, optional = TRUE))
@@ -53,6 +54,7 @@ identifiers <- function(x) {
 #' @rdname mqsidist-many
 #' @export
 format.mqsidist <- function(x, ...) {
+  check_dots(..., .routine = format_arguments)
   # A table must print even if it was bound from unlike distributions.
   cells <- tryCatch(format_quartiles(x), mqsi_error = function(e) {
     vapply(as.list(x), format_quartiles, "")
@@ -94,13 +96,17 @@ round_to_spread <- function(q) {
 
 #' @export
 as.character.mqsidist <- function(x, ...) {
+  check_dots(...)
   replace(unname(format(x)), is.na(x), NA)
 }
 
 # The default methods would give NA in silence, or fail in words about lists.
 #' @export
 as.double.mqsidist <- function(x, ...) {
-  stop_mqsi("A distribution is no number; take its mean() or its median().")
+  stop_mqsi(
+    "A distribution is no number; take its mean(), its median() or, for its ",
+    "standard deviation, dist_sd()."
+  )
 }
 
 #' @export
@@ -118,6 +124,8 @@ Summary.mqsidist <- function(...) as.double.mqsidist()
 #' @importFrom utils str
 #' @export
 str.mqsidist <- function(object, ...) {
+  default <- utils::getS3method("str", "default")
+  check_dots(..., .routine = names(formals(default)))
   count <- count_of(length(object), "distribution")
   writeLines(paste(" 'mqsidist' with", count))
 }

@@ -22,6 +22,7 @@ hmqsi <- function(x, dist, log = FALSE, paired = FALSE) {
   refuse_missing(x = missing(x))
   opened <- open_members(dist)
   log <- read_switch(log, "log")
+  if (missing(paired)) warn_if_unpaired(x, "x", opened)
   ask_members(opened, x, "x", paired, function(x, rows) {
     at <- read_positions(x, "x", opened$axis)
     density <- .Call(C_density, opened, at, rows, TRUE)

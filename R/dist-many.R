@@ -6,9 +6,10 @@
 #'
 #' `dist[[j]]` is one distribution, as if it had been fitted alone, and answers
 #' with vectors. `dist[i]` and `c()` hold any number, keep their names and
-#' [keys][mqsidist-tables], and answer with a column for each. A plain list of
-#' distributions is taken wherever many are. One call for them all is much
-#' quicker than a loop.
+#' [keys][mqsidist-tables], and answer with a column for each. `dist$name` is
+#' the member of that name, or else the values of the key of that name. A plain
+#' list of distributions is taken wherever many are. One call for them all is
+#' much quicker than a loop.
 #'
 #' A distribution is missing if its group had no data, or if an index of `NA` or
 #' a join left a gap. `is.na()` finds those, and they answer `NA`. The members
@@ -43,7 +44,7 @@
 #' p <- c(0.1, 0.5, 0.9)
 #' teams <- mqsidist(cbind(a = c(3, 5, 9), b = c(4, 7, 11), c = 5:7), p)
 #' teams[["b"]]
-#' pmqsi(6:7, teams[-1])
+#' pmqsi(6:8, teams[-1])
 #' mean(c(teams, pool = dist_pool(teams)))
 #' for (team in teams) print(dist_sd(team))
 #'
@@ -81,42 +82,16 @@ stored_names <- function(x) {
 }
 
 #' @inheritParams mqsidist-many
-#' @return An integer vector, which is `NA` where `i` is.
+#' @inheritParams find_members
 #' @noRd
-member_positions <- function(x, i) {
-  locate <- function(i) {
-    if (is.character(i)) return(find_names(i, stored_names(x)))
-    # A compact sequence is indexed without being written out.
-    tryCatch(seq_along(x)[i], error = function(e) refuse_index(x))
-  }
-  chosen <- locate(i)
-  if (anyNA(chosen) && anyNA(locate(without_gaps(i)))) refuse_index(x)
-  chosen
-}
-
-#' An index that picks nothing where it was `NA`
-#'
-#' @inheritParams mqsidist-many
-#' @noRd
-without_gaps <- function(i) {
-  if (is.logical(i)) i & !is.na(i) else i[!is.na(i)]
-}
-
-#' @inheritParams mqsidist-many
-#' @noRd
-refuse_index <- function(x) {
-  stop_mqsi(
-    "`i` must pick among the ", count_of(length(x), "distribution"),
-    ", by position", if (!is.null(stored_names(x))) " or by name", "."
-  )
+member_positions <- function(x, i, extend = FALSE) {
+  find_members(i, length(x), stored_names(x), "distribution", TRUE, extend)
 }
 
 #' @rdname mqsidist-many
 #' @export
 `[.mqsidist` <- function(x, i, ...) {
-  if (...length() > sum(nzchar(...names()))) {
-    stop_mqsi("Distributions take one index, as in dist[i].")
-  }
+  check_one_index(..., .what = "Distributions take one index, as in dist[i].")
   if (missing(i)) return(x)
   new_many(members_of(x, member_positions(x, i)), kind_of(x))
 }
@@ -124,22 +99,26 @@ refuse_index <- function(x) {
 #' @rdname mqsidist-many
 #' @export
 `[[.mqsidist` <- function(x, i, ...) {
+  check_dots(..., .routine = "exact")
   chosen <- member_positions(x, i)
   if (length(chosen) != 1L) stop_mqsi("`i` must pick one distribution.")
   bare_members(x, chosen)[[1L]]
 }
 
-# Any other name gives the saved field, as it did up to format 2.
+# A name gives that member, or else that key, or else the saved field, as it did
+# up to format 2.
 #' @export
 `$.mqsidist` <- function(x, name) {
   if (!is.na(find_names(name, stored_names(x)))) return(x[[name]])
   if (is_form(x)) return(.subset2(x, name))
+  if (name %in% names(attr(x, "kind")$keys)) return(keys_of(x)[[name]])
   if (name %in% names(join_members(x[0L]))) join_members(x)[[name]]
 }
 
 #' @rdname mqsidist-many
 #' @export
 as.list.mqsidist <- function(x, ...) {
+  check_dots(...)
   bare_members(x)
 }
 
@@ -155,6 +134,7 @@ c.mqsidist <- function(...) {
 #' @rdname mqsidist-many
 #' @export
 rep.mqsidist <- function(x, ...) {
+  check_dots(..., .routine = c("", "times", "each", "length.out"))
   x[rep(seq_along(x), ...)]
 }
 
@@ -188,17 +168,20 @@ anyNA.mqsidist <- function(x, recursive = FALSE) {
 #' @importFrom stats na.omit
 #' @export
 na.omit.mqsidist <- function(object, ...) {
+  check_dots(...)
   object[!is.na(object)]
 }
 
 #' @rdname mqsidist-many
 #' @export
 duplicated.mqsidist <- function(x, ...) {
+  check_dots(..., .routine = c("", names(formals(duplicated.default))))
   duplicated(member_forms(x), ...)
 }
 
 #' @export
 anyDuplicated.mqsidist <- function(x, ...) {
+  check_dots(..., .routine = c("", names(formals(duplicated.default))))
   anyDuplicated(member_forms(x), ...)
 }
 

@@ -4,9 +4,14 @@
 #' @export
 `[<-.mqsidist` <- function(x, i, value) {
   if (missing(i)) i <- seq_along(x)
-  x <- make_room(x, i)
-  chosen <- member_positions(x, i)
+  chosen <- member_positions(x, i, extend = TRUE)
   if (is.null(value)) return(x[!seq_along(x) %in% chosen])
+  added <- max(0L, chosen - length(x), na.rm = TRUE)
+  if (added > 0L) {
+    new <- x[rep(NA_integer_, added)]
+    if (!is.numeric(i)) names(new) <- unique(i[which(chosen > length(x))])
+    x <- c(x, new)
+  }
   value <- read_replacement(value, x)
   if (!length(value) %in% c(1L, length(chosen))) {
     stop_mqsi("`value` must have one distribution, or one for each `i`.")
@@ -17,20 +22,6 @@
   }
   new <- value[rep_len(seq_along(value), length(chosen))[!is.na(chosen)]]
   put_members(x, chosen[!is.na(chosen)], new)
-}
-
-#' Adds a missing member for each new name or position
-#'
-#' @inheritParams mqsidist-many
-#' @noRd
-make_room <- function(x, i) {
-  if (is.character(i)) {
-    new <- unique(i[!is.na(i) & is.na(find_names(i, stored_names(x)))])
-    if (length(new) == 0L) return(x)
-    return(c(x, stats::setNames(x[rep(NA_integer_, length(new))], new)))
-  }
-  last <- if (is.numeric(i)) max(0, i[is.finite(i)]) else 0
-  if (last >= length(x) + 1L) `length<-`(x, last) else x
 }
 
 #' Replaces members without visiting the others

@@ -15,8 +15,9 @@ read_wide <- function(given) {
   if (is.null(given$p) && is.null(given$weights)) {
     given["p"] <- list(read_level_names(row_labels(x)))
   }
-  if (is.null(given$p) && is.null(given$by)) warn_if_pooled(x)
-  if (is.null(given$p) && is.null(given$weights)) warn_if_summaries(x)
+  if (!is.null(given$p)) return(given)
+  if (is.null(given$by)) warn_if_pooled(x)
+  warn_if_summaries(x)
   given
 }
 
@@ -143,11 +144,13 @@ warn_if_summaries <- function(x) {
     ignore.case = TRUE, useBytes = TRUE
   )
   # Names such as p1, p2, p3 only count the values.
-  counts <- all(is_level) && all(diff(strtoi(gsub("\\D", "", labels), 10L)) == 1L)
-  if (!all(is_level | is_statistic) || isTRUE(counts)) return(invisible())
+  numbers <- strtoi(gsub("\\D", "", labels, useBytes = TRUE), 10L)
+  is_count <- isTRUE(all(diff(sort(numbers, na.last = TRUE)) == 1L)) &&
+    !any(startsWith(labels, "0."))
+  if (!all(is_level | is_statistic) || is_count) return(invisible())
   warn_mqsi(
-    "`x` is read as a sample, although its names (", toString(labels, width = 40L),
-    ") suggest quantiles. For quantiles, give their probabilities as `p`; for ",
-    "a sample, pass unname(x)."
+    "`x` is read as a sample, although its names suggest quantiles: ",
+    toString(labels, width = 40L), ". For quantiles, give their probabilities ",
+    "as `p`; for a sample, pass unname(x)."
   )
 }

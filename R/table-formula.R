@@ -45,21 +45,28 @@ read_formula <- function(formula, data, name, grammar) {
 #' @return A list of the expressions `y`, `x` (perhaps `NULL`) and `groups`.
 #' @noRd
 formula_terms <- function(formula, columns, grammar) {
-  if (!inherits(formula, "formula") || !length(formula[-1L]) %in% grammar$sides) {
+  sides <- inherits(formula, "formula") * (length(formula) - 1L)
+  if (!sides %in% grammar$sides) {
     stop_mqsi("The formula must have two sides, as in ", grammar$example, ".")
   }
-  x <- formula[[length(formula)]]
-  while (is_call_to(x, "(") && is_call_to(x[[2L]], c("(", "|"))) x <- x[[2L]]
-  groups <- list()
-  while (is_call_to(x, "|")) {
-    groups <- c(group_terms(x[[3L]]), groups)
-    x <- x[[2L]]
-  }
+  parts <- split_at_bars(formula[[length(formula)]])
+  x <- parts[[1L]]
   if (identical(x, quote(.))) x <- other_column(formula, columns)
-  groups <- unique(groups)
-  if (length(formula) == 2L) return(list(x = NULL, y = x, groups = groups))
+  groups <- unique(parts[-1L])
+  if (sides == 1L) return(list(x = NULL, y = x, groups = groups))
   if (identical(x, 1) && 1L %in% grammar$sides) x <- NULL
   list(x = x, y = formula[[2L]], groups = groups)
+}
+
+#' @param side Expression: the right side of a formula.
+#' @return A list of what precedes any bar, and then of each grouping variable.
+#' @noRd
+split_at_bars <- function(side) {
+  if (is_call_to(side, "(") && is_call_to(side[[2L]], c("(", "|"))) {
+    return(split_at_bars(side[[2L]]))
+  }
+  if (!is_call_to(side, "|")) return(list(side))
+  c(split_at_bars(side[[2L]]), group_terms(side[[3L]]))
 }
 
 #' @inheritParams read_formula

@@ -77,7 +77,7 @@ check_operands <- function(term, value_of, is_column, grammar) {
   }
   for (operand in operands) {
     value <- value_of(operand)
-    if (is.factor(value) || is.character(value) || holds_columns(value)) {
+    if (any(is.factor(value), is.character(value), holds_columns(value))) {
       refuse_term(operand, paste("of class", class(value)[1L]), grammar)
     }
   }
@@ -107,23 +107,8 @@ first_doubt <- function(term, is_column, grammar) {
   }
   # A constant factor makes what it multiplies plain arithmetic.
   if (is_call_to(term, "*")) return(NULL)
-  inner <- unlist(lapply(columns, first_doubt, is_column, grammar))[1L]
-  if (!is.null(inner) || length(columns) != 1L || !names_intercept(term)) {
-    return(inner)
-  }
-  paste0(
-    "There is no intercept to add or remove, so ", deparse1(term), " is read ",
-    "as arithmetic. Write I(", deparse1(term), ") if that is meant, or else ",
-    deparse1(columns[[1L]]), " alone."
-  )
-}
-
-#' @param term Call.
-#' @noRd
-names_intercept <- function(term) {
-  if (length(term) != 3L || !is_call_to(term, c("+", "-"))) return(FALSE)
-  constants <- if (is_call_to(term, "+")) term[-1L] else term[3L]
-  any(as.character(constants) %in% c("0", "1", "-1"))
+  inner <- unlist(lapply(columns, first_doubt, is_column, grammar))
+  c(inner, if (length(columns) == 1L) describe_intercept(term))[1L]
 }
 
 #' @param term Call: the sum or the product of two columns.
@@ -134,8 +119,8 @@ describe_two_predictors <- function(term, grammar) {
   is_sum <- is_call_to(term, "+")
   if (is_sum && grammar$sum == "refuse") {
     stop_mqsi(
-      "Groups follow a bar, as in ", grammar$example, " | a + b. For a sum of ",
-      "columns, write I(", text, ")."
+      "Groups follow a bar, as in value ~ level | a + b or ~ value | a + b. ",
+      "For a sum of columns, write I(", text, ")."
     )
   }
   paste0(
@@ -143,6 +128,18 @@ describe_two_predictors <- function(term, grammar) {
     if (is_sum) "sum " else "product ", text, ". Write I(", text, ") if that ",
     "is meant, or ", deparse1(term[[2L]]), " | ", deparse1(term[[3L]]),
     " for one ", grammar$member, " per group.", grammar$more_predictors
+  )
+}
+
+#' @param term Call of an operator on a column and a constant.
+#' @noRd
+describe_intercept <- function(term) {
+  constants <- switch(deparse(term[[1L]]), "+" = term[-1L], "-" = term[-(1:2)])
+  if (!any(as.character(constants) %in% c("0", "1", "-1"))) return(NULL)
+  paste0(
+    "There is no intercept to add or remove, so ", deparse1(term), " is read ",
+    "as arithmetic. Write I(", deparse1(term), ") if that is meant; otherwise ",
+    "leave the constant out."
   )
 }
 
@@ -156,8 +153,8 @@ check_predictor_columns <- function(value, name) {
   if (inherits(value, c("poly", "basis", "rms", "coxph.penalty")) &&
     NCOL(value) > 1L || any(endsWith(class(value), "smooth.spec"))) {
     stop_mqsi(
-      "The term `", name, "` is a basis or a smoother, but the fit has a basis ",
-      "of its own. Give the variable itself, as in y ~ x."
+      "The term `", name, "` is a basis or a smoother, but the fit has its ",
+      "own basis. Give the variable itself, as in y ~ x."
     )
   }
   if (NCOL(value) > 1L) {

@@ -198,12 +198,12 @@ same_but_for_unicode_form <- function(labels) {
 #' @inheritParams warn_of_near_labels
 #' @noRd
 warn_of_near_numbers <- function(values, name) {
-  # Whole numbers are identifiers, however long.
-  second <- anyDuplicated(ifelse(abs(values) < 1e12, signif(values, 14), values))
+  # Very large numbers are identifiers, in which every digit counts.
+  second <- anyDuplicated(signif(values, ifelse(abs(values) < 1e12, 14, 22)))
   if (second == 0L) return(invisible())
   warn_mqsi(
-    "In `", name, "`, values of about ", format(values[second]), " differ only ",
-    "by rounding error, but are separate groups. If they are one, round them."
+    "In `", name, "`, values of about ", format(values[second]), " differ ",
+    "only by rounding, but are separate groups. If they are one, round() them."
   )
 }
 
@@ -216,7 +216,8 @@ warn_of_near_numbers <- function(values, name) {
 warn_of_table_groups <- function(data, formula, has_groups,
                                  grammar = curve_grammar) {
   groups <- if (inherits(data, "grouped_df")) attr(data, "groups")
-  merged <- setdiff(names(groups), c(".rows", if (has_groups) all.vars(formula)))
+  used <- if (has_groups) all.vars(formula)
+  merged <- setdiff(names(groups), c(".rows", used))
   if (NROW(groups) < 2L || length(merged) == 0L) return(invisible())
   warn_mqsi(
     "The groups of the data were ignored. For one ", grammar$member, " per ",

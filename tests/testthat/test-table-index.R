@@ -30,3 +30,25 @@ test_that("the index of names finds what match() does", {
   }
   expect_identical(mqsi:::find_names(c("a", "b"), NULL), c(NA_integer_, NA))
 })
+
+test_that("curves and distributions read an index alike", {
+  columns <- cbind(a = 1:3, b = 11:13, c = 21:23)
+  for (x in list(mqsifun(1:3, columns), mqsidist(columns, 1:3 / 4))) {
+    for (i in list("b", factor("b"), 2, c(-1, -3), c(FALSE, TRUE, FALSE))) {
+      expect_identical(names(x[i]), "b")
+    }
+    for (i in list("d", factor("d"), 4, c(-1, 2), list(1), 1:4 > 0)) {
+      expect_refusal(x[i], "must pick among the 3")
+    }
+    expect_identical(x$b, x[["b"]], ignore_function_env = TRUE)
+    expect_refusal(x[[2^31]] <- x[[1L]], "must pick")
+    x[factor("d")] <- x[1L]
+    expect_identical(names(x), c("a", "b", "c", "d"))
+  }
+})
+
+test_that("a key is reached by `$`, and a misspelt one is noticed", {
+  teeth <- mqsidist(~ len | supp, ToothGrowth)
+  expect_identical(names(teeth[teeth$supp == "VC"]), "VC")
+  expect_caution(teeth[teeth$sup == "VC"], "has length 0")
+})

@@ -1,0 +1,73 @@
+#' A fit as a model
+#'
+#' `formula()` and `nobs()` work on any fit. The other generic functions for
+#' models, such as `deviance()`, `vcov()` and `AIC()`, give an error, except for
+#' those that a fit from [smoothfun()] has.
+#'
+#' @param x,object A [fit][mqsi_spline].
+#' @param ... Not used.
+#' @return `formula()` returns the formula of the fit, with its groups. For a
+#'   fit to a table it is made from the names of the columns, and for a fit to
+#'   vectors it is `y ~ x`. A fit saves no environment, so the formula gets that
+#'   of the caller.
+#'
+#'   `nobs()` returns the number of rows that have both `x` and `y`, or the
+#'   number of closed bins, summed over all the curves.
+#' @examples
+#' f <- mqsifun(Ozone ~ Day | Month, data = airquality)
+#' formula(f)
+#' nobs(f)
+#' @importFrom stats formula nobs
+#' @export
+formula.mqsi_spline <- function(x, ...) {
+  check_dots(..., .routine = "env")
+  model <- open_spline(x)$fit$model
+  formula <- model[["formula"]]
+  if (is.null(formula)) {
+    # Fits saved before format 4 have only the text of each side.
+    labels <- c(model$labels, "x", "y")
+    sides <- lapply(labels[2:1], function(label) {
+      tryCatch(str2lang(label), error = function(e) as.name(label))
+    })
+    formula <- as.call(c(as.name("~"), sides))
+  }
+  if (!is.null(model$groups)) {
+    groups <- Reduce(function(a, b) call("+", a, b), model$groups)
+    formula[[3L]] <- call("|", formula[[3L]], groups)
+  }
+  stats::as.formula(formula, parent.frame())
+}
+
+#' @rdname formula.mqsi_spline
+#' @export
+nobs.mqsi_spline <- function(object, ...) {
+  check_dots(..., .routine = "use.fallback")
+  rows <- own_rows(open_spline(object)$fit)
+  sum(!is.na(rows$x) & !is.na(c(rows$y, if (is.null(rows$y)) 0)))
+}
+
+# The default methods of these would fail in words about closures, or return
+# NULL.
+model_generics <- c(
+  "anova", "case.names", "confint", "deviance", "df.residual", "getCall",
+  "logLik", "model.frame", "model.matrix", "na.action", "sigma", "simulate",
+  "terms", "update", "variable.names", "vcov", "weights"
+)
+
+#' @param ... The arguments of the generic.
+#' @evalNamespace sprintf(
+#'   "S3method(stats::%s, %s, refuse_generic)",
+#'   c(model_generics, model_generics, "coef", "fitted", "residuals"),
+#'   rep(c("mqsi_spline", "mqsidist"), length(model_generics) + c(0L, 3L))
+#' )
+#' @noRd
+refuse_generic <- function(...) {
+  generic <- get(".Generic")
+  stop(errorCondition(
+    paste0(
+      generic, "() does not apply to an object of class ", class(..1)[1L],
+      ". summary() describes it."
+    ),
+    class = "mqsi_error", call = call(generic)
+  ))
+}
