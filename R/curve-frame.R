@@ -38,9 +38,10 @@ draw_frame <- function(trace, fit, deriv, xlim, ..., axes = TRUE,
                        xaxt = graphics::par("xaxt"), log = NULL) {
   data <- if (deriv == 0L) lapply(trace$curves, heights_off_line, trace$ends)
   heights <- c(trace$y, unlist(data))
-  heights <- heights[is.finite(heights)]
+  heights <- heights[is.finite(heights) & (heights > 0 | !is_log(log, "y"))]
   if (length(heights) == 0L) stop_mqsi("`x` has no values to plot here.")
   if (!is.null(xlim)) xlim <- read_range(xlim, fit)
+  if (any(xlim <= 0 & is_log(log, "x"))) xlim <- NULL
   if (is.null(log)) log <- own_log_axes(fit, deriv, trace$ends, heights)
   is_clock <- identical(fit$axis, clock_axis)
   graphics::plot(

@@ -46,7 +46,8 @@ plot.mqsi_spline <- function(x, from = NULL, to = NULL, deriv = 0L, xlim = NULL,
                              xlab = NULL, ylab = NULL, ..., log = NULL) {
   s <- open_spline(x)
   fit <- s$fit
-  trace <- trace_spline(s, deriv, read_span(from, to, xlim, fit))
+  span <- read_span(from, to, xlim, fit, log)
+  trace <- trace_spline(s, deriv, span, log)
   if (is.null(marks)) marks <- length(data_knots(fit)) <= 200L && deriv == 0L
   add <- read_flag(add, "add")
   if (!add) {
@@ -71,7 +72,8 @@ lines.mqsi_spline <- function(x, from = NULL, to = NULL, deriv = 0L,
                               ...) {
   s <- open_spline(x)
   fit <- s$fit
-  trace <- trace_spline(s, deriv, read_span(from, to, NULL, fit))
+  log <- if (grDevices::dev.cur() > 1L && graphics::par("xlog")) "x"
+  trace <- trace_spline(s, deriv, read_span(from, to, NULL, fit, log), log)
   style <- curve_style(fit, trace$drawn, col, lty, lwd)
   draw_trace(trace, deriv, marks, style, ...)
   invisible(x)

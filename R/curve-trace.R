@@ -37,14 +37,32 @@ read_range <- function(xlim, fit) {
 
 #' @inheritParams plot.mqsi_spline
 #' @param fit List: the saved form.
-#' @return The range to draw, or `NULL` if the user set none.
+#' @return The range to draw, or `NULL` if it is each curve's own.
 #' @noRd
-read_span <- function(from, to, xlim, fit) {
-  if (is.null(from) && is.null(to) && is.null(xlim)) return(NULL)
+read_span <- function(from, to, xlim, fit, log = NULL) {
+  is_default <- all(is.null(from), is.null(to), is.null(xlim))
+  if (is_default && !is_log(log, "x")) return(NULL)
   span <- read_range(xlim, fit)
   if (!is.null(from)) span[1L] <- read_limit(from, "from", fit$axis)
   if (!is.null(to)) span[2L] <- read_limit(to, "to", fit$axis)
-  range(span)
+  if (is_log(log, "x") && min(span) <= 0) return(positive_span(max(span), fit))
+  if (!is_default) range(span)
+}
+
+#' A log axis has no place for a zero dose, so it starts at the next
+#'
+#' @param end Number: the upper end of the range.
+#' @param fit List: the saved form.
+#' @noRd
+positive_span <- function(end, fit) {
+  x <- own_rows(fit)$x
+  x <- x[which(x > 0 & x < end)]
+  if (length(x) == 0L) stop_mqsi("A log axis needs two positive values of x.")
+  warn_mqsi(
+    "The log axis cannot show x of 0 or less, so the plot starts at ",
+    format(min(x)), "."
+  )
+  c(min(x), end)
 }
 
 #' Enough points to draw a curve: a grid, the knots, and some in narrow pieces
@@ -106,18 +124,19 @@ curves_to_draw <- function(fit) {
 #' @param s List from `open_spline()`.
 #' @param deriv Whole number.
 #' @param span Double vector from `read_span()`, or `NULL`.
+#' @param log String or `NULL`: the axes that are drawn on a log scale.
 #' @return A list of the numbers of the curves `drawn`, those `curves` in their
 #'   saved form, the `ends` of the range, and matrices `x` and `y` with a column
 #'   a curve, padded with `NA`.
 #' @noRd
-trace_spline <- function(s, deriv, span) {
+trace_spline <- function(s, deriv, span, log = NULL) {
   ends <- if (is.null(span)) read_range(NULL, s$fit) else span
   drawn <- curves_to_draw(s$fit)
   curves <- lapply(drawn, function(j) {
     open_spline(pick_curves(s, j, many = FALSE, model = NULL))$fit
   })
   most <- min(1e4, 5e4 %/% length(drawn))
-  lines <- lapply(curves, trace_curve, deriv, span, most)
+  lines <- lapply(curves, trace_curve, deriv, span, most, log)
   rows <- seq_len(max(2L, lengths(lapply(lines, `[[`, "x"))))
   padded <- function(name) vapply(lines, function(l) l[[name]][rows], rows + 0)
   list(
@@ -132,7 +151,7 @@ trace_spline <- function(s, deriv, span) {
 #' @param most Number of points to spend on it, roughly.
 #' @inheritParams trace_spline
 #' @noRd
-trace_curve <- function(curve, deriv, span, most) {
+trace_curve <- function(curve, deriv, span, most, log) {
   f <- new_spline(curve)
   nothing <- list(x = numeric(), y = f(numeric(), deriv))
   if (length(curve$x) == 0L) return(nothing)
@@ -144,9 +163,8 @@ trace_curve <- function(curve, deriv, span, most) {
     ends <- c(max(span[1L], limits[1L]), min(span[2L], limits[2L]))
   }
   knots <- curve$x[curve$x >= ends[1L] & curve$x <= ends[2L]]
-  x <- trace_grid(
-    knots, ends, min(600, most %/% 2), most %/% 2, !is.null(curve$log_x)
-  )
+  geometric <- !is.null(curve$log_x) || is_log(log, "x")
+  x <- trace_grid(knots, ends, min(600, most %/% 2), most %/% 2, geometric)
   break_line(thin_line(list(x = x, y = f(x, deriv)), 2 * most), f, deriv, most)
 }
 
@@ -198,4 +216,11 @@ break_line <- function(line, f, deriv, most) {
   x <- c(line$x[is_clear], sides, gaps)
   y <- c(line$y[is_clear], f(sides, deriv), gaps + NA)
   list(x = sort(x), y = y[order(x)])
+}
+
+#' @param log String or `NULL`, as in `plot()`.
+#' @param axis String: `"x"` or `"y"`.
+#' @noRd
+is_log <- function(log, axis) {
+  isTRUE(grepl(axis, log, fixed = TRUE))
 }

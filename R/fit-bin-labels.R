@@ -11,6 +11,7 @@ holds_bin_labels <- function(value) {
 #' @param labels Character vector.
 #' @return A list of the two limits that each label states, `from` and `to`, and
 #'   whether it `excludes` its upper one. Both are `NA` if it cannot be read.
+#'   A label such as "(9,19]" `is_right_closed`.
 #' @noRd
 label_limits <- function(labels) {
   text <- tolower(tidy_text(labels))
@@ -40,12 +41,17 @@ label_limits <- function(labels) {
     to[at] <- switch(form, single = first, above = Inf, second)
     excludes[at] <- form %in% c("cut", "below")
   }
-  list(from = from, to = to, excludes = excludes)
+  list(
+    from = from, to = to, excludes = excludes,
+    is_right_closed = startsWith(text, "(") & endsWith(text, "]")
+  )
 }
 
 #' @param labels Character vector or factor, with one label a bin.
 #' @param name String: the argument's name.
-#' @return A list of the `edges`, and the `order` in which the bins lie there.
+#' @return A list of the `edges`, the `order` in which the bins lie there, and
+#'   the `place` of the whole number k: 1 if from k to k + 1, -1 if it ends a
+#'   bin, and otherwise 0.
 #' @noRd
 read_bin_labels <- function(labels, name) {
   labels <- as.character(labels)
@@ -71,5 +77,6 @@ read_bin_labels <- function(labels, name) {
       pair[2L], ". Add any bin that is missing, and drop any total."
     )
   }
-  list(edges = c(limits$from, ends[last]), order = order)
+  place <- if (any(limits$is_right_closed)) -1 else step * !all(limits$excludes)
+  list(edges = c(limits$from, ends[last]), order = order, place = place)
 }

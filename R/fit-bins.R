@@ -55,7 +55,7 @@ unpack_labelled <- function(labels, given) {
   } else {
     values[bins$order]
   }
-  c(given, list(breaks = bins$edges))
+  c(given, list(breaks = bins$edges, place = bins$place))
 }
 
 #' @param given List from `unpack_bins()`.

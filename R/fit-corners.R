@@ -6,17 +6,16 @@
 #' @return `points`, with each corner twice.
 #' @noRd
 add_corners <- function(points, corners, periodic) {
-  count <- length(points$start) - 1L
   is_shared <- !holds_columns(corners)
-  each <- if (is_shared) {
-    rep(list(read_corners(corners, points)), count)
+  wanted <- if (is_shared) {
+    shared_corners(read_corners(corners, points), points)
   } else {
-    lapply(corners_by_curve(corners, points), read_corners, points)
+    each <- lapply(corners_by_curve(corners, points), read_corners, points)
+    list(
+      curve = rep.int(seq_along(each), lengths(each)),
+      at = as.double(unlist(each)), position = sequence(lengths(each))
+    )
   }
-  wanted <- list(
-    curve = rep.int(seq_len(count), lengths(each)),
-    at = as.double(unlist(each)), position = sequence(lengths(each))
-  )
   wanted <- lapply(wanted, `[`, diff(points$start)[wanted$curve] > 0L)
   wanted <- c(wanted, find_knots(wanted$at, wanted$curve, points))
   check_corners(wanted, points, is_shared)
@@ -27,6 +26,29 @@ add_corners <- function(points, corners, periodic) {
   }
   points$start <- findInterval(points$start, rows)
   points
+}
+
+#' Gives each curve only the corners in its range, to keep the work linear
+#'
+#' @param at Double vector: the corners.
+#' @inheritParams add_corners
+#' @noRd
+shared_corners <- function(at, points) {
+  curve <- which(diff(points$start) > 0L)
+  low <- points$x[points$start[curve] + 1L]
+  high <- points$x[points$start[curve + 1L]]
+  slack <- 2^-47 * pmax(abs(low), abs(high))
+  sorted <- order(at)
+  from <- findInterval(low - slack, at[sorted], left.open = TRUE)
+  count <- findInterval(high + slack, at[sorted]) - from
+  position <- sorted[sequence(count, from + 1L)]
+  # A corner that lies beyond every curve is reported for the first.
+  stray <- if (length(curve) > 0L) setdiff(seq_along(at), position)
+  position <- c(stray, position)
+  list(
+    curve = c(rep(curve[1L], length(stray)), rep.int(curve, count)),
+    at = at[position], position = position
+  )
 }
 
 #' @param corners Vector of positions, or `NULL`.

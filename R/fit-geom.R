@@ -47,7 +47,7 @@ geom_mqsi <- function(mapping = NULL, data = NULL, ..., fitter = mqsifun,
   has_band <- !is.null(about_fitter(list(fitter = name))$limits)
   tracer <- function(data, scale) {
     fit <- read_fitter(fitter, on_scale(fitter.args, scale))
-    trace_group(data, fit, n, has_band)
+    for_one_group(trace_group(data, fit, n, has_band))
   }
   geom <- if (has_band) ggplot2::geom_smooth else ggplot2::geom_line
   line <- function(...) {
@@ -97,6 +97,24 @@ curve_stat <- function() {
       scale <- scales[[if (flipped) "y" else "x"]]
       drawn <- tracer(ggplot2::flip_data(data, flipped), scale)
       ggplot2::flip_data(drawn, flipped)
+    }
+  )
+}
+
+#' An error would blank the whole panel, so it only leaves its group out
+#'
+#' @param code Call that draws one group, not yet evaluated.
+#' @noRd
+for_one_group <- function(code) {
+  where <- " In geom_mqsi(), arguments for the fitter go in `fitter.args`."
+  tryCatch(
+    withCallingHandlers(code, mqsi_warning = function(w) {
+      warn_mqsi(conditionMessage(w), where)
+      invokeRestart("muffleWarning")
+    }),
+    mqsi_error = function(e) {
+      warn_mqsi("geom_mqsi() left out a group. ", conditionMessage(e))
+      data.frame()
     }
   )
 }

@@ -152,7 +152,8 @@ mqsifun <- function(x, y = NULL,
     )
   }
   if (is_default) {
-    return(new_spline(.Call(C_fit, "facet", points, NULL, default_quintic)))
+    fit <- .Call(C_fit, "facet", points, NULL, default_quintic)
+    return(new_spline(fit))
   }
   method <- quintic_method(estimate, check, convex)
   fit_spline(

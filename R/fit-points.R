@@ -3,9 +3,9 @@
 
 #' @param x,y,dy,d2y,ties,data,log As the user gave them to the calling fitter.
 #' @param warn Logical: whether collapsing ties deserves a warning.
-#' @return A list as from `read_table()`, with `dy`, `d2y` and `model` where they
-#'   apply. Each curve is finite and in order of `x`, which is repeated only at
-#'   a jump.
+#' @return A list as from `read_table()`, with `dy`, `d2y` and `model` where
+#'   they apply. Each curve is finite and in order of `x`, which is repeated
+#'   only at a jump.
 #' @noRd
 read_points <- function(x, y, ties, warn, dy = NULL, d2y = NULL, data = NULL,
                         log = "") {

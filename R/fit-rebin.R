@@ -63,10 +63,58 @@ move_bins <- function(given, to, ...) {
   fit <- open_spline(f)$fit
   ends <- range(read_numbers(given$breaks, "breaks"))
   new <- read_new_bins(to, ends, fit)
+  if (isTRUE(given$place * new$place < 0)) warn_of_unlike_labels()
   edges <- pmin(pmax(new$edges, ends[1L]), ends[2L])
+  is_given <- !is.na(pmatch(names(list(...)), "extrapolate"))
+  is_idle <- any(edges != new$edges) && fit$extrapolate[1L] != "periodic"
+  warn_ignored(
+    c(extrapolate = any(is_given) && is_idle), "nothing lies beyond `breaks`"
+  )
   totals <- spline_integral(f, edges[-length(edges)], edges[-1L])
+  if (!is.null(fit$bounds)) totals <- keep_totals(totals, f, given, edges)
   if (fit$many) rownames(totals) <- new$labels else names(totals) <- new$labels
   list(totals = totals, widths = diff(edges), bounds = fit$bounds)
+}
+
+#' @noRd
+warn_of_unlike_labels <- function() {
+  warn_mqsi(
+    "`breaks` and `to` have different kinds of label: \"0-9\" runs up to 10, ",
+    "but \"(0,9]\" ends at 9. If both count whole units, use one kind, as ",
+    "with cut(right = FALSE)."
+  )
+}
+
+#' Corrects the new totals of a bounded curve so that they add up to the old
+#'
+#' A continuous curve needs some room to reach a bin whose mean is on a bound,
+#' and so misses that bin's total by a little. The error is taken back from the
+#' parts of the bin, in proportion to their distance from that bound.
+#'
+#' @param totals Double vector or matrix: the integrals over the new bins.
+#' @param f A fit to bins, with bounds.
+#' @param edges Double vector: those of the new bins, within the old.
+#' @inheritParams move_bins
+#' @noRd
+keep_totals <- function(totals, f, given, edges) {
+  breaks <- read_numbers(given$breaks, "breaks")
+  if (!all(is.finite(breaks))) return(totals)
+  cuts <- sort(unique(c(breaks, edges)))
+  starts <- cuts[-length(cuts)]
+  parts <- as.matrix(spline_integral(f, starts, cuts[-1L]))
+  old <- findInterval(starts, breaks)
+  by_old <- function(values) rowsum(values, old)
+  means <- matrix(read_bins(given, FALSE)$y, length(breaks))[-length(breaks), ]
+  error <- by_old(parts) - means * diff(breaks)
+  rounding <- 2^-44 * max(by_old(abs(parts)))
+  if (all(abs(error) <= rounding)) return(totals)
+  bounds <- open_spline(f)$fit$bounds
+  room <- abs(parts - bounds[1L + (error[old, ] < 0)] * diff(cuts))
+  share <- room / by_old(room)[old, ]
+  parts <- parts - error[old, ] * replace(share, !is.finite(share), 0)
+  new <- factor(findInterval(starts, edges), seq_along(edges[-1L]))
+  totals[] <- apply(parts, 2L, tapply, new, sum, default = 0)
+  totals
 }
 
 #' @param to What the user gave for the new bins.
@@ -81,7 +129,7 @@ read_new_bins <- function(to, ends, fit) {
   }
   if (holds_bin_labels(to)) {
     bins <- read_bin_labels(to, "to")
-    return(list(edges = bins$edges, labels = as.character(to)[bins$order]))
+    return(c(bins, list(labels = as.character(to)[bins$order])))
   }
   to <- read_at(to, "to", fit)
   count <- length(to)

@@ -43,7 +43,10 @@ fit_spline <- function(algorithm, points, settings, kind, corners = NULL,
       paste(unique(points$rate_points), collapse = " and ")
     })
   }
-  new_spline(.Call(C_fit, algorithm, points, settings, kind))
+  # A frame that exists while the fit is allocated may age, and would then keep
+  # a dropped fit alive until a full garbage collection. So fit first.
+  fit <- .Call(C_fit, algorithm, points, settings, kind)
+  new_spline(fit)
 }
 
 #' @param points List from `read_points()`, with `log`.

@@ -28,7 +28,8 @@ list of them.}
 \item{paired}{Logical: whether each of many distributions is asked at one
 point of its own, as \code{\link[stats:Normal]{stats::pnorm()}} pairs \code{q} with \code{mean}. If both the
 points and the distributions have names, they are matched by name. One
-point serves them all.}
+point serves them all. If there are as many points as distributions and
+\code{paired} is not given, \code{dmqsi()}, \code{pmqsi()} and \code{\link[=hmqsi]{hmqsi()}} warn.}
 
 \item{lower.tail}{Logical: \eqn{P(X \le x)}{P(X <= x)} if \code{TRUE}, else
 \eqn{P(X > x)}.}
@@ -65,6 +66,6 @@ qmqsi(0.975, d)
 rmqsi(3, d)
 
 both <- mqsidist(cbind(low = qnorm(p), high = qnorm(p, 2)), p)
-pmqsi(0:1, both)
+pmqsi(0:2, both)
 pmqsi(c(0, 2), both, paired = TRUE)
 }

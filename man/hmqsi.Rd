@@ -17,7 +17,8 @@ list of them.}
 \item{paired}{Logical: whether each of many distributions is asked at one
 point of its own, as \code{\link[stats:Normal]{stats::pnorm()}} pairs \code{q} with \code{mean}. If both the
 points and the distributions have names, they are matched by name. One
-point serves them all.}
+point serves them all. If there are as many points as distributions and
+\code{paired} is not given, \code{dmqsi()}, \code{pmqsi()} and \code{\link[=hmqsi]{hmqsi()}} warn.}
 }
 \value{
 A numeric vector or matrix, shaped as that of \code{\link[=dmqsi]{dmqsi()}}.

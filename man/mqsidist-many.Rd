@@ -70,9 +70,10 @@ tibble or data.table.
 \details{
 \code{dist[[j]]} is one distribution, as if it had been fitted alone, and answers
 with vectors. \code{dist[i]} and \code{c()} hold any number, keep their names and
-\link[=mqsidist-tables]{keys}, and answer with a column for each. A plain list of
-distributions is taken wherever many are. One call for them all is much
-quicker than a loop.
+\link[=mqsidist-tables]{keys}, and answer with a column for each. \code{dist$name} is
+the member of that name, or else the values of the key of that name. A plain
+list of distributions is taken wherever many are. One call for them all is
+much quicker than a loop.
 
 A distribution is missing if its group had no data, or if an index of \code{NA} or
 a join left a gap. \code{is.na()} finds those, and they answer \code{NA}. The members
@@ -98,7 +99,7 @@ of its own for numbers, so write \code{base::mean()} or \code{stats::median()} t
 p <- c(0.1, 0.5, 0.9)
 teams <- mqsidist(cbind(a = c(3, 5, 9), b = c(4, 7, 11), c = 5:7), p)
 teams[["b"]]
-pmqsi(6:7, teams[-1])
+pmqsi(6:8, teams[-1])
 mean(c(teams, pool = dist_pool(teams)))
 for (team in teams) print(dist_sd(team))
 

@@ -7,7 +7,15 @@
 \alias{as.data.frame.mqsi_spline}
 \title{A fit and data frames}
 \usage{
-\method{predict}{mqsi_spline}(object, x, deriv = 0L, newdata = NULL, ..., paired = FALSE)
+\method{predict}{mqsi_spline}(
+  object,
+  x,
+  deriv = 0L,
+  newdata = NULL,
+  ...,
+  paired = FALSE,
+  type = "response"
+)
 
 \method{fitted}{mqsi_spline}(object, ...)
 
@@ -33,7 +41,7 @@ column. A vector serves where one column is needed.}
 \item{paired}{Logical: for many curves, whether each is asked at a point of
 its own, as in \code{\link[=spline_integral]{spline_integral()}}. The result is then a named vector.}
 
-\item{type}{String: only \code{"response"}, as there are no other residuals.}
+\item{type}{String: only \code{"response"}, as a fit has no link function.}
 
 \item{row.names, optional}{As in \code{\link[=as.data.frame]{as.data.frame()}}.}
 }

@@ -127,3 +127,12 @@ test_that("a fit on log scales is drawn on log axes, where it can be", {
   expect_identical(is_log(log = ""), c(FALSE, FALSE))
   expect_identical(is_log(from = -1), c(FALSE, TRUE))
 })
+
+test_that("a log axis starts at the least positive x, and says so", {
+  pdf(NULL)
+  on.exit(dev.off())
+  f <- mqsifun(c(0, 0.01, 1, 100), c(0, 1, 5, 6))
+  expect_caution(plot(f, log = "xy"), "starts at 0.01")
+  expect_equal(par("usr")[1:2], c(-2.16, 2.16))
+  expect_gt(par("usr")[3L], -0.1)
+})

@@ -70,3 +70,11 @@ test_that("the line breaks at a jump, and keeps a corner on any scale", {
   exact <- ifelse(line$x < 1, line$x, 4 + abs(line$x - 2))
   expect_equal(line$y[line$x != 1], exact[line$x != 1])
 })
+
+test_that("a group that cannot be fitted leaves the others drawn", {
+  d <- data.frame(x = c(1:5, 1), y = c(1, 3:6, 2), g = rep(1:2, c(5L, 1L)))
+  plot <- ggplot2::ggplot(d, ggplot2::aes(x, y, group = g)) +
+    geom_mqsi(fitter = smoothfun)
+  expect_caution(drawn <- ggplot2::layer_data(plot), "left out a group")
+  expect_identical(range(drawn$x), c(1, 5))
+})

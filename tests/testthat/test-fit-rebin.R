@@ -71,3 +71,12 @@ test_that("bins that cannot be read are refused", {
   expect_refusal(rebin_averages(year, "day"), "`to` by name")
   expect_refusal(rebin_averages(year), "`to` is missing")
 })
+
+test_that("bins on their bounds keep their totals, even far from zero", {
+  means <- cbind(c(0, 1, 1e-7, 0.5), c(1, 0, 1 - 1e-7, 0.3))
+  for (origin in c(0, 1.7e9)) {
+    parts <- rebin_totals(origin + 0:4, means, origin + 0:16 / 4, bounds = 0:1)
+    expect_near(rowsum(parts, rep(1:4, each = 4L)), means, 1e-15)
+    expect_true(all(parts >= 0 & parts <= 0.25))
+  }
+})
