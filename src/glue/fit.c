@@ -209,6 +209,17 @@ static void fit_on_logs(Attempt *a, SEXP axes) {
   UNPROTECT(1);
 }
 
+/* Allocating a large fit often sets off a garbage collection, which moves the
+ * half-filled list to an older generation. That list would keep all its vectors
+ * through the quick collections even after the fit is dropped, and so force a
+ * full one. The fields therefore move to a new list. */
+static SEXP in_young_list(SEXP fit) {
+  SEXP young = Rf_shallow_duplicate(fit);
+  for (Field field = 0; field < FIELD_COUNT; field++)
+    SET_VECTOR_ELT(fit, field, R_NilValue);
+  return young;
+}
+
 /* Returns the saved form, with the fields of `points` and `kind`. */
 static SEXP C_fit(SEXP method, SEXP points, SEXP settings, SEXP kind) {
   SEXP fit = PROTECT(new_saved_form(points, kind));
@@ -228,6 +239,8 @@ static SEXP C_fit(SEXP method, SEXP points, SEXP settings, SEXP kind) {
     fit_on_logs(&attempt, axes);
   else
     R_ExecWithCleanup(attempt_fit, &attempt, give_back, &attempt);
+  if (problem.start[problem.count] > CHEAP_GRAIN)
+    fit = in_young_list(fit);
   UNPROTECT(1);
   return fit;
 }

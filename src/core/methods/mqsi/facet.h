@@ -4,15 +4,23 @@
 
 #include "fit/job.h"
 
+/* The pieces around a batch of knots: knot j lies between pieces j + 1 and
+ * j + 2. `error` bounds the rounding error of each secant. */
 typedef struct {
-  /* Knot j lies between pieces j + 1 and j + 2. */
-  void (*facets)(const double *secant, const double *gap, const double *doubt,
-                 Index count, double *slope, double *curvature);
+  const double *secant, *gap, *error;
+} FacetPieces;
+
+/* A knot depends on two pieces on each side. */
+enum { FACET_EXTRA_PIECES = 3 };
+
+typedef struct {
+  /* `count` is a multiple of WIDEST_LANES, and at most BATCH_SIZE. */
+  void (*facets)(FacetPieces pieces, Index count, Derivatives out);
 } FacetKernels;
 
 DECLARE_KERNELS(FacetKernels, facet_kernels)
 
-/* At every knot. */
+/* Estimates the derivatives at every knot. */
 void facet_estimates(const Job *job, Derivatives out);
 
 #endif
