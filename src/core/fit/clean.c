@@ -69,7 +69,7 @@ Index find_runs(const double *x, Rows rows, bool merges, int *first,
   return runs;
 }
 
-/* As R does it: in long double, and corrected by the mean of the residuals. */
+/* Like R, this sums in long double and then adds the mean of the residuals. */
 static double mean_of(const double *values, const int *row, Index count) {
   long double sum = 0, residual = 0;
   Index known = 0;

@@ -1,11 +1,11 @@
-/* Dropping, sorting and merging the points of curves laid end to end. */
+/* Drops missing points, sorts and merges ties, for curves stored end to end. */
 #ifndef MQSI_CLEAN_H
 #define MQSI_CLEAN_H
 
 #include "base/sort.h"
 
-/* A choice of points: curve j has those from row[start[j]] to the one before
- * row[start[j + 1]]. */
+/* A selection of points: those of curve j are row[k] for start[j] <= k <
+ * start[j + 1]. */
 typedef struct {
   Index curves;
   int *start, *row;
@@ -15,7 +15,7 @@ typedef struct {
 void keep_complete(const double *x, const double *y, const int *start,
                    Rows rows);
 
-/* The first row that is below the one before it in its curve; -1 if none is. */
+/* The first row whose x is less than the previous x of its curve, or -1. */
 Index first_disorder(const double *x, Rows rows);
 
 /* Of sorted rows that share an x, keeps the first and the last. */
@@ -26,14 +26,14 @@ Index longest_of(Rows rows);
 /* `scratch` has room for twice the longest curve. */
 void sort_curves(const double *x, Rows rows, Ranked *scratch);
 
-/* Finds the runs of one x in sorted rows, and returns how many there are. Run k
- * is from first[k] to first[k + 1], and curve j's runs begin at start[j].
- * Unless `merges`, each row is a run. */
+/* Finds the runs of equal x in sorted rows, and returns their number. Run k is
+ * from first[k] to first[k + 1], and the runs of curve j begin at start[j].
+ * Unless `merges` is true, each row is its own run. */
 Index find_runs(const double *x, Rows rows, bool merges, int *first,
                 int *start);
 
-/* What R's mean(na.rm = TRUE) gives for each run, to the bit. A run whose sum
- * overflows, where R's versions differ, gets infinity. */
+/* The mean of each run, bit for bit as R's mean(na.rm = TRUE) computes it. A
+ * run whose sum overflows gets infinity, because versions of R differ there. */
 void average_runs(const double *values, const int *row, const int *first,
                   Index runs, double *mean);
 

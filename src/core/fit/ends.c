@@ -2,7 +2,8 @@
 
 #include "base/elementary.h"
 
-/* sin(2 pi k) is zero only within rounding of the other values. */
+/* The tolerance is relative to all the values, since a computed sin(2 pi) is
+ * not exactly zero. */
 static bool agree(double a, double b, double scale) {
   return fabs(a - b) <= 0x1p-40 * scale;
 }
@@ -27,7 +28,7 @@ bool join_given(const Job *job, double at_last_knot, double *given) {
          agree(first, at_last_knot, steepest + fabs(at_last_knot));
 }
 
-/* x is taken as a share of its span, so that no square overflows. */
+/* x is divided by its range, so that no square overflows. */
 double end_rate(const Data *data, Units units, Side side, Index points) {
   const Index n = min_index(points, data->n);
   if (n < 2)

@@ -4,24 +4,26 @@
 
 #include "fit/job.h"
 
-/* Of the quadratic through a knot and its neighbours; at an end, through the
- * three nearest points. */
+/* The slope of the quadratic through a knot and its neighbours or, at an end,
+ * through the three nearest points. */
 double three_point_slope(const Mesh *mesh, Index knot);
 
 /* three_point_slope(), or zero where a monotone fit could not have it. */
 double arithmetic_slope(const Mesh *mesh, Index knot);
 
-/* The weighted harmonic mean of the two secants; zero if they disagree. */
+/* The weighted harmonic mean of the two secants, or zero unless they share a
+ * sign. */
 double harmonic_slope(const Mesh *mesh, Index knot, double weight_before,
                       double weight_after);
 
 enum { STENCIL = 7 };
 
-/* Of the polynomial through the seven nearest points. `miss`, unless NULL, is
- * how far the polynomial through the other six passes from the knot. */
-Estimate stencil_estimate(const Mesh *mesh, Index knot, double *miss);
+/* The derivatives of the polynomial through the seven nearest points.
+ * `residual`, unless NULL, receives the error at the knot of the polynomial
+ * through the other six points. */
+Estimate stencil_estimate(const Mesh *mesh, Index knot, double *residual);
 
-/* The same at every knot, into job.out. */
+/* Writes stencil_estimate() for every knot to job.out. */
 void stencil_estimates(Job job);
 
 #endif

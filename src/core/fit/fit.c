@@ -1,4 +1,4 @@
-/* Shares many curves among the threads. */
+/* Distributes many curves among the threads. */
 #include "fit/fit.h"
 
 static Size largest_size(const Problem *problem, int threads) {
@@ -11,15 +11,16 @@ static Size largest_size(const Problem *problem, int threads) {
   return largest;
 }
 
-/* Short curves are dealt out to threads whole; long ones share the threads. */
-static bool deals_out_curves(const Problem *problem, Size largest) {
+/* Each short curve is fitted by one thread. Long curves are fitted in turn,
+ * each by all the threads. */
+static bool uses_thread_per_curve(const Problem *problem, Size largest) {
   return problem->count > 1 && !problem->method->slow &&
          largest.n <= 4 * CHEAP_GRAIN;
 }
 
 size_t scratch_doubles(const Problem *problem, const Runtime *runtime) {
   Size largest = largest_size(problem, 1);
-  if (deals_out_curves(problem, largest))
+  if (uses_thread_per_curve(problem, largest))
     return (size_t)runtime->threads * curve_doubles(problem, largest);
   largest.threads = runtime->threads;
   return curve_doubles(problem, largest);
@@ -68,7 +69,7 @@ void fit_curves(const Problem *problem, const Runtime *runtime,
   const Size largest = largest_size(problem, 1);
   Fitting fitting = {problem, nested_runtime(runtime), scratch,
                      curve_doubles(problem, largest)};
-  if (deals_out_curves(problem, largest))
+  if (uses_thread_per_curve(problem, largest))
     run_chunks(runtime, problem->count, max_index(1, 1024 / largest.n),
                fit_range, &fitting);
   else

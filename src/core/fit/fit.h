@@ -16,7 +16,7 @@ typedef enum {
   KNOT_ARRAYS
 } KnotArray;
 
-/* Results with an entry a knot; NULL where the method gives none. */
+/* Results with one entry per knot; NULL where the method has none. */
 typedef struct {
   double *array[KNOT_ARRAYS];
   unsigned char *flags;
@@ -28,18 +28,18 @@ typedef struct {
   bool is_signed;
 } Outcome;
 
-/* Curves laid end to end, each finite and in order of x. A repeated x is a
- * jump or a corner; see segments.c. */
+/* Curves stored end to end. All values are finite, and each curve is sorted by
+ * x. A repeated x is a jump or a corner; see segments.c. */
 typedef struct {
   Index count;
   const int *start;
   const double *x, *y;
-  const double *dy, *d2y; /* in the user's units; as Job.given otherwise */
+  const double *dy, *d2y; /* like Job.given, but in the user's units */
   Rule rule[2];
-  Index rate_points[2]; /* that give an exponential tail its rate */
+  Index rate_points[2]; /* that estimate the rate of an exponential tail */
   const Method *method;
   const void *settings;
-  /* Results. The last three have one, two and two entries a curve. */
+  /* Results. `outcome` has one entry per curve, and the next two have two. */
   Knots knots;
   Outcome *outcome;
   int *exponents;
@@ -50,24 +50,24 @@ Data data_of(const Problem *problem, Index which);
 
 bool method_fills(const Method *method, KnotArray array);
 
-/* Gives each curve its place among the results, and returns their length. */
+/* Assigns each curve its offset in the results, and returns their length. */
 Index place_curves(const Problem *problem);
 
-/* Results of a given length, laid out in knot_doubles() of memory. */
+/* Results of a given length can be laid out in one block of knot_doubles(). */
 size_t knot_doubles(const Method *method, Index length);
 Knots lay_out_knots(const Method *method, Index length, double *memory);
 
 Knots knots_from(Knots knots, Index first);
 
-/* Fills the arrays that `to` has. */
+/* Copies only the arrays that `to` has. */
 void copy_knots(Knots to, Index place, Knots from, Index first, Index count);
 
-/* These two need the curves placed. */
+/* These two functions require place_curves() to have run. */
 size_t scratch_doubles(const Problem *problem, const Runtime *runtime);
 void fit_curves(const Problem *problem, const Runtime *runtime,
                 double *scratch);
 
-/* The same for one curve. */
+/* The same steps for one curve. */
 Size curve_size(const Problem *problem, Index which);
 size_t curve_doubles(const Problem *problem, Size size);
 Status fit_curve(const Problem *problem, Index which, Runtime runtime,

@@ -1,5 +1,6 @@
-/* What a method is given and what it must decide: the derivatives at the knots
- * and, for a rational spline, the weights. Everything is in scaled units. */
+/* The input and output of a method. A method chooses the derivatives at the
+ * knots and, for a rational spline, the weights. Everything is in the scaled
+ * units of curve/curve.h unless it says otherwise. */
 #ifndef MQSI_JOB_H
 #define MQSI_JOB_H
 
@@ -19,7 +20,7 @@ typedef struct {
   double slope, curvature;
 } Estimate;
 
-/* One value (step 0) or one a piece (step 1). */
+/* One value for all pieces (step 0), or one value per piece (step 1). */
 typedef struct {
   const double *values;
   Index step;
@@ -29,18 +30,18 @@ typedef struct {
 typedef struct {
   Index n;
   const double *x, *y;
-  Index curve, first_knot; /* its place among many curves */
-  Index first_piece;       /* in its curve, counting only those with a width */
+  Index curve, first_knot; /* its number and offset among many curves */
+  Index first_piece; /* within its curve, not counting jumps and corners */
 } Data;
 
-/* How far rounding may have moved each x and y, relative to itself. */
+/* Bounds on the relative rounding error of x and of y. */
 typedef struct {
   double x, y;
 } Rounding;
 
-/* For a method that returns knots of its own: those of the mesh, in order, and
- * any others flagged KNOT_HIDDEN. These arrays, and the job's other results,
- * are as long as the room that it asked for. */
+/* The output of a method that adds knots. It must return the knots of the mesh
+ * in order, and flag any others as KNOT_HIDDEN. These arrays and the job's
+ * other results have the length that Method.room asked for. */
 typedef struct {
   Index count;
   double *x, *y, *average; /* in the user's units */
@@ -53,27 +54,28 @@ typedef struct {
   Units units;
   Data data;
   Rounding rounding;
-  Index pad; /* knots by which a periodic mesh starts before the data */
+  Index pad; /* knots that a periodic mesh has before the first data point */
   Rule rule[2];
-  const Index *rate_points; /* of the left and right exponential tail */
-  Derivatives given; /* NULL if there are none; NaN at a knot that has none */
+  const Index *rate_points; /* that estimate each exponential tail's rate */
+  Derivatives given; /* by the user: NULL if none are, else NaN where absent */
   const void *settings; /* the method's own */
   Runtime runtime;
   double *scratch;
   Derivatives out;
   double *left_weight, *right_weight;
-  double *kept; /* the share of each starting derivative left by the repair */
+  double *kept; /* the share of each estimate that the repair kept */
   double *rate; /* as Curve.rate; a method that reads secants sets it itself */
   OwnKnots *own;
 } Job;
 
-/* The piece of the data that a piece of the mesh is, or repeats. */
+/* The piece of the data that corresponds to a piece of a possibly periodic
+ * mesh. */
 static inline Index data_piece(const Job *job, Index piece) {
   const Index pieces = job->data.n - 1;
   return job->pad == 0 ? piece : (piece + job->pad * (pieces - 1)) % pieces;
 }
 
-/* One of the arrays of n doubles that the method asked for. */
+/* Takes one of the scratch arrays, of n doubles, that the method asked for. */
 static inline double *take_array(Job *job) {
   double *array = job->scratch;
   job->scratch += job->mesh.n;
@@ -99,7 +101,7 @@ static inline bool is_given(const double *given, Index knot) {
   return given && !isnan(given[knot]);
 }
 
-/* A setting for the pieces of a whole curve, from the job's first piece on. */
+/* Shifts a setting for the pieces of a whole curve to the job's first piece. */
 static inline Parameter job_parameter(const Job *job, Parameter parameter) {
   return (Parameter){parameter.values + job->data.first_piece * parameter.step,
                      parameter.step};
@@ -118,12 +120,13 @@ static inline double secant_after(const Mesh *mesh, Index knot) {
   return mesh->secant[knot < mesh->n - 1 ? knot : knot - 1];
 }
 
-/* Flat or turning: a monotone fit has zero slope here. */
+/* Whether the data are flat or turn here, so that a monotone fit has zero
+ * slope. */
 static inline bool is_stationary(const Mesh *mesh, Index knot) {
   return !same_sign(secant_before(mesh, knot), secant_after(mesh, knot));
 }
 
-/* The slope if a monotone fit can have one of its sign here, else zero. */
+/* Returns the slope if its sign suits a monotone fit here, or else zero. */
 static inline double admissible_slope(const Mesh *mesh, Index knot,
                                       double slope) {
   return same_sign(slope, secant_after(mesh, knot)) &&
@@ -136,7 +139,7 @@ static inline double kept_share(double start, double end) {
   return start == end ? 1 : start == 0 ? 0 : fabs(end / start);
 }
 
-/* Counted inwards from an end, so that one formula serves both. */
+/* These two count inwards from an end, so that one formula serves both ends. */
 static inline Index knot_from(const Mesh *mesh, Side side, Index count) {
   return side == LEFT ? count : mesh->n - 1 - count;
 }

@@ -8,9 +8,9 @@
 /* Smaller secants count as flat, so that dividing by one is safe. */
 static const double LEAST_SECANT = 0x1p-900;
 
-/* This share of a secant keeps data whose steps are a few units in the last
- * place from being all ties. */
-static const double MOST_DOUBT = 0x1p-8;
+/* Without this limit on a secant's error bound, data whose steps are a few
+ * units in the last place would be tied everywhere. */
+static const double LARGEST_RELATIVE_ERROR = 0x1p-8;
 
 KERNEL double least_lane(Lanes value) {
   double lane[LANES], least = INFINITY;
@@ -35,7 +35,7 @@ INLINES_ALL KERNEL Extent extent_of(const double *values, Index count,
   return (Extent){least_lane(low), -least_lane(-high), least_lane(least)};
 }
 
-/* nearly_equal() values have a zero secant. */
+/* The secant between values that are nearly_equal() is zero. */
 KERNEL Lanes secant_between(Lanes y0, Lanes y1, Lanes gap) {
   const Lanes near = DBL_EPSILON * lanes_abs(y0) + DBL_EPSILON * lanes_abs(y1);
   return lanes_if(lanes_abs(y0 - y1) <= near, lanes_of(0), (y1 - y0) / gap);
@@ -58,8 +58,9 @@ INLINES_ALL KERNEL void mesh_batch(const Meshing *meshing, Index first,
   }
 }
 
-/* How far rounding may have moved the rise of a piece of the data. */
-KERNEL Lanes rise_doubt(const Job *job, Index piece, Lanes steepness) {
+/* Bounds the rounding error of a piece's rise, including the effect of that in
+ * x. */
+KERNEL Lanes rise_error(const Job *job, Index piece, Lanes steepness) {
   const double *x = job->data.x + piece, *y = job->data.y + piece;
   const Lanes height =
       lanes_max(lanes_abs(lanes_load(y)), lanes_abs(lanes_load(y + 1)));
@@ -68,23 +69,24 @@ KERNEL Lanes rise_doubt(const Job *job, Index piece, Lanes steepness) {
                 job->rounding.x * (distance * job->units.per_x) * steepness);
 }
 
-INLINES_ALL KERNEL void doubt_batch(const Job *job, Index first, Index count,
-                                    double least, double *restrict doubt) {
+INLINES_ALL KERNEL void error_batch(const Job *job, Index first, Index count,
+                                    double least, double *restrict error) {
   const bool was_rounded = job->rounding.x + job->rounding.y > 0;
   const Index first_of_data = was_rounded ? data_piece(job, first) : 0;
   for (Index j = 0; j < count; j += LANES) {
     const Index k = vector_start(j, count);
     const Lanes size = lanes_abs(lanes_load(job->mesh.secant + first + k));
-    const Lanes moved = was_rounded ? rise_doubt(job, first_of_data + k, size) /
+    const Lanes moved = was_rounded ? rise_error(job, first_of_data + k, size) /
                                           lanes_load(job->mesh.gap + first + k)
                                     : lanes_of(0);
-    lanes_store(doubt + k, lanes_min(moved + least * size, MOST_DOUBT * size));
+    lanes_store(error + k,
+                lanes_min(moved + least * size, LARGEST_RELATIVE_ERROR * size));
   }
 }
 
 #ifdef KERNEL_TABLE
 const MeshKernels KERNEL_TABLE(mesh_kernels) = {extent_of, mesh_batch,
-                                                doubt_batch};
+                                                error_batch};
 #endif
 
 #endif

@@ -1,5 +1,7 @@
-/* Lux et al., Algorithm 4 (BINARY_SEARCH), on one window. Include a lanes_*.h
- * file first. The paper's queue of pieces to check holds whole vectors here. */
+/* Algorithm 4 (BINARY_SEARCH) on one window, with one piece per lane. paper.c
+ * states the same computation in plain C. Include a lanes_*.h file first.
+ *
+ * The queue of pieces to check holds whole vectors here. */
 #ifndef MQSI_KERNEL_SEARCH_H
 #define MQSI_KERNEL_SEARCH_H
 
@@ -11,23 +13,24 @@ typedef Mask (*Check)(Lanes u0, Lanes v0, Lanes u1, Lanes v1);
 
 typedef struct {
   double shrink, grow, strictness;
-  bool checks_all; /* even pieces whose knots stay where they are */
+  bool checks_all; /* including pieces whose knots did not move */
   Check also;
 } Round;
 
-/* Exact at both ends of the range of `share`. */
+/* Exact at the shares 0 and 1. */
 KERNEL Lanes blend_lanes(Lanes from, Lanes to, Lanes share) {
   return lanes_if(share == 1.0, to, from + share * (to - from));
 }
 
-/* The same, but for the sign of a zero. */
+/* Like blend_lanes(), except that a zero may have the other sign. */
 KERNEL Lanes blend_at(const double *anchor, const double *estimate, Index i,
                       Lanes share) {
   const Lanes to = lanes_load(estimate + i);
   return anchor ? blend_lanes(lanes_load(anchor + i), to, share) : share * to;
 }
 
-/* Sets one end's shares, and gives its derivatives on the unit piece. */
+/* Stores the shares of one end, and computes its derivatives on the unit piece.
+ */
 KERNEL void set_end(const PackedEnds *end, Index i, Lanes share, Lanes gap,
                     Lanes per_secant, Lanes *u, Lanes *v) {
   lanes_store(end->share + i, share);
@@ -36,8 +39,9 @@ KERNEL void set_end(const PackedEnds *end, Index i, Lanes share, Lanes gap,
        gap * per_secant;
 }
 
-/* The check is begun here and ended in check_pieces(): a processor overlaps two
- * short loops better than one long one. */
+/* The check starts here and ends in check_pieces(), because a processor
+ * overlaps the iterations of two short loops better than those of one long
+ * loop. */
 KERNEL void queue_pieces(const Pack *pack, const Round *round, Index place,
                          int32_t i, Lanes left, Lanes right) {
   const Lanes gap = lanes_load(pack->gap + i);
@@ -73,13 +77,13 @@ KERNEL bool check_pieces(const Pack *pack, Index queued) {
   return passes == ALL_LANES;
 }
 
-KERNEL Lanes next_share(Lanes share, Lanes blame, const Round *round) {
-  return lanes_if(blame > 0.0, lanes_max(share - round->shrink, lanes_of(0)),
+KERNEL Lanes next_share(Lanes share, Lanes failures, const Round *round) {
+  return lanes_if(failures > 0.0, lanes_max(share - round->shrink, lanes_of(0)),
                   lanes_min(share + round->grow, lanes_of(1)));
 }
 
-/* Shrinks knots beside a failing piece and grows the others, and queues the
- * vectors in which one moved. */
+/* Shrinks the knots beside a failing piece and grows the others. Queues the
+ * vectors in which a knot moved, and returns their number. */
 KERNEL Index move_knots(const Pack *pack, const Round *round) {
   Index queued = 0;
   for (int32_t i = 0; i < pack->count; i += LANES) {

@@ -1,17 +1,19 @@
-/* The sharp monotonicity check, with no branch, root or division. Include a
- * lanes_*.h file first. docs/methods.md derives it; exact_check.c is the same
- * test in exact arithmetic.
+/* The sharp monotonicity check, without branches, square roots or divisions.
+ * Include a lanes_*.h file first. docs/methods.md derives it, paper.c states it
+ * in plain C, and exact_check.c applies it in exact arithmetic.
  *
- * The derivative of the unit piece has Bernstein coefficients a, b, c, d, e, so
- * the question is whether a + 4bs + 6cs^2 + 4ds^3 + es^4 >= 0 for all s >= 0.
- * Any doubt from rounding answers no, and so does NaN. */
+ * The derivative of the unit piece has the Bernstein coefficients a, b, c, d
+ * and e, so the piece is monotone if a + 4bs + 6cs^2 + 4ds^3 + es^4 >= 0 for
+ * all s >= 0. A piece fails if rounding leaves the answer uncertain, or if it
+ * has a NaN. */
 #ifndef MQSI_KERNEL_SHARP_CHECK_H
 #define MQSI_KERNEL_SHARP_CHECK_H
 
 #include "fit/tolerances.h"
 
-/* I^3 - 27 J^2, with the leading 27 c^6 of both cancelled by hand: in floating
- * point they would swamp it whenever an end slope is tiny. */
+/* I^3 - 27 J^2 and a bound on its rounding error. The term 27 c^6 occurs in
+ * both parts and is cancelled by hand, because its rounding error would swamp
+ * the result whenever an end slope is tiny. */
 KERNEL Lanes discriminant(Lanes c, Lanes ae, Lanes bd, Lanes outer,
                           Lanes *error) {
   const Lanes cc = c * c, cube = 27.0 * cc * c, cae = c * ae;
@@ -35,13 +37,16 @@ KERNEL Mask quartic_is_nonnegative(Lanes a, Lanes b, Lanes c, Lanes d,
   const Lanes invariant = ae - 4.0 * bd + 3.0 * c * c;
   const Mask some_roots_complex =
       (hessian < 0.0) | (12.0 * hessian * hessian < e * e * invariant);
-  /* Ulrich and Watson's alpha + gamma > 0. */
-  const Mask leans_up = lanes_abs(b) * be + lanes_abs(d) * da > 0.0;
-  const Mask b_up = b >= 0.0, d_up = d >= 0.0, both_up = b_up & d_up;
-  return (both_up & (c >= 0.0)) | (d_up & (2.0 * b * b < 3.0 * a * c)) |
-         (b_up & (2.0 * d * d < 3.0 * e * c)) |
-         ((disc < -error) & (leans_up | both_up)) |
-         (some_roots_complex & ((disc > error) | leans_up));
+  /* Ulrich and Watson's alpha + gamma > 0. If there are just two real roots,
+   * they are then negative. */
+  const Mask roots_negative = lanes_abs(b) * be + lanes_abs(d) * da > 0.0;
+  const Mask b_nonnegative = b >= 0.0, d_nonnegative = d >= 0.0,
+             both_nonnegative = b_nonnegative & d_nonnegative;
+  return (both_nonnegative & (c >= 0.0)) |
+         (d_nonnegative & (2.0 * b * b < 3.0 * a * c)) |
+         (b_nonnegative & (2.0 * d * d < 3.0 * e * c)) |
+         ((disc < -error) & (roots_negative | both_nonnegative)) |
+         (some_roots_complex & ((disc > error) | roots_negative));
 }
 
 typedef struct {

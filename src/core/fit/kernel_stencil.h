@@ -1,26 +1,26 @@
-/* Derivatives of the polynomial through a stencil of points, in Newton's form.
- * It starts from the secants, so it never needs the values. Include a lanes_*.h
- * file first. */
+/* The derivatives of the polynomial through a stencil of neighbouring points,
+ * from its Newton form. The divided differences start from the secants, so the
+ * values are not needed. Include a lanes_*.h file first. */
 #ifndef MQSI_KERNEL_STENCIL_H
 #define MQSI_KERNEL_STENCIL_H
 
 #include "fit/estimate.h"
 
 typedef struct {
-  /* For knots in the middle of full stencils, the first of which starts at
-   * `gap` and `secant`. `count` is a multiple of WIDEST_LANES. */
+  /* Handles knots that lie in the middle of their stencils. The first stencil
+   * starts at `gap` and `secant`. `count` is a multiple of WIDEST_LANES. */
   void (*centred)(const double *gap, const double *secant, Index count,
                   double *slope, double *curvature);
 } StencilKernels;
 
 DECLARE_KERNELS(StencilKernels, stencil_kernels)
 
-/* The stencil of one knot. Lengths are relative to a nearby gap, the unit, as
- * their sixth power must fit. */
+/* The stencil of one knot. Lengths are divided by `unit`, a nearby gap, so that
+ * their sixth powers neither overflow nor underflow. */
 typedef struct {
   int pieces;
   Lanes unit;
-  Lanes difference[STENCIL - 1]; /* divided, starting at the first point */
+  Lanes difference[STENCIL - 1]; /* divided differences from the first point */
   Lanes distance[STENCIL];       /* from each point to the knot */
 } Newton;
 

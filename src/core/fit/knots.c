@@ -1,4 +1,4 @@
-/* Where the results of a fit go. */
+/* The arrays that hold the results of a fit. */
 #include "fit/fit.h"
 
 bool method_fills(const Method *method, KnotArray array) {

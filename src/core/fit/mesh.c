@@ -1,6 +1,7 @@
-/* Each unit lies midway, in exponent, between the least and the greatest
- * magnitude. That leaves the most room on both sides, and it moves in step
- * with a scaling of the data, so the scaled problem stays the same. */
+/* The units of x and y are powers of two, with exponents midway between those
+ * of the smallest and the largest magnitude. That leaves the most room against
+ * both overflow and underflow. It also means that scaling the data by a power
+ * of two leaves the scaled problem unchanged. */
 #include "fit/mesh.h"
 
 #include "fit/mesh_kernels.h"
@@ -67,7 +68,8 @@ Status build_mesh(Job *job, const Method *method) {
       (Rounding){rounding_of(data.x, data.n),
                  method->reads_secants ? 0 : rounding_of(data.y, data.n)};
   double *gap = take_array(job), *secant = take_array(job);
-  /* Only a periodic mesh goes through the data more than once. */
+  /* A periodic mesh passes through the data several times, and any other once.
+   */
   for (Index i = 0, count; i + 1 < job->mesh.n; i += count) {
     const Index first = data_piece(job, i);
     count = min_index(job->mesh.n - i, data.n - first) - 1;
@@ -86,23 +88,23 @@ Status build_mesh(Job *job, const Method *method) {
 }
 
 void secant_doubts(const Job *job, Index first, Index count, double least,
-                   double *doubt) {
+                   double *error) {
   if (job->pad == 0)
     mesh_kernels_for(job->runtime.backend, count)
-        ->doubts(job, first, count, least, doubt);
+        ->errors(job, first, count, least, error);
   else /* a periodic mesh may wrap around the data at any piece */
     for (Index k = 0; k < count; k++)
       mesh_kernels(BACKEND_PORTABLE)
-          ->doubts(job, first + k, 1, least, doubt + k);
+          ->errors(job, first + k, 1, least, error + k);
 }
 
 double doubt_around(const Job *job, Index knot, int reach) {
   double sum = 0;
   for (Index i = max_index(knot - reach, 0);
        i < min_index(knot + reach, job->mesh.n - 1); i++) {
-    double doubt;
-    secant_doubts(job, i, 1, AMPLE_DOUBT, &doubt);
-    sum += doubt;
+    double error;
+    secant_doubts(job, i, 1, AMPLE_DOUBT, &error);
+    sum += error;
   }
   return sum;
 }

@@ -1,11 +1,11 @@
-/* From the user's points to gaps and secants in scaled units. */
+/* Converts the user's points to gaps and secants in scaled units. */
 #ifndef MQSI_MESH_H
 #define MQSI_MESH_H
 
 #include "fit/method.h"
 
-/* Chooses the exponent of a unit for n finite values. Returns false if no one
- * unit holds them all exactly, or if their range overflows. */
+/* Chooses the exponent of a unit for n finite values. Returns false if no
+ * single unit represents them all exactly, or if their range overflows. */
 bool choose_y_exponent(const double *y, Index n, int *exponent);
 
 /* Chooses the units of a whole curve, and finds whether an x is repeated. */
@@ -15,17 +15,19 @@ Status choose_units(Job *job, bool *repeats);
  * scratch. The units and the mesh's length must be set. */
 Status build_mesh(Job *job, const Method *method);
 
-/* How far the rounding of the data could have moved `count` secants, from
- * `first` on. Quantities are tied when this could explain their difference. No
- * doubt is below the share `least` of its secant. */
+/* Bounds the error that the rounding of the data causes in `count` secants,
+ * starting from `first`. Quantities count as tied if these errors could explain
+ * their difference. Each bound is at least `least` times the size of its
+ * secant. */
 void secant_doubts(const Job *job, Index first, Index count, double least,
-                   double *doubt);
+                   double *error);
 
-/* The least for the arithmetic alone, and for a rule that can spare more: data
- * less an offset carry the rounding of larger numbers, and do not show it. */
+/* Values for `least`. The first covers the arithmetic alone. The second is for
+ * rules that can afford more: data from which an offset was subtracted still
+ * have the rounding errors of the larger numbers. */
 static const double TIGHT_DOUBT = 0x1p-48, AMPLE_DOUBT = 0x1p-34;
 
-/* The sum of the ample doubts of the pieces within `reach` of a knot. */
+/* The sum of the wider error bounds of the secants within `reach` of a knot. */
 double doubt_around(const Job *job, Index knot, int reach);
 
 #endif

@@ -1,4 +1,4 @@
-/* What mesh.c and kernel_mesh.h share. */
+/* The interface between mesh.c and kernel_mesh.h. */
 #ifndef MQSI_MESH_KERNELS_H
 #define MQSI_MESH_KERNELS_H
 
@@ -6,7 +6,7 @@
 
 typedef struct {
   double low, high;
-  double least; /* magnitude that is not zero; infinite if there is none */
+  double least; /* the smallest non-zero magnitude, or infinity */
 } Extent;
 
 typedef struct {
@@ -18,17 +18,18 @@ typedef struct {
 } Meshing;
 
 typedef struct {
-  /* Of `count` values, or of the `count` steps from each to the next. */
+  /* The extent of `count` values, or of `count` differences between neighbours.
+   */
   Extent (*extent)(const double *values, Index count, bool of_steps);
   void (*pieces)(const Meshing *meshing, Index first, Index count);
-  /* For pieces that follow each other in the data too. */
-  void (*doubts)(const Job *job, Index first, Index count, double least,
-                 double *doubt);
+  /* The pieces must be consecutive in the data as well as in the mesh. */
+  void (*errors)(const Job *job, Index first, Index count, double least,
+                 double *error);
 } MeshKernels;
 
 DECLARE_KERNELS(MeshKernels, mesh_kernels)
 
-/* Those that suit `count` elements. */
+/* The kernels that can handle `count` elements. */
 static inline const MeshKernels *mesh_kernels_for(Backend backend,
                                                   Index count) {
   return mesh_kernels(backend_for(backend, count));

@@ -1,5 +1,6 @@
-/* How a method describes itself. Its file ends in a list of these, closed by
- * one with no name, and glue/methods.c names that list. */
+/* The descriptor of a fitting method. A method's file ends in an array of
+ * descriptors, terminated by one with no name, and glue/methods.c lists that
+ * array. */
 #ifndef MQSI_METHOD_H
 #define MQSI_METHOD_H
 
@@ -16,7 +17,8 @@ typedef enum {
   SETTING_PER_CURVE  /* const double *, at Data.curve */
 } SettingKind;
 
-/* The field is filled from the setting of its name, and is zero without one. */
+/* A field of a method's settings. It is filled from the R setting of the same
+ * name, and is zero if there is none. */
 typedef struct {
   const char *name;
   size_t offset;
@@ -24,11 +26,11 @@ typedef struct {
   const char *const *choices;
 } Setting;
 
-/* These two speak of the type `Settings` that the method's file defines. */
+/* These two macros refer to the type `Settings` of the method's own file. */
 #define SETTING(field) .name = #field, .offset = offsetof(Settings, field)
 #define WITH_SETTINGS(list) .settings = list, .settings_size = sizeof(Settings)
 
-/* The largest job of a fit. */
+/* The size of the largest job of a fit. */
 typedef struct {
   Index n, room; /* knots of the mesh, and of the results */
   int threads;
@@ -37,21 +39,24 @@ typedef struct {
 
 typedef struct {
   const char *name;
-  /* A job is passed by value, so its scratch is free when this returns. */
+  /* The job is passed by value, so the scratch that it takes is free again
+   * afterwards. */
   Status (*fit)(Job job);
   const Form *form;
-  int arrays;                        /* of scratch, each as long as the curve */
+  int arrays; /* scratch arrays, each as long as the mesh */
   size_t (*more_scratch)(Size size); /* in doubles; may be NULL */
-  const Setting *settings;           /* closed by one with no name */
+  const Setting *settings;           /* terminated by one with no name */
   size_t settings_size;
-  /* The most knots that it may return, if it returns its own (Job.own). A
-   * curve's room must hold those of all its segments. A lone point reaches only
-   * a method that reads secants. */
+  /* For a method that adds knots (Job.own), the most knots that it can return;
+   * otherwise NULL. The result for a curve must be at least the sum of those
+   * for its segments. A single point is passed only to a method that reads
+   * secants. */
   Index (*room)(const Data *data, const void *settings);
-  /* For "periodic": beyond this many knots, data have no effect. */
+  /* Data more than this many knots away have no effect. A periodic fit repeats
+   * that many points beyond each end. */
   Index reach;
   bool repairs;       /* fills `kept` */
-  bool slow;          /* must be able to pause within a curve */
+  bool slow;          /* must check for interrupts within a curve */
   bool reads_secants; /* y holds the secants; each curve's last y is unused */
 } Method;
 

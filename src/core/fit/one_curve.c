@@ -1,7 +1,8 @@
-/* Sizes and fits one curve.
+/* Computes the memory for one curve, and fits it.
  *
- * A periodic curve is fitted with its data repeated beyond both ends, as far as
- * the method can see, and the middle is then cut out. */
+ * To fit a periodic curve, the data are repeated beyond both ends for as many
+ * knots as can affect the method (Method.reach). The middle of that fit is
+ * kept. */
 #include "fit/ends.h"
 #include "fit/mesh.h"
 #include "fit/run.h"

@@ -13,10 +13,11 @@ Index extract_isolated(int32_t *list, Index count, int32_t *isolated) {
   return count - joined;
 }
 
-/* Five for each end, five for the quartics and five more. */
+/* Five arrays for each end, five for the quartics, and five others. */
 enum { PACK_ARRAYS = 20 };
 
-/* A pack of this many pieces stays in the fastest cache for all its rounds. */
+/* A pack of this many pieces stays in the first-level cache during all its
+ * rounds. */
 enum { PACK_PIECES = 128 };
 
 /* Each array has a vector of zeros before it and after it, and one more vector
@@ -83,7 +84,7 @@ Pack pack_pieces(const Window *window, Index first, Index listed) {
   pack.quartics = packing.unused;
   for (Index k = 0; k < count; k++) {
     const double secant = window->mesh.secant[piece[k]];
-    /* A flat piece, whose derivatives are zero already, passes like padding. */
+    /* A flat piece has zero derivatives already, and passes as padding does. */
     pack.per_secant[k] = secant != 0 ? 1 / secant : 0;
     pack.joins_previous[k] = k > 0 && piece[k - 1] + 1 == piece[k];
   }

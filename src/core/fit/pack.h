@@ -1,23 +1,24 @@
-/* The pieces that a search must watch, side by side, a piece a lane. */
+/* A pack is a contiguous copy of some of the pieces that need the search, so
+ * that every lane of a vector has work to do. */
 #ifndef MQSI_PACK_H
 #define MQSI_PACK_H
 
 #include "fit/search.h"
 
-/* One end of every piece. Two pieces that meet each hold a copy of their knot,
- * and the copies move alike. */
+/* The left or the right end of every piece. Two adjacent pieces each hold a
+ * copy of their common knot, and both copies are updated in the same way. */
 typedef struct {
   Derivatives anchor, estimate; /* an anchor of zeros is NULL */
   double *share;
 } PackedEnds;
 
-/* Pieces of zeros, which always pass, fill the last vector. */
+/* The last vector is padded with pieces of zeros, which always pass. */
 typedef struct {
   Index count;
   const int32_t *piece; /* where each lies in the window */
   PackedEnds end[2];
   double *gap, *per_secant;
-  /* 1 or 0 a piece, and 0 for one more on both sides. */
+  /* 1 or 0 per piece, with an extra 0 before the first and after the last. */
   double *failing, *joins_previous;
   /* The vectors that await a check, and five coefficients for each. */
   int32_t *queue;
@@ -30,11 +31,11 @@ Index extract_isolated(int32_t *list, Index count, int32_t *isolated);
 
 size_t pack_doubles(Index pieces);
 
-/* Packs some of the `listed` pieces of the window, from `first` on. None of the
- * rest shares a knot with them, so they can be searched alone. */
+/* Packs some of the window's `listed` pieces, starting from `first`. The pack
+ * shares no knot with the remaining pieces, so it can be searched alone. */
 Pack pack_pieces(const Window *window, Index first, Index listed);
 
-/* Gives the window the shares of the pack's knots. */
+/* Copies the shares of the pack's knots back to the window. */
 void unpack_shares(const Window *window, const Pack *pack);
 
 #endif

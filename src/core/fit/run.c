@@ -15,7 +15,8 @@ static void direct_results(Job *job, Knots knots, OwnKnots *own) {
   job->own = knots.flags ? own : NULL;
 }
 
-/* A lone point is a constant. A last weight has no piece to belong to. */
+/* These values make a single point a constant. They also fill the last weights,
+ * which belong to no piece. */
 static void fill_last_knot(const Data *data, const Knots *knots, Index last) {
   const double value[KNOT_ARRAYS] = {[ARRAY_X] = data->x[0],
                                      [ARRAY_Y] = data->y[0],
@@ -75,7 +76,8 @@ Index find_knot(const Job *job, Index knot) {
   return knot;
 }
 
-/* The two ends agree already, or nearly; the gentler is safe for both. */
+/* The two ends already agree, or nearly so. The smaller slope is safe for the
+ * pieces on both sides. */
 void join_ends(const Job *job, const Knots *knots, Index last) {
   double *const *array = knots->array;
   const double *slope = array[ARRAY_SLOPE];

@@ -1,10 +1,11 @@
-/* The steps from one curve to the jobs of a method. */
+/* The steps that turn one curve into the jobs of a method. */
 #ifndef MQSI_RUN_H
 #define MQSI_RUN_H
 
 #include "fit/fit.h"
 
-/* Whether the fit begins by giving derivatives to the ends. */
+/* Whether exponential tails fix the derivatives at the ends before the method
+ * runs. */
 static inline bool starts_tails(const Problem *problem) {
   return problem->rates && !problem->method->reads_secants;
 }
@@ -13,14 +14,14 @@ static inline bool starts_tails(const Problem *problem) {
  * the method. The results go to `knots`, and `own` gets their count. */
 Status run_job(const Problem *problem, Job *job, Knots knots, OwnKnots *own);
 
-/* Where a knot of the mesh lies among the results of a job that has run. */
+/* The position of a knot of the mesh among the results of a finished job. */
 Index find_knot(const Job *job, Index knot);
 
-/* Makes the first and last results of a periodic curve one knot. */
+/* Makes the first and the last knot of a periodic curve agree. */
 void join_ends(const Job *job, const Knots *knots, Index last);
 
-/* Fits a curve in which an x is repeated, and counts its knots. The job is that
- * of the whole curve. */
+/* Fits a curve in which an x is repeated, and counts its knots. `job` describes
+ * the whole curve. */
 Status fit_segments(const Problem *problem, Job job, Knots results,
                     Index *count);
 

@@ -1,15 +1,16 @@
-/* Runs kernel_search.h over a whole curve. A knot's influence travels one piece
- * a round, so a window with a halo wider than the number of rounds gives its
- * middle what one search over all the knots would. Windows stay in cache and
- * need nothing from each other. */
+/* Runs the search of kernel_search.h over a whole curve, in windows that stay
+ * in cache and are independent of each other. A knot's influence travels one
+ * piece per round. Each window is therefore extended by SEARCH_REACH knots on
+ * both sides, which makes its middle the same as in one search over all the
+ * knots. */
 #include "fit/search.h"
 
 #include "fit/pack.h"
 
-enum { WINDOW_KNOTS = 2048, HALO = 76 };
+enum { WINDOW_KNOTS = 2048 };
 
 static size_t window_doubles(Index n) {
-  const Index widest = min_index(n, WINDOW_KNOTS + 2 * HALO);
+  const Index widest = min_index(n, WINDOW_KNOTS + 2 * SEARCH_REACH);
   return 2 * (size_t)widest + pack_doubles(widest);
 }
 
@@ -22,7 +23,7 @@ typedef struct {
   Searcher searcher;
   Derivatives anchor, estimate;
   double *share;
-  double *unsettled; /* a flag a thread */
+  double *unsettled; /* one flag per thread */
 } Search;
 
 static Derivatives derivatives_from(Derivatives all, Index knot) {
@@ -45,8 +46,8 @@ static Window window_of(const Search *s, Index first, Index count, int thread) {
 
 static void search_range(void *context, Index begin, Index end, int thread) {
   const Search *s = context;
-  const Index first = max_index(begin - HALO, 0);
-  const Index count = min_index(end + HALO, s->job->mesh.n) - first;
+  const Index first = max_index(begin - SEARCH_REACH, 0);
+  const Index count = min_index(end + SEARCH_REACH, s->job->mesh.n) - first;
   const Window window = window_of(s, first, count, thread);
   if (!s->searcher(&window))
     s->unsettled[thread] = 1;
@@ -60,8 +61,7 @@ static double blend(const double *anchor, const double *estimate, Index i,
   return share == 1 ? estimate[i] : from + share * (estimate[i] - from);
 }
 
-/* A window of one piece settles with both shares at 1 only if it is monotone.
- */
+/* The search leaves a single piece at the share 1 only if it is monotone. */
 static bool piece_passes(const Search *s, Index i) {
   double slope[2], curvature[2];
   for (int end = 0; end < 2; end++) {
@@ -76,9 +76,10 @@ static bool piece_passes(const Search *s, Index i) {
   return s->searcher(&window) && window.share[0] == 1;
 }
 
-/* Past the last round a step takes a share straight to zero. That can spoil the
- * next piece, and so on for any distance, which no halo covers. */
-static void follow_cascades(const Search *s) {
+/* After the last round, one step would take a share straight to zero. That can
+ * spoil the next piece, and so on beyond any window, so this runs over the
+ * whole curve. */
+static void finish_cascades(const Search *s) {
   for (Index i = 0; i + 1 < s->job->mesh.n;) {
     if (s->share[i] + s->share[i + 1] > 0 && !piece_passes(s, i)) {
       s->share[i] = s->share[i + 1] = 0;
@@ -100,7 +101,7 @@ static void find_shares(Job job, Search search) {
   for (int k = 0; k < threads; k++)
     unsettled += search.unsettled[k];
   if (unsettled > 0)
-    follow_cascades(&search);
+    finish_cascades(&search);
 }
 
 static void apply_part(const Search *s, Backend backend, Index first,
@@ -127,8 +128,9 @@ void repair(Job job, Searcher searcher, Derivatives anchor,
   run_chunks(&job.runtime, job.mesh.n, CHEAP_GRAIN, apply_range, &search);
 }
 
-/* The shares that repair a point beyond the estimate, applied to the estimate,
- * give a blend of that repaired curve with MARGIN of the anchor. */
+/* Searches for the shares of estimates that lie 1 / (1 - MARGIN) times as far
+ * from the anchor. Applied to the real estimates, they give a weighted mean of
+ * that monotone curve and the anchor, with the weight MARGIN on the anchor. */
 void repair_with_margin(Job job, Searcher searcher, Derivatives anchor,
                         Derivatives estimate, double *share) {
   const Derivatives beyond = take_derivatives(&job);

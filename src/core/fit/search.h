@@ -1,6 +1,7 @@
-/* The repair of quintic pieces: each knot keeps a share in [0, 1] of the way
- * from an anchor to its estimate. The anchor must itself be monotone; either of
- * its arrays may be NULL for zeros. The paper's anchor is all zeros. */
+/* The repair of quintic pieces that are not monotone (Algorithm 4). The
+ * derivatives at a knot become anchor + share (estimate - anchor), with one
+ * share in [0, 1] per knot. The anchor must itself be monotone. Either of its
+ * arrays may be NULL, which stands for zeros; in the paper both are zero. */
 #ifndef MQSI_SEARCH_H
 #define MQSI_SEARCH_H
 
@@ -20,21 +21,22 @@ enum { SEARCH_ROUNDS = HALVINGS + 1 + 45 };
 enum { STRICT_ROUNDS = 12 };
 static const double STRICTER = 1 + 0x1p-32;
 
-/* A stretch of knots under repair. */
+/* Consecutive knots that are searched together. */
 typedef struct {
   Mesh mesh;
   Derivatives anchor, estimate;
   double *share;   /* the result */
   int32_t *listed; /* room for two lists of n pieces */
-  double *scratch; /* room to pack them */
+  double *scratch; /* room for a pack of them */
 } Window;
 
-/* kernel_search.h with some check. Returns whether the search settled. */
+/* The search with a particular check. Returns false if a piece still fails
+ * after the last round. */
 typedef bool (*Searcher)(const Window *window);
 
 typedef struct {
   Searcher sharp;
-  /* Moves `count` estimates, a multiple of the lanes, to their shares. */
+  /* Applies the shares to `count` estimates, a multiple of the lanes. */
   void (*apply)(const double *anchor, double *estimate, const double *share,
                 Index count);
 } SearchKernels;
@@ -45,25 +47,27 @@ static inline Searcher sharp_searcher(const Job *job) {
   return search_kernels(job->runtime.backend)->sharp;
 }
 
-/* A knot's influence travels one piece a round, and no search has this many. */
+/* A knot's influence travels one piece per round, and this exceeds the number
+ * of rounds. */
 enum { SEARCH_REACH = 76 };
 
-/* The scratch that a search needs. */
+/* The doubles of scratch memory that a search needs. */
 size_t search_doubles(Size size);
 
 /* Repairs `estimate` in place, and writes each knot's share. */
 void repair(Job job, Searcher searcher, Derivatives anchor,
             Derivatives estimate, double *share);
 
-/* The same, but stopping short of the boundary, so that the curve's slope stays
- * above MARGIN times the anchor's. Takes two arrays of scratch. */
+/* Like repair(), but stops short of the boundary of monotonicity, so that the
+ * curve's slope stays above MARGIN times the anchor's. Takes two arrays of
+ * scratch. */
 void repair_with_margin(Job job, Searcher searcher, Derivatives anchor,
                         Derivatives estimate, double *share);
 
 static const double MARGIN = 1.0 / 16;
 
-/* Zeroes the derivatives that no monotone curve has at this knot. The search
- * would zero them too, but would drag both neighbours down with them. */
+/* Zeroes the derivatives that no monotone curve can have at this knot. The
+ * search would zero them too, but would shrink both neighbours as well. */
 Estimate admissible_estimate(const Mesh *mesh, Index knot, Estimate estimate);
 
 #endif

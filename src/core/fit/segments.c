@@ -1,9 +1,9 @@
-/* Jumps and corners. A repeated x cuts a curve into segments, and each is
- * fitted as if it were all the data. The piece between two segments has no
- * width: it is a jump if its two y differ, and otherwise a corner.
+/* Jumps and corners. A repeated x cuts a curve into segments, which are fitted
+ * separately. The piece between two segments has zero width. It is a jump if
+ * its two y differ, and a corner otherwise.
  *
- * On a periodic curve the last segment runs on into the first, so those two are
- * fitted as one. */
+ * On a periodic curve the last segment continues into the first, so those two
+ * are fitted as one. */
 #include "fit/run.h"
 
 static Data part_of(const Data *curve, Index first, Index n) {
@@ -24,8 +24,8 @@ Data end_segment(const Data *curve, Side side) {
   return part_of(curve, side == LEFT ? 0 : curve->n - n, n);
 }
 
-/* Fits the segments among points [first, end), and adds their knots to those
- * counted. Only an end of the whole curve has a tail. */
+/* Fits the segments among the points [first, end), and adds the number of their
+ * knots to `count`. Only the ends of the whole curve have tails. */
 static Status fit_each(const Problem *problem, const Job *whole, Index first,
                        Index end, Knots results, Index *count) {
   for (Index done = 0, pieces = 0; first < end; done++) {

@@ -4,8 +4,8 @@ typedef struct {
   double *below, *diagonal, *above, *value;
 } System;
 
-/* Sarfraz's equation 11 over the sum of its two gaps. With weights of 3 it is
- * Kluge's equation 2, written for slopes. */
+/* Sarfraz's equation 11, divided by the sum of its two gaps. With weights of 3
+ * it is Kluge's equation 2, written for slopes. */
 static void set_inner_row(const System *s, const Mesh *mesh, Index i,
                           Parameter left, Parameter right) {
   const double per_span = 1 / (mesh->gap[i - 1] + mesh->gap[i]);
@@ -31,9 +31,10 @@ static void swap(double *a, double *b) {
   *b = kept;
 }
 
-/* Clears the entry below row i's diagonal, with the larger of the two as the
- * pivot: a not-a-knot row is not dominant. A row that moves up brings a second
- * entry above the diagonal, which takes the cleared one's place. */
+/* Eliminates the entry below the diagonal of row i. Partial pivoting is needed
+ * because a not-a-knot row is not diagonally dominant. Swapping two rows
+ * creates a second entry above the diagonal, which is stored in place of the
+ * eliminated one. */
 static void eliminate(const System *s, Index i, bool is_last) {
   double lower = s->below[i], next_above = is_last ? 0 : s->above[i + 1];
   s->below[i] = 0;
@@ -49,7 +50,7 @@ static void eliminate(const System *s, Index i, bool is_last) {
   s->value[i + 1] -= factor * s->value[i];
 }
 
-/* Leaves the solution in `value`. Returns false if there is none. */
+/* Leaves the solution in `value`. Returns false if the system is singular. */
 static bool solve_tridiagonal(const System *s, Index n) {
   for (Index i = 0; i + 1 < n; i++)
     eliminate(s, i, i + 2 == n);
@@ -86,7 +87,7 @@ Status solve_slopes(Job job, Parameter left, Parameter right,
   s.below[n - 2] = ends[RIGHT].next;
   s.value[n - 1] = ends[RIGHT].value;
   const bool is_solved = solve_tridiagonal(&s, n);
-  /* Pivoting can leave a held slope a bit off. */
+  /* Pivoting can add a rounding error to a given slope. */
   for (Index i = 0; job.given.slope && i < n; i++)
     if (is_given(job.given.slope, i))
       job.out.slope[i] = job.given.slope[i];

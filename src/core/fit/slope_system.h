@@ -9,9 +9,9 @@ typedef struct {
   double own, next, value;
 } EndRow;
 
-/* Solves for the slopes, holding the given inner ones. `left` and `right` are
- * the inner weights of the pieces, which are 3 for a cubic. Takes three arrays
- * of scratch. */
+/* Solves for the slopes, keeping any that are given at inner knots. `left` and
+ * `right` are the inner weights of the pieces, which are 3 for a cubic. Takes
+ * three arrays of scratch. */
 Status solve_slopes(Job job, Parameter left, Parameter right,
                     const EndRow *ends);
 

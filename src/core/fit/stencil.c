@@ -3,24 +3,25 @@
 
 #include "fit/kernel_stencil.h"
 
-Estimate stencil_estimate(const Mesh *mesh, Index knot, double *miss) {
+Estimate stencil_estimate(const Mesh *mesh, Index knot, double *residual) {
   const int pieces = (int)min_index(mesh->n, STENCIL) - 1;
   const Index first =
       min_index(max_index(knot - STENCIL / 2, 0), mesh->n - 1 - pieces);
   const int centre = (int)(knot - first);
   const Newton form =
       newton_form(mesh->gap + first, mesh->secant + first, pieces, centre);
-  if (miss) {
-    *miss = form.difference[pieces - 1] * form.unit;
+  if (residual) {
+    *residual = form.difference[pieces - 1] * form.unit;
     for (int k = 0; k <= pieces; k++)
-      *miss *= k == centre ? 1 : form.distance[k];
+      *residual *= k == centre ? 1 : form.distance[k];
   }
   Estimate estimate;
   newton_derivatives(&form, &estimate.slope, &estimate.curvature);
   return estimate;
 }
 
-/* The kernel takes whole vectors of the knots whose stencils are centred. */
+/* The kernel handles whole vectors of knots with centred stencils, and plain C
+ * handles the rest. */
 static void stencil_range(void *context, Index begin, Index end, int thread) {
   const Job *job = context;
   const Mesh *mesh = &job->mesh;

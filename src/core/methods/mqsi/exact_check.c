@@ -16,7 +16,7 @@ static Dyadic scaled(Pool *pool, double factor, Dyadic a) {
   return dyadic_times(pool, dyadic_of(pool, factor), a);
 }
 
-/* a + bs + cs^2 + ds^3 >= 0 for all s >= 0 (Schmidt and Hess 1988). */
+/* Whether a + bs + cs^2 + ds^3 >= 0 for all s >= 0 (Schmidt and Hess 1988). */
 static bool cubic_is_nonnegative(Pool *pool, Dyadic a, Dyadic b, Dyadic c,
                                  Dyadic d) {
   if (a.sign < 0 || d.sign < 0)
@@ -52,7 +52,7 @@ static bool quartic_is_exactly_nonnegative(Pool *pool, Dyadic a, Dyadic b,
   const int discriminant_sign =
       dyadic_plus(pool, product3(pool, i, i, i), -27, dyadic_times(pool, j, j))
           .sign;
-  const bool leans_up =
+  const bool roots_negative =
       dyadic_plus(pool, scaled(pool, b.sign, bbe), d.sign, dda).sign > 0;
   const Dyadic hessian =
       dyadic_plus(pool, dyadic_times(pool, d, d), -1, dyadic_times(pool, c, e));
@@ -60,7 +60,7 @@ static bool quartic_is_exactly_nonnegative(Pool *pool, Dyadic a, Dyadic b,
       hessian.sign > 0 && dyadic_plus(pool, product3(pool, e, e, i), -12,
                                       dyadic_times(pool, hessian, hessian))
                                   .sign < 0;
-  return (discriminant_sign <= 0 && leans_up) ||
+  return (discriminant_sign <= 0 && roots_negative) ||
          (discriminant_sign >= 0 && !four_real_roots);
 }
 
@@ -72,11 +72,11 @@ static Dyadic difference(Pool *pool, const double *ends) {
 static bool is_exactly_monotone(const HermitePiece *piece, Pool *pool) {
   const Dyadic gap = difference(pool, piece->x);
   const Dyadic rise = difference(pool, piece->y);
-  const Dyadic up_gap = scaled(pool, 4 * rise.sign, gap);
+  const Dyadic signed_gap = scaled(pool, 4 * rise.sign, gap);
   const Dyadic gap2 = dyadic_times(pool, gap, gap);
   /* The Bernstein coefficients, times 4 |rise|. */
-  const Dyadic a = scaled(pool, piece->slope[0], up_gap);
-  const Dyadic e = scaled(pool, piece->slope[1], up_gap);
+  const Dyadic a = scaled(pool, piece->slope[0], signed_gap);
+  const Dyadic e = scaled(pool, piece->slope[1], signed_gap);
   const Dyadic b = dyadic_plus(pool, a, rise.sign * piece->curvature[0], gap2);
   const Dyadic d = dyadic_plus(pool, e, -rise.sign * piece->curvature[1], gap2);
   const Dyadic others = dyadic_plus(pool, dyadic_plus(pool, a, 1, b), 1,
@@ -117,8 +117,9 @@ static UnitPiece unit_piece(const HermitePiece *piece) {
   return unit;
 }
 
-/* Probes the derivative for a value too negative to be rounding error. */
-static bool plainly_turns(UnitPiece p) {
+/* Samples the derivative, to find a value too negative to be a rounding error.
+ */
+static bool is_clearly_not_monotone(UnitPiece p) {
   const double b = p.u0 + p.v0 / 4, d = p.u1 - p.v1 / 4;
   const double c = 5 - p.u0 - b - d - p.u1;
   const double size = 5 + fabs(p.u0) + fabs(p.v0) + fabs(p.u1) + fabs(p.v1);
@@ -144,7 +145,7 @@ bool is_monotone_piece(const HermitePiece *piece, uint32_t *limbs) {
   if (unit.is_accurate &&
       passes_sharp_check(unit.u0, unit.v0, unit.u1, unit.v1))
     return true;
-  if (unit.is_accurate && plainly_turns(unit))
+  if (unit.is_accurate && is_clearly_not_monotone(unit))
     return false;
   return is_exactly_monotone(piece, &(Pool){limbs});
 }

@@ -2,8 +2,8 @@
 
 static const Derivatives ZERO_ANCHOR = {NULL, NULL};
 
-/* The given slopes with nothing estimated. A search towards this anchor gives
- * up every estimate before it touches a given slope. */
+/* The given derivatives with zeros elsewhere, repaired. A search towards this
+ * anchor never makes a given slope smaller than it is here. */
 static Derivatives anchor_of_given(Job *job, Searcher searcher) {
   const Derivatives anchor = take_derivatives(job);
   const Estimate zero = {0, 0};

@@ -1,10 +1,10 @@
-/* Derivatives that the user gave to start from. */
+/* Derivatives that the user gave as starting values, in `dy` and `d2y`. */
 #ifndef MQSI_GIVEN_H
 #define MQSI_GIVEN_H
 
 #include "fit/search.h"
 
-/* The estimate, with what was given at this knot in its place. */
+/* The estimate, with any derivative given at this knot in place of its own. */
 static inline Estimate with_given(const Job *job, Index knot,
                                   Estimate estimate) {
   const bool has_slope = is_given(job->given.slope, knot);
@@ -18,11 +18,13 @@ static inline Estimate with_given(const Job *job, Index knot,
              : estimate;
 }
 
-/* Puts what was given into `start` and repairs that, giving up every estimate
- * before a given slope. Takes two arrays of scratch, besides a search's. */
+/* Puts the given derivatives into `start` and repairs it. A given slope is
+ * reduced only if no reduction of the estimates is enough. Takes two arrays of
+ * scratch, besides those of a search. */
 void repair_start(Job job, Searcher searcher, Derivatives start);
 
-/* Where the user gave a derivative, the fate of that is what they want told. */
+/* At knots with a given derivative, makes job.kept the share that remains of
+ * it. */
 void report_on_given(const Job *job);
 
 #endif

@@ -1,6 +1,5 @@
-/* Lux et al., Algorithm 2 (IS_MONOTONE), on the unit piece (w = z = 1), with
- * the signs in steps 14 and 17 corrected. Sufficient, but not necessary.
- * Include a lanes_*.h file first. */
+/* Algorithm 2 (IS_MONOTONE) on the unit piece, with one piece per lane. paper.c
+ * states the same computation in plain C. Include a lanes_*.h file first. */
 #ifndef MQSI_KERNEL_PUBLISHED_CHECK_H
 #define MQSI_KERNEL_PUBLISHED_CHECK_H
 
@@ -8,19 +7,21 @@
 #include "fit/mesh.h"
 #include "methods/mqsi/published_check.h"
 
-/* a + b, or zero if the rounding of the data could explain the rest. */
-KERNEL Lanes sum_or_tie(Lanes a, Lanes b) {
+/* a + b, or zero if the rounding of the data could explain the sum. */
+KERNEL Lanes sum_or_zero(Lanes a, Lanes b) {
   return lanes_if(lanes_abs(a + b) <= AMPLE_DOUBT * lanes_abs(a), lanes_of(0),
                   a + b);
 }
 
-/* A lane that is negative here is decided without its root. */
+/* A lane with a negative argument is decided by another condition, so any
+ * result will do for it. */
 KERNEL Lanes root_of(Lanes a) { return lanes_sqrt(lanes_abs(a)); }
 
 /* Steps 8 to 12. */
 KERNEL Mask passes_with_zero_slope(Lanes u0, Lanes v0, Lanes u1, Lanes v1) {
-  const Lanes room = sum_or_tie(4.0 * u1, -v1), t = 2.0 * root_of(u0 * room);
-  return (room >= 0.0) & (sum_or_tie(t + 3.0 * u0, v0) >= 0.0) &
+  const Lanes excess = sum_or_zero(4.0 * u1, -v1),
+              t = 2.0 * root_of(u0 * excess);
+  return (excess >= 0.0) & (sum_or_zero(t + 3.0 * u0, v0) >= 0.0) &
          (60.0 - (24.0 * u0 + 32.0 * u1 - 2.0 * t + 3.0 * v0 - 5.0 * v1) >=
           0.0);
 }
@@ -46,7 +47,8 @@ KERNEL Mask passes_algorithm_2(Lanes u0, Lanes v0, Lanes u1, Lanes v1) {
   return passes;
 }
 
-/* This check has no margin for rounding; the search's sharp one supplies it. */
+/* Algorithm 2 has no margin for rounding. The search also applies the sharp
+ * check, which has one. */
 INLINES_ALL KERNEL bool published_search(const Window *window) {
   return binary_search(window, passes_algorithm_2);
 }

@@ -1,5 +1,6 @@
-/* Lux et al., Algorithm 3 (MQSI): estimate the derivatives, then repair them.
- * The result is C2 and monotone on every piece. */
+/* The methods of mqsifun(). Each follows Algorithm 3 of Lux et al.: estimate
+ * the derivatives, then repair them. The result is C2 and monotone on every
+ * piece. paper.c states the default method, fit_facet(), in plain C. */
 #include "methods/mqsi/mqsi.h"
 
 #include "fit/estimate.h"
@@ -26,38 +27,66 @@ static Status fit_facet(Job job) {
   return STATUS_OK;
 }
 
-/* How far the rounding of the data may have moved a wide estimate's slope. */
-static double slope_doubt(const Job *job, Index knot) {
+/* Bounds the rounding error of a slope that was estimated from a stencil. */
+static double slope_error(const Job *job, Index knot) {
   return 8 * doubt_around(job, knot, STENCIL - 1);
 }
 
-/* A slope that may be zero is zero. */
-static Estimate wide_estimate(const Job *job, Index knot) {
-  Estimate wide = estimate_at(job->out, knot);
-  if (fabs(wide.slope) < 0x1p-10 * fabs(secant_after(&job->mesh, knot)) &&
-      fabs(wide.slope) <= slope_doubt(job, knot))
-    wide.slope = 0;
-  return wide;
+/* The estimate in job.out, with its slope zeroed if that is smaller than its
+ * rounding error. The first test is a cheap way to rule out most knots. */
+static Estimate denoised_estimate(const Job *job, Index knot) {
+  Estimate estimate = estimate_at(job->out, knot);
+  if (fabs(estimate.slope) < 0x1p-10 * fabs(secant_after(&job->mesh, knot)) &&
+      fabs(estimate.slope) <= slope_error(job, knot))
+    estimate.slope = 0;
+  return estimate;
 }
 
-/* Where the data start or end level, the sign of the stencil's slope is noise
- * and the facet's slope is all error. Both fits then take the stencil's. */
+/* If the data are nearly level at an end, the sign of the stencil's slope there
+ * is noise, and the facet's slope is much too large. Both fits then use the
+ * stencil's estimate. */
 static void adopt_level_end(const Job *job, Derivatives facet, Side side) {
   const Index knot = knot_from(&job->mesh, side, 0);
-  const Estimate end = wide_estimate(job, knot);
+  const Estimate end = denoised_estimate(job, knot);
   const double level = MARGIN * fabs(secant_after(&job->mesh, knot));
   if (fabs(end.slope) <
-          level - lesser(slope_doubt(job, knot), MARGIN * level) &&
+          level - lesser(slope_error(job, knot), MARGIN * level) &&
       isfinite(end.curvature)) {
     set_estimate(facet, knot, admissible_estimate(&job->mesh, knot, end));
     set_estimate(job->out, knot, estimate_at(facet, knot));
   }
 }
 
+/* On rough data a branch on this would be mispredicted often, so it has none.
+ */
 static bool is_usable(const Mesh *mesh, Index knot, Estimate estimate) {
-  return !is_stationary(mesh, knot) && isfinite(estimate.slope) &&
-         isfinite(estimate.curvature) &&
-         !opposed(estimate.slope, secant_after(mesh, knot));
+  const bool is_finite =
+      (fabs(estimate.slope) <= DBL_MAX) & (fabs(estimate.curvature) <= DBL_MAX);
+  const bool stationary = is_stationary(mesh, knot);
+  const bool opposes = opposed(estimate.slope, secant_after(mesh, knot));
+  return is_finite & (!stationary) & (!opposes);
+}
+
+/* Replaces the estimates that cannot be used by the facet fit's. */
+INLINES_ALL static void choose_estimates(const Job *job, Derivatives facet) {
+  for (Index i = 0; i < job->mesh.n; i++) {
+    const Estimate estimate = denoised_estimate(job, i);
+    const Estimate choice[] = {estimate_at(facet, i),
+                               with_given(job, i, estimate)};
+    set_estimate(job->out, i, choice[is_usable(&job->mesh, i, estimate)]);
+  }
+}
+
+/* A knot that ends with the facet fit's derivatives reports the share of that
+ * fit, unless only the second search changed it. */
+static void report_shares(const Job *job, Derivatives facet,
+                          const double *share) {
+  for (Index i = 0; i < job->mesh.n; i++) {
+    const bool differs = (job->out.slope[i] != facet.slope[i]) |
+                         (job->out.curvature[i] != facet.curvature[i]);
+    const double choice[] = {job->kept[i], share[i]};
+    job->kept[i] = choice[differs | ((share[i] == 0) & (job->kept[i] == 1))];
+  }
 }
 
 void repair_towards_facet(Job job, Searcher searcher) {
@@ -66,20 +95,10 @@ void repair_towards_facet(Job job, Searcher searcher) {
   adopt_level_end(&job, facet, LEFT);
   adopt_level_end(&job, facet, RIGHT);
   repair_start(job, searcher, facet);
-  for (Index i = 0; i < job.mesh.n; i++) {
-    const Estimate wide = wide_estimate(&job, i);
-    set_estimate(job.out, i,
-                 is_usable(&job.mesh, i, wide) ? with_given(&job, i, wide)
-                                               : estimate_at(facet, i));
-  }
+  choose_estimates(&job, facet);
   double *share = take_array(&job);
   repair_with_margin(job, searcher, facet, job.out, share);
-  for (Index i = 0; i < job.mesh.n; i++) {
-    const bool is_facets = job.out.slope[i] == facet.slope[i] &&
-                           job.out.curvature[i] == facet.curvature[i];
-    if (!is_facets || (share[i] == 0 && job.kept[i] == 1))
-      job.kept[i] = share[i];
-  }
+  report_shares(&job, facet, share);
   report_on_given(&job);
 }
 
@@ -89,13 +108,14 @@ static Status fit_smooth(Job job) {
   return STATUS_OK;
 }
 
-/* Like kept_share(), for a derivative that may also have grown. */
-static double likeness(double a, double b) {
+/* Like kept_share(), but for a derivative that may have grown as well as
+ * shrunk. */
+static double agreement(double a, double b) {
   return fabs(a) < fabs(b) ? kept_share(b, a) : kept_share(a, b);
 }
 
-/* Once the estimates are confined, the search has only given derivatives and
- * the published check left to answer for. */
+/* Confined estimates pass the sharp check already. The search is needed only
+ * for given derivatives and for the published check. */
 static Status fit_confined(Job job,
                            void (*estimate)(const Job *, Derivatives)) {
   const Derivatives estimates = take_derivatives(&job);
@@ -106,8 +126,8 @@ static Status fit_confined(Job job,
     repair_start(job, chosen_searcher(&job), job.out);
   for (Index i = 0; i < job.mesh.n; i++)
     job.kept[i] =
-        lesser(likeness(estimates.slope[i], job.out.slope[i]),
-               likeness(estimates.curvature[i], job.out.curvature[i]));
+        lesser(agreement(estimates.slope[i], job.out.slope[i]),
+               agreement(estimates.curvature[i], job.out.curvature[i]));
   report_on_given(&job);
   return STATUS_OK;
 }
@@ -120,10 +140,10 @@ static Status fit_steady(Job job) {
   return fit_confined(job, steady_estimates);
 }
 
-/* Hidden knots keep slopes that the search would have to shrink, so this starts
- * from the estimates in job.out as they are. Until the knots are written, their
- * arrays serve as scratch. */
-static Status bend_with_data(Job job, double most_excess) {
+/* Hidden knots allow slopes that the search would shrink, so this starts from
+ * the unrepaired estimates in job.out. The arrays of the output knots serve as
+ * scratch until they are written. */
+static Status fit_convex(Job job, double most_excess) {
   Bend *bend = (Bend *)(void *)take_array(&job);
   const Convex convex = {&job,    job.mesh, most_excess,
                          job.out, bend,     job.own->y};
@@ -137,7 +157,7 @@ static Status bend_with_data(Job job, double most_excess) {
   }
   const Index hidden = keep_convexity(&convex, job.own->x);
   for (Index i = 0; i < job.mesh.n; i++)
-    job.kept[i] = likeness(job.kept[i], job.out.slope[i]);
+    job.kept[i] = agreement(job.kept[i], job.out.slope[i]);
   report_on_given(&job);
   write_convex_knots(&convex, hidden);
   return STATUS_OK;
@@ -145,26 +165,28 @@ static Status bend_with_data(Job job, double most_excess) {
 
 static Status fit_convex_facet(Job job) {
   facet_estimates(&job, job.out);
-  return bend_with_data(job, 0);
+  return fit_convex(job, 0);
 }
 
 static Status fit_convex_smooth(Job job) {
   stencil_estimates(job);
-  return bend_with_data(job, 0);
+  return fit_convex(job, 0);
 }
 
-/* Near collinear points, a nudge moves the curve in proportion to these. The
- * less they are, the more of a good estimate is given up where turns differ. */
+/* Near collinear points, a perturbation of the data moves the curve in
+ * proportion to these limits. Smaller limits give up more of a good estimate
+ * where neighbouring changes of secant differ in size; see convex/continuous.c.
+ */
 static const double ADAPTIVE_EXCESS = 10, STEADY_EXCESS = 3;
 
 static Status fit_convex_adaptive(Job job) {
   adaptive_estimates(&job, job.out);
-  return bend_with_data(job, ADAPTIVE_EXCESS);
+  return fit_convex(job, ADAPTIVE_EXCESS);
 }
 
 static Status fit_convex_steady(Job job) {
   steady_estimates(&job, job.out);
-  return bend_with_data(job, STEADY_EXCESS);
+  return fit_convex(job, STEADY_EXCESS);
 }
 
 static const Setting SETTINGS[] = {{SETTING(published), SETTING_FLAG}, {0}};

@@ -4,13 +4,16 @@
 
 #include "fit/search.h"
 
-/* The arrays of scratch that it takes, besides a search's. */
+/* The scratch arrays that repair_towards_facet() takes, besides those of a
+ * search. */
 enum { TOWARDS_FACET_ARRAYS = 5 };
 
-/* Its three searches, and the stencil before them. */
+/* Its reach in knots: that of three searches, and of the estimates before them.
+ */
 enum { TOWARDS_FACET_REACH = 3 * SEARCH_REACH + 16 };
 
-/* Repairs the estimates in job.out towards the repaired facet fit. */
+/* Repairs the estimates in job.out, using the repaired facet fit as the anchor.
+ */
 void repair_towards_facet(Job job, Searcher searcher);
 
 #endif
