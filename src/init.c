@@ -21,7 +21,10 @@
   apply(NAMES_ENTRIES)                                                         \
   apply(DIST_FIT_ENTRIES)                                                      \
   apply(DIST_GATHER_ENTRIES)                                                   \
-  apply(DIST_QUERIES_ENTRIES)
+  apply(DIST_QUERIES_ENTRIES)                                                  \
+  apply(SURFACE_FIT_ENTRIES)                                                   \
+  apply(SURFACE_SAVED_ENTRIES)                                                 \
+  apply(SURFACE_QUERIES_ENTRIES)
 // clang-format on
 
 #define DECLARED(list) extern const Entry list[];

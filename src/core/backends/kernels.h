@@ -11,3 +11,5 @@
 #include "query/kernel_evaluate.h"
 #include "query/kernel_locate.h"
 #include "query/kernel_solve.h"
+#include "surface/kernel_patch.h"
+#include "surface/kernel_step.h"
