@@ -1,14 +1,14 @@
-#' Use a fit from C or C++
+#' Use curves and surfaces from C or C++
 #'
-#' The header `mqsi.h` lets compiled code fit curves, take them from R, and ask
-#' for their values, derivatives, integrals and inverses. The answers are those
-#' of the R functions, to the last bit. `vignette("compiled")` uses it in a
-#' deSolve model and in an Rcpp loop.
+#' The header `mqsi.h` lets compiled code fit curves, copy curves and surfaces
+#' from R, and evaluate them. The results are identical to those of the R
+#' functions. `vignette("compiled")` shows its use in a deSolve model and in an
+#' Rcpp loop.
 #'
-#' Name mqsi in the `LinkingTo` and `Imports` of your package, import something
-#' from it in `NAMESPACE`, and write `#include <mqsi.h>`. There is nothing to
-#' link. The header needs C99 or C++11. In C++ it defines `R_NO_REMAP`, as Rcpp
-#' does, unless `Rinternals.h` was included before it.
+#' To use it in a package, list mqsi under `LinkingTo` and `Imports`, import
+#' any function from it in `NAMESPACE`, and write `#include <mqsi.h>`. There is
+#' no library to link. The header needs C99 or C++11. In C++ it defines
+#' `R_NO_REMAP`, as Rcpp does, unless `Rinternals.h` was included first.
 #'
 #' ```c
 #' mqsi_curve *curve;
@@ -22,34 +22,35 @@
 #' ```
 #'
 #' @section Making a curve:
-#' A `mqsi_curve *` points to one curve. It has its own copy of the numbers, so
-#' it stays valid when the arrays or the R object that it came from are gone. It
-#' takes about 150 bytes a point.
+#' A `mqsi_curve *` points to one curve. The curve has its own copy of the data,
+#' so it remains valid after the arrays or the R object that it came from have
+#' been freed. It takes about 150 bytes per point.
 #'
-#' * `mqsi_from_r(f, index, &curve)` copies a curve of `f`, which may be a
-#'   [fit][mqsi_spline] from any fitter, but not a distribution. `index` counts
-#'   from 0, and `mqsi_count(f, &count)` gives the number of curves.
+#' * `mqsi_from_r(f, index, &curve)` copies one curve of `f`, which may be any
+#'   [fitted curve][mqsi_spline] but not a distribution. `index` counts from 0,
+#'   and `mqsi_count(f, &count)` gives the number of curves.
 #' * `mqsi_fit(library, x, y, n, &options, &curve)` fits `n` points as
-#'   [mqsifun()] does. They must be finite, with `x` increasing. Get `library`
-#'   once, from `mqsi_load(&library)`.
-#' * `mqsi_free(curve)` releases a curve. After a failure `curve` is `NULL`,
-#'   which may be freed too.
+#'   [mqsifun()] does. The points must be finite, and `x` must increase. Call
+#'   `mqsi_load(&library)` once beforehand to get `library`.
+#' * `mqsi_free(curve)` releases a curve. If either function above fails, it
+#'   sets `curve` to `NULL`, which is safe to free.
 #'
-#' Pass `NULL` for the default options, or start from `mqsi_defaults()` and set
-#' these members. The pairs are for the left and the right end.
+#' Pass `NULL` for the default options. Otherwise, start from `mqsi_defaults()`
+#' and set any of these members. The arrays of two are for the left and the
+#' right end.
 #'
-#' | Member of `mqsi_options` | In `mqsifun()` |
+#' | Member of `mqsi_options` | Meaning in `mqsifun()` |
 #' |---|---|
 #' | `estimate` | `MQSI_ESTIMATE_STEADY` is `"steady"`, and so on |
-#' | `convex` | The same |
-#' | `jumps` | `ties = "ordered"`; a point given twice is a corner |
+#' | `convex` | `convex` |
+#' | `jumps` | `ties = "ordered"`; a point that is given twice is a corner |
 #' | `log_x`, `log_y` | `log` |
 #' | `extrapolate[2]` | `MQSI_EXTRAPOLATE_NA` is `"na"`, and so on |
-#' | `beyond[2]` | The numbers, for `MQSI_EXTRAPOLATE_VALUE` |
-#' | `rate_points[2]` | The same |
-#' | `dy`, `d2y` | Arrays of `n`, with `NAN` where unknown |
+#' | `beyond[2]` | The values beyond the data, for `MQSI_EXTRAPOLATE_VALUE` |
+#' | `rate_points[2]` | `rate_points` |
+#' | `dy`, `d2y` | Arrays of length `n`, with `NAN` where unknown |
 #'
-#' @section Queries:
+#' @section Evaluating a curve:
 #' | In C | In R |
 #' |---|---|
 #' | `mqsi_value(curve, x, &out)` | `f(x)` |
@@ -57,18 +58,19 @@
 #' | `mqsi_derivative(curve, x, deriv, &out)` | `f(x, deriv)` |
 #' | `mqsi_integral(curve, a, b, &out)` | `spline_integral(f, a, b)` |
 #' | `mqsi_inverse(curve, y, which, &out)` | `spline_inverse(f, y, which)` |
-#' | `mqsi_range(curve, &lower, &upper)` | The ends of the data |
+#' | `mqsi_range(curve, &lower, &upper)` | The range of `x` in the data |
 #'
 #' `which` is `MQSI_WHICH_ONLY`, `MQSI_WHICH_FIRST` or `MQSI_WHICH_LAST`. All
-#' numbers are bare doubles: days since 1970 for a `Date`, seconds for a
-#' `POSIXct`, and `log(x)` itself for a fit of `y ~ log(x)`.
+#' numbers are plain doubles. A `Date` is in days since 1970 and a `POSIXct` in
+#' seconds, and a fit of `y ~ log(x)` takes the value of `log(x)`.
 #'
-#' `mqsi_value_near()` is quicker when `x` is often between the same two points
-#' as in the call before. `hint` is a `size_t` that you set to 0 once, and keep
-#' for each curve and thread. It never changes the answer.
+#' `mqsi_value_near()` is faster when successive values of `x` often lie between
+#' the same two data points. `hint` is a `size_t` that remembers the last such
+#' interval. Set it to 0 once, and keep one per curve and thread. It never
+#' affects the result.
 #'
-#' For `n` points at once, which is quicker still, these take arrays. `out` may
-#' be an input array itself.
+#' The following functions evaluate `n` points at once, which is faster still.
+#' `out` may be the same array as an input.
 #'
 #' ```c
 #' mqsi_values(curve, x, n, out);
@@ -77,32 +79,55 @@
 #' mqsi_inverses(curve, y, n, which, out);
 #' ```
 #'
-#' @section Errors:
-#' No function raises an R error, warns or throws. All but `mqsi_free()`,
-#' `mqsi_defaults()` and `mqsi_message()` return a `mqsi_status`: `MQSI_OK`,
-#' which is 0, or a constant of the header that names the cause.
-#' `mqsi_message(status)` puts it in a sentence.
+#' @section Surfaces:
+#' `mqsi_surface_from_r(f, &s)` copies a result of [surfacefun()] into a
+#' `mqsi_surface *`, which takes about 72 bytes per node. Release it with
+#' `mqsi_surface_free(s)`.
 #'
-#' Where R answers `NA`, as it does for a `NaN` query, so does C, with
-#' `MQSI_OK`. Where R stops, as it does beyond the data with
-#' `extrapolate = "error"`, C answers `NA` and returns a status. In an array the
-#' other points are still answered, and the status is that of the first failure.
-#' `isnan()` is true of `NA`.
+#' | In C | In R |
+#' |---|---|
+#' | `mqsi_surface_value(s, x, y, &out)` | `f(x, y)` |
+#' | `mqsi_surface_derivative(s, x, y, a, b, &out)` | `f(x, y, c(a, b))` |
+#' | `mqsi_surface_range(s, x_range, y_range)` | The two ends of each axis |
+#'
+#' The forms for `n` points are these:
+#'
+#' ```c
+#' mqsi_surface_values(s, x, y, n, out);
+#' mqsi_surface_derivatives(s, x, y, n, a, b, out);
+#' ```
+#'
+#' For an inverse or an integral along one axis, pass a [surface_slice()] to
+#' `mqsi_from_r()`.
+#'
+#' @section Errors:
+#' No function raises an R error, warns or throws an exception. Every function
+#' that can fail returns a `mqsi_status`. This is `MQSI_OK`, which is 0, or a
+#' constant that names the cause. `mqsi_message(status)` explains it in a
+#' sentence.
+#'
+#' Where R returns `NA`, as it does for a `NaN` argument, C gives `NA` and
+#' `MQSI_OK`. Where R signals an error, as it does beyond the data with
+#' `extrapolate = "error"`, C gives `NA` and another status. The other points of
+#' an array are still evaluated, and the status describes the first failure. Use
+#' `isnan()` to test for `NA`.
 #'
 #' @section Threads:
-#' `mqsi_load()`, `mqsi_count()` and `mqsi_from_r()` call R, so use them only on
-#' its main thread, with `f` protected. The other functions run on any thread,
-#' and many threads may query one curve at once. They start no threads of their
-#' own, ignore the package's [options][mqsi_runtime], and cannot be interrupted.
+#' `mqsi_load()`, `mqsi_count()`, `mqsi_from_r()` and `mqsi_surface_from_r()`
+#' call R. Use them only on R's main thread, with `f` protected from garbage
+#' collection. The other functions may run on any thread, and many threads may
+#' evaluate one curve or surface at once. They start no threads of their own,
+#' ignore the package's [options][mqsi_runtime], and cannot be interrupted.
 #'
 #' @section Versions:
-#' `MQSI_API_VERSION` is 1, and rises when something is added. Nothing is
-#' changed or removed, so compiled code keeps working with every later mqsi. If
-#' the installed mqsi is older than the header, the status is `MQSI_NOT_LOADED`.
-#' A curve must not be used after the library of mqsi has been unloaded.
+#' `MQSI_API_VERSION` increases whenever something is added to the header. It is
+#' now 2; version 1 had no surfaces. Nothing is changed or removed, so compiled
+#' code keeps working with every later version of mqsi. If the installed package
+#' is older than the header, the status is `MQSI_NOT_LOADED`. Do not use a curve
+#' or a surface after the package's shared library has been unloaded.
 #'
 #' @examples
-#' # The header, and the sources of the vignette.
+#' # The header, and the source files of the vignette.
 #' system.file("include", "mqsi.h", package = "mqsi")
 #' list.files(system.file("examples", package = "mqsi"), full.names = TRUE)
 #' @name mqsi-c

@@ -1,5 +1,6 @@
 # Tests the C interface: compiles mqsi.h in each dialect, then builds the
-# package in tools/client/ against an installed mqsi and runs its tests.
+# package in tools/client/ against an installed mqsi and runs its tests. Part of
+# it is also built with the released header of version 1, which must not change.
 #
 #   Rscript tools/client.R            builds mqsi first
 #   Rscript tools/client.R LIBRARY    uses the mqsi there, even a sanitized one
@@ -41,21 +42,35 @@ if (!nzchar(preloaded)) {
   )
 }
 
+#' @param folder String: where to run the command.
+#' @param arguments Character vector: the arguments of R.
+build_in <- function(folder, arguments) {
+  log <- tempfile()
+  home <- setwd(folder)
+  on.exit(setwd(home))
+  if (r_command(arguments, stdout = log, stderr = log) != 0L) {
+    writeLines(readLines(log))
+    stop("The client did not build.", call. = FALSE)
+  }
+}
+
 copy <- tempfile()
 dir.create(copy)
 stopifnot(file.copy("tools/client", copy, recursive = TRUE))
-log <- tempfile()
-arguments <- c(
-  "CMD INSTALL --no-test-load -l",
-  shQuote(c(client_library, file.path(copy, "client")))
-)
+old <- file.path(copy, "client", "version-1")
+sources <- c("handles.c", "queries.c")
+stopifnot(file.copy(file.path("tools/client/src", sources), old))
+writeLines("PKG_CPPFLAGS = -I.", file.path(old, "Makevars"))
+old_client <- file.path(old, paste0("oldclient", .Platform$dynlib.ext))
+
 Sys.unsetenv("LD_PRELOAD") # It would only slow the compilers.
-if (r_command(arguments, stdout = log, stderr = log) != 0L) {
-  writeLines(readLines(log))
-  stop("The client did not install.", call. = FALSE)
-}
+build_in(old, c("CMD SHLIB -o", basename(old_client), sources))
+build_in(
+  copy, c("CMD INSTALL --no-test-load -l", shQuote(client_library), "client")
+)
 Sys.setenv(LD_PRELOAD = preloaded)
 
 library(mqsi)
 library(mqsiclient)
+dyn.load(old_client)
 testthat::test_dir("tools/client/tests", reporter = "summary")

@@ -1,5 +1,5 @@
-/* A deSolve model: the level of a drug at the site of its effect follows that
- * in the plasma, with a lag. */
+/* A deSolve model: the concentration of a drug at the site of its effect
+ * follows its concentration in the plasma, with a lag. */
 #include <mqsi.h>
 
 static mqsi_curve *plasma;
@@ -26,7 +26,7 @@ void effect_change(int *n, double *time, double *level, double *change,
   change[0] = rate * (target - level[0]);
 }
 
-/* Called from R after it. */
+/* Called from R after the solver. */
 SEXP effect_close(void) {
   mqsi_free(plasma);
   plasma = NULL;

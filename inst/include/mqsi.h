@@ -1,7 +1,7 @@
-/* The curves of the R package mqsi, for C (C99 on) and C++ (C++11 on).
+/* The curves and surfaces of the R package mqsi, for C99, C++11 and later.
  *
- * Name mqsi in LinkingTo and Imports, and include this file. There is nothing
- * to link. ?"mqsi-c" is the reference, and vignette("compiled") has examples.
+ * List mqsi under LinkingTo and Imports, and include this file. There is no
+ * library to link. ?"mqsi-c" is the reference, and vignette("compiled") has examples.
  *
  *   mqsi_curve *curve;
  *   double y;
@@ -12,15 +12,16 @@
  *   if (status != MQSI_OK)
  *     Rf_error("%s", mqsi_message(status));
  *
- * Every function returns: none raises an R error or throws. mqsi_load(),
- * mqsi_count() and mqsi_from_r() call R, and so belong on its main thread. The
- * others may run on any thread, and many threads may query one curve at once.
- * Answers are those of the R functions, to the bit. */
+ * No function raises an R error or throws an exception. mqsi_load(),
+ * mqsi_count(), mqsi_from_r() and mqsi_surface_from_r() call R, so they must run
+ * on its main thread. The others may run on any thread, and many threads may
+ * query one curve or surface at once. The results are identical to those of the
+ * R functions. */
 #ifndef MQSI_H_INCLUDED
 #define MQSI_H_INCLUDED
 
 /* R's short macros, such as length(), break the C++ library, Rcpp and cpp11.
- * C++ code that wants them includes Rinternals.h first. */
+ * C++ code that needs those macros must include Rinternals.h first. */
 #if defined(__cplusplus) && !defined(R_INTERNALS_H_)
 #ifndef R_NO_REMAP
 #define R_NO_REMAP
@@ -37,21 +38,25 @@
 
 #include <R_ext/Rdynload.h>
 
-/* Rises whenever something is added. Nothing is changed or removed, so code
- * that was compiled with this header runs with every later mqsi. */
-#define MQSI_API_VERSION 1
+/* This increases whenever something is added. Nothing is changed or removed, so
+ * code that was compiled with this header runs with every later mqsi. Version 2
+ * added surfaces. */
+#define MQSI_API_VERSION 2
 
 #ifdef __cplusplus
 extern "C" {
 #endif
 
-/* One curve. It owns its numbers, and lasts until mqsi_free(). */
+/* One curve. It has its own copy of the data, and lasts until mqsi_free(). */
 typedef struct mqsi_curve mqsi_curve;
 
-/* The loaded package. It needs no freeing. */
+/* One surface, which likewise lasts until mqsi_surface_free(). */
+typedef struct mqsi_surface mqsi_surface;
+
+/* The loaded package. It does not have to be freed. */
 typedef struct mqsi_library mqsi_library;
 
-/* MQSI_OK, or one of the others below; mqsi_message() has their meanings. */
+/* MQSI_OK, or one of the errors below, which mqsi_message() explains. */
 typedef int mqsi_status;
 enum {
   MQSI_OK = 0,
@@ -72,7 +77,8 @@ enum {
   MQSI_OUTSIDE = 15,
   MQSI_NO_INTEGRAL = 16,
   MQSI_NOT_MONOTONE = 17,
-  MQSI_INTERRUPTED = 18
+  MQSI_INTERRUPTED = 18,
+  MQSI_NOT_A_SURFACE = 19
 };
 
 enum {
@@ -93,24 +99,24 @@ enum {
   MQSI_EXTRAPOLATE_VALUE = 7
 };
 
-/* The solution that an inverse gives, as `which` in spline_inverse(). */
+/* Which solution an inverse returns, like `which` in spline_inverse(). */
 enum { MQSI_WHICH_ONLY = 0, MQSI_WHICH_FIRST = 1, MQSI_WHICH_LAST = 2 };
 
 /* The arguments of mqsifun(). Start from mqsi_defaults(), as later versions may
- * add members. A pair is for the left and the right end. */
+ * add members. Arrays of two are for the left and the right end. */
 typedef struct mqsi_options {
   int estimate;       /* an MQSI_ESTIMATE_ constant */
   int convex;         /* true or false */
-  int jumps;          /* true: x may come twice, as with ties = "ordered" */
+  int jumps;          /* true: x may repeat, as with ties = "ordered" */
   int log_x, log_y;   /* true: fit on a log scale */
   int extrapolate[2]; /* MQSI_EXTRAPOLATE_ constants */
-  int rate_points[2]; /* that give an exponential tail its rate */
-  double beyond[2];   /* the numbers for MQSI_EXTRAPOLATE_VALUE */
-  const double *dy;   /* NULL, or a slope a point, with NaN for unknown */
+  int rate_points[2]; /* how many points set an exponential tail's rate */
+  double beyond[2];   /* the values for MQSI_EXTRAPOLATE_VALUE */
+  const double *dy;   /* NULL, or one slope per point; NaN if unknown */
   const double *d2y;  /* the same for second derivatives */
 } mqsi_options;
 
-/* ---- The link to the package. Use no name of this part. ---- */
+/* ---- Private: the link to the package. Do not use these directly. ---- */
 
 /* New members go last. */
 struct mqsi_library {
@@ -126,21 +132,32 @@ struct mqsi_library {
                            size_t, double *);
   mqsi_status (*inverses)(const mqsi_curve *, const double *, size_t, int,
                           double *);
+  mqsi_status (*surface_from_r)(SEXP, mqsi_surface **);
+  void (*surface_destroy)(mqsi_surface *);
+  mqsi_status (*surface_range)(const mqsi_surface *, double *, double *);
+  mqsi_status (*surface_derivatives)(const mqsi_surface *, const double *,
+                                     const double *, size_t, int, int,
+                                     double *);
 };
 
-/* How a curve begins. It carries its functions with it, so a query looks
- * nothing up, and this header has no variable for threads to race on. */
+/* The first members of a curve and of a surface. Each points to its own
+ * functions, so this header needs no global variable that threads could race
+ * on. */
 struct mqsi_curve {
   const mqsi_library *library;
   mqsi_status (*value)(const mqsi_curve *, double, double *);
   mqsi_status (*value_near)(const mqsi_curve *, double, size_t *, double *);
 };
 
+struct mqsi_surface {
+  const mqsi_library *library;
+};
+
 static inline SEXP mqsi_private_find(void *found) {
   typedef const mqsi_library *(*mqsi_getter)(int);
   R_FindNamespace(Rf_protect(Rf_mkString("mqsi")));
   Rf_unprotect(1);
-  /* The cast through void (*)(void) tells compilers that it is meant. */
+  /* The cast through void (*)(void) avoids a compiler warning. */
   *(const mqsi_library **)found = ((mqsi_getter)(void (*)(void))R_GetCCallable(
       "mqsi", "mqsi_library"))(MQSI_API_VERSION);
   return R_NilValue;
@@ -155,7 +172,7 @@ static inline void mqsi_private_try(void *found) {
   R_tryCatchError(mqsi_private_find, found, mqsi_private_ignore, NULL);
 }
 
-static inline mqsi_status mqsi_private_no_curve(double *out, size_t n) {
+static inline mqsi_status mqsi_private_null(double *out, size_t n) {
   for (size_t i = 0; out && i < n; i++)
     out[i] = NA_REAL;
   return MQSI_NULL_ARGUMENT;
@@ -163,7 +180,7 @@ static inline mqsi_status mqsi_private_no_curve(double *out, size_t n) {
 
 /* ---- On R's main thread ---- */
 
-/* Loads mqsi if need be, and gives the handle that mqsi_fit() takes. */
+/* Loads mqsi if necessary, and gets the handle that mqsi_fit() needs. */
 static inline mqsi_status mqsi_load(const mqsi_library **library) {
   if (!library)
     return MQSI_NULL_ARGUMENT;
@@ -175,7 +192,7 @@ static inline mqsi_status mqsi_load(const mqsi_library **library) {
   return *library ? MQSI_OK : MQSI_NOT_LOADED;
 }
 
-/* The number of curves in `f`, a fit from any fitter of mqsi. */
+/* Counts the curves in `f`, a fit from mqsifun() or a similar function. */
 static inline mqsi_status mqsi_count(SEXP f, size_t *count) {
   const mqsi_library *library;
   const mqsi_status status = mqsi_load(&library);
@@ -184,7 +201,7 @@ static inline mqsi_status mqsi_count(SEXP f, size_t *count) {
   return status == MQSI_OK ? library->count(f, count) : status;
 }
 
-/* A copy of one curve of `f`, counting from 0. On failure *curve is NULL. */
+/* Copies one curve of `f`, counting from 0. On failure *curve is NULL. */
 static inline mqsi_status mqsi_from_r(SEXP f, size_t index,
                                       mqsi_curve **curve) {
   const mqsi_library *library;
@@ -192,6 +209,15 @@ static inline mqsi_status mqsi_from_r(SEXP f, size_t index,
   if (curve)
     *curve = NULL;
   return status == MQSI_OK ? library->from_r(f, index, curve) : status;
+}
+
+/* Copies `f`, a result of surfacefun(). On failure *surface is NULL. */
+static inline mqsi_status mqsi_surface_from_r(SEXP f, mqsi_surface **surface) {
+  const mqsi_library *library;
+  const mqsi_status status = mqsi_load(&library);
+  if (surface)
+    *surface = NULL;
+  return status == MQSI_OK ? library->surface_from_r(f, surface) : status;
 }
 
 /* ---- On any thread ---- */
@@ -203,7 +229,7 @@ static inline mqsi_options mqsi_defaults(void) {
   return options;
 }
 
-/* The curve of mqsifun() through n finite points with increasing x. `options`
+/* Fits n finite points with increasing x, as mqsifun() does. `options`
  * may be NULL for the defaults. On failure *curve is NULL. */
 static inline mqsi_status mqsi_fit(const mqsi_library *library, const double *x,
                                    const double *y, size_t n,
@@ -217,34 +243,35 @@ static inline mqsi_status mqsi_fit(const mqsi_library *library, const double *x,
                  : MQSI_NULL_ARGUMENT;
 }
 
-/* Does nothing with NULL. No query of the curve may be under way. */
+/* Accepts NULL. No other thread may still be using the curve. */
 static inline void mqsi_free(mqsi_curve *curve) {
   if (curve)
     curve->library->destroy(curve);
 }
 
-/* The ends of the data: infinite for an open bin, and NA for an empty curve. */
+/* The range of x in the data. An open bin gives an infinite end, and a curve
+ * with no points gives NA. */
 static inline mqsi_status mqsi_range(const mqsi_curve *curve, double *lower,
                                      double *upper) {
   if (curve)
     return curve->library->range(curve, lower, upper);
-  mqsi_private_no_curve(lower, 1);
-  return mqsi_private_no_curve(upper, 1);
+  mqsi_private_null(lower, 1);
+  return mqsi_private_null(upper, 1);
 }
 
-/* Each query comes for n points and for one. `out` may be an input array
- * itself, but must not overlap one otherwise.
+/* Each query has a form for n points and a form for one. `out` may be the same
+ * array as an input, but must not partly overlap one.
  *
- * Where R answers NA, as it does for NaN, so do these, with MQSI_OK. Where R
- * stops, they answer NA at the points at fault, still answer the others, and
- * return the status of the first. */
+ * Where R returns NA, as it does for NaN, these give NA and MQSI_OK. Where R
+ * signals an error, they give NA for the points that caused it, evaluate the
+ * others, and return the status of the first failure. */
 
 /* f(x, deriv) */
 static inline mqsi_status mqsi_derivatives(const mqsi_curve *curve,
                                            const double *x, size_t n, int deriv,
                                            double *out) {
   return curve ? curve->library->derivatives(curve, x, n, deriv, out)
-               : mqsi_private_no_curve(out, n);
+               : mqsi_private_null(out, n);
 }
 
 static inline mqsi_status mqsi_derivative(const mqsi_curve *curve, double x,
@@ -261,16 +288,16 @@ static inline mqsi_status mqsi_values(const mqsi_curve *curve, const double *x,
 static inline mqsi_status mqsi_value(const mqsi_curve *curve, double x,
                                      double *out) {
   return curve && out ? curve->value(curve, x, out)
-                      : mqsi_private_no_curve(out, 1);
+                      : mqsi_private_null(out, 1);
 }
 
-/* The same value, sooner if x is often in the piece of the call before, as in a
- * solver's time steps. *hint remembers that piece. Start it at 0 and keep one
- * for each thread; a wrong hint costs only time. */
+/* The same as mqsi_value(), but faster if successive x often lie between the
+ * same two knots, as a solver's time steps do. *hint remembers that interval.
+ * Set it to 0 at first, and keep one per thread. It never affects the result. */
 static inline mqsi_status mqsi_value_near(const mqsi_curve *curve, double x,
                                           size_t *hint, double *out) {
   return curve && hint && out ? curve->value_near(curve, x, hint, out)
-                              : mqsi_private_no_curve(out, 1);
+                              : mqsi_private_null(out, 1);
 }
 
 /* spline_integral(f, lower, upper) */
@@ -279,7 +306,7 @@ static inline mqsi_status mqsi_integrals(const mqsi_curve *curve,
                                          const double *upper, size_t n,
                                          double *out) {
   return curve ? curve->library->integrals(curve, lower, upper, n, out)
-               : mqsi_private_no_curve(out, n);
+               : mqsi_private_null(out, n);
 }
 
 static inline mqsi_status mqsi_integral(const mqsi_curve *curve, double lower,
@@ -292,7 +319,7 @@ static inline mqsi_status mqsi_inverses(const mqsi_curve *curve,
                                         const double *y, size_t n, int which,
                                         double *out) {
   return curve ? curve->library->inverses(curve, y, n, which, out)
-               : mqsi_private_no_curve(out, n);
+               : mqsi_private_null(out, n);
 }
 
 static inline mqsi_status mqsi_inverse(const mqsi_curve *curve, double y,
@@ -300,7 +327,51 @@ static inline mqsi_status mqsi_inverse(const mqsi_curve *curve, double y,
   return mqsi_inverses(curve, &y, 1, which, out);
 }
 
-/* A sentence for any status. It is a constant, and never NULL. */
+/* Accepts NULL. No other thread may still be using the surface. */
+static inline void mqsi_surface_free(mqsi_surface *surface) {
+  if (surface)
+    surface->library->surface_destroy(surface);
+}
+
+/* Writes the two ends of the grid in x, and the two in y. */
+static inline mqsi_status mqsi_surface_range(const mqsi_surface *surface,
+                                             double *x_range, double *y_range) {
+  if (surface)
+    return surface->library->surface_range(surface, x_range, y_range);
+  mqsi_private_null(x_range, 2);
+  return mqsi_private_null(y_range, 2);
+}
+
+/* f(x, y, deriv = c(x_deriv, y_deriv)) */
+static inline mqsi_status
+mqsi_surface_derivatives(const mqsi_surface *surface, const double *x,
+                         const double *y, size_t n, int x_deriv, int y_deriv,
+                         double *out) {
+  return surface ? surface->library->surface_derivatives(surface, x, y, n,
+                                                         x_deriv, y_deriv, out)
+                 : mqsi_private_null(out, n);
+}
+
+static inline mqsi_status mqsi_surface_derivative(const mqsi_surface *surface,
+                                                  double x, double y,
+                                                  int x_deriv, int y_deriv,
+                                                  double *out) {
+  return mqsi_surface_derivatives(surface, &x, &y, 1, x_deriv, y_deriv, out);
+}
+
+/* f(x, y) */
+static inline mqsi_status mqsi_surface_values(const mqsi_surface *surface,
+                                              const double *x, const double *y,
+                                              size_t n, double *out) {
+  return mqsi_surface_derivatives(surface, x, y, n, 0, 0, out);
+}
+
+static inline mqsi_status mqsi_surface_value(const mqsi_surface *surface,
+                                             double x, double y, double *out) {
+  return mqsi_surface_derivatives(surface, &x, &y, 1, 0, 0, out);
+}
+
+/* Explains any status. The result is a constant string, and is never NULL. */
 static inline const char *mqsi_message(mqsi_status status) {
   switch (status) {
   case MQSI_OK:
@@ -311,10 +382,10 @@ static inline const char *mqsi_message(mqsi_status status) {
   case MQSI_NULL_ARGUMENT:
     return "A pointer that mqsi needs is NULL.";
   case MQSI_NO_MEMORY:
-    return "There is not enough memory for the curve.";
+    return "There is not enough memory for the curve or surface.";
   case MQSI_NOT_A_FIT:
-    return "The object is not a fit from mqsifun() or another fitter of "
-           "curves, or is one that this version of mqsi cannot read.";
+    return "The object is not a curve from mqsifun() or a similar function, "
+           "or this version of mqsi cannot read it.";
   case MQSI_NO_SUCH_CURVE:
     return "The fit has no curve with that index, counting from 0.";
   case MQSI_BAD_OPTION:
@@ -324,7 +395,7 @@ static inline const char *mqsi_message(mqsi_status status) {
   case MQSI_NOT_FINITE:
     return "x and y must be finite, and dy and d2y finite or NaN.";
   case MQSI_NOT_INCREASING:
-    return "x must increase. With the option `jumps`, a value may come twice.";
+    return "x must increase. With the option `jumps`, a value may occur twice.";
   case MQSI_NO_LOG:
     return "On a log scale the data must be positive, and a query must not be "
            "negative.";
@@ -348,6 +419,9 @@ static inline const char *mqsi_message(mqsi_status status) {
            "first or the last solution.";
   case MQSI_INTERRUPTED:
     return "R was interrupted.";
+  case MQSI_NOT_A_SURFACE:
+    return "The object is not a surface from surfacefun(), or this version of "
+           "mqsi cannot read it.";
   default:
     return "The status is unknown to this version of mqsi.h.";
   }

@@ -1,16 +1,17 @@
-/* The library that mqsi.h looks up, and the taking of a fit from R. */
+/* The library that mqsi.h looks up, and the copying of fits from R. */
 #include "glue/api.h"
-#include "glue/glue.h"
+#include "glue/surface.h"
 
 typedef struct {
   SEXP f;
   size_t index, count;
-  mqsi_curve **curve; /* NULL if only the count is wanted */
+  mqsi_curve **curve;     /* NULL if only the count is wanted */
+  mqsi_surface **surface; /* NULL unless a surface is wanted */
   mqsi_status status;
 } Taking;
 
 /* R's errors all come before the handle is allocated, so none leaks it. */
-static SEXP take(void *data) {
+static SEXP take_curve(void *data) {
   Taking *taking = data;
   SEXP parts = PROTECT(call_package("open_spline", taking->f, NULL));
   const Opened *opened =
@@ -28,15 +29,27 @@ static SEXP take(void *data) {
   return R_NilValue;
 }
 
+static SEXP take_surface(void *data) {
+  Taking *taking = data;
+  SEXP parts = PROTECT(call_package("open_surface", taking->f, NULL));
+  const Surface source = open_surface(list_element(parts, "surface"),
+                                      list_element(parts, "cache"));
+  taking->status = new_surface_handle(&source, taking->surface);
+  UNPROTECT(1);
+  return R_NilValue;
+}
+
 /* Catching an error keeps it off the console. */
-static void take_quietly(void *taking) {
-  R_tryCatchError(take, taking, mqsi_private_ignore, NULL);
+static void take_quietly(void *data) {
+  const Taking *taking = data;
+  R_tryCatchError(taking->surface ? take_surface : take_curve, data,
+                  mqsi_private_ignore, NULL);
 }
 
 /* An interrupt jumps no further than R_ToplevelExec(). If it came after the
  * handle was made, the caller must still get that. */
 static mqsi_status take_safely(Taking *taking) {
-  taking->status = MQSI_NOT_A_FIT;
+  taking->status = taking->surface ? MQSI_NOT_A_SURFACE : MQSI_NOT_A_FIT;
   const bool returned = R_ToplevelExec(take_quietly, taking);
   return returned || taking->status == MQSI_OK ? taking->status
                                                : MQSI_INTERRUPTED;
@@ -57,6 +70,11 @@ static mqsi_status from_r(SEXP f, size_t index, mqsi_curve **curve) {
              : MQSI_NULL_ARGUMENT;
 }
 
+static mqsi_status surface_from_r(SEXP f, mqsi_surface **surface) {
+  return f && surface ? take_safely(&(Taking){.f = f, .surface = surface})
+                      : MQSI_NULL_ARGUMENT;
+}
+
 const mqsi_library LIBRARY = {.count = count_curves,
                               .from_r = from_r,
                               .fit = fit_arrays,
@@ -64,7 +82,8 @@ const mqsi_library LIBRARY = {.count = count_curves,
                               .range = handle_range,
                               .derivatives = handle_derivatives,
                               .integrals = handle_integrals,
-                              .inverses = handle_inverses};
+                              .inverses = handle_inverses,
+ .surface_from_r = surface_from_r, .surface_destroy = free_surface_handle, .surface_range = surface_handle_range, .surface_derivatives = surface_handle_derivatives};
 
 /* A later header may call members that this library lacks. */
 static const mqsi_library *library_for(int version) {

@@ -4,6 +4,7 @@
 #define MQSI_GLUE_API_H
 
 #include "query/roots.h"
+#include "surface/surface.h"
 
 #include <mqsi.h>
 
@@ -47,9 +48,20 @@ mqsi_status handle_integrals(const mqsi_curve *curve, const double *lower,
 mqsi_status handle_inverses(const mqsi_curve *curve, const double *y, size_t n,
                             int which, double *out);
 
-/* Sets the handle's functions for one value. `frames` has room for an entry a
+/* Sets the handle's functions for one value. `frames` has room for one entry per
  * knot if the curve takes them, and is otherwise NULL. */
 bool takes_frames(const Curve *curve);
 void prepare_values(Handle *handle, PieceFrame *frames);
+
+/* Copies a surface, whose types and lengths must have been checked. */
+mqsi_status new_surface_handle(const Surface *source, mqsi_surface **surface);
+void free_surface_handle(mqsi_surface *surface);
+
+mqsi_status surface_handle_range(const mqsi_surface *surface, double *x_range,
+                                 double *y_range);
+mqsi_status surface_handle_derivatives(const mqsi_surface *surface,
+                                       const double *x, const double *y,
+                                       size_t n, int x_deriv, int y_deriv,
+                                       double *out);
 
 #endif

@@ -51,7 +51,7 @@ static Basis copy_basis(Allotter *allotter, Basis basis) {
   return basis;
 }
 
-/* Member by member, so that one that is forgotten is NULL and fails a test,
+/* Each member is copied by name, so a forgotten one is NULL and fails a test
  * instead of pointing into R's memory. curve_at() adds the units. */
 static Curve copy_curve(Allotter *allotter, const Curve *curve) {
   const Index n = curve->n;

@@ -60,6 +60,8 @@ SEXP client_fit(SEXP x, SEXP y, SEXP choices, SEXP beyond, SEXP dy, SEXP d2y) {
   return wrap(status, curve);
 }
 
+SEXP client_version(void) { return ScalarInteger(MQSI_API_VERSION); }
+
 SEXP client_message(SEXP status) {
   return mkString(mqsi_message(asInteger(status)));
 }

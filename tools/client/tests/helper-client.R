@@ -3,7 +3,8 @@
 source("../../../tests/testthat/helper-data.R", local = TRUE)
 
 client <- function(name, ...) {
-  .Call(paste0("client_", name), ..., PACKAGE = "mqsiclient")
+  library <- getOption("mqsi.client", "mqsiclient")
+  .Call(paste0("client_", name), ..., PACKAGE = library)
 }
 
 # The numbers are written out here, and not read from the header, so that a
@@ -13,7 +14,7 @@ statuses <- c(
   no_such_curve = 5L, bad_option = 6L, bad_length = 7L, not_finite = 8L,
   not_increasing = 9L, no_log = 10L, not_periodic = 11L, no_rate = 12L,
   overflow = 13L, bad_deriv = 14L, outside = 15L, no_integral = 16L,
-  not_monotone = 17L, interrupted = 18L
+  not_monotone = 17L, interrupted = 18L, not_a_surface = 19L
 )
 estimates <- c(facet = 0L, smooth = 1L, adaptive = 2L, steady = 3L)
 rules <- c(
