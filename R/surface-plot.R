@@ -96,7 +96,7 @@ draw_heights <- function(at, values, col, levels, is_even) {
   if (length(levels) == 0L || ends[1L] == ends[2L]) return(invisible())
   graphics::contour(
     at[[1L]], at[[2L]], values,
-    levels = read_complete(levels, "levels"), add = TRUE, col = "grey20"
+    levels = read_complete(levels, "levels"), add = TRUE, labcex = 0.75
   )
 }
 

@@ -35,6 +35,7 @@ find_grid <- function(x, y, z, data) {
   if (!is.null(data)) {
     # Columns that are written without a formula do not evaluate.
     x <- demand_formula(x, c(y, z), list(example = surface_example))
+    if (is.null(x)) return(find_grid(data, NULL, NULL, NULL))
     return(read_surface_formula(x, data, "data"))
   }
   if (is.null(z) && is.language(x)) return(read_surface_formula(x, y, "y"))

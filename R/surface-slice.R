@@ -13,7 +13,8 @@
 #'
 #' @param f A surface from [surfacefun()].
 #' @param x,y Numeric or time vector: the values at which to fix that input.
-#'   Give exactly one of the two.
+#'   Give exactly one of the two. `x` is the first input of the surface and `y`
+#'   the second, whatever their names in a formula.
 #' @return A [fit][mqsi_spline] of class `surface_slice`, with one curve per
 #'   value. It is a function of `x` if `y` was given, and of `y` if `x` was.
 #' @seealso [spline_inverse()], [spline_integral()], [spline_extremes()]

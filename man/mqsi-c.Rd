@@ -2,18 +2,18 @@
 % Please edit documentation in R/mqsi-c.R
 \name{mqsi-c}
 \alias{mqsi-c}
-\title{Use a fit from C or C++}
+\title{Use curves and surfaces from C or C++}
 \description{
-The header \code{mqsi.h} lets compiled code fit curves, take them from R, and ask
-for their values, derivatives, integrals and inverses. The answers are those
-of the R functions, to the last bit. \code{vignette("compiled")} uses it in a
-deSolve model and in an Rcpp loop.
+The header \code{mqsi.h} lets compiled code fit curves, copy curves and surfaces
+from R, and evaluate them. The results are identical to those of the R
+functions. \code{vignette("compiled")} shows its use in a deSolve model and in an
+Rcpp loop.
 }
 \details{
-Name mqsi in the \code{LinkingTo} and \code{Imports} of your package, import something
-from it in \code{NAMESPACE}, and write \verb{#include <mqsi.h>}. There is nothing to
-link. The header needs C99 or C++11. In C++ it defines \code{R_NO_REMAP}, as Rcpp
-does, unless \code{Rinternals.h} was included before it.
+To use it in a package, list mqsi under \code{LinkingTo} and \code{Imports}, import
+any function from it in \code{NAMESPACE}, and write \verb{#include <mqsi.h>}. There is
+no library to link. The header needs C99 or C++11. In C++ it defines
+\code{R_NO_REMAP}, as Rcpp does, unless \code{Rinternals.h} was included first.
 
 \if{html}{\out{<div class="sourceCode c">}}\preformatted{mqsi_curve *curve;
 double y;
@@ -27,35 +27,36 @@ if (status != MQSI_OK)
 }
 \section{Making a curve}{
 
-A \verb{mqsi_curve *} points to one curve. It has its own copy of the numbers, so
-it stays valid when the arrays or the R object that it came from are gone. It
-takes about 150 bytes a point.
+A \verb{mqsi_curve *} points to one curve. The curve has its own copy of the data,
+so it remains valid after the arrays or the R object that it came from have
+been freed. It takes about 150 bytes per point.
 \itemize{
-\item \verb{mqsi_from_r(f, index, &curve)} copies a curve of \code{f}, which may be a
-\link[=mqsi_spline]{fit} from any fitter, but not a distribution. \code{index} counts
-from 0, and \verb{mqsi_count(f, &count)} gives the number of curves.
+\item \verb{mqsi_from_r(f, index, &curve)} copies one curve of \code{f}, which may be any
+\link[=mqsi_spline]{fitted curve} but not a distribution. \code{index} counts from 0,
+and \verb{mqsi_count(f, &count)} gives the number of curves.
 \item \verb{mqsi_fit(library, x, y, n, &options, &curve)} fits \code{n} points as
-\code{\link[=mqsifun]{mqsifun()}} does. They must be finite, with \code{x} increasing. Get \code{library}
-once, from \verb{mqsi_load(&library)}.
-\item \code{mqsi_free(curve)} releases a curve. After a failure \code{curve} is \code{NULL},
-which may be freed too.
+\code{\link[=mqsifun]{mqsifun()}} does. The points must be finite, and \code{x} must increase. Call
+\verb{mqsi_load(&library)} once beforehand to get \code{library}.
+\item \code{mqsi_free(curve)} releases a curve. If either function above fails, it
+sets \code{curve} to \code{NULL}, which is safe to free.
 }
 
-Pass \code{NULL} for the default options, or start from \code{mqsi_defaults()} and set
-these members. The pairs are for the left and the right end.\tabular{ll}{
-   Member of \code{mqsi_options} \tab In \code{mqsifun()} \cr
+Pass \code{NULL} for the default options. Otherwise, start from \code{mqsi_defaults()}
+and set any of these members. The arrays of two are for the left and the
+right end.\tabular{ll}{
+   Member of \code{mqsi_options} \tab Meaning in \code{mqsifun()} \cr
    \code{estimate} \tab \code{MQSI_ESTIMATE_STEADY} is \code{"steady"}, and so on \cr
-   \code{convex} \tab The same \cr
-   \code{jumps} \tab \code{ties = "ordered"}; a point given twice is a corner \cr
+   \code{convex} \tab \code{convex} \cr
+   \code{jumps} \tab \code{ties = "ordered"}; a point that is given twice is a corner \cr
    \code{log_x}, \code{log_y} \tab \code{log} \cr
    \code{extrapolate[2]} \tab \code{MQSI_EXTRAPOLATE_NA} is \code{"na"}, and so on \cr
-   \code{beyond[2]} \tab The numbers, for \code{MQSI_EXTRAPOLATE_VALUE} \cr
-   \code{rate_points[2]} \tab The same \cr
-   \code{dy}, \code{d2y} \tab Arrays of \code{n}, with \code{NAN} where unknown \cr
+   \code{beyond[2]} \tab The values beyond the data, for \code{MQSI_EXTRAPOLATE_VALUE} \cr
+   \code{rate_points[2]} \tab \code{rate_points} \cr
+   \code{dy}, \code{d2y} \tab Arrays of length \code{n}, with \code{NAN} where unknown \cr
 }
 }
 
-\section{Queries}{
+\section{Evaluating a curve}{
 \tabular{ll}{
    In C \tab In R \cr
    \verb{mqsi_value(curve, x, &out)} \tab \code{f(x)} \cr
@@ -63,20 +64,21 @@ these members. The pairs are for the left and the right end.\tabular{ll}{
    \verb{mqsi_derivative(curve, x, deriv, &out)} \tab \code{f(x, deriv)} \cr
    \verb{mqsi_integral(curve, a, b, &out)} \tab \code{spline_integral(f, a, b)} \cr
    \verb{mqsi_inverse(curve, y, which, &out)} \tab \code{spline_inverse(f, y, which)} \cr
-   \verb{mqsi_range(curve, &lower, &upper)} \tab The ends of the data \cr
+   \verb{mqsi_range(curve, &lower, &upper)} \tab The range of \code{x} in the data \cr
 }
 
 
 \code{which} is \code{MQSI_WHICH_ONLY}, \code{MQSI_WHICH_FIRST} or \code{MQSI_WHICH_LAST}. All
-numbers are bare doubles: days since 1970 for a \code{Date}, seconds for a
-\code{POSIXct}, and \code{log(x)} itself for a fit of \code{y ~ log(x)}.
+numbers are plain doubles. A \code{Date} is in days since 1970 and a \code{POSIXct} in
+seconds, and a fit of \code{y ~ log(x)} takes the value of \code{log(x)}.
 
-\code{mqsi_value_near()} is quicker when \code{x} is often between the same two points
-as in the call before. \code{hint} is a \code{size_t} that you set to 0 once, and keep
-for each curve and thread. It never changes the answer.
+\code{mqsi_value_near()} is faster when successive values of \code{x} often lie between
+the same two data points. \code{hint} is a \code{size_t} that remembers the last such
+interval. Set it to 0 once, and keep one per curve and thread. It never
+affects the result.
 
-For \code{n} points at once, which is quicker still, these take arrays. \code{out} may
-be an input array itself.
+The following functions evaluate \code{n} points at once, which is faster still.
+\code{out} may be the same array as an input.
 
 \if{html}{\out{<div class="sourceCode c">}}\preformatted{mqsi_values(curve, x, n, out);
 mqsi_derivatives(curve, x, n, deriv, out);
@@ -85,38 +87,62 @@ mqsi_inverses(curve, y, n, which, out);
 }\if{html}{\out{</div>}}
 }
 
+\section{Surfaces}{
+
+\verb{mqsi_surface_from_r(f, &s)} copies a result of \code{\link[=surfacefun]{surfacefun()}} into a
+\verb{mqsi_surface *}, which takes about 72 bytes per node. Release it with
+\code{mqsi_surface_free(s)}.\tabular{ll}{
+   In C \tab In R \cr
+   \verb{mqsi_surface_value(s, x, y, &out)} \tab \code{f(x, y)} \cr
+   \verb{mqsi_surface_derivative(s, x, y, a, b, &out)} \tab \code{f(x, y, c(a, b))} \cr
+   \code{mqsi_surface_range(s, x_range, y_range)} \tab The two ends of each axis \cr
+}
+
+
+The forms for \code{n} points are these:
+
+\if{html}{\out{<div class="sourceCode c">}}\preformatted{mqsi_surface_values(s, x, y, n, out);
+mqsi_surface_derivatives(s, x, y, n, a, b, out);
+}\if{html}{\out{</div>}}
+
+For an inverse or an integral along one axis, pass a \code{\link[=surface_slice]{surface_slice()}} to
+\code{mqsi_from_r()}.
+}
+
 \section{Errors}{
 
-No function raises an R error, warns or throws. All but \code{mqsi_free()},
-\code{mqsi_defaults()} and \code{mqsi_message()} return a \code{mqsi_status}: \code{MQSI_OK},
-which is 0, or a constant of the header that names the cause.
-\code{mqsi_message(status)} puts it in a sentence.
+No function raises an R error, warns or throws an exception. Every function
+that can fail returns a \code{mqsi_status}. This is \code{MQSI_OK}, which is 0, or a
+constant that names the cause. \code{mqsi_message(status)} explains it in a
+sentence.
 
-Where R answers \code{NA}, as it does for a \code{NaN} query, so does C, with
-\code{MQSI_OK}. Where R stops, as it does beyond the data with
-\code{extrapolate = "error"}, C answers \code{NA} and returns a status. In an array the
-other points are still answered, and the status is that of the first failure.
-\code{isnan()} is true of \code{NA}.
+Where R returns \code{NA}, as it does for a \code{NaN} argument, C gives \code{NA} and
+\code{MQSI_OK}. Where R signals an error, as it does beyond the data with
+\code{extrapolate = "error"}, C gives \code{NA} and another status. The other points of
+an array are still evaluated, and the status describes the first failure. Use
+\code{isnan()} to test for \code{NA}.
 }
 
 \section{Threads}{
 
-\code{mqsi_load()}, \code{mqsi_count()} and \code{mqsi_from_r()} call R, so use them only on
-its main thread, with \code{f} protected. The other functions run on any thread,
-and many threads may query one curve at once. They start no threads of their
-own, ignore the package's \link[=mqsi_runtime]{options}, and cannot be interrupted.
+\code{mqsi_load()}, \code{mqsi_count()}, \code{mqsi_from_r()} and \code{mqsi_surface_from_r()}
+call R. Use them only on R's main thread, with \code{f} protected from garbage
+collection. The other functions may run on any thread, and many threads may
+evaluate one curve or surface at once. They start no threads of their own,
+ignore the package's \link[=mqsi_runtime]{options}, and cannot be interrupted.
 }
 
 \section{Versions}{
 
-\code{MQSI_API_VERSION} is 1, and rises when something is added. Nothing is
-changed or removed, so compiled code keeps working with every later mqsi. If
-the installed mqsi is older than the header, the status is \code{MQSI_NOT_LOADED}.
-A curve must not be used after the library of mqsi has been unloaded.
+\code{MQSI_API_VERSION} increases whenever something is added to the header. It is
+now 2; version 1 had no surfaces. Nothing is changed or removed, so compiled
+code keeps working with every later version of mqsi. If the installed package
+is older than the header, the status is \code{MQSI_NOT_LOADED}. Do not use a curve
+or a surface after the package's shared library has been unloaded.
 }
 
 \examples{
-# The header, and the sources of the vignette.
+# The header, and the source files of the vignette.
 system.file("include", "mqsi.h", package = "mqsi")
 list.files(system.file("examples", package = "mqsi"), full.names = TRUE)
 }
