@@ -138,8 +138,7 @@ check_surface_model <- function(model) {
   is_axis <- function(axis) {
     is.null(axis) || (is.list(axis) && is.character(axis$class))
   }
-  parts <- model[c("labels", "predictors", "axes")]
-  is_sound <- identical(unname(lengths(parts)), c(3L, 2L, 3L)) &&
+  is_sound <- all(lengths(model[c("labels", "terms", "axes")]) == 3L) &&
     is.character(model$labels) && all(vapply(model$axes, is_axis, NA))
   if (!is_sound) {
     stop_mqsi("This surface is damaged: its field `model` is malformed.")

@@ -20,6 +20,7 @@
 #'   input, the matrix counts the cells in which the surface is rising, falling
 #'   or flat along it, the `mixed` cells in which one edge rises and the other
 #'   falls, and the cells with a `missing` corner.
+#' * `formula()` gives the formula, and `nobs()` the number of known nodes.
 #' * `print()` and `plot()` return the surface invisibly.
 #' @examples
 #' table <- expand.grid(p = c(0.9, 0.95, 0.99), df = c(2, 5, 10, 30))
@@ -117,10 +118,9 @@ predict.mqsi_surface <- function(object, newdata = NULL, deriv = c(0L, 0L),
   if (is.matrix(newdata) && is.null(colnames(newdata))) {
     stop_mqsi("`newdata` must have column names. Or call the surface on it.")
   }
-  columns <- read_newdata(
-    newdata, list(predictor = as.call(c(quote(list), model$predictors)))
-  )
-  at <- lapply(model$predictors, evaluate_term, columns, parent.frame())
+  inputs <- stats::formula(object)[[3L]]
+  columns <- read_newdata(newdata, list(predictor = inputs))
+  at <- lapply(model$terms[1:2], evaluate_term, columns, parent.frame())
   at <- Map(read_on_surface, at, model$labels[1:2], list(surface), 1:2)
   object(at[[1L]], at[[2L]], deriv)
 }
@@ -137,4 +137,20 @@ as.data.frame.mqsi_surface <- function(x, row.names = NULL, # nolint.
   frame <- list2DF(stats::setNames(columns, surface$model$labels))
   if (!is.null(row.names)) row.names(frame) <- row.names
   frame
+}
+
+#' @rdname mqsi_surface
+#' @exportS3Method stats::formula
+formula.mqsi_surface <- function(x, ...) {
+  check_dots(...)
+  terms <- open_surface(x)$surface$model$terms
+  inputs <- call("+", terms[[1L]], terms[[2L]])
+  stats::as.formula(call("~", terms[[3L]], inputs), globalenv())
+}
+
+#' @rdname mqsi_surface
+#' @exportS3Method stats::nobs
+nobs.mqsi_surface <- function(object, ...) {
+  check_dots(..., .routine = "use.fallback")
+  sum(!is.na(node_values(open_surface(object)$surface)))
 }

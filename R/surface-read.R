@@ -19,7 +19,7 @@ read_grid <- function(x, y, z, data) {
     )
   }
   grid$model <- list(
-    labels = parts$labels, predictors = parts$predictors,
+    labels = parts$labels, terms = parts$terms,
     axes = lapply(unname(parts[c("x", "y", "z")]), axis_of)
   )
   grid
@@ -29,7 +29,7 @@ read_grid <- function(x, y, z, data) {
 #'
 #' @inheritParams surfacefun
 #' @return A list of `x`, `y` and `z` as the user's objects hold them, their
-#'   `labels`, and the two `predictors` that `predict()` evaluates.
+#'   `labels`, and the `terms` that give them from the columns of a data frame.
 #' @noRd
 find_grid <- function(x, y, z, data) {
   if (!is.null(data)) {
@@ -48,7 +48,7 @@ find_grid <- function(x, y, z, data) {
       "formula such as ", surface_example, " and its `data`."
     )
   }
-  c(parts, list(labels = c("x", "y", "z"), predictors = alist(x, y)))
+  c(parts, list(labels = c("x", "y", "z"), terms = alist(x, y, z)))
 }
 
 #' @param table The only data argument: a matrix, a data frame or a list.
@@ -79,10 +79,8 @@ read_surface_formula <- function(formula, data, name) {
     stop_mqsi("`", labels[k], "` in the formula must be a single column.")
   }
   parts <- lapply(parts, drop)
-  predictors <- lapply(1:2, function(k) {
-    portable_term(terms[[k]], parts[[k]], data, home)
-  })
-  c(parts, list(labels = labels, predictors = predictors))
+  terms <- Map(portable_term, unname(terms), parts, list(data), list(home))
+  c(parts, list(labels = labels, terms = terms))
 }
 
 #' @inheritParams formula_terms
@@ -103,8 +101,8 @@ surface_terms <- function(formula, columns) {
   }
   if (length(terms) != 2L || any(vapply(terms, is_compound, NA))) {
     stop_mqsi(
-      "The formula of a surface must have a response and exactly two ",
-      "predictors, as in ", surface_example, ". Put arithmetic on several ",
+      "A surface needs a response and exactly two predictors, as in ",
+      surface_example, ", not ", deparse1(formula), ". Put arithmetic on ",
       "columns inside I(). For one surface per group, split() the data first."
     )
   }
@@ -117,10 +115,7 @@ surface_terms <- function(formula, columns) {
 #' @noRd
 with_matrix_axes <- function(parts) {
   if (length(dim(parts$z)) != 2L) {
-    stop_mqsi(
-      "`z` must be a matrix, or a vector with one value for each pair of `x` ",
-      "and `y`."
-    )
+    stop_mqsi("`z` must be a matrix, or a vector as long as `x` and `y`.")
   }
   names <- dimnames(parts$z)
   for (k in which(c(is.null(parts$x), is.null(parts$y)))) {
@@ -128,7 +123,7 @@ with_matrix_axes <- function(parts) {
     label <- names(names)[k]
     if (isTRUE(nzchar(label))) {
       parts$labels[k] <- label
-      parts$predictors[[k]] <- as.name(label)
+      parts$terms[[k]] <- as.name(label)
     }
   }
   parts$z <- as_columns(parts$z, "z", one_axis = TRUE)
@@ -211,7 +206,8 @@ read_long_table <- function(parts) {
     stop_mqsi(
       "Rows ", rows[match(node[again], node)], " and ", rows[again], " have ",
       "the same `", parts$labels[1L], "` and `", parts$labels[2L], "`, but a ",
-      "surface has one value per node. Combine such rows with aggregate()."
+      "surface has one value per node. Combine such rows with aggregate(), or ",
+      "split() the data if they belong to different surfaces."
     )
   }
   count <- as.double(width) * length(grid$y)

@@ -61,8 +61,9 @@ slice_kind <- function(surface, fixed, at) {
     many = many, names = if (many) names,
     model = without_empty(list(
       labels = model$labels[c(along, 3L)],
-      predictor = model$predictors[[along]], y_axis = model$axes[[3L]],
-      groups = if (many) model$predictors[fixed],
+      formula = call("~", model$terms[[3L]], model$terms[[along]]),
+      predictor = model$terms[[along]], y_axis = model$axes[[3L]],
+      groups = if (many) model$terms[fixed],
       keys = if (many) by_fixed(in_own_class(at, model$axes[[fixed]]))
     ))
   )

@@ -6,6 +6,8 @@
 \alias{summary.mqsi_surface}
 \alias{predict.mqsi_surface}
 \alias{as.data.frame.mqsi_surface}
+\alias{formula.mqsi_surface}
+\alias{nobs.mqsi_surface}
 \alias{plot.mqsi_surface}
 \title{Print, summarise, plot and tabulate a surface}
 \usage{
@@ -16,6 +18,10 @@
 \method{predict}{mqsi_surface}(object, newdata = NULL, deriv = c(0L, 0L), ...)
 
 \method{as.data.frame}{mqsi_surface}(x, row.names = NULL, optional = FALSE, ...)
+
+\method{formula}{mqsi_surface}(x, ...)
+
+\method{nobs}{mqsi_surface}(object, ...)
 
 \method{plot}{mqsi_surface}(
   x,
@@ -76,6 +82,7 @@ gives a matrix of the values at the nodes, with both axes increasing.
 input, the matrix counts the cells in which the surface is rising, falling
 or flat along it, the \code{mixed} cells in which one edge rises and the other
 falls, and the cells with a \code{missing} corner.
+\item \code{formula()} gives the formula, and \code{nobs()} the number of known nodes.
 \item \code{print()} and \code{plot()} return the surface invisibly.
 }
 }

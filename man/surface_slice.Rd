@@ -10,7 +10,8 @@ surface_slice(f, x = NULL, y = NULL)
 \item{f}{A surface from \code{\link[=surfacefun]{surfacefun()}}.}
 
 \item{x, y}{Numeric or time vector: the values at which to fix that input.
-Give exactly one of the two.}
+Give exactly one of the two. \code{x} is the first input of the surface and \code{y}
+the second, whatever their names in a formula.}
 }
 \value{
 A \link[=mqsi_spline]{fit} of class \code{surface_slice}, with one curve per

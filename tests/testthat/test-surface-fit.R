@@ -39,7 +39,7 @@ test_that("each derivative is the slope of the one before it", {
 })
 
 test_that("the error on a smooth table falls at a high order", {
-  fun <- function(x, y) pnorm(3 * x + 2 * y - 2)
+  fun <- function(x, y) exp(2 * x + y + x * y)
   expect_lt(surface_error(fun, 32L), 1e-6)
   expect_gt(surface_error(fun, 16L) / surface_error(fun, 32L), 20)
   expect_gt(surface_error(fun, 32L, estimate = "steady"), 1e-5)

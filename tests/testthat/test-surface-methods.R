@@ -32,6 +32,12 @@ test_that("predict() applies the formula to new data", {
   expect_caution(predict(pump, rows, interval = "confidence"), "`interval`")
 })
 
+test_that("formula() and nobs() describe the data", {
+  expect_identical(deparse1(formula(pump)), "flow ~ log(speed) + head")
+  expect_identical(deparse1(formula(surfacefun(volcano))), "z ~ x + y")
+  expect_identical(nobs(pump), 11L)
+})
+
 test_that("as.data.frame() lists the nodes", {
   f <- surfacefun(flow ~ speed + head, d[12:1, ])
   expect_identical(as.list(as.data.frame(f)), as.list(d)[names(d)])

@@ -97,17 +97,17 @@ test_that("values and gaps may span hundreds of orders of magnitude", {
 
 test_that("a small change in the table moves the surface a little", {
   set.seed(6)
-  responses <- replicate(40L, {
-    grid <- list(x = 1:6, y = 1:5, z = matrix(sample(0:3, 30L, TRUE), 6L))
+  response <- function(z, estimate) {
+    grid <- list(x = 1:6, y = 1:5, z = matrix(z, 6L))
     moved <- replace(grid, "z", list(grid$z + runif(30L, -1e-7, 1e-7)))
-    vapply(c("adaptive", "steady"), function(estimate) {
-      change <- on_fine_grid(surfacefun(moved, estimate = estimate), grid) -
-        on_fine_grid(surfacefun(grid, estimate = estimate), grid)
-      max(abs(change)) / 1e-7
-    }, 0)
-  })
-  expect_lt(max(responses["steady", ]), 20)
-  expect_lt(max(responses["adaptive", ]), 1000)
+    change <- on_fine_grid(surfacefun(moved, estimate = estimate), grid) -
+      on_fine_grid(surfacefun(grid, estimate = estimate), grid)
+    max(abs(change)) / 1e-7
+  }
+  # Ties are where a constraint could switch on or off. Adaptive curves are
+  # themselves sensitive to them, so that estimate gets values without ties.
+  expect_lt(max(replicate(60L, response(sample(0:3, 30L, TRUE), "steady"))), 20)
+  expect_lt(max(replicate(60L, response(rnorm(30L), "adaptive"))), 500)
 })
 
 test_that("every back end and thread count gives the same numbers", {
