@@ -32,6 +32,10 @@
 #'
 #' plot(f)
 #' plot(f, deriv = c(0, 1), log = "y")
+#' @evalNamespace sprintf(
+#'   "S3method(stats::%s, mqsi_surface, refuse_generic)",
+#'   c(model_generics, "coef", "fitted", "residuals")
+#' )
 #' @name mqsi_surface
 NULL
 
@@ -48,10 +52,10 @@ node_values <- function(surface) {
 describe_surface <- function(surface) {
   model <- surface$model
   z <- node_values(surface)
-  ranges <- Map(
-    function(values, axis) format_on_axis(range(values, na.rm = TRUE), axis),
-    list(surface$x, surface$y, z), model$axes
-  )
+  values <- list(surface$x, surface$y, z)
+  ends <- function(end) {
+    mapply(format_on_axis, lapply(values, end, na.rm = TRUE), model$axes)
+  }
   c(
     paste0("Monotone quintic surface (estimate: ", surface$estimate, ")"),
     paste0(
@@ -59,7 +63,7 @@ describe_surface <- function(surface) {
       if (anyNA(z)) paste0(", ", sum(is.na(z)), " missing"),
       "; extrapolation: ", surface$extrapolate
     ),
-    paste(model$labels, "from", vapply(ranges, paste, "", collapse = " to "))
+    paste(model$labels, "from", ends(min), "to", ends(max))
   )
 }
 
@@ -118,7 +122,7 @@ predict.mqsi_surface <- function(object, newdata = NULL, deriv = c(0L, 0L),
   if (is.matrix(newdata) && is.null(colnames(newdata))) {
     stop_mqsi("`newdata` must have column names. Or call the surface on it.")
   }
-  inputs <- stats::formula(object)[[3L]]
+  inputs <- formula(object)[[3L]]
   columns <- read_newdata(newdata, list(predictor = inputs))
   at <- lapply(model$terms[1:2], evaluate_term, columns, parent.frame())
   at <- Map(read_on_surface, at, model$labels[1:2], list(surface), 1:2)
@@ -140,16 +144,16 @@ as.data.frame.mqsi_surface <- function(x, row.names = NULL, # nolint.
 }
 
 #' @rdname mqsi_surface
-#' @exportS3Method stats::formula
+#' @export
 formula.mqsi_surface <- function(x, ...) {
-  check_dots(...)
+  check_dots(..., .routine = "env")
   terms <- open_surface(x)$surface$model$terms
   inputs <- call("+", terms[[1L]], terms[[2L]])
-  stats::as.formula(call("~", terms[[3L]], inputs), globalenv())
+  stats::as.formula(call("~", terms[[3L]], inputs), parent.frame())
 }
 
 #' @rdname mqsi_surface
-#' @exportS3Method stats::nobs
+#' @export
 nobs.mqsi_surface <- function(object, ...) {
   check_dots(..., .routine = "use.fallback")
   sum(!is.na(node_values(open_surface(object)$surface)))

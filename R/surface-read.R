@@ -38,10 +38,12 @@ find_grid <- function(x, y, z, data) {
     if (is.null(x)) return(find_grid(data, NULL, NULL, NULL))
     return(read_surface_formula(x, data, "data"))
   }
-  if (is.null(z) && is.language(x)) return(read_surface_formula(x, y, "y"))
-  if (is.null(z) && is.language(y)) return(read_surface_formula(y, x, "x"))
   parts <- list(x = x, y = y, z = z)
-  if (is.null(y) && is.null(z)) parts <- split_lone_table(x)
+  if (is.null(z)) {
+    if (is.language(x)) return(read_surface_formula(x, y, "y"))
+    if (is.language(y)) return(read_surface_formula(y, x, "x"))
+    if (is.null(y)) parts <- split_lone_table(x)
+  }
   if (is.null(parts$z)) {
     stop_mqsi(
       "`z` is missing. Give `x`, `y` and a matrix `z` as for image(), or a ",

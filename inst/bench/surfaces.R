@@ -173,7 +173,9 @@ surface_speed_rows <- function(n, python, script) {
   few <- at[1:1e4, ]
   c(
     rows,
-    list(versus(work, "RectBivariateSpline.ev", f(u, v), seconds = seconds[1L])),
+    list(versus(
+      work, "RectBivariateSpline.ev", f(u, v), seconds = seconds[1L]
+    )),
     if (length(seconds) > 1L) {
       list(versus(
         "Fit that table and make 1e4 queries", "RegularGridInterpolator, PCHIP",

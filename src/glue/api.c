@@ -83,7 +83,11 @@ const mqsi_library LIBRARY = {.count = count_curves,
                               .derivatives = handle_derivatives,
                               .integrals = handle_integrals,
                               .inverses = handle_inverses,
- .surface_from_r = surface_from_r, .surface_destroy = free_surface_handle, .surface_range = surface_handle_range, .surface_derivatives = surface_handle_derivatives};
+                              .surface_from_r = surface_from_r,
+                              .surface_destroy = free_surface_handle,
+                              .surface_range = surface_handle_range,
+                              .surface_derivatives =
+                                  surface_handle_derivatives};
 
 /* A later header may call members that this library lacks. */
 static const mqsi_library *library_for(int version) {

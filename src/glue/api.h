@@ -48,8 +48,8 @@ mqsi_status handle_integrals(const mqsi_curve *curve, const double *lower,
 mqsi_status handle_inverses(const mqsi_curve *curve, const double *y, size_t n,
                             int which, double *out);
 
-/* Sets the handle's functions for one value. `frames` has room for one entry per
- * knot if the curve takes them, and is otherwise NULL. */
+/* Sets the handle's functions for one value. `frames` has room for one entry
+ * per knot if the curve takes them, and is otherwise NULL. */
 bool takes_frames(const Curve *curve);
 void prepare_values(Handle *handle, PieceFrame *frames);
 

@@ -2,6 +2,9 @@
 #include "glue/saved.h"
 #include "glue/surface.h"
 
+/* Relative to a query of a curve. */
+enum { POINT_COST = 4 };
+
 static const char *const ARGUMENTS[] = {"x", "y"};
 
 static void refuse_beyond(const Surface *surface, int axis, SEXP positions) {
@@ -44,9 +47,10 @@ static SEXP evaluate_points(Surface *surface, SEXP x, SEXP y,
   queries.count = x_count == 1 ? y_count : x_count;
   queries.step[AXIS_X] = x_count != 1;
   queries.step[AXIS_Y] = y_count != 1;
-  const Runtime runtime = queries.count == 1
-                              ? (Runtime){.threads = 1}
-                              : current_runtime(4 * (double)queries.count);
+  /* Reading the options would take longer than one point does. */
+  Runtime runtime = {.threads = 1};
+  if (queries.count > 1)
+    runtime = current_runtime(POINT_COST * (double)queries.count);
   expect_surface_queries(surface, (double)queries.count);
   SEXP result = PROTECT(new_result(REALSXP, queries.count));
   queries.at[AXIS_X] = REAL_RO(x);
@@ -81,8 +85,8 @@ static const Slice *find_slices(const Surface *surface, SEXP saved, int along,
                                 SEXP at, SEXP fit) {
   const Runtime runtime = current_runtime(0);
   Slice *slices = (Slice *)(void *)R_alloc((size_t)XLENGTH(at), sizeof *slices);
-  int *start = INTEGER(
-      SET_VECTOR_ELT(fit, FIELD_START, Rf_allocVector(INTSXP, XLENGTH(at) + 1)));
+  int *start = INTEGER(SET_VECTOR_ELT(fit, FIELD_START,
+                                      Rf_allocVector(INTSXP, XLENGTH(at) + 1)));
   start[0] = 0;
   for (R_xlen_t k = 0; k < XLENGTH(at); k++) {
     slices[k] = find_slice(surface, along, REAL_ELT(at, k));

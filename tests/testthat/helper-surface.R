@@ -14,7 +14,7 @@ random_lines <- function(n) {
   ))
 }
 
-# Rough, flat, sparse, badly scaled or nearly constant; often monotone both ways.
+# Rough, flat, sparse, badly scaled or nearly constant, and often monotone.
 random_grid <- function(size = sample(2:7, 2L, TRUE), gaps = 0L) {
   n <- prod(size)
   z <- matrix(nrow = size[1L], as.double(switch(sample(5L, 1L),

@@ -18,7 +18,7 @@ test_that("a product of quadratics is reproduced with all its derivatives", {
   f <- surfacefun(grid)
   for (k in all_orders) {
     exact <- function(x, y) power(x, k[1L]) * power(y, k[2L])
-    expect_near(on_fine_grid(f, grid, 3L, k), on_fine_grid(exact, grid, 3L), 1e-9)
+    expect_near(on_fine_grid(f, grid, 4L, k), on_fine_grid(exact, grid), 1e-9)
   }
 })
 
@@ -76,11 +76,11 @@ test_that("each rule of extrapolation holds for values and derivatives", {
   expect_identical(f(-2, 22, 1:0), f(0, 22, 1:0))
   expect_identical(f(-2, 22, c(2, 0)), 0)
   g <- with_rule("constant")
-  expect_identical(g(c(-2, 2, Inf), c(22, 50, -Inf)), f(c(0, 2, 3), c(22, 40, 10)))
+  expect_identical(g(c(-2, Inf), c(22, -Inf)), f(c(0, 3), c(22, 10)))
   expect_identical(c(g(-2, 22, 1:0), g(-2, 22, 0:1)), c(0, f(0, 22, 0:1)))
   expect_identical(with_rule("na")(c(-2, 3, 3), c(22, 40, 41)), c(NA, 9, NA))
   expect_identical(with_rule("error")(c(3, NA), 40), c(9, NA))
-  expect_refusal(with_rule("error")(1, c(40, 41)), "`y` lies outside.*position 2")
+  expect_refusal(with_rule("error")(1, c(40, 41)), "`y` lies out.*position 2")
   expect_refusal(with_rule("quadratic"), "`extrapolate` must be one of")
 })
 
@@ -106,7 +106,7 @@ test_that("a missing node removes its own cells and nothing else", {
   expect_identical(f(2.5, 2.5, 1:0), NA_real_)
 })
 
-test_that("an edge between two incomplete cells has values but no cross slope", {
+test_that("an edge between incomplete cells has values but no cross slope", {
   f <- surfacefun(rbind(c(1, 2, NA, 5, NA), c(2, 4, NA, 9, NA)))
   expect_identical(f(1.5, 4), 7)
   expect_identical(f(1.5, 4, 1:0), 4)

@@ -6,22 +6,24 @@ test_that("print() and summary() describe the table", {
   expect_identical(capture.output(pump), c(
     "Monotone quintic surface (estimate: adaptive)",
     "3 by 4 nodes, 1 missing; extrapolation: linear",
-    "log(speed) from 0.000000 to 1.386294", "head from 10 to 40",
+    "log(speed) from 0 to 1.386294", "head from 10 to 40",
     "flow from 0 to 9"
   ))
-  expect_identical(summary(pump)$cells, rbind(
-    "log(speed)" = c(rising = 3L, falling = 0L, flat = 0L, mixed = 2L, missing = 1L),
-    head = c(4L, 0L, 0L, 1L, 1L)
+  expect_identical(summary(pump)$cells, cbind(
+    rising = c("log(speed)" = 3L, head = 4L), falling = 0L, flat = 0L,
+    mixed = 2:1, missing = 1L
   ))
   level <- summary(surfacefun(cbind(2:1, 2:1)))
-  expect_identical(level$cells[, "falling"] + 2L * level$cells[, "flat"], c(x = 1L, y = 2L))
+  expect_identical(c(level$cells[, c("falling", "flat")]), c(1L, 0L, 0L, 1L))
   expect_output(print(level), "rising falling flat mixed missing")
 })
 
 test_that("predict() applies the formula to new data", {
   rows <- data.frame(head = c(15, 22), speed = c(1.5, 3))
   expect_identical(predict(pump, rows), pump(log(rows$speed), rows$head))
-  expect_identical(predict(pump, as.matrix(rows), 0:1), pump(log(rows$speed), rows$head, 0:1))
+  expect_identical(
+    predict(pump, as.matrix(rows), 0:1), pump(log(rows$speed), rows$head, 0:1)
+  )
   expect_identical(c(predict(pump)), d$flow)
   expect_identical(dimnames(predict(pump))$head, c("10", "20", "25", "40"))
   expect_identical(predict(surfacefun(diag(2L)), list(x = 1:2, y = 1)), c(1, 0))
@@ -36,6 +38,7 @@ test_that("formula() and nobs() describe the data", {
   expect_identical(deparse1(formula(pump)), "flow ~ log(speed) + head")
   expect_identical(deparse1(formula(surfacefun(volcano))), "z ~ x + y")
   expect_identical(nobs(pump), 11L)
+  expect_refusal(residuals(pump), "does not apply")
 })
 
 test_that("as.data.frame() lists the nodes", {

@@ -17,7 +17,7 @@ test_that("every form of a wide table gives the same surface", {
   expect_same_table(surfacefun(xtabs(flow ~ speed + head, long)))
   expect_same_table(surfacefun(as.data.frame(named)))
   expect_same_table(surfacefun(speed, z = `rownames<-`(named, letters[1:3])))
-  expect_same_table(surfacefun(rev(speed), head[c(2, 4, 1, 3)], flow[3:1, c(2, 4, 1, 3)]))
+  expect_same_table(surfacefun(named[3:1, c(2, 4, 1, 3)]))
   expect_same_table(surfacefun(flow), surfacefun(1:3, 1:4, flow))
   expect_named(as.data.frame(surfacefun(named)), c("speed", "head", "z"))
 })
@@ -44,7 +44,7 @@ test_that("a node that has no row is missing", {
 test_that("dates and units are converted to the axes of the table", {
   days <- as.Date("2024-01-01") + speed
   f <- surfacefun(days, as.difftime(head, units = "mins"), flow)
-  expected <- surfacefun(as.double(days), head, flow)(as.double(days[2L]) + 0.5, 30)
+  expected <- surfacefun(speed, head, flow)(2.5, 30)
   noon <- as.POSIXct("2024-01-03 12:00", tz = "UTC")
   expect_identical(f(noon, as.difftime(0.5, units = "hours")), expected)
   expect_identical(f("2024-01-03", 20), 1)
@@ -55,9 +55,9 @@ test_that("dates and units are converted to the axes of the table", {
 })
 
 test_that("a malformed wide table is refused with its cause", {
-  expect_refusal(surfacefun(head, speed, flow), "4 by 3, but it is 3 by 4.*t[(]z")
+  expect_refusal(surfacefun(head, speed, flow), "4 by 3, but .* 3 by 4.*t[(]z")
   expect_refusal(surfacefun(c(1, 2, 1), head, flow), "`x` must not repeat")
-  expect_refusal(surfacefun(speed, c(1:3, NA), flow), "`y` must have no missing")
+  expect_refusal(surfacefun(speed, c(1:3, NA), flow), "`y` must have no miss")
   expect_refusal(surfacefun(c(1, 2, Inf), head, flow), "`x` must be finite")
   expect_refusal(surfacefun(replace(flow, 5L, Inf)), "row 2 of column 2 is Inf")
   expect_refusal(surfacefun(flow[1L, , drop = FALSE]), "at least two")
@@ -89,9 +89,9 @@ test_that("a formula must have exactly two predictors", {
     flow ~ speed, ~ speed + head, flow ~ speed + head + pump, flow ~ .,
     flow ~ speed + head | pump, flow ~ speed + head - 1, flow ~ speed:head
   )
-  for (formula in formulas) expect_refusal(surfacefun(formula, d), "exactly two")
+  for (given in formulas) expect_refusal(surfacefun(given, d), "exactly two")
   expect_refusal(surfacefun(flow ~ speed + offset(head), d), "not supported")
-  expect_refusal(surfacefun(cbind(flow, pump) ~ speed + head, d), "single column")
+  expect_refusal(surfacefun(flow ~ poly(head, 2) + speed, d), "single column")
   expect_refusal(surfacefun(flow ~ speed + haed, d), "`haed`")
   expect_refusal(surfacefun(speed, head, flow, data = d), "in a formula")
 })

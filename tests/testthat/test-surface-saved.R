@@ -9,7 +9,7 @@ with_field <- function(f, name, value) {
 }
 
 test_that("surfaces saved in format 4 give their saved answers", {
-  for (case in readRDS(test_path("fixtures", "format-4-surface.rds"))) {
+  for (case in readRDS(test_path("fixtures", "surfaces-4.rds"))) {
     answers <- lapply(case$questions, eval, list(object = case$object))
     expect_equal(answers, case$answers, tolerance = 1e-14)
   }

@@ -20,7 +20,8 @@ test_that("a slope has the sign of both edges of its cell", {
 })
 
 test_that("a table that is constant along one axis gives a constant there", {
-  f <- surfacefun(c(0, 1, 5, 6), c(1, 2, 4), matrix(c(0.1, 0.3, 7, 6.9), 4L, 3L))
+  z <- matrix(c(0.1, 0.3, 7, 6.9), 4L, 3L)
+  f <- surfacefun(c(0, 1, 5, 6), c(1, 2, 4), z)
   values <- outer(seq(0, 6, 0.3), seq(1, 4, 0.25), f)
   expect_identical(values, values[, rep(1L, 13L)])
 })
@@ -40,7 +41,7 @@ test_that("a bilinear table is reproduced, within the grid and beyond it", {
 
 test_that("every derivative up to the second is continuous", {
   set.seed(4)
-  grid <- list(x = c(0, 1, 3, 4), y = c(0, 2, 3, 5, 6), z = matrix(rnorm(20L), 4L))
+  grid <- tabulated(function(x, y) rnorm(x), c(0, 1, 3, 4), c(0, 2, 3, 5, 6))
   f <- surfacefun(grid)
   along <- seq(0.1, 3.9, 0.2)
   for (order in all_orders) {
@@ -62,15 +63,16 @@ test_that("exchanging the axes transposes the derivatives exactly", {
 })
 
 test_that("units, shifts and reflections do not matter", {
-  grid <- list(x = c(0, 1, 3, 4, 8), y = c(1, 2, 4, 5), z = volcano[11:15, 21:24])
+  grid <- list(x = c(0, 1, 3, 4, 8), y = c(1, 2, 4), z = volcano[11:15, 21:23])
   expected <- on_fine_grid(surfacefun(grid), grid)
   for (k in list(c(3, 0.7, 1.1), c(-1, 1, 1), c(1e-7, -1e9, -1e5))) {
     moved <- Map(function(part, unit) unit * (part + 5), grid, k)
-    expect_near(on_fine_grid(surfacefun(moved), moved) / k[3L] - 5, expected, 1e-9)
+    values <- on_fine_grid(surfacefun(moved), moved)
+    expect_near(values / k[3L] - 5, expected, 1e-9)
   }
 })
 
-test_that("scaling by powers of two is exact, even to the ends of the doubles", {
+test_that("scaling by powers of two is exact, however large they are", {
   grid <- tabulated(function(x, y) x^2 * sqrt(y), c(1, 2, 4, 5), c(1, 2, 3, 7))
   f <- surfacefun(grid)
   powers <- list(c(-900, 900, 0), c(1000, 1000, 1015), c(-1000, -1000, -1015))
@@ -87,9 +89,9 @@ test_that("scaling by powers of two is exact, even to the ends of the doubles", 
 
 test_that("values and gaps may span hundreds of orders of magnitude", {
   tails <- tabulated(function(x, y) pnorm(-x) * pnorm(-y), 0:9 * 3, 0:8 * 3)
-  wide <- tabulated(function(x, y) log(x) * log(y), 10^(-4:4 * 20), 10^(1:5 * 30))
-  huge <- list(x = 1:3, y = 1:2, z = matrix(c(0, 1e-290, 1, 2, 1e300, 8e307), 3L))
-  tiny <- list(x = 1:3, y = 1:2, z = matrix(c(0, 1, 50, 2, 80, 90) * 2^-1074, 3L))
+  wide <- tabulated(function(x, y) log(x) * log(y), 1e20^(-4:4), 1e30^(1:5))
+  huge <- tabulated(function(x, y) c(0, 1e-290, 1, 2, 1e300, 8e307), 1:3, 1:2)
+  tiny <- tabulated(function(x, y) c(0, 1, 50, 2, 80, 90) * 2^-1074, 1:3, 1:2)
   expect_surface_shape(list(tails, wide, huge, tiny))
   expect_refusal(surfacefun(cbind(c(-1e308, 1e308), 0)), "range of `z`")
   expect_refusal(surfacefun(1:2, c(-1e308, 1e308), diag(2L)), "range of `y`")

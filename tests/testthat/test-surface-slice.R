@@ -1,4 +1,4 @@
-hill <- list(x = c(0, 1, 3, 4, 6), y = c(1, 2, 4, 8), z = volcano[1:5 * 15, 1:4 * 12])
+hill <- list(x = c(0, 1, 3, 4, 6), y = 2^(0:3), z = volcano[1:5 * 15, 1:4 * 12])
 
 test_that("a slice equals the surface, within the grid and beyond it", {
   at <- seq(-1, 9, 0.25)
@@ -46,7 +46,7 @@ test_that("a slice gives integrals and extremes", {
 })
 
 test_that("slices keep the names, classes and formula of the table", {
-  d <- expand.grid(day = as.Date("2024-01-01") + c(0, 10, 30), dose = c(1, 10, 100))
+  d <- expand.grid(day = as.Date("2024-01-01") + c(0, 10, 30), dose = 10^(0:2))
   d$size <- as.double(d$day - d$day[1L]) * log(d$dose + 1)
   f <- surfacefun(size ~ day + log(dose), d)
   by_dose <- surface_slice(f, y = log(10))
@@ -67,7 +67,7 @@ test_that("missing nodes shorten a slice, and a hole is refused", {
   expect_equal(surface_slice(f, y = 1.5)(at), f(at, 1.5))
   expect_equal(surface_slice(f, y = 2)(at), f(at, 2))
   lone <- with_missing(2:5)
-  expect_identical(surface_slice(lone, y = 1.5)(c(-1, 0, 1))[-2L], c(NA_real_, NA))
+  expect_identical(surface_slice(lone, y = 1.5)(-1:1), lone(-1:1, 1.5))
   expect_refusal(surface_slice(with_missing(3L), y = 2:1), "position 2 of `y`")
 })
 

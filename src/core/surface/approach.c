@@ -1,7 +1,7 @@
 /* From zero derivatives, which satisfy the constraints of kernel_step.h,
- * towards the goal. A step moves one derivative at all the nodes and keeps every
- * constraint, so there is no search and no test of convergence, and the result
- * is continuous in the data. */
+ * towards the goal. A step moves one derivative at all the nodes and keeps
+ * every constraint, so there is no search and no test of convergence, and the
+ * result is continuous in the data. */
 #include "surface/kernels.h"
 
 /* The orders in x and y of the derivatives, as each pass moves them. */

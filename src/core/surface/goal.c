@@ -51,7 +51,8 @@ static bool fit_stretch(const LineFits *fits, Index line, Index first,
   const Units units = make_units(exponents[0], exponents[1]);
   const double weight = (fits->y_order == 0 ? 1 : 0.5) * units.y_unit;
   for (Index i = 0; i < count; i++) {
-    const Index node = (first + i) * p->stride[AXIS_X] + line * p->stride[AXIS_Y];
+    const Index node =
+        (first + i) * p->stride[AXIS_X] + line * p->stride[AXIS_Y];
     const double scale = p->scale[AXIS_X][first + i] * units.per_x;
     p->goal[1][fits->y_order][node] +=
         problem.knots.array[ARRAY_SLOPE][i] * scale * weight;

@@ -88,8 +88,9 @@ Status fill_slice(const Surface *surface, Slice slice, SliceKnots knots,
   knots.exponents[0] = job.units.x_exponent;
   knots.exponents[1] = job.units.y_exponent;
   for (Index i = 0; i < slice.count; i++)
-    set_estimate(knots.derivatives, i,
-                 (Estimate){scaled_derivative(surface, slice, i, 1, job.units),
-                            scaled_derivative(surface, slice, i, 2, job.units)});
+    set_estimate(
+        knots.derivatives, i,
+        (Estimate){scaled_derivative(surface, slice, i, 1, job.units),
+                   scaled_derivative(surface, slice, i, 2, job.units)});
   return STATUS_OK;
 }
