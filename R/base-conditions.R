@@ -42,7 +42,7 @@ user_call <- function() {
 #' @noRd
 public_name <- function(fun, written) {
   written <- if (is.name(written)) as.character(written) else "f"
-  if (inherits(fun, "mqsi_spline")) return(written)
+  if (is.object(fun) && any(startsWith(class(fun), "mqsi_"))) return(written)
   home <- topenv()
   if (!identical(environment(fun), home)) return(NULL)
   methods <- getNamespaceInfo(home, "S3methods")

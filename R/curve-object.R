@@ -20,7 +20,10 @@ new_spline <- function(fit) {
 open_spline <- function(f) {
   if (missing(f)) refuse_missing(f = TRUE)
   if (!inherits(f, "mqsi_spline") || typeof(f) != "closure") {
-    stop_mqsi("`f` must be a fit from mqsifun() or another fitter of mqsi.")
+    stop_mqsi(
+      "`f` must be a fit from mqsifun() or another fitter of mqsi, not of ",
+      "class ", class(f)[1L], "."
+    )
   }
   home <- environment(f)
   list(fit = .Call(C_check_fit, home$fit, home$cache), cache = home$cache)

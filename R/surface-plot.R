@@ -3,7 +3,8 @@
 #' @rdname mqsi_surface
 #' @param xlim,ylim Numeric or time vectors: the two ends of each axis. The
 #'   default is the range of the grid.
-#' @param n Whole number: the resolution of the image along each axis.
+#' @param n Whole number: the resolution of the image along each axis, up to
+#'   4000.
 #' @param col Vector of colours for the image, from low values to high ones.
 #'   Where the surface is `NA`, the image is blank.
 #' @param levels Numeric vector: the heights of the contours. The default is
@@ -21,7 +22,8 @@ plot.mqsi_surface <- function(x, deriv = c(0L, 0L), xlim = NULL, ylim = NULL,
   surface <- open_surface(x)$surface
   model <- surface$model
   n <- read_count(n, "n", 2L)
-  check_request(n^2)
+  # The image takes about 50 n^2 bytes, and no device resolves more.
+  if (n > 4000) stop_mqsi("`n` must be at most 4000.")
   if (is.null(nodes)) nodes <- length(surface$x) * length(surface$y) <= 1000
   nodes <- read_flag(nodes, "nodes")
   is_log <- c(read_log(log), FALSE, FALSE)

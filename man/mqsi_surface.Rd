@@ -58,7 +58,8 @@ each input. With a formula, the inputs are the terms of its right side.}
 \item{xlim, ylim}{Numeric or time vectors: the two ends of each axis. The
 default is the range of the grid.}
 
-\item{n}{Whole number: the resolution of the image along each axis.}
+\item{n}{Whole number: the resolution of the image along each axis, up to
+4000.}
 
 \item{col}{Vector of colours for the image, from low values to high ones.
 Where the surface is \code{NA}, the image is blank.}

@@ -26,8 +26,10 @@ rising <- cumsum(values)
 columns <- matrix(values, 1000L)
 high_order <- bsplinefun(1:1256, rnorm(1128L))
 taut <- tensionfun(rising[1:1e6], tension = 1e6)
+hill <- surfacefun(volcano)
 
 calls <- expression(
+  surfacefun(columns), hill(values, rising), surface_slice(hill, values[1:1e5]),
   dist_crps(pool, 0), qmqsi(runif(1e4), pool), dist_crps(count_pool, 0),
   rmqsi(1e7, pool), mqsidist(values, by = rep(1:200, 1e4)),
   mqsidist(rising, ppoints(2e6)), mqsifun(values, rising, convex = TRUE),

@@ -44,6 +44,11 @@ expect_no_growth("Interrupt of bins", function() {
   is_interrupted(averagefun(0:5e5, rates, method = "log"), 0.5)
 })
 
+heights <- matrix(rates, 1000L)
+expect_no_growth("Interrupt of a surface", function() {
+  is_interrupted(surfacefun(heights), 0.2)
+})
+
 x <- as.double(seq_len(2e6)) + 0
 invisible(mem.maxVSize(gc()[2L, 4L] + 150))
 expect_no_growth("Failed allocation", function() {

@@ -1,6 +1,6 @@
-# Saves fits and distributions of the installed mqsi with their answers, as a
-# fixture for test-saved.R. Run it with the commit of a release installed; what
-# that release cannot fit or answer is left out.
+# Saves fits, distributions and surfaces of the installed mqsi with their
+# answers, as a fixture for test-saved.R. Run it with the commit of a release
+# installed; what that release cannot fit or answer is left out.
 #
 #   Rscript tools/save-release.R tests/testthat/fixtures/release-COMMIT.rds
 
@@ -52,5 +52,8 @@ saveRDS(c(
   cases(distributions, alist(
     pmqsi(-1:11, object), dmqsi(-1:11, object), qmqsi(1:9 / 10, object),
     mean(object), dist_crps(object, 2)
+  )),
+  cases(alist(surfacefun(x, x, outer(y, x, pmax))), alist(
+    object(-1:11, 3), object(-1:11, 3, 1:2), surface_slice(object, 2)(-1:11)
   ))
 ), commandArgs(trailingOnly = TRUE), compress = "xz", version = 2L)

@@ -62,10 +62,19 @@ exercise_models <- function() {
   )
 }
 
+exercise_surfaces <- function() {
+  f <- surfacefun(replace(volcano[1:4, 1:3], 1L, NA))
+  restored <- unserialize(serialize(f, NULL))
+  list(
+    f(2.5, 2), restored(0:20, 2L, 1:0), f(cbind(3, 2)),
+    surface_slice(f, y = c(1.5, 3))(3), surface_slice(f, x = 3)(2)
+  )
+}
+
 exercise <- function() {
   list(
     exercise_fitters(), exercise_curves(), exercise_distributions(),
-    exercise_models()
+    exercise_models(), exercise_surfaces()
   )
 }
 

@@ -31,4 +31,7 @@ fits_to <- function(data) {
 }
 
 fits <- unlist(lapply(readRDS(files[1L]), fits_to))
-saveRDS(lapply(fits, saved), files[2L])
+surfaces <- lapply(list(volcano, crimtab), function(table) {
+  environment(surfacefun(table))$surface
+})
+saveRDS(c(lapply(fits, saved), surfaces), files[2L])

@@ -1,15 +1,3 @@
-# The words that a plot puts on the page.
-plotted_text <- function(code) {
-  file <- tempfile(fileext = ".pdf")
-  on.exit(unlink(file))
-  pdf(file, compress = FALSE, useKerning = FALSE)
-  tryCatch(code, finally = dev.off())
-  lines <- grep(
-    "Tj$", readLines(file, warn = FALSE), value = TRUE, useBytes = TRUE
-  )
-  gsub("\\\\", "", sub("^[^(]*[(](.*)[)] Tj$", "\\1", lines))
-}
-
 y <- c(0, 1, 4, 4, 6, 2, 1)
 
 test_that("points are marked by what the data do there", {

@@ -191,6 +191,8 @@ test_that("any argument of any export may be of the wrong type or length", {
     hmqsi = list(x = 1, dist = d),
     dist_sd = list(dist = d), dist_crps = list(dist = d, y = 1),
     dist_pool = list(dist = c(d, d)),
+    surfacefun = list(x = 1:4, y = 1:4, z = diag(4)),
+    surface_slice = list(f = surfacefun(diag(4)), y = 2),
     na_mqsi = list(object = c(1, NA, 3)), geom_mqsi = list()
   )
   expect_setequal(names(calls), getNamespaceExports("mqsi"))

@@ -56,6 +56,7 @@ test_that("plot() labels its axes and contours", {
   level <- surfacefun(1:2, years, matrix(1, 2L, 2L), extrapolate = "na")
   expect_true("2014" %in% plotted_text(plot(level, xlim = c(3, 0), n = 20L)))
   expect_refusal(plotted_text(plot(level, xlim = 5:6)), "no values")
+  expect_refusal(plotted_text(plot(pump, n = 1e4)), "at most")
   expect_refusal(plotted_text(plot(pump, ylim = 1)), "`ylim` must be two")
   expect_refusal(plotted_text(plot(pump, log = "x")), "must be positive")
 })
