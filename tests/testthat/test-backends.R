@@ -111,3 +111,18 @@ test_that("every query finds its piece, however the knots crowd", {
     })
   }
 })
+
+test_that("rows in runs of one curve give what lone queries do", {
+  set.seed(1L)
+  y <- cbind(replicate(3L, rough_y(11L)), NA)
+  f <- suppressWarnings(mqsifun(uneven_x(11L), y))
+  curve <- rep(sample(c(1:5, NA), 40L, TRUE), sample(c(1:5, 300L), 40L, TRUE))
+  at <- rep_len(mixed_queries(knots(f[[1L]])), length(curve))
+  s <- open_spline(f)
+  for (deriv in 0:1) {
+    expected <- cbind(f(at, deriv), NA)[cbind(seq_along(at), curve)]
+    expect_on_backends(function() {
+      .Call(C_evaluate_rows, s$fit, s$cache, at, curve, deriv)
+    }, expected, "rows")
+  }
+})

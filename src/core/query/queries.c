@@ -33,3 +33,44 @@ void answer_queries(const Spline *spline, const Runtime *runtime, Answer answer,
   run_chunks(runtime, spline->count * queries.count, grain, answer_range,
              &(Answering){spline, answer, &queries, out});
 }
+
+typedef struct {
+  const Spline *spline;
+  const int *which;
+  const Queries *queries;
+  double *out;
+} AnsweringRows;
+
+/* Rows [begin, end) all have the same curve. */
+static void answer_run_of_rows(const AnsweringRows *a, Index begin, Index end) {
+  const Queries *queries = a->queries;
+  const int which = a->which[begin];
+  const bool exists = which >= 1 && which <= a->spline->count;
+  const Curve curve = curve_at(a->spline, exists ? which - 1 : 0);
+  if (!exists || curve.n == 0)
+    for (Index k = begin; k < end; k++)
+      a->out[k] = not_available();
+  else if (end - begin == 1)
+    a->out[begin] = curve_value(&curve, queries->backend, queries->at[begin],
+                                queries->deriv);
+  else
+    answer_values(&curve, which - 1, queries, begin, end, a->out);
+}
+
+static void answer_range_of_rows(void *context, Index begin, Index end,
+                                 int thread) {
+  const AnsweringRows *a = context;
+  (void)thread;
+  for (Index first = begin, k = begin + 1; k <= end; k++)
+    if (k == end || a->which[k] != a->which[first]) {
+      answer_run_of_rows(a, first, k);
+      first = k;
+    }
+}
+
+void answer_rows(const Spline *spline, const Runtime *runtime, const int *which,
+                 Queries queries, double *out) {
+  queries.backend = runtime->backend;
+  run_chunks(runtime, queries.count, CHEAP_GRAIN, answer_range_of_rows,
+             &(AnsweringRows){spline, which, &queries, out});
+}

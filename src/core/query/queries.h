@@ -40,6 +40,11 @@ void answer_values(const Curve *curve, Index which, const Queries *queries,
                    Index begin, Index end, double *out);
 double curve_value(const Curve *curve, Backend backend, double x, int deriv);
 
+/* One value per row, where each row names its own curve, counted from 1. A row
+ * with no such curve gets NA. Consecutive rows of one curve are the fastest. */
+void answer_rows(const Spline *spline, const Runtime *runtime, const int *which,
+                 Queries queries, double *out);
+
 /* Signed areas; needs the table of areas. Where infinite areas of both signs
  * meet, the answer is a NaN other than NA. */
 void answer_integrals(const Curve *curve, Index which, const Queries *queries,
