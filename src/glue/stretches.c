@@ -10,12 +10,13 @@ static double limit_of(const double *limits, Index k, const Curve *curve,
 
 /* Blocks pay for themselves from a few questions on. They last until vmaxset()
  * or the end of the call. */
-static Block *blocks_for(const Curve *curve, R_xlen_t questions) {
+static PieceBlock *blocks_for(const Curve *curve, R_xlen_t questions) {
   enum { FEWEST_QUESTIONS = 4 };
   const size_t count = (size_t)block_count(curve);
   return questions < FEWEST_QUESTIONS
              ? NULL
-             : memset(R_alloc(count, sizeof(Block)), 0, count * sizeof(Block));
+             : memset(R_alloc(count, sizeof(PieceBlock)), 0,
+                      count * sizeof(PieceBlock));
 }
 
 /* Row k is of curve which[k], counted from 1. The caller enforces the rule
@@ -27,7 +28,7 @@ static SEXP C_extremes(SEXP fit, SEXP cache, SEXP which, SEXP lower, SEXP upper,
   const R_xlen_t count = XLENGTH(which);
   const Runtime runtime = runtime_for(opened, 0, 0, 0);
   const int order = read_deriv(deriv, opened->highest_deriv);
-  Block *blocks =
+  PieceBlock *blocks =
       blocks_for(&opened->only, opened->spline.count == 1 ? count : 1);
   SEXP result = PROTECT(Rf_allocMatrix(REALSXP, 4, (int)count));
   for (R_xlen_t k = 0; k < count; k++) {

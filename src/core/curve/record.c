@@ -3,7 +3,7 @@
 #include "curve/locate.h"
 
 /* Infinite where the shortcut is unsound, or would seldom be sure. */
-static double shortcut_doubt(const Record *record) {
+static double shortcut_error(const Record *record) {
   const double *c = record->term, start = fabs(record->y0);
   /* The most that t^3 and up, and t^4 and up, add to the factor of t^2, by
    * their Bernstein coefficients. */
@@ -20,7 +20,7 @@ static double shortcut_doubt(const Record *record) {
 void complete_record(const Curve *curve, Index piece, Record *record) {
   curve->form->record(curve, piece, record);
   if (curve->form->records == RECORDS_POWERS)
-    record->term[DOUBT_TERM] = shortcut_doubt(record);
+    record->term[ERROR_TERM] = shortcut_error(record);
 }
 
 Batch batch_of(const Curve *curve, const double *at, const Index *piece,

@@ -15,7 +15,7 @@ typedef struct {
 } Batch;
 
 /* The term of a power series that bounds the error of kernel_shortcut.h. */
-enum { DOUBT_TERM = 5 };
+enum { ERROR_TERM = 5 };
 
 /* The form's record, with that term. */
 void complete_record(const Curve *curve, Index piece, Record *record);

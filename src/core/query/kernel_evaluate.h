@@ -128,7 +128,7 @@ INLINES_ALL FMA_KERNEL Index run_values(const Curve *curve, Index i,
                                         double *out) {
   const Piece piece = repeat_record(curve->records + i);
   const Source source = source_of(curve, NULL, &piece);
-  const bool has_hope = curve->records[i].term[DOUBT_TERM] < INFINITY;
+  const bool has_hope = curve->records[i].term[ERROR_TERM] < INFINITY;
   double fraction[BATCH_SIZE];
   Index done = 0, found;
   do {

@@ -7,7 +7,7 @@
 #include "query/kernel_value.h"
 
 /* The line y0 + c1 t is taken as an exact pair, and the rest by plain Horner.
- * The value is sure where both ends of its interval of doubt round alike. */
+ * The value is sure where both ends of its error interval round alike. */
 FMA_KERNEL Mask try_shortcut(const Piece *piece, Lanes t, Lanes *value) {
   const Lanes *c = piece->term;
   const Lanes line = lanes_fma(c[0], t, piece->y0);
@@ -15,9 +15,9 @@ FMA_KERNEL Mask try_shortcut(const Piece *piece, Lanes t, Lanes *value) {
   const Lanes square = t * t;
   const Lanes rest =
       lanes_fma(lanes_fma(lanes_fma(c[4], t, c[3]), t, c[2]), t, c[1]);
-  const Lanes doubt = piece->term[DOUBT_TERM], reach = square + 0x1p-10;
-  const Lanes above = lanes_fma(square, rest, lanes_fma(doubt, reach, lost));
-  const Lanes below = lanes_fma(square, rest, lanes_fma(-doubt, reach, lost));
+  const Lanes error = piece->term[ERROR_TERM], reach = square + 0x1p-10;
+  const Lanes above = lanes_fma(square, rest, lanes_fma(error, reach, lost));
+  const Lanes below = lanes_fma(square, rest, lanes_fma(-error, reach, lost));
   *value = line + above;
   return *value == line + below;
 }

@@ -13,7 +13,7 @@ double outline_value(const Curve *curve, Index piece, double x, int deriv) {
 enum { NEARBY = 3 };
 
 /* How far rounding may have moved a piece's width, relative to itself. */
-static double width_doubt(const Curve *curve, Index i) {
+static double width_error(const Curve *curve, Index i) {
   const Index first = max_index(i - NEARBY, 0);
   const double *x = curve->x;
   return rounding_of(x + first, min_index(i + 2 + NEARBY, curve->n) - first) *
@@ -21,12 +21,12 @@ static double width_doubt(const Curve *curve, Index i) {
 }
 
 /* The same for its secant, in scaled units. */
-static double secant_doubt(const Curve *curve, Index i) {
+static double secant_error(const Curve *curve, Index i) {
   if (curve->x[i] == curve->x[i + 1])
     return 0;
   const double y0 = scaled_y(curve, i), y1 = scaled_y(curve, i + 1);
   const double size = greater(fabs(y0), fabs(y1));
-  return (DBL_EPSILON * size + lesser(width_doubt(curve, i), 0x1p-16) *
+  return (DBL_EPSILON * size + lesser(width_error(curve, i), 0x1p-16) *
                                    (curve->average ? size : fabs(y1 - y0))) /
          scaled_gap(curve, i, i + 1);
 }
@@ -37,10 +37,10 @@ static double piece_noise(const Curve *curve, Index i, int deriv, double size) {
   double nearby = 0, factor = 8 * scaled_gap(curve, i, i + 1);
   for (Index j = max_index(i - NEARBY, 0);
        j <= min_index(i + NEARBY, curve->n - 2); j++)
-    nearby = greater(nearby, secant_doubt(curve, j));
+    nearby = greater(nearby, secant_error(curve, j));
   for (int k = 0; k < deriv; k++)
     factor *= 4 / scaled_gap(curve, i, i + 1);
-  const double own = secant_doubt(curve, i);
+  const double own = secant_error(curve, i);
   const double noise = (own + lesser(nearby, 0x1p16 * own)) * factor *
                        (deriv == 0 ? curve->units.y_unit : 1);
   return (noise <= DBL_MAX ? noise : 0) +
@@ -51,7 +51,7 @@ static double piece_noise(const Curve *curve, Index i, int deriv, double size) {
 double knot_noise(const Curve *curve, Index piece, double level) {
   const double share =
       curve->average
-          ? 64 * DBL_EPSILON + 16 * lesser(width_doubt(curve, piece), 0x1p-16)
+          ? 64 * DBL_EPSILON + 16 * lesser(width_error(curve, piece), 0x1p-16)
           : 2 * DBL_EPSILON;
   return share * lesser(fabs(level), DBL_MAX);
 }

@@ -19,7 +19,7 @@ typedef struct {
 typedef struct {
   Survey survey;
   void (*visit)(void *context, const Stretch *stretch);
-  bool (*skip)(void *context, const Block *block, Range x);
+  bool (*skip)(void *context, const PieceBlock *block, Range x);
   void *context;
 } Tour;
 
@@ -74,8 +74,8 @@ Index block_count(const Curve *curve) {
   return curve->n / (FEW_PIECES / 2) + 1;
 }
 
-static const Block *block_between(const Survey *survey, Index first,
-                                  Index last);
+static const PieceBlock *block_between(const Survey *survey, Index first,
+                                       Index last);
 
 /* Tours what lies both in [a, b] and between two knots. */
 static void tour_blocks(const Tour *tour, Index first, Index last, double a,
@@ -138,7 +138,7 @@ static double tie_tolerance(const Stretch *s, double level) {
 
 typedef struct {
   ExtremePoints so_far;
-  double tolerance; /* as in a Block */
+  double tolerance; /* as in a PieceBlock */
   double shift;     /* from the knots to the period that is being toured */
 } ExtremesSearch;
 
@@ -163,7 +163,7 @@ static void note_ends(void *context, const Stretch *stretch) {
   search->tolerance = greater(search->tolerance, tie_tolerance(stretch, 1));
 }
 
-static bool note_block(void *context, const Block *block, Range x) {
+static bool note_block(void *context, const PieceBlock *block, Range x) {
   ExtremesSearch *search = context;
   (void)x;
   note_point(search, block->extremes.lowest);
@@ -173,16 +173,16 @@ static bool note_block(void *context, const Block *block, Range x) {
 }
 
 /* Computed from its two halves when it is first needed. */
-static const Block *block_between(const Survey *survey, Index first,
-                                  Index last) {
+static const PieceBlock *block_between(const Survey *survey, Index first,
+                                       Index last) {
   const Index middle = (first + last) / 2;
-  Block *block = survey->blocks + middle / (FEW_PIECES / 2);
+  PieceBlock *block = survey->blocks + middle / (FEW_PIECES / 2);
   if (!block->is_known) {
     ExtremesSearch search = new_extremes_search();
     const Tour tour = {*survey, note_ends, note_block, &search};
     tour_blocks(&tour, first, middle, -INFINITY, INFINITY);
     tour_blocks(&tour, middle, last, -INFINITY, INFINITY);
-    *block = (Block){search.so_far, search.tolerance, true};
+    *block = (PieceBlock){search.so_far, search.tolerance, true};
   }
   return block;
 }
@@ -269,7 +269,7 @@ static void add_spell(void *context, const Stretch *s) {
 }
 
 /* Deals with a block that lies wholly on one side of the level. */
-static bool add_block(void *context, const Block *block, Range x) {
+static bool add_block(void *context, const PieceBlock *block, Range x) {
   Spells *spells = context;
   const double level = spells->level;
   const bool is_above = block->extremes.lowest.y >= level;

@@ -14,7 +14,7 @@ typedef struct {
   ExtremePoints extremes;
   double tolerance; /* for a tie with a level, relative to the level */
   bool is_known;
-} Block;
+} PieceBlock;
 
 /* A curve, or one of its derivatives, to be asked about intervals. One question
  * takes time in proportion to the pieces in its interval. With `blocks`, which
@@ -25,7 +25,7 @@ typedef struct {
   const Curve *curve;
   const Runtime *runtime;
   int deriv;
-  Block *blocks; /* may be NULL */
+  PieceBlock *blocks; /* may be NULL */
 } Survey;
 
 Index block_count(const Curve *curve);
