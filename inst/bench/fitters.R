@@ -37,7 +37,7 @@ bench_fitters <- function() {
       Fitter = name,
       setNames(
         format_time(fits[name, ] / sizes),
-        paste("A point of", vapply(sizes, label, ""))
+        paste("Per point of", vapply(sizes, label, ""))
       ),
       "Fit of 1e6" = format_ratio(fits["hyman", 3L] / fits[name, 3L]),
       "Random queries" = format_ratio(queries[["hyman"]] / queries[[name]])
@@ -70,7 +70,7 @@ bench_l1 <- function() {
       }
     )
   })
-  print_markdown("The L1 linear program: time a point", rows)
+  print_markdown("The L1 linear program: time per point", rows)
 }
 
 #' How far the process's resident memory rises during a call
@@ -94,15 +94,7 @@ resident_rise <- function(call, data) {
 #' @inheritParams resident_rise
 peak_bytes <- function(call, data) {
   if (file.access("/proc/self/clear_refs", 2L) != 0L) return(NA)
-  file <- tempfile()
-  on.exit(unlink(file))
-  saveRDS(list(resident_rise, call, data), file, compress = FALSE)
-  code <- paste(
-    "library(mqsi); job <- readRDS(commandArgs(TRUE));",
-    "cat(job[[1]](job[[2]], job[[3]]))"
-  )
-  rscript <- file.path(R.home("bin"), "Rscript")
-  as.double(system2(rscript, c("-e", shQuote(c(code, file))), stdout = TRUE))
+  in_new_session(resident_rise, call, data)
 }
 
 #' Seconds for a fit just after a collection has returned memory to the system
@@ -134,9 +126,9 @@ bench_growth <- function() {
     }, 0)
     each <- seconds / c(1e5, 1e6)
     c(
-      Fitter = name, "A point of 1e5" = format_time(each[1L]),
-      "A point of 1e6" = format_time(each[2L]),
-      "Peak bytes a point of 1e6" = round(peak_bytes(call, sets[[2L]]) / 1e6)
+      Fitter = name, "Per point of 1e5" = format_time(each[1L]),
+      "Per point of 1e6" = format_time(each[2L]),
+      "Peak bytes per point of 1e6" = round(peak_bytes(call, sets[[2L]]) / 1e6)
     )
   }, growing, names(growing))
   print_markdown("Growth on rough data", rows)
@@ -154,9 +146,9 @@ bench_memory <- function() {
       alist(small = mqsifun(small)(5), large = mqsifun(large)(5)), environment()
     )
     c(
-      Data = kind, "Peak bytes a point" = round(peak / 1e7),
-      "Saved bytes a point" = round(bytes / 1e7),
-      "Time a point over 1e6's, after gc()" = format_ratio(cold / 10),
+      Data = kind, "Peak bytes per point" = round(peak / 1e7),
+      "Saved bytes per point" = round(bytes / 1e7),
+      "Time per point over that of 1e6, after gc()" = format_ratio(cold / 10),
       "In a loop" = format_ratio(looped[["large"]] / looped[["small"]] / 10)
     )
   }, list(smooth_data, rough_data), c("smooth", "rough"))

@@ -35,6 +35,36 @@ find_scipy <- function() {
   Find(has_scipy, file.path(folders, "python3"))
 }
 
+#' Seconds per fit in a loop, including the garbage collections that it causes
+#'
+#' Their cost depends on what else the session holds, so this is meant to run in
+#' a new session.
+#'
+#' @param data List of `x` and `y`.
+#' @param megabytes Number: how much other data the session holds.
+#' @param options List of the options to set.
+looped_fit_seconds <- function(data, megabytes, options) {
+  base::options(options)
+  other <- numeric(megabytes * 1e6 / 8)
+  loop <- function(times) for (i in seq_len(times)) mqsifun(data$x, data$y)(5)
+  loop(5L)
+  seconds <- replicate(3L, system.time(loop(10L), FALSE)[["elapsed"]])
+  rm(other)
+  stats::median(seconds) / 10
+}
+
+#' @param data List of `x` and `y`.
+#' @param seconds Number: the time of SciPy's fit.
+large_fit_rows <- function(data, seconds) {
+  Map(function(setting, megabytes) {
+    times <- vapply(configurations, function(options) {
+      in_new_session(looped_fit_seconds, data, megabytes, options)
+    }, 0)
+    work <- paste("Fit", label(as.double(length(data$x))), "points,", setting)
+    ratio_row(work, "SciPy PCHIP", seconds, times)
+  }, c("in a fresh session", "beside 100 MB of other data"), c(0, 100))
+}
+
 #' SciPy times itself on the same numbers, so starting Python does not count
 #'
 #' @param python String: the path of Python.
@@ -49,11 +79,17 @@ scipy_rows <- function(python, script, n) {
   arguments <- c(shQuote(c(script, file)), format(n, scientific = FALSE))
   seconds <- as.double(system2(python, arguments, stdout = TRUE))
   f <- mqsifun(data)
-  work <- c(paste("Fit", label(n), "points"), "1e6 random queries on them")
-  list(
-    versus(work[1L], "SciPy PCHIP", mqsifun(data)(5), seconds = seconds[1L]),
-    versus(work[2L], "SciPy PCHIP", f(at), seconds = seconds[2L])
-  )
+  fits <- if (n >= 1e6) {
+    large_fit_rows(data, seconds[1L])
+  } else {
+    work <- paste("Fit", label(n), "points")
+    list(versus(
+      work, "SciPy PCHIP", mqsifun(data$x, data$y)(5), seconds = seconds[1L]
+    ))
+  }
+  c(fits, list(versus(
+    "1e6 random queries on them", "SciPy PCHIP", f(at), seconds = seconds[2L]
+  )))
 }
 
 #' @param folder String: where the benchmark's files are.

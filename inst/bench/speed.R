@@ -22,6 +22,7 @@ option_rows <- function() {
     )
   }
   list(
+    fit_row(2e5, "rough", "hyman"),
     row("smooth", estimate = "smooth"), row("adaptive", estimate = "adaptive"),
     row("steady", estimate = "steady"), row("convex", convex = TRUE)
   )

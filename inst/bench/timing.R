@@ -1,7 +1,7 @@
 # Timing for the benchmark. Contenders take turns, so that drift in the
 # machine's speed falls on all of them alike.
 
-#' Seconds a call, as the median of several batches
+#' Seconds per call, as the median of several batches
 #'
 #' @param calls Named list of calls.
 #' @param env Environment to evaluate them in.
@@ -59,7 +59,7 @@ print_markdown <- function(title, rows) {
 
 #' @inheritParams print_markdown
 #' @param scores Numeric matrix with a named row for each method.
-#' @param formats Character vector for `sprintf()`: one, or one a column.
+#' @param formats Character vector for `sprintf()`: one, or one per column.
 print_scores <- function(title, scores, formats = "%.2f") {
   print_markdown(title, lapply(rownames(scores), function(method) {
     cells <- sprintf(formats, scores[method, ])
@@ -85,11 +85,33 @@ versus <- function(work, peer, ours, theirs, seconds = NULL) {
   if (is.null(seconds)) calls$peer <- substitute(theirs)
   times <- time_calls(calls, parent.frame(), configurations)
   if (is.null(seconds)) seconds <- times[["peer"]]
+  ratio_row(work, peer, seconds, times)
+}
+
+#' @inheritParams versus
+#' @param times Named numeric vector: mqsi's seconds in each configuration.
+ratio_row <- function(work, peer, seconds, times) {
   ratios <- format_ratio(seconds / times[names(configurations)])
   c(
     Work = work, Peer = peer, "Peer's time" = format_time(seconds),
     stats::setNames(ratios, names(configurations))
   )
+}
+
+#' Call a function in a new R session that has loaded only mqsi
+#'
+#' @param fun Function that returns a numeric vector.
+#' @param ... Its arguments.
+in_new_session <- function(fun, ...) {
+  file <- tempfile()
+  on.exit(unlink(file))
+  saveRDS(list(fun, list(...)), file, compress = FALSE)
+  code <- paste(
+    "library(mqsi); job <- readRDS(commandArgs(TRUE));",
+    "cat(do.call(job[[1]], job[[2]], quote = TRUE), fill = 1)"
+  )
+  rscript <- file.path(R.home("bin"), "Rscript")
+  as.double(system2(rscript, c("-e", shQuote(c(code, file))), stdout = TRUE))
 }
 
 #' @param n Number of points.
