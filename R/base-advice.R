@@ -20,7 +20,7 @@ splinefun_counterparts <- c(
 # The advice for an argument of another function, by the function called.
 foreign_arguments <- c(
   formula = "Give the formula first, without a name.",
-  by = "For one curve per group, write y ~ x | group; to resample, use mqsi().",
+  by = "For groups, write y ~ x | group; for a grid, use resample_mqsi().",
   group = "For one curve per group, write y ~ x | group.",
   subset = "Take the subset of the data first.",
   maxgap = "The fit bridges every gap; mqsi() and na_mqsi() can leave some.",
@@ -80,8 +80,7 @@ gap_arguments <- c(
   na.rm = "Missing values at the ends stay, unless `extrapolate` fills them.",
   rule = "`extrapolate` says what happens at the ends.",
   method = "Choose the curve with `fitter`, as in fitter = cubicfun.",
-  by = "To fill within groups, use ave() or a data frame grouped by dplyr.",
-  along = "`x` says where each value lies."
+  by = "To fill within groups, use ave() or a data frame grouped by dplyr."
 )
 
 #' @param ... Arguments that the function does not have; at least one.
@@ -93,14 +92,14 @@ refuse_arguments <- function(...) {
   advice <- switch(called,
     na_mqsi = gap_arguments, smoothfun = smoother_arguments,
     mqsi = , mqsifun = , cubicfun = , ratcubicfun = , tensionfun = ,
-    l1fun = interpolator_arguments
+    resample_mqsi = , l1fun = interpolator_arguments
   )
   is_interpolator <- called == "geom_mqsi" ||
     identical(advice, interpolator_arguments)
   if (name == "method" && is_interpolator) refuse_splinefun_method(..1)
   stop_mqsi(
     called, "() has no argument `", name, "`",
-    if (called %in% c("na_mqsi", "geom_mqsi")) ", nor has its `fitter`", ".",
+    if (endsWith(called, "_mqsi")) ", nor has its `fitter`", ".",
     if (name %in% names(advice)) paste0(" ", advice[[name]])
   )
 }

@@ -196,3 +196,34 @@ report_unknown_class <- function(value, stored, name) {
     "the class with unclass()."
   )
 }
+
+#' Whether a value between two of these would mean something
+#'
+#' @param value Any object.
+#' @noRd
+holds_measures <- function(value) {
+  if (!holds_numbers(value)) return(FALSE)
+  value <- inside_series(value)
+  !has_labelled_values(value) && has_arithmetic(value)
+}
+
+#' A label on a missing code alone, such as -99 for "refused", makes no code of
+#' the other values
+#'
+#' @param value Vector of numbers.
+#' @noRd
+has_labelled_values <- function(value) {
+  labels <- c(attr(value, "labels", TRUE), attr(value, "value.labels", TRUE))
+  length(labels) > 0L && any(unclass(value)[!is.na(value)] %in% labels)
+}
+
+#' Of the classes that the package does not know, those that wrap integers hold
+#' codes (`hexmode`, `bit`), as do those that refuse a difference
+#'
+#' @inheritParams has_labelled_values
+#' @noRd
+has_arithmetic <- function(value) {
+  if (has_known_class(value)) return(!inherits(value, "Surv"))
+  difference <- function() suppressWarnings(value - value)
+  is.double(value) && !is.null(tryCatch(difference(), error = function(e) NULL))
+}

@@ -33,9 +33,18 @@ stored_numbers <- function(value, name) {
 #' @inheritParams read_numbers
 #' @noRd
 read_finite <- function(value, name) {
-  numbers <- read_numbers(value, name)
+  check_finite(read_numbers(value, name), value, name)
+}
+
+#' @param numbers Double vector or array: the numbers of `value`.
+#' @inheritParams read_numbers
+#' @return `numbers`.
+#' @noRd
+check_finite <- function(numbers, value, name) {
+  # The sum is a quick test that needs no memory.
+  if (is.finite(sum(numbers, na.rm = TRUE))) return(numbers)
   bad <- is.infinite(numbers)
-  if (any(bad)) refuse_first(bad, array_like(numbers, value), name, "be finite")
+  refuse_first(bad, array_like(numbers, value), name, "be finite")
   numbers
 }
 

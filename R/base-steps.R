@@ -19,8 +19,10 @@ step_units <- list2DF(list(
 #' @param value A number, a duration, or text such as "10 min".
 #' @param name String: the argument's name.
 #' @param axis List from `axis_of()`, or `NULL`: that of x.
+#' @param by_clock Logical: whether every duration follows the clock, and not
+#'   only a period or a "DSTday".
 #' @noRd
-read_step <- function(value, name, axis) {
+read_step <- function(value, name, axis, by_clock = FALSE) {
   is_one <- length(value) == 1L && mode(value) %in% c("numeric", "character")
   step <- if (is_one) read_length(value, name)
   if (!isTRUE(step$size >= 0)) {
@@ -32,6 +34,7 @@ read_step <- function(value, name, axis) {
   if (step$unit == "fixed" && is.null(step$axis)) {
     return(fixed_step(step$size, axis))
   }
+  if (by_clock) step$unit <- sub("fixed", "clock", step$unit, fixed = TRUE)
   placed <- if (!is.null(axis)) place_step(step, axis)
   if (is.null(placed)) {
     stop_mqsi(
@@ -138,77 +141,24 @@ convert_difference <- function(size, from, to) {
   size * signif((ends[3L] - ends[2L]) / far, 15L)
 }
 
-#' Positions some steps later
+#' A bare number in text has none, and could be a count or a distance
 #'
-#' A month after its last day is the last day of the next, and a day that the
-#' next lacks becomes its last.
-#'
-#' @param at Double vector, on the step's axis.
-#' @param count Vector of whole numbers.
-#' @param step List from `read_step()`.
+#' @param value Any object.
 #' @noRd
-take_steps <- function(at, count, step) {
-  if (step$unit == "fixed") return(at + count * step$size)
-  zone <- zone_of(step$axis)
-  per_unit <- seconds_per_unit(step$axis)
-  offset <- zone_offset(at * per_unit, zone)
-  clock <- at * per_unit + offset
-  ahead <- count * step$size
-  if (step$unit == "months") {
-    time <- as.POSIXlt(.POSIXct(clock, "UTC"))
-    month <- 12 * (time$year + 1900) + time$mon
-    days_in <- function(month) first_of_month(month + 1) - first_of_month(month)
-    day <- replace(time$mday, time$mday == days_in(month), 31)
-    ahead <- 86400 * (first_of_month(month + ahead) - first_of_month(month) +
-      pmin(day, days_in(month + ahead)) - time$mday)
+has_own_unit <- function(value) {
+  if (!is.character(value)) return(!is.null(axis_of(value)))
+  anyNA(suppressWarnings(as.double(value)))
+}
+
+#' The step of a grid, which for a duration is aligned to the clock
+#'
+#' @inheritParams read_step
+#' @return A step, with `is_duration`.
+#' @noRd
+read_grid_step <- function(value, name, axis, by_clock) {
+  step <- read_step(value, name, axis, by_clock)
+  if (step$size %in% c(0, Inf)) {
+    stop_mqsi("`", name, "` must be positive and finite.")
   }
-  later <- clock + ahead - offset
-  changed <- which(zone_offset(later, zone) != offset)
-  later[changed] <- after_wall_clock((clock + ahead)[changed], zone)
-  later / per_unit
-}
-
-#' How far apart two positions may be that are meant to be the same
-#'
-#' @param x Double vector of finite positions.
-#' @param axis List from `axis_of()`, or `NULL`.
-#' @noRd
-position_rounding <- function(x, axis) {
-  if (counts_years(axis)) month_rounding / 12 else 2^-50 * max(abs(x))
-}
-
-#' Whether each point is in a gap longer than the step
-#'
-#' Beyond the observations, the gap runs from the nearest one to the point.
-#'
-#' @param at Double vector.
-#' @param known Double vector, sorted and not empty: the observations.
-#' @param axis List from `axis_of()`, or `NULL`: that of both.
-#' @inheritParams take_steps
-#' @noRd
-is_in_long_gap <- function(at, known, step, axis) {
-  if (is.infinite(step$size)) return(FALSE)
-  i <- findInterval(at, known)
-  from <- pmin(known[pmax(i, 1L)], at)
-  to <- pmax(known[pmin(i + 1L, length(known))], at)
-  on_step_axis <- function(x) convert_axis(x, axis, step$axis)
-  rounding <- position_rounding(on_step_axis(range(known)), step$axis)
-  reach <- take_steps(on_step_axis(from), 1, step) + rounding
-  !at %in% known & (is.infinite(at) | on_step_axis(to) > reach) %in% TRUE
-}
-
-#' @param ends Double vector: the first point, and the limit of the last.
-#' @param step List from `read_step()`, on whose axis the ends are.
-#' @param curves Number of curves that will be evaluated on the grid.
-#' @noRd
-stepped_grid <- function(ends, step, curves) {
-  last <- ends[2L] + position_rounding(ends, step$axis)
-  count <- 1 + floor(switch(step$unit,
-    fixed = last - ends[1L], clock = last - ends[1L] + 7200,
-    months = (last - ends[1L]) * seconds_per_unit(step$axis) / (27 * 86400)
-  ) / step$size)
-  check_request(count * curves)
-  grid <- c(ends[1L], take_steps(ends[1L], seq_len(count - 1), step))
-  if (step$unit == "clock") grid <- sort(unique(grid))
-  grid[which(grid <= last)]
+  c(step, is_duration = has_own_unit(value))
 }

@@ -42,7 +42,7 @@ in_row_order <- function(values, rows, fit) {
 on_own_rows <- function(object, deriv) {
   fit <- open_spline(object)$fit
   rows <- own_rows(fit)
-  curve <- rep.int(seq_len(curve_count(fit)), diff(rows$start))
+  curve <- curve_of_each(rows$start)
   at <- replace(rows$x, which(.Call(C_refusals, fit, rows$x, curve) > 0L), NA)
   in_row_order(evaluate_rows(object, at, curve, deriv), rows, fit)
 }

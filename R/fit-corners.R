@@ -94,11 +94,7 @@ find_knots <- function(at, curve, points) {
   x <- points$x
   first <- points$start[curve] + 1L
   last <- points$start[curve + 1L]
-  # Sorted in among the points, each comes after the one below it.
-  owner <- rep.int(seq_along(points$start[-1L]), diff(points$start))
-  sorted <- order(c(owner, curve), c(x, at))
-  below <- cumsum(sorted <= length(x))[order(sorted)[-seq_along(x)]]
-  below <- pmax(below, first)
+  below <- pmax(count_below(at, x, curve, curve_of_each(points$start)), first)
   above <- pmin(below + 1L, last)
   knot <- ifelse(x[above] - at < at - x[below], above, below)
   knot[abs(at - x[knot]) > 2^-48 * pmax(abs(x[below]), abs(x[above]))] <- NA

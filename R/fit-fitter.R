@@ -5,20 +5,37 @@
 #' @return A function of `x` and `y` that returns a curve.
 #' @noRd
 read_fitter <- function(fitter, arguments) {
-  if (is.character(fitter) && length(fitter) == 1L && nzchar(fitter)) {
-    fitter <- get0(fitter, environment(read_fitter), mode = "function")
-  }
-  known <- if (is.function(fitter)) names(formals(fitter))
-  if (length(known) < 2L && !identical(known, "...")) {
-    stop_mqsi("`fitter` must be a function such as mqsifun or cubicfun.")
-  }
-  check_fitter_arguments(arguments, known)
+  fitter <- find_fitter(fitter)
+  check_fitter_arguments(arguments, names(formals(fitter)))
   function(x, y, ...) {
     f <- do.call(fitter, c(list(x, y, ...), arguments), quote = TRUE)
     if (!is.function(f)) {
       stop_mqsi("`fitter` must return a function, as mqsifun() does.")
     }
     f
+  }
+}
+
+#' @inheritParams read_fitter
+#' @noRd
+find_fitter <- function(fitter) {
+  if (is.character(fitter) && length(fitter) == 1L && nzchar(fitter)) {
+    fitter <- get0(fitter, topenv(), mode = "function")
+  }
+  known <- if (is.function(fitter)) names(formals(fitter))
+  if (length(known) < 2L && !identical(known, "...")) {
+    stop_mqsi("`fitter` must be a function such as mqsifun or cubicfun.")
+  }
+  fitter
+}
+
+#' @param fitter Function.
+#' @return Its descriptor, or `NULL` unless it is one of the package's fitters
+#'   of points.
+#' @noRd
+about_function <- function(fitter) {
+  if ("data" %in% names(formals(fitter))) {
+    about_fitter(list(fitter = public_name(fitter, NULL)))
   }
 }
 

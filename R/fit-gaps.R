@@ -13,7 +13,7 @@
 #' from SPSS or Stata, and classes with no ordinary arithmetic, such as `Surv`.
 #' A plain column of numbers always counts as a measurement.
 #'
-#' @param object Vector of numbers or times, matrix, data frame, or series of
+#' @param object Vector of numbers or times, array, data frame, or series of
 #'   class `ts`, `zoo` or `xts`.
 #' @param x Numeric or time vector, in any order: where each value or row lies.
 #'   For a data frame it may be the name of a column. By default it is the time
@@ -28,6 +28,8 @@
 #'   [mqsifun()]. By default they stay missing; `"constant"` repeats the nearest
 #'   value.
 #' @param ... Further arguments of `fitter`.
+#' @param along Number or name: the dimension of an array to fill along. `x`
+#'   may then be an array of the same shape.
 #' @return `object`, with the same class, attributes and shape. Integers become
 #'   doubles, except in a class that can hold only whole numbers (`IDate`,
 #'   `ITime`, `integer64`, labelled integers), where the values are rounded.
@@ -45,9 +47,10 @@
 #' with(airquality, ave(Ozone, Month, FUN = na_mqsi))[1:12]
 #' @export
 na_mqsi <- function(object, x = NULL, maxgap = Inf, fitter = mqsifun,
-                    extrapolate = "na", ...) {
+                    extrapolate = "na", ..., along = 1L) {
   refuse_missing(object = missing(object))
-  at <- read_gap_positions(x, object)
+  along <- read_along(along, object)
+  at <- read_gap_positions(x, object, along)
   is_too_long <- read_maxgap(maxgap, at$axis)
   arguments <- list(extrapolate = extrapolate, ...)
   if (!is.null(arguments[["corners"]])) {
@@ -62,8 +65,8 @@ na_mqsi <- function(object, x = NULL, maxgap = Inf, fitter = mqsifun,
     }
     fill_curve(x, y, is_too_long, fit)
   }
-  if (!is.data.frame(object)) return(fill_lone(object, fill))
-  fill_frame(object, fill, by_row = is.null(x))
+  if (is.data.frame(object)) return(fill_frame(object, fill, is.null(x)))
+  fill_lone(object, fill, along, own_x = length(at$x) == length(object))
 }
 
 #' @param maxgap What the user gave for the longest gap.
@@ -91,22 +94,14 @@ read_maxgap <- function(maxgap, axis) {
   }
 }
 
-#' A bare number in text has none, and could be a count or a distance
-#'
-#' @param value Any object.
-#' @noRd
-has_own_unit <- function(value) {
-  if (!is.character(value)) return(!is.null(axis_of(value)))
-  anyNA(suppressWarnings(as.double(value)))
-}
-
 #' @inheritParams na_mqsi
 #' @return A list of `x`, a double vector with a position for each row, and its
 #'   `axis`.
 #' @noRd
-read_gap_positions <- function(x, object) {
+read_gap_positions <- function(x, object, along) {
   if (is.null(x)) {
-    if (!is_series(object)) return(list(x = as.double(seq_len(NROW(object)))))
+    size <- c(dim(object), length(object))[along]
+    if (!is_series(object)) return(list(x = as.double(seq_len(size))))
     time <- series_time(object)
     return(list(x = read_finite(time, "time(object)"), axis = axis_of(time)))
   }
@@ -121,12 +116,7 @@ read_gap_positions <- function(x, object) {
     }
   }
   at <- read_finite(x, name)
-  if (length(at) != NROW(object)) {
-    stop_mqsi(
-      "`x` must have one value for each of the ", NROW(object), " in ",
-      "`object`, not ", length(at), "."
-    )
-  }
+  check_levels(x, object, along, "object")
   list(x = at, axis = axis_of(x))
 }
 
@@ -189,10 +179,11 @@ renew_data_table <- function(table, changed) {
 }
 
 #' @param value What the user gave, unless it is a data frame.
+#' @param ... Further arguments of `fill_columns()`.
 #' @inheritParams fill_frame
 #' @noRd
-fill_lone <- function(value, fill) {
-  if (holds_measures(value)) return(fill_columns(value, "object", fill))
+fill_lone <- function(value, fill, ...) {
+  if (holds_measures(value)) return(fill_columns(value, "object", fill, ...))
   if (is.null(value) || (is.atomic(value) && all(is.na(value)))) return(value)
   if (!holds_numbers(value)) {
     stop_mqsi(
@@ -209,24 +200,29 @@ fill_lone <- function(value, fill) {
   value
 }
 
-#' @param value Vector, matrix or series of measurements.
+#' @param value Vector, array or series of measurements.
 #' @param name String: what to call it in errors.
+#' @param along Whole number: the dimension to fill along.
+#' @param own_x Logical: whether each value has a position of its own.
 #' @inheritParams fill_frame
 #' @noRd
-fill_columns <- function(value, name, fill) {
+fill_columns <- function(value, name, fill, along = 1L, own_x = FALSE) {
   if (!is.null(attr(value, "oclass"))) {
-    filled <- fill_columns(inside_series(value), name, fill)
+    filled <- fill_columns(inside_series(value), name, fill, along, own_x)
     return(`attributes<-`(filled, attributes(value)))
   }
   if (!any(is.na(value))) return(value)
-  before <- read_finite(as_columns(value, name), name)
-  rows <- NROW(value)
-  after <- if (length(before) == rows) {
-    fill(before, NULL)
+  numbers <- read_finite(value, name)
+  gaps <- which(is.na(numbers))
+  if (length(dim(value)) < 2L) {
+    numbers <- fill(numbers, NULL)
   } else {
-    apply(matrix(before, rows), 2L, fill, NULL)
+    cells <- as_profiles(seq_along(numbers), dim(value), along)
+    for (j in unique(col(cells)[is.na(numbers[cells])])) {
+      own <- cells[, j]
+      numbers[own] <- fill(numbers[own], if (own_x) own)
+    }
   }
-  gaps <- which(is.na(before))
-  gaps <- gaps[!is.na(after[gaps])]
-  if (length(gaps) == 0L) value else write_numbers(value, gaps, after[gaps])
+  gaps <- gaps[!is.na(numbers[gaps])]
+  if (length(gaps) == 0L) value else write_numbers(value, gaps, numbers[gaps])
 }

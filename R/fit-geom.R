@@ -22,6 +22,9 @@
 #' @param fitter.args List of further arguments for it.
 #' @param n Number of evenly spaced points to draw on each curve, besides the
 #'   knots and those that narrow pieces get.
+#' @param maxgap Number, or a duration such as `"2 hours"`: the line is broken
+#'   between points that are further apart than this. It is measured in the
+#'   units of the data, even on a transformed scale.
 #' @return A layer to add to a plot.
 #' @examplesIf requireNamespace("ggplot2", quietly = TRUE)
 #' library(ggplot2)
@@ -35,7 +38,7 @@
 #' @export
 geom_mqsi <- function(mapping = NULL, data = NULL, ..., fitter = mqsifun,
                       fitter.args = list(), # nolint: object_name_linter.
-                      n = 200L) {
+                      n = 200L, maxgap = Inf) {
   if (!requireNamespace("ggplot2", quietly = TRUE)) {
     stop_mqsi("geom_mqsi() needs the package ggplot2.")
   }
@@ -43,11 +46,14 @@ geom_mqsi <- function(mapping = NULL, data = NULL, ..., fitter = mqsifun,
   read_fitter(fitter, fitter.args)
   n <- read_count(n, "n", least = 2)
   check_request(n)
-  name <- if (is.function(fitter)) public_name(fitter, NULL) else fitter
-  has_band <- !is.null(about_fitter(list(fitter = name))$limits)
+  has_band <- !is.null(about_function(find_fitter(fitter))$limits)
+  if (!has_own_unit(maxgap)) read_step(maxgap, "maxgap", NULL)
   tracer <- function(data, scale) {
     fit <- read_fitter(fitter, on_scale(fitter.args, scale))
-    for_one_group(trace_group(data, fit, n, has_band))
+    for_one_group({
+      gaps <- long_gaps(data$x, maxgap, scale)
+      break_at_gaps(trace_group(data, fit, n, has_band, gaps), gaps)
+    })
   }
   geom <- if (has_band) ggplot2::geom_smooth else ggplot2::geom_line
   line <- function(...) {
@@ -123,14 +129,15 @@ for_one_group <- function(code) {
 #' @param fit Function of `x` and `y` that returns a curve.
 #' @param n Number of points in the even grid.
 #' @param has_band Logical: whether the curve is a smooth, which has a band.
+#' @param gaps Double vector from `long_gaps()`.
 #' @noRd
-trace_group <- function(data, fit, n, has_band) {
+trace_group <- function(data, fit, n, has_band, gaps) {
   data <- data[order(data$x), , drop = FALSE]
   x <- as.double(data$x)
   y <- as.double(data$y)
   is_weighted <- has_band && !is.null(data[["weight"]])
   f <- if (is_weighted) fit(x, y, weights = data$weight) else fit(x, y)
-  knots <- if (has_band) stats::knots(f) else unique(x)
+  knots <- unique(if (has_band) sort(c(stats::knots(f), gaps)) else x)
   is_own <- inherits(f, "mqsi_spline")
   geometric <- is_own && !is.null(open_spline(f)$fit$log_x)
   at <- trace_grid(knots, range(x), n, most = 1e4, geometric)
@@ -147,5 +154,42 @@ trace_group <- function(data, fit, n, has_band) {
     drawn$ymax <- marked(band[, "upr"], data$y)
   }
   row.names(drawn) <- NULL
+  drawn
+}
+
+#' @param x Vector: the positions of the data, as they are drawn.
+#' @inheritParams geom_mqsi
+#' @inheritParams on_scale
+#' @return A double vector: the start and the end of each gap that is too long.
+#' @noRd
+long_gaps <- function(x, maxgap, scale) {
+  x <- sort(unique(as.double(x)))
+  if (identical(maxgap, Inf)) return(numeric())
+  data <- if (inherits(scale, "ScaleContinuous")) scale$trans$inverse(x) else x
+  step <- read_step(maxgap, "maxgap", axis_of(data))
+  at <- read_numbers(data, "x")
+  long <- is_in_long_gap(at[-1L] - diff(at) / 2, sort(at), step, axis_of(data))
+  x[rep(which(long), each = 2L) + 0:1]
+}
+
+#' Replaces the rows within each gap by one missing value
+#'
+#' @param drawn Data frame from `trace_group()`.
+#' @inheritParams trace_group
+#' @noRd
+break_at_gaps <- function(drawn, gaps) {
+  if (length(gaps) == 0L) return(drawn)
+  at <- as.double(drawn$x)
+  drawn <- drawn[at %in% gaps | findInterval(at, gaps) %% 2L == 0L, ]
+  starts <- match(gaps[c(TRUE, FALSE)], as.double(drawn$x))
+  rows <- sort(c(seq_len(nrow(drawn)), starts))
+  if (is.null(drawn$ymin)) {
+    drawn <- drawn[rows, ]
+    drawn$y[duplicated(rows)] <- NA
+  } else {
+    # A smooth is drawn across missing values, so its parts become groups.
+    part <- findInterval(seq_len(nrow(drawn)) - 1L, starts)
+    drawn$group <- drawn$group + part / nrow(drawn)
+  }
   drawn
 }

@@ -24,7 +24,9 @@ read_points <- function(x, y, ties, warn, dy = NULL, d2y = NULL, data = NULL,
   )
   for (name in names(given)) points[[name]] <- given[[name]]$each
   is_clean <- .Call(C_is_clean, points$x, points$y, points$start)
-  points$model <- new_model(pair, points, is_clean)
+  if (is.null(pair$is_internal)) {
+    points$model <- new_model(pair, points, is_clean)
+  }
   if (!is_clean) points <- clean_points(points, ties)
   finish_given(points, given)
 }
@@ -120,7 +122,7 @@ merge_rest <- function(clean, name, values, merge) {
   if (is_mean && sums_as_c_does && !any(is.infinite(merged))) return(merged)
   first <- clean$first[seq_len(length(merged) + 1L)]
   size <- diff(first)
-  curve <- rep.int(seq_along(clean$start[-1L]), diff(clean$start))
+  curve <- curve_of_each(clean$start)
   # As in splinefun(), any other function also sees a curve's untied points.
   runs <- which(if (is_mean) size > 1L else curve %in% curve[size > 1L])
   rows <- clean$row[sequence(size[runs], first[runs] + 1L)] + 1L
@@ -213,7 +215,7 @@ finish_given <- function(points, given) {
 #' @noRd
 report_empty_curves <- function(points) {
   empty <- which(diff(points$start) == 0L)
-  if (length(empty) == 0L) return(invisible())
+  if (length(empty) == 0L || isTRUE(points$is_internal)) return(invisible())
   if (!points$many) {
     stop_mqsi(both_called(points$called), " no points once NA are dropped.")
   }

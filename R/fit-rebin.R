@@ -2,10 +2,11 @@
 
 #' @rdname averagefun
 #' @param to Numeric or time vector: the edges of the new bins, in order; or
-#'   their labels. On dated bins it may be `"day"`, `"week"` (from Monday),
-#'   `"month"`, `"quarter"` or `"year"`. Nothing lies beyond `breaks`, so the
-#'   new bins may reach past it, or be infinite. A mean is then over the part
-#'   within, and `NA` if there is none.
+#'   their labels. On dates and times it may be a step such as `"15 min"`,
+#'   `"day"`, `"week"` or `"quarter"`, which is aligned to the clock as in
+#'   [resample_mqsi()]. Nothing lies beyond `breaks`, so the new bins may reach
+#'   past it, or be infinite. A mean is then over the part within, and `NA` if
+#'   there is none.
 #' @param ... `method`, `nonnegative`, `extrapolate` and `bounds`, for
 #'   `averagefun()`.
 #' @export
@@ -123,10 +124,11 @@ keep_totals <- function(totals, f, given, edges) {
 #' @return A list of their `edges`, and perhaps their `labels`.
 #' @noRd
 read_new_bins <- function(to, ends, fit) {
-  units <- c("day", "week", "month", "quarter", "year")
-  if (is.character(to) && length(to) == 1L && sub("s$", "", to) %in% units) {
-    return(calendar_bins(sub("s$", "", to), ends, fit))
-  }
+  # On bare numbers, "5 years" is the label of an age.
+  is_step <- length(to) == 1L && has_own_unit(to) &&
+    !(is.null(fit$axis) && holds_bin_labels(to)) &&
+    !is.null(read_length(to, "to"))
+  if (is_step) return(stepped_bins(to, ends, fit))
   if (holds_bin_labels(to)) {
     bins <- read_bin_labels(to, "to")
     return(c(bins, list(labels = as.character(to)[bins$order])))
@@ -139,34 +141,30 @@ read_new_bins <- function(to, ends, fit) {
   list(edges = to)
 }
 
-#' The days, weeks, months, quarters or years that the bins touch
+#' The bins of a regular grid that the old bins touch, named by their starts
 #'
-#' @param unit String: which of them.
 #' @inheritParams read_new_bins
 #' @noRd
-calendar_bins <- function(unit, ends, fit) {
-  axis <- fit$axis
-  if (is.null(axis) || !axis_family(axis) %in% c("instant", "years")) {
+stepped_bins <- function(to, ends, fit) {
+  if (is.null(fit$axis)) {
     stop_mqsi(
-      "`to` can be \"", unit, "\" only if the bins are dated, but they are of ",
-      describe_axis(axis), "."
+      "`to` can be a step of time only if the bins are dated, but they are of ",
+      "bare numbers."
     )
   }
   if (any(is.infinite(ends))) {
-    stop_mqsi("`to` cannot be \"", unit, "\" with an open bin: give its edges.")
+    stop_mqsi("`to` cannot be a step with an open bin: give its edges.")
   }
-  clock <- instant_axis(zone_of(axis))
-  days <- as.Date(as.POSIXlt(on_axis(convert_axis(ends, axis, clock), clock)))
-  check_request(as.double(diff(days)))
-  starts <- seq(as.Date(cut(days[1L], unit)), days[2L] + 366, by = unit)
-  # By way of years, each date is the start of that day in the fit's own zone.
-  years <- convert_axis(as.double(starts), date_axis, years_axis("ts"))
-  edges <- convert_axis(years, years_axis("ts"), axis)
-  if (axis_family(axis) == "instant") {
-    edges <- round(edges)
-  } else {
-    edges <- snap_to_months(edges, fit$x)
-  }
-  count <- sum(edges < ends[2L])
-  list(edges = edges[1:(count + 1L)], labels = format(starts[seq_len(count)]))
+  step <- read_grid_step(to, "to", fit$axis, by_clock = TRUE)
+  span <- convert_axis(ends, fit$axis, step$axis)
+  grid <- aligned_grid(span[1L], span[2L], step, curve_count(fit), 1)$at
+  edges <- convert_axis(grid, step$axis, fit$axis)
+  if (counts_years(fit$axis)) edges <- snap_to_months(edges, fit$x)
+  bins <- which(edges[-1L] > ends[1L] & edges[-length(edges)] < ends[2L])
+  starts <- grid[bins]
+  axis <- if (counts_years(step$axis)) date_axis else step$axis
+  list(
+    edges = edges[c(bins, max(bins) + 1L)],
+    labels = format_on_axis(convert_axis(starts, step$axis, axis), axis)
+  )
 }

@@ -10,7 +10,10 @@
 #' @return A *pair*: a list of `x` and `y` as the user's objects hold them, and
 #'   `called`, their names in messages. Named data add the `labels` for plots,
 #'   the `formula`, the `predictor` that `predict()` evaluates, the `groups`,
-#'   and the `data` in which further columns may be found.
+#'   and the `data` in which further columns may be found. A pair of class
+#'   `mqsi_pair` may itself be a fitter's `x`. Its `groups` were read already,
+#'   and each gets one curve per column of `y`. It `is_internal`: the user never
+#'   sees its fit, which needs no model or copy, and may have empty curves.
 #' @noRd
 find_pair <- function(x, y, data, written, grammar = curve_grammar) {
   name <- "data"
@@ -81,12 +84,13 @@ two_vectors <- function(x, y) {
 #' @inheritParams find_pair
 #' @noRd
 split_lone <- function(x) {
+  if (inherits(x, "mqsi_pair")) return(unclass(x))
   if (is_series(x)) return(lone_pair(series_time(x), series_values(x)))
   if (is.complex(x)) return(lone_pair(Re(x), Im(x)))
-  if (is.data.frame(x)) return(c(split_frame(x), list(data = x)))
   if (is.matrix(x)) return(split_matrix(x))
-  if (is.list(x) && !inherits(x, "POSIXlt")) {
-    return(c(split_list(x), list(data = x)))
+  if (holds_columns(x)) {
+    pair <- if (is.data.frame(x)) split_frame(x) else split_list(x)
+    return(c(pair, list(data = x)))
   }
   if (length(dim(x)) == 1L) return(split_margin(x))
   lone_pair(seq_along(x), x)

@@ -17,8 +17,9 @@ read_groups <- function(values, rows, unused = FALSE, warn = TRUE) {
     })
     names <- levels(values[[1L]])
   } else {
-    group <- group_codes(values)
-    first <- match(seq_len(max(group, 0L, na.rm = TRUE)), group)
+    group <- as.integer(group_codes(values))
+    sizes <- tabulate(group, max(group, 0L, na.rm = TRUE))
+    first <- order(group)[cumsum(sizes) - sizes + 1L]
     keys <- lapply(values, function(value) unname(value[first]))
     text <- lapply(unname(keys), as.character)
     names <- make.unique(do.call(paste, c(text, sep = ".")))
@@ -69,7 +70,14 @@ group_codes <- function(values) {
 #' @return The place of each element among the distinct values.
 #' @noRd
 rank_of <- function(value) {
-  if (!is.object(value)) return(match(value, sort(unique(value))))
+  if (is.factor(value)) value <- as.integer(value)
+  if (!is.object(value)) {
+    # Small codes are counted, which is several times quicker than hashing.
+    is_code <- is.integer(value) && min(value, 1L, na.rm = TRUE) == 1L &&
+      max(value, 1L, na.rm = TRUE) <= length(value)
+    if (is_code) return(cumsum(tabulate(value) > 0L)[value])
+    return(match(value, sort(unique(value))))
+  }
   if (inherits(value, "integer64")) {
     # Its stored doubles are not its values, and doubles cannot hold them all.
     text <- bit64::as.character.integer64(value)
@@ -215,10 +223,10 @@ warn_of_near_numbers <- function(values, name) {
 #' @noRd
 warn_of_table_groups <- function(data, formula, has_groups,
                                  grammar = curve_grammar) {
-  groups <- if (inherits(data, "grouped_df")) attr(data, "groups")
-  used <- if (has_groups) all.vars(formula)
-  merged <- setdiff(names(groups), c(".rows", used))
-  if (NROW(groups) < 2L || length(merged) == 0L) return(invisible())
+  merged <- setdiff(table_groups(data), if (has_groups) all.vars(formula))
+  if (length(merged) == 0L || nrow(attr(data, "groups")) < 2L) {
+    return(invisible())
+  }
   warn_mqsi(
     "The groups of the data were ignored. For one ", grammar$member, " per ",
     "group, write ", deparse1(formula), if (has_groups) " + " else " | ",
@@ -226,4 +234,23 @@ warn_of_table_groups <- function(data, formula, has_groups,
       collapse = " + "
     ), "; otherwise ungroup() the data."
   )
+}
+
+#' The names of the variables by which dplyr has grouped a table, if any
+#'
+#' @inheritParams read_formula
+#' @noRd
+table_groups <- function(data) {
+  groups <- if (inherits(data, "grouped_df")) attr(data, "groups")
+  setdiff(names(groups), ".rows")
+}
+
+#' As `split()`, without its search for the levels
+#'
+#' @param values Vector.
+#' @inheritParams new_groups
+#' @noRd
+split_by <- function(values, group, count) {
+  levels <- as.character(seq_len(count))
+  unname(split(values, structure(group, levels = levels, class = "factor")))
 }

@@ -23,15 +23,25 @@
 #'
 #' @section Formulas:
 #' Each side is an ordinary R expression, so `log(y) ~ sqrt(x)` fits on those
-#' scales. `y ~ a + b` and `y ~ a * b` fit against the sum and the product, with
-#' a warning unless they are inside `I()`. The fit is a function of the
-#' transformed x, while
+#' scales. The fit is a function of the transformed x, while
 #' [predict()][predict.mqsi_spline] takes the columns as they were.
+#'
+#' A term that would mean something else in a model formula is reported:
+#'
+#' | Term | Result |
+#' |---|---|
+#' | `a + b`, `a * b`, `x - 1`, `x + 0` | Arithmetic, with a warning |
+#' | A matrix | One curve per column, with a warning |
+#' | `offset()`, `cluster()`, `a:b`, a random effect | An error |
+#' | A factor added to x; `s()`, `poly()`, `ns()`, `bs()` | An error |
+#'
+#' Arithmetic inside `I()` never gives a warning.
 #'
 #' `y ~ x | g` fits a curve for each value of `g` that occurs, and
 #' `y ~ x | g + h` for each combination. The curves are named and ordered by the
-#' levels. A row whose group is `NA` is dropped. Labels that differ only by
-#' space, case or Unicode form are separate groups, with a warning.
+#' levels. There is a warning for rows whose group is `NA`, which are dropped;
+#' for labels that differ only by space, case, Unicode form or rounding, which
+#' are separate groups; and for groups made by dplyr that the formula ignores.
 #'
 #' @section Many curves:
 #' Besides groups, a matrix or data frame for `y`, for `x` or for both gives a
@@ -59,7 +69,11 @@
 #' numbers, a time stands for its own number, with a warning if that falls
 #' outside the knots; `units`, a `Period` and dates as text are refused there.
 #'
-#' A `Date` is midnight UTC. In years, each month is a twelfth and starts on its
+#' A class that is not listed here, and is not a subclass of one that is, gives
+#' a warning, and only its numbers are used.
+#'
+#' A `Date` is midnight UTC, with a warning where it meets times in another
+#' zone. In years, each month is a twelfth and starts on its
 #' first day. A `ts` counts years if its frequency is 1, 4 or 12, it does not
 #' start at 1, and it ends between 1000 and 3000; otherwise its time is bare
 #' numbers.

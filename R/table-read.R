@@ -21,24 +21,40 @@ read_table <- function(pair, weights = NULL, log = NULL, check = NULL) {
     weights <- read_weights(weights, c(points$rows, length(points$x)))
     points$weights <- rep_len(weights, length(points$x))
   }
-  if (is.null(pair$groups)) return(points)
-  if (length(points$start) > 2L) {
-    stop_mqsi("A formula can have groups or several columns, but not both.")
+  points$owned <- points$is_internal <- pair$is_internal
+  groups <- pair$groups
+  if (is.null(groups)) return(points)
+  if (!inherits(groups, "mqsi_groups")) {
+    if (length(points$start) > 2L) {
+      stop_mqsi(
+        "A fit can have groups or several columns, but not both. ",
+        "resample_mqsi() takes both."
+      )
+    }
+    groups <- read_groups(groups$values, points$rows)
   }
-  sort_into_groups(points, read_groups(pair$groups$values, points$rows))
+  sort_into_groups(points, groups)
 }
 
-#' @param points List from `lay_end_to_end()`, of one curve.
+#' @param points List from `lay_end_to_end()`.
 #' @param groups List from `read_groups()`.
 #' @noRd
 sort_into_groups <- function(points, groups) {
-  order <- order(groups$group, na.last = NA)
-  for (name in intersect(c("x", "y", "weights"), names(points))) {
-    points[[name]] <- points[[name]][order]
+  columns <- length(points$start) - 1L
+  order <- seq_along(groups$group)
+  if (!isFALSE(is.unsorted(groups$group))) {
+    order <- order(groups$group, na.last = NA)
+    cells <- order + rep(points$start[seq_len(columns)], each = length(order))
+    for (name in intersect(c("x", "y", "weights"), names(points))) {
+      points[[name]] <- points[[name]][cells]
+    }
   }
+  names <- groups$names
+  if (columns > 1L) names <- c(outer(names, points$names, paste))
   points[c("start", "many", "names", "order", "keys")] <- list(
-    c(0L, cumsum(tabulate(groups$group))), TRUE, groups$names, order,
-    lapply(groups$keys, pick_keys, seq_len(groups$count))
+    c(0L, cumsum(rep(tabulate(groups$group), columns))), TRUE, names,
+    if (columns > 1L) rep(order, columns) else order,
+    lapply(groups$keys, pick_keys, rep(seq_len(groups$count), columns))
   )
   points
 }
@@ -145,7 +161,9 @@ lay_end_to_end <- function(x, y, called) {
   curves <- match_shapes(x, y, called)
   start <- NROW(x) * (0:curves)
   labels <- lapply(list(y, x), column_names)
-  c(lapply(points, rep_len, start[curves + 1L]), list(
+  if (NCOL(x) < curves) points$x <- rep.int(points$x, curves)
+  if (NCOL(y) < curves) points$y <- rep.int(points$y, curves)
+  c(points, list(
     start = start, many = is.matrix(x) || is.matrix(y), axis = axis_of(x),
     names = Find(function(own) length(own) == curves, labels), called = called,
     rows = NROW(x)
@@ -173,4 +191,10 @@ refuse_without_logs <- function(points, log) {
       "be positive on a log scale"
     )
   }
+}
+
+#' @param start Integer vector: the offset of each curve, and then the total.
+#' @noRd
+curve_of_each <- function(start) {
+  rep.int(seq_along(start[-1L]), diff(start))
 }

@@ -17,6 +17,8 @@ upward_references <- function(folder) {
     vapply(Filter(is.call, calls), function(call) deparse1(call[[2L]]), "")
   })
   home <- stats::setNames(rep(layer, lengths(defined)), unlist(defined))
+  twice <- names(home)[duplicated(names(home))]
+  if (length(twice) > 0L) stop("Defined twice: ", toString(twice))
   unlist(Map(function(file, calls, own) {
     whole <- as.function(list(as.call(c(as.name("{"), calls))))
     used <- home[intersect(codetools::findGlobals(whole), names(home))]

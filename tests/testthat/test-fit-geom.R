@@ -78,3 +78,19 @@ test_that("a group that cannot be fitted leaves the others drawn", {
   expect_caution(drawn <- ggplot2::layer_data(plot), "left out a group")
   expect_identical(range(drawn$x), c(1, 5))
 })
+
+test_that("`maxgap` breaks the line, in the units of the data", {
+  d <- data.frame(x = c(1, 2, 3, 30, 31), y = 1:5)
+  scales <- list(NULL, ggplot2::scale_x_log10(), ggplot2::scale_x_reverse())
+  for (scale in scales) {
+    line <- drawn(d, maxgap = 5, scale = scale)
+    gap <- which(is.na(line$y))
+    expect_setequal(line$y[gap + c(-1L, 1L)], c(3, 4))
+  }
+  parts <- drawn(d, maxgap = 5, fitter = smoothfun)
+  expect_identical(unname(c(tapply(parts$x, parts$group, max))), c(3, 31))
+  d$x <- .Date(d$x)
+  expect_identical(sum(is.na(drawn(d, maxgap = "3 weeks")$y)), 1L)
+  expect_false(anyNA(drawn(d, maxgap = "1 month")$y))
+  expect_refusal(geom_mqsi(maxgap = -1), "`maxgap` must be")
+})

@@ -80,3 +80,19 @@ test_that("bins on their bounds keep their totals, even far from zero", {
     expect_true(all(parts >= 0 & parts <= 0.25))
   }
 })
+
+test_that("`to` may be any step, which follows the clock", {
+  days <- as.POSIXct(c("2024-10-27", "2024-10-28"), tz = "Europe/Berlin")
+  expect_equal(unname(rebin_totals(days, 100, "15 min")), rep(1, 100L))
+  expect_equal(unname(rebin_totals(days, 25, "12 hours")), c(13, 12))
+  expect_equal(
+    rebin_averages(as.Date("2024-01-01") + 0:1, 5, "12 hours"),
+    c("2024-01-01 00:00:00" = 5, "2024-01-01 12:00:00" = 5)
+  )
+  step <- as.difftime(30, units = "mins")
+  expect_equal(unname(rebin_totals(c("08:15", "09:15"), 4, step)), c(1, 2, 1))
+  expect_equal(rebin_totals(c(0, 10), 10, "5 years"), c("5 years" = 1))
+  expect_refusal(
+    rebin_totals(.Date(c(0, 1e6)), matrix(1, 1L, 1e4), "day"), "limited to"
+  )
+})
