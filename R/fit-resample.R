@@ -1,153 +1,262 @@
-# A fit's values on a grid. The help is with mqsifun().
-
-#' @rdname mqsifun
-#' @param n Number of equally spaced points from `xmin` to `xmax`.
-#' @param xmin,xmax Numbers or times: the ends of those points.
-#' @param xout Vector of points to use instead.
-#' @param ... For `mqsi()`, further arguments of `mqsifun()`. The fitters take
-#'   none, and say what to use in place of one such as `method`.
-#' @param by Number or duration: the step of a grid to use instead.
-#' @param maxgap Number or duration: the longest distance between two points
-#'   that is bridged.
+#' Put tables and arrays on a common grid
+#'
+#' Interpolates every response within every group of a long table, or every
+#' profile of an array, and returns the same kind of object on the new grid.
+#'
+#' @section Tables:
+#' The formula `cbind(a, b) ~ time | device` names the responses, their
+#' positions and any groups. A `.` on the left stands for all the other columns
+#' that hold measurements. A data frame without a formula has its positions in
+#' the first column. Groups made by dplyr are used and kept.
+#'
+#' Each response has its own missing values, and keeps its class, except that
+#' plain integers become doubles. It is `NA` in a group where it was never seen.
+#'
+#' @section The grid:
+#' With `by`, the grid consists of the multiples of that step, and each group
+#' gets those within its own range of `x`. A duration is aligned to the clock in
+#' the time zone of `x`: `"15 min"` gives the quarter hours, `"6 hours"` and
+#' `"day"` start at local midnight, `"week"` on Monday and `"quarter"` in
+#' January. The grid stays on those clock times when daylight saving starts or
+#' ends. A plain number is in the [unit of x][mqsi-input].
+#'
+#' With `xout`, every group gets all of those points.
+#'
+#' @param x A formula, a data frame, or a series of class `ts`, `zoo` or `xts`.
+#'   Or the positions of `y` along the dimension `along`: a numeric or time
+#'   vector, or an array like `y` if each profile has its own.
+#' @param y Vector, array or data frame of values. A formula and its data frame
+#'   may also come as `x` and `y`, in either order.
+#' @param xout Numeric or time vector: the points to interpolate at.
+#' @param by Number, or a duration such as `"15 min"`: the step of a grid to use
+#'   instead.
+#' @param maxgap Number or duration. Between two observations that are further
+#'   apart than this, the result is `NA`.
+#' @param along Number or name: the dimension of an array to interpolate along.
+#' @param fitter Function: [mqsifun()] or another fitter, such as [cubicfun()]
+#'   or [smoothfun()].
+#' @param extrapolate The [rule][mqsi-options] beyond the observations of each
+#'   response in each group. By default the result is `NA` there.
+#' @param ... Further arguments of `fitter`, such as `estimate` or `ties`.
+#' @param data Data frame that holds the variables of a formula.
+#' @return For a table, a data frame, tibble or data.table like it, with the
+#'   columns of the groups, then `x`, then the responses. For a series, a
+#'   series. For a vector or array, one with the same other dimensions and their
+#'   names. The grid names the dimension `along` if it came from `by`, or if `y`
+#'   has dimnames.
+#' @seealso [na_mqsi()] to fill gaps in place, and [rebin_totals()] for totals
+#'   over intervals.
+#' @examples
+#' head(resample_mqsi(cbind(Ozone, Temp) ~ Day | Month, airquality, by = 0.5))
+#'
+#' log <- data.frame(
+#'   time = as.POSIXct("2025-06-01", "UTC") + c(329, 1500, 2400, 9000, 9900),
+#'   temp = c(18.2, 18.9, 19.1, 21.5, 21.4)
+#' )
+#' resample_mqsi(temp ~ time, log, by = "30 min", maxgap = "1 hour")
+#'
+#' # The density of each of the 4 x 3 profiles, at two standard depths.
+#' depth <- c(0, 12, 47, 110)
+#' density <- outer(matrix(1:12, 4), sqrt(depth))
+#' dim(resample_mqsi(depth, density, xout = c(25, 100), along = 3))
 #' @export
-mqsi <- function(x, y = NULL, n = 3 * length(x), xmin = min(x), xmax = max(x),
-                 xout, ..., by = NULL, maxgap = Inf) {
-  f <- mqsifun(x, y, ...)
-  lone <- if (!missing(x) && is.null(y)) x
-  warn_if_misspelt(if (length(lone) > 0L) substitute(y), lone)
-  fit <- open_spline(f)$fit
-  knots <- data_rows(fit)
-  x <- knots$x # As in spline(), the defaults speak of the cleaned points.
-  given <- !c(n = missing(n), xmin = missing(xmin), xmax = missing(xmax))
-  if (all(missing(xout), !given[-1L])) warn_of_unequal_ranges(fit, ...)
-  ends <- function() {
-    if (length(x) == 0L) stop_mqsi("None of the curves has any points.")
-    c(read_limit(xmin, "xmin", fit$axis), read_limit(xmax, "xmax", fit$axis))
+resample_mqsi <- function(x, y = NULL, xout, by = NULL, maxgap = Inf,
+                          along = 1L, fitter = mqsifun, extrapolate = "na", ...,
+                          data = NULL) {
+  refuse_missing(x = missing(x) && is.null(data))
+  if (missing(xout)) xout <- NULL
+  if (is.null(xout) == is.null(by)) {
+    stop_mqsi("Give either the points `xout` or the step `by`, and not both.")
   }
-  if (!is.null(by)) {
-    if (!all(missing(n), missing(xout))) {
-      stop_mqsi("Give only one of `by`, `n` and `xout`.")
-    }
-    return(resample(f, knots, ends(), by, maxgap, lone))
+  fitter <- find_fitter(fitter)
+  job <- list(xout = xout, by = by, maxgap = maxgap, fit = function(pair) {
+    fit_all(pair, fitter, extrapolate = extrapolate, ...)
+  })
+  if (!is.null(data)) {
+    x <- demand_formula(if (!missing(x)) x, y, curve_grammar)
+    y <- data
   }
-  if (missing(xout)) {
-    if (missing(n)) n <- 3 * max(tabulate(knots$curve))
-    xout <- even_grid(ends(), n, fit)
+  table <- find_long_table(x, y)
+  if (is.null(table)) return(resample_array(x, y, along, job))
+  read_along(along, data.frame())
+  resample_table(table, job)
+}
+
+#' @param table List from `find_long_table()`.
+#' @param job List of the user's `xout`, `by` and `maxgap`, and the function
+#'   `fit` of a pair.
+#' @noRd
+resample_table <- function(table, job) {
+  rows <- NROW(table$x)
+  y <- Map(read_finite, table$responses, names(table$responses))
+  pair <- list(
+    x = table$x, called = c(table$label, toString(names(y))), data = table$data,
+    y = if (length(y) == 1L) y[[1L]] else do.call(cbind, y),
+    groups = if (length(table$groups) > 0L) read_groups(table$groups, rows)
+  )
+  new <- resample_pair(pair, job)
+  group <- rep.int(seq_along(new$sizes), new$sizes)
+  columns <- c(
+    lapply(pair$groups$keys, `[`, group),
+    stats::setNames(list(grid_in_class(new$at, new$axis)), table$label),
+    Map(function(response, j) {
+      in_class_of(new$y[, j], response)
+    }, table$responses, seq_along(y))
+  )
+  like_table(stats::setNames(columns, make.unique(names(columns))), table$data)
+}
+
+#' @inheritParams resample_mqsi
+#' @inheritParams resample_table
+#' @noRd
+resample_array <- function(x, y, along, job) {
+  if (is.null(y)) return(resample_series(x, along, job))
+  along <- read_along(along, y)
+  check_levels(x, y, along, "y")
+  dims <- if (is.array(y)) dim(y) else length(y)
+  if (is.array(x)) {
+    numbers <- read_profiles(x, "x", if (length(x) > dims[along]) along)
+    x <- in_own_class(numbers, axis_of(x))
+  }
+  pair <- list(x = x, y = read_profiles(y, "y", along), called = c("x", "y"))
+  new <- resample_pair(pair, job)
+  dims[along] <- new$sizes
+  values <- in_own_class(from_profiles(new$y, dims, along), axis_of(y))
+  labels <- dimnames(y)
+  if (length(c(labels, job$by)) > 0L) {
+    if (is.null(labels)) labels <- vector("list", length(dims))
+    labels[along] <- list(format_on_axis(new$at, new$axis))
+    dimnames(values) <- labels
+  }
+  if (is.array(y)) return(values)
+  stats::setNames(`dim<-`(values, NULL), labels[[1L]])
+}
+
+#' @inheritParams resample_array
+#' @noRd
+resample_series <- function(x, along, job) {
+  if (!is_series(x)) {
+    stop_mqsi("Give the positions as `x`, and the vector or array as `y`.")
+  }
+  read_along(along, x)
+  if (stats::is.ts(x) && is.null(job$by)) {
+    stop_mqsi(
+      "A ts is regular, so it needs `by`. For other points, pass time(x) and x."
+    )
+  }
+  pair <- split_lone(x)
+  new <- resample_pair(pair, c(job, is_ts = stats::is.ts(x)))
+  if (new$sizes == 0L) stop_mqsi("No point of the grid lies within the series.")
+  colnames(new$y) <- column_names(pair$y)
+  y <- in_own_class(if (is.matrix(pair$y)) new$y else c(new$y), axis_of(pair$y))
+  as_series(y, new$at, new, x)
+}
+
+#' Fits every column of `y` in every group, and evaluates them on the grid
+#'
+#' @param pair List; see `find_pair()`.
+#' @inheritParams resample_table
+#' @return The list from `grid_of_job()`, with the matrix `y`.
+#' @noRd
+resample_pair <- function(pair, job) {
+  pair$x <- as_columns(pair$x, pair$called[1L])
+  pair$is_internal <- TRUE
+  axis <- axis_of(pair$x)
+  grid <- grid_of_job(pair, job, axis)
+  columns <- NCOL(pair$y)
+  at <- convert_axis(grid$at, grid$axis, axis)
+  # These cost as much as the fit, so are made only if they are needed.
+  delayedAssign("each_at", if (columns > 1L) rep.int(at, columns) else at)
+  delayedAssign("curve", curve_of_each(c(0L, cumsum(rep(grid$sizes, columns)))))
+  f <- job$fit(pair)
+  y <- if (is.null(job$by) && inherits(f, "mqsi_spline")) {
+    f(at[seq_len(grid$sizes[1L])])
   } else {
-    warn_ignored(given, "`xout` gives the points")
-    xout <- read_at(xout, "xout", fit)
+    evaluate_each(f, each_at, curve, axis)
   }
-  list(x = on_axis(xout, fit$axis), y = bridged_values(f, xout, knots, maxgap))
+  if (!identical(job$maxgap, Inf)) {
+    known <- observed_rows(read_table(pair))
+    y <- without_long_gaps(y, each_at, curve, known, job$maxgap, axis)
+  }
+  attributes(y) <- list(dim = c(length(at), columns))
+  c(grid, list(y = y))
 }
 
-#' The default grid spans all the curves, so it may go far beyond some of them
+#' @inheritParams resample_pair
+#' @param axis List from `axis_of()`, or `NULL`: that of the pair's `x`.
+#' @return A list of the points `at`, group after group, their `sizes` and their
+#'   `axis`; and the `size` of any step.
+#' @noRd
+grid_of_job <- function(pair, job, axis) {
+  count <- max(pair$groups$count, 1L)
+  x <- read_finite(pair$x, pair$called[1L])
+  if (is.null(job$by)) {
+    if (length(dim(job$xout)) > 1L) stop_mqsi("`xout` must be a vector.")
+    at <- read_at(job$xout, "xout", list(axis = axis, x = x[!is.na(x)]))
+    check_request(as.double(length(at)) * count * NCOL(pair$y))
+    sizes <- rep(length(at), count)
+    return(list(at = rep.int(at, count), sizes = sizes, axis = axis))
+  }
+  step <- read_grid_step(job$by, "by", axis, by_clock = TRUE)
+  if (isTRUE(job$is_ts)) step <- in_years(step, axis)
+  each <- list(x)
+  if (!is.null(pair$groups)) each <- split_by(x, pair$groups$group, count)
+  end <- function(extreme, none) {
+    convert_axis(vapply(each, extreme, 0, none, na.rm = TRUE), axis, step$axis)
+  }
+  grid <- aligned_grid(end(min, Inf), end(max, -Inf), step, NCOL(pair$y))
+  c(grid, step[c("axis", "size")])
+}
+
+#' The package's own fitters take all the curves in one call
 #'
-#' @param fit List: the saved form.
-#' @param ... The user's arguments for the fitter.
+#' @inheritParams resample_pair
+#' @inheritParams resample_mqsi
+#' @return A fit, or else a list with a function or `NULL` for each curve.
 #' @noRd
-warn_of_unequal_ranges <- function(fit, ...) {
-  given <- pmatch(names(substitute(list(...))), names(formals(mqsifun)))
-  if (!fit$many || "extrapolate" %in% names(formals(mqsifun))[given]) {
-    return(invisible())
+fit_all <- function(pair, fitter, ...) {
+  if (!is.null(about_function(fitter))) {
+    return(fitter(structure(pair, class = "mqsi_pair"), ...))
   }
-  last <- fit$start[-1L][diff(fit$start) > 0L]
-  first <- c(0L, last)[seq_along(last)] + 1L
-  short <- sum(fit$x[first] > min(fit$x, Inf) | fit$x[last] < max(fit$x, -Inf))
-  if (short == 0L) return(invisible())
-  warn_mqsi(
-    "The grid spans all the curves, so ", short, " of them ",
-    if (short == 1L) "was" else "were", " extrapolated. resample_mqsi() keeps ",
-    "each within its own range; or set `extrapolate`."
-  )
+  fit <- read_fitter(fitter, list(...))
+  points <- read_table(pair)
+  known <- observed_rows(points)
+  count <- length(points$start) - 1L
+  lapply(split_by(seq_along(known$x), known$curve, count), function(rows) {
+    if (length(rows) > 0L) fit(known$x[rows], known$y[rows])
+  })
 }
 
-#' @param ends Double vector: the first and last point.
-#' @param n What the user gave as the number of points.
-#' @param fit List: the saved form.
+#' @param points List from `read_table()`.
+#' @return A list of the `x`, `y` and `curve` of its complete rows, in order.
 #' @noRd
-even_grid <- function(ends, n, fit) {
-  force(ends)
-  n <- read_count(n, "n", least = 1)
-  check_request(n * curve_count(fit))
-  as.double(seq.int(ends[1L], ends[2L], length.out = n))
+observed_rows <- function(points) {
+  curve <- curve_of_each(points$start)
+  rows <- order(curve, points$x, points$y * 0, na.last = NA)
+  list(x = points$x[rows], y = points$y[rows], curve = curve[rows])
 }
 
-#' @param f A fit.
-#' @param at Double vector, on its axis.
-#' @param knots List from `data_rows()`.
-#' @inheritParams mqsifun
-#' @return The values there, with `NA` in each curve's long gaps.
+#' @param f What `fit_all()` returns.
+#' @param at Double vector.
+#' @param curve Integer vector, in order: the curve of each point.
+#' @param axis List from `axis_of()`, or `NULL`.
 #' @noRd
-bridged_values <- function(f, at, knots, maxgap) {
-  y <- f(at)
-  if (identical(maxgap, Inf)) return(y)
-  axis <- open_spline(f)$fit$axis
-  step <- read_step(maxgap, "maxgap", axis)
-  for (rows in split(seq_along(knots$x), knots$curve)) {
-    lost <- which(is_in_long_gap(at, knots$x[rows], step, axis))
-    y[lost + length(at) * (knots$curve[rows[1L]] - 1)] <- NA
+evaluate_each <- function(f, at, curve, axis) {
+  if (is.list(f)) {
+    values <- Map(function(f, at) {
+      if (is.null(f)) at + NA else f(at)
+    }, f, split_by(at, curve, length(f)))
+    return(as.double(unlist(values, use.names = FALSE)))
   }
-  y
-}
-
-#' @param series What the user gave as `x` with no `y`, perhaps a series.
-#' @inheritParams bridged_values
-#' @inheritParams even_grid
-#' @noRd
-resample <- function(f, knots, ends, by, maxgap, series) {
   fit <- open_spline(f)$fit
-  step <- read_step(by, "by", fit$axis)
-  if (step$size %in% c(0, Inf)) stop_mqsi("`by` must be positive and finite.")
-  if (ends[1L] > ends[2L]) stop_mqsi("`xmin` must not be above `xmax`.")
-  if (stats::is.ts(series) && !identical(step$axis, fit$axis)) {
-    step <- in_years(step, fit$axis)
-  }
-  grid <- stepped_grid(
-    convert_axis(ends, fit$axis, step$axis), step, curve_count(fit)
-  )
-  # A grid that misses a knot by rounding would fall into a gap, or short of a
-  # jump.
-  at <- convert_axis(grid, step$axis, fit$axis)
-  known <- sort(knots$x)
-  rounding <- position_rounding(c(known, ends), fit$axis)
-  near <- known[pmax(findInterval(at + rounding, known), 1L)]
-  at <- ifelse(abs(at - near) <= rounding, near, at)
-  y <- bridged_values(f, at, knots, maxgap)
-  if (identical(step$axis, fit$axis)) grid <- at
-  if (!is_series(series)) return(list(x = on_axis(grid, step$axis), y = y))
-  if (stats::is.ts(series)) return(stats::ts(y, grid[1L], deltat = step$size))
-  as_zoo(y, grid, step$axis, series)
-}
-
-#' A `ts` has equal steps, so there a year has 365.25 days
-#'
-#' @param step List from `read_step()`, on an axis of instants.
-#' @param axis List from `axis_of()`: one of years.
-#' @noRd
-in_years <- function(step, axis) {
-  fixed_step(step$size * seconds_per_unit(step$axis) / 86400 / 365.25, axis)
-}
-
-#' @param y Double vector or matrix: the values.
-#' @param grid Double vector: where they are.
-#' @param axis List from `axis_of()`, or `NULL`: that of the grid.
-#' @param series Object of class `zoo` or `xts`.
-#' @noRd
-as_zoo <- function(y, grid, axis, series) {
-  package <- if (inherits(series, "xts")) "xts" else "zoo"
-  if (!requireNamespace(package, quietly = TRUE)) {
-    stop_mqsi("Making this series needs the package ", package, ".")
-  }
-  if (identical(NCOL(series), 1L) && is.matrix(series)) {
-    y <- matrix(y, dimnames = list(NULL, colnames(series)))
-  }
-  if (isTRUE(axis$class[1L] %in% c("yearmon", "yearqtr"))) {
-    if (!all(is_whole_month(grid))) {
-      stop_mqsi("On a series of months, `by` must be whole months, or days.")
-    }
-    if (any(round(12 * grid) %% 3 != 0)) axis <- years_axis("yearmon")
-    grid <- round(12 * grid) / 12
-  }
-  index <- in_own_class(grid, axis)
-  if (package == "xts") xts::xts(y, index) else zoo::zoo(y, index)
+  # A grid point that misses the end of a curve by rounding is that end.
+  last <- replace(fit$start[-1L], diff(fit$start) == 0L, NA)
+  low <- fit$x[last - diff(fit$start) + 1L]
+  high <- fit$x[last]
+  outside <- which(at < low[curve] | at > high[curve])
+  end <- pmin(pmax(at[outside], low[curve[outside]]), high[curve[outside]])
+  is_near <- abs(end - at[outside]) <= position_rounding(c(0, end), axis)
+  if (any(is_near)) at[outside[is_near]] <- end[is_near]
+  refuse_extrapolation(at, "x", fit, curve)
+  evaluate_rows(f, at, curve, 0L)
 }

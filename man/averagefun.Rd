@@ -47,10 +47,11 @@ the first and last break, such as \code{c(0, 1)} for proportions. Limits other
 than \code{c(0, Inf)} need the default method and finite bins.}
 
 \item{to}{Numeric or time vector: the edges of the new bins, in order; or
-their labels. On dated bins it may be \code{"day"}, \code{"week"} (from Monday),
-\code{"month"}, \code{"quarter"} or \code{"year"}. Nothing lies beyond \code{breaks}, so the
-new bins may reach past it, or be infinite. A mean is then over the part
-within, and \code{NA} if there is none.}
+their labels. On dates and times it may be a step such as \code{"15 min"},
+\code{"day"}, \code{"week"} or \code{"quarter"}, which is aligned to the clock as in
+\code{\link[=resample_mqsi]{resample_mqsi()}}. Nothing lies beyond \code{breaks}, so the new bins may reach
+past it, or be infinite. A mean is then over the part within, and \code{NA} if
+there is none.}
 
 \item{...}{\code{method}, \code{nonnegative}, \code{extrapolate} and \code{bounds}, for
 \code{averagefun()}.}

@@ -10,7 +10,8 @@ geom_mqsi(
   ...,
   fitter = mqsifun,
   fitter.args = list(),
-  n = 200L
+  n = 200L,
+  maxgap = Inf
 )
 }
 \arguments{
@@ -25,6 +26,10 @@ geom_mqsi(
 
 \item{n}{Number of evenly spaced points to draw on each curve, besides the
 knots and those that narrow pieces get.}
+
+\item{maxgap}{Number, or a duration such as \code{"2 hours"}: the line is broken
+between points that are further apart than this. It is measured in the
+units of the data, even on a transformed scale.}
 }
 \value{
 A layer to add to a plot.

@@ -31,15 +31,25 @@ list with a third vector, or a fitted model, whose \code{y} is its raw data.
 \section{Formulas}{
 
 Each side is an ordinary R expression, so \code{log(y) ~ sqrt(x)} fits on those
-scales. \code{y ~ a + b} and \code{y ~ a * b} fit against the sum and the product, with
-a warning unless they are inside \code{I()}. The fit is a function of the
-transformed x, while
+scales. The fit is a function of the transformed x, while
 \link[=predict.mqsi_spline]{predict()} takes the columns as they were.
+
+A term that would mean something else in a model formula is reported:\tabular{ll}{
+   Term \tab Result \cr
+   \code{a + b}, \code{a * b}, \code{x - 1}, \code{x + 0} \tab Arithmetic, with a warning \cr
+   A matrix \tab One curve per column, with a warning \cr
+   \code{offset()}, \code{cluster()}, \code{a:b}, a random effect \tab An error \cr
+   A factor added to x; \code{s()}, \code{poly()}, \code{ns()}, \code{bs()} \tab An error \cr
+}
+
+
+Arithmetic inside \code{I()} never gives a warning.
 
 \code{y ~ x | g} fits a curve for each value of \code{g} that occurs, and
 \code{y ~ x | g + h} for each combination. The curves are named and ordered by the
-levels. A row whose group is \code{NA} is dropped. Labels that differ only by
-space, case or Unicode form are separate groups, with a warning.
+levels. There is a warning for rows whose group is \code{NA}, which are dropped;
+for labels that differ only by space, case, Unicode form or rounding, which
+are separate groups; and for groups made by dplyr that the formula ignores.
 }
 
 \section{Many curves}{
@@ -71,7 +81,11 @@ refused, as are factors and a \code{Period} of months or years. On an axis of ba
 numbers, a time stands for its own number, with a warning if that falls
 outside the knots; \code{units}, a \code{Period} and dates as text are refused there.
 
-A \code{Date} is midnight UTC. In years, each month is a twelfth and starts on its
+A class that is not listed here, and is not a subclass of one that is, gives
+a warning, and only its numbers are used.
+
+A \code{Date} is midnight UTC, with a warning where it meets times in another
+zone. In years, each month is a twelfth and starts on its
 first day. A \code{ts} counts years if its frequency is 1, 4 or 12, it does not
 start at 1, and it ends between 1000 and 3000; otherwise its time is bare
 numbers.

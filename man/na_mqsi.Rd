@@ -10,11 +10,12 @@ na_mqsi(
   maxgap = Inf,
   fitter = mqsifun,
   extrapolate = "na",
-  ...
+  ...,
+  along = 1L
 )
 }
 \arguments{
-\item{object}{Vector of numbers or times, matrix, data frame, or series of
+\item{object}{Vector of numbers or times, array, data frame, or series of
 class \code{ts}, \code{zoo} or \code{xts}.}
 
 \item{x}{Numeric or time vector, in any order: where each value or row lies.
@@ -34,6 +35,9 @@ observations that is bridged, and the furthest that \code{extrapolate} reaches.}
 value.}
 
 \item{...}{Further arguments of \code{fitter}.}
+
+\item{along}{Number or name: the dimension of an array to fill along. \code{x}
+may then be an array of the same shape.}
 }
 \value{
 \code{object}, with the same class, attributes and shape. Integers become

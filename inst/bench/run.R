@@ -27,7 +27,7 @@ sections <- list(
   curves = bench_curves, steadiness = bench_steadiness,
   accuracy = bench_accuracy,
   quantiles = function() bench_distributions(arguments[is_file]),
-  samples = bench_samples, bins = bench_bins,
+  samples = bench_samples, bins = bench_bins, resampling = bench_resampling,
   smoothing = bench_smoothing, smoothspeed = bench_smoothing_speed
 )
 wanted <- if (all(is_file)) names(sections) else arguments[!is_file]

@@ -174,6 +174,7 @@ test_that("any argument of any export may be of the wrong type or length", {
   calls <- list(
     mqsifun = xy, mqsi = xy, cubicfun = xy, ratcubicfun = xy, tensionfun = xy,
     l1fun = xy, smoothfun = xy,
+    resample_mqsi = c(xy, by = 1),
     averagefun = list(breaks = 0:2, averages = 1:2),
     rebin_totals = list(breaks = 0:2, totals = 1:2, to = 0:1),
     rebin_averages = list(breaks = 0:2, averages = 1:2, to = 0:1),

@@ -1,101 +1,180 @@
-noon <- as.POSIXct("2024-03-01 12:00", tz = "UTC")
-logged <- noon + 60 * c(0, 10, 20, 200, 210)
+set.seed(1L)
+berlin <- function(text) as.POSIXct(text, tz = "Europe/Berlin")
+readings <- data.frame(
+  device = factor(rep(c("b", "a", "c"), each = 20L), c("c", "b", "a", "none")),
+  time = berlin("2024-06-01") + rep(c(0, 5e3, 9e4), each = 20L) +
+    c(replicate(3L, cumsum(sample(200:900, 20L)))),
+  temp = rnorm(60L), rh = replace(runif(60L), c(1L, 7L, 41:60), NA)
+)[sample(60L), ]
 
-test_that("a grid has the step, however that is written", {
-  grid <- seq(noon, logged[5L], by = "5 min")
-  whole <- list(x = grid, y = mqsifun(logged, 1:5)(grid))
-  minutes <- as.difftime(5, units = "mins")
-  for (by in list(300, "5 min", "5mins", "300 Seconds", "00:05", minutes)) {
-    expect_identical(mqsi(logged, 1:5, by = by), whole)
+#' The job done by hand, for the rows of one device
+by_hand <- function(time, temp, rh) {
+  quarters <- ceiling(min(as.double(time)) / 900):(max(as.double(time)) %/% 900)
+  grid <- .POSIXct(900 * quarters, "Europe/Berlin")
+  along <- function(y) {
+    if (all(is.na(y))) NA_real_ else mqsifun(time, y, extrapolate = "na")(grid)
   }
-  expect_identical(mqsi(1:3, by = 0.75, xmin = 0)$x, 0:4 * 0.75)
-  hours <- as.difftime(0:1, units = "hours")
-  expect_equal(mqsi(hours, 1:2, by = "30 min")$y, c(1, 1.5, 2))
-  dates <- as.Date("2024-03-01") + 0:1
-  expect_identical(mqsi(dates, 1:2, by = "12 hours")$x, noon + -1:1 * 43200)
+  data.frame(time = grid, temp = along(temp), rh = along(rh))
+}
+model <- cbind(temp, rh) ~ time | device
+
+test_that("a table is resampled as base R does it by group", {
+  parts <- lapply(split(readings, readings$device, drop = TRUE), function(own) {
+    cbind(device = own$device[1L], by_hand(own$time, own$temp, own$rh))
+  })
+  expected <- do.call(rbind, c(parts, make.row.names = FALSE))
+  expect_silent(found <- resample_mqsi(model, data = readings, by = "15 min"))
+  expect_identical(found, expected)
+  expect_identical(resample_mqsi(readings, . ~ time | device, by = 900), found)
 })
 
-test_that("months and clock days follow the calendar", {
-  months <- function(from) {
-    format(mqsi(as.Date(c(from, "2024-05-01")), 1:2, by = "month")$x, "%d")
-  }
-  expect_identical(months("2024-01-30"), c("30", "29", "30", "30"))
-  expect_identical(months("2024-02-29"), c("29", "31", "30"))
-  spring <- as.POSIXct(c("2024-03-30", "2024-04-02"), tz = "Europe/Berlin")
-  for (by in c("day", "DSTday")) {
-    expect_equal(mqsi(spring, 1:2, by = by)$x, seq(spring[1L], spring[2L], by))
-  }
-  skip_if_not_installed("lubridate")
-  expect_length(mqsi(time(co2), co2, by = lubridate::years(2))$x, 20L)
+test_that("and as dplyr does, whose groups are used and kept", {
+  skip_if_not_installed("dplyr")
+  grouped <- dplyr::group_by(readings, device)
+  expected <- dplyr::group_modify(grouped, function(own, key) {
+    by_hand(own$time, own$temp, own$rh)
+  })
+  expect_equal(resample_mqsi(grouped, by = "15 min"), expected)
+  found <- resample_mqsi(model, dplyr::ungroup(grouped), by = "15 min")
+  expect_identical(found, dplyr::ungroup(expected))
 })
 
-test_that("a long gap is left open, but not the points at its ends", {
-  found <- mqsi(logged, 1:5, by = "5 min", maxgap = "30 min")
-  expect_identical(which(!is.na(found$y)), c(1:5, 41:43))
-  expect_false(anyNA(mqsi(logged, 1:5, by = "5 min", maxgap = "3 hours")$y))
-  # 0.1 * 3 is not 0.3, nor is 1 - 0.9 quite 0.1.
-  tenths <- mqsi(c(0, 0.3, 0.9, 1), 1:4, by = 0.1, maxgap = 0.3)
-  expect_identical(which(is.na(tenths$y)), 5:9)
-  y <- cbind(1:4, c(1, NA, 3, 4))
-  expect_identical(
-    mqsi(1:4, y, xout = c(-1, 0.5, 2.5, NA), maxgap = 1)$y,
-    cbind(c(NA, 0.5, 2.5, NA), c(NA, 0.5, NA, NA))
+test_that("and as data.table does", {
+  skip_if_not_installed("data.table")
+  table <- data.table::as.data.table(readings)
+  expected <- eval(
+    quote(table[, by_hand(time, temp, rh), keyby = device]),
+    list(table = table, by_hand = by_hand), globalenv()
   )
+  found <- resample_mqsi(model, table, by = "15 min")
+  expect_s3_class(found, "data.table")
+  expect_identical(c(found), c(expected))
 })
 
-test_that("a series gives a series", {
-  monthly <- mqsi(UKgas, by = "month")
+test_that("every group gets all of `xout`, and none is extrapolated", {
+  found <- resample_mqsi(Ozone ~ Day | Month, airquality, xout = c(1, 9.5, 31))
+  f <- mqsifun(Ozone ~ Day | Month, airquality, extrapolate = "na")
+  expect_identical(found$Month, rep(5:9, each = 3L))
+  expect_identical(found$Ozone, c(f(c(1, 9.5, 31))))
+})
+
+test_that("each response keeps its class", {
+  for (package in c("units", "bit64")) skip_if_not_installed(package)
+  make <- function(k) {
+    data.frame(
+      k, day = .Date(k), wait = as.difftime(k, units = "mins"),
+      depth = units::set_units(k, "m"), count = bit64::as.integer64(k)
+    )
+  }
+  expect_identical(resample_mqsi(make(c(1, 3, 5)), by = 1), make(1:5 + 0))
+  named <- resample_mqsi(cbind(a = k, -k) ~ I(2 * k), make(1:2), by = 1)
+  expect_named(named, c("2 * k", "a", "-k"))
+})
+
+test_that("the grid stays on the clock when daylight saving changes", {
+  grid <- function(from, to, by, zone = "Europe/Berlin") {
+    d <- data.frame(t = as.POSIXct(c(from, to), tz = zone), v = 1:2)
+    resample_mqsi(d, by = by)$t
+  }
+  hours <- function(...) format(grid(...), "%H:%M")
+  for (day in c("2024-03-30 00:07", "2024-10-26 00:07")) {
+    later <- format(as.POSIXct(day) + 3 * 86400)
+    expect_identical(hours(day, later, "day"), rep("00:00", 3L))
+    expect_setequal(hours(day, later, "12 hours"), c("12:00", "00:00"))
+    expect_setequal(diff(as.double(grid(day, later, "15 min"))), 900)
+  }
+  expect_identical(
+    hours("2024-03-31 00:00", "2024-03-31 06:00", "2 hours"),
+    c("00:00", "04:00", "06:00")
+  )
+  expect_identical(
+    hours("2024-01-01 00:10", "2024-01-01 02:10", "hour", "Asia/Kathmandu"),
+    c("01:00", "02:00")
+  )
+  days <- function(by) format(grid("2024-02-15", "2024-07-02", by), "%a %d %m")
+  expect_identical(substring(days("quarter"), 5L), c("01 04", "01 07"))
+  expect_identical(days("week")[1L], format(as.Date("2024-02-19"), "%a %d %m"))
+})
+
+test_that("a numeric grid is of round multiples, and reaches the ends", {
+  d <- data.frame(x = seq(0, 1, 0.1)[4:8], y = 1:5)
+  found <- resample_mqsi(y ~ x, d, by = 0.1, maxgap = 0.01)
+  expect_identical(found$x, 3:7 / 10)
+  expect_equal(found$y, 1:5)
+  expect_identical(nrow(resample_mqsi(y ~ x, d, by = 1)), 0L)
+})
+
+test_that("`maxgap` leaves the outages of each response empty", {
+  d <- data.frame(t = c(0:2, 6:7), a = 1:5, b = c(1, NA, 3:5), g = 1)
+  d <- rbind(d, data.frame(t = 3:5, a = 1, b = 1, g = 2))
+  found <- resample_mqsi(cbind(a, b) ~ t | g, d, by = 1, maxgap = 1.5)
+  expect_identical(which(is.na(found$a)), 4:6)
+  expect_identical(which(is.na(found$b)), c(2L, 4:6))
+})
+
+test_that("any fitter serves, with its own arguments", {
+  wrapper <- function(x, y, ...) cubicfun(x, y + 0, "pchip", ...)
+  ask <- function(...) resample_mqsi(model, readings, by = "10 min", ...)
+  expect_identical(ask(fitter = wrapper), ask(fitter = cubicfun, method = "p"))
+  smooth <- resample_mqsi(
+    dist ~ speed, cars, xout = 5:7, fitter = smoothfun, weights = speed
+  )
+  expect_identical(smooth$dist, smoothfun(cars, weights = speed)(5:7))
+})
+
+test_that("an array is resampled along any dimension, as by apply()", {
+  a <- array(rnorm(60L), 3:5, list(u = 1:3, v = letters[1:4], w = NULL))
+  a[2L] <- NA
+  for (along in 1:3) {
+    x <- rev(seq_len(dim(a)[along]))^2
+    one <- function(y) mqsifun(x, y, extrapolate = "na")(c(2, 8.5))
+    expected <- aperm(apply(a, -along, one), order(c(along, (1:3)[-along])))
+    found <- resample_mqsi(x, a, c(2, 8.5), along = names(dimnames(a))[along])
+    expect_identical(unname(found), unname(expected))
+    expect_identical(dimnames(found)[-along], dimnames(a)[-along])
+    filled <- apply(a, -along, na_mqsi, x, extrapolate = 0)
+    expect_identical(
+      unname(na_mqsi(a, x, extrapolate = 0, along = along)),
+      unname(aperm(filled, order(c(along, (1:3)[-along]))))
+    )
+  }
+})
+
+test_that("each profile may have levels of its own", {
+  levels <- rbind(c(0, 1, 4), c(0, 2, 3))
+  found <- resample_mqsi(levels, 2 * levels, by = 2, along = 2L)
+  expected <- rbind(c("0" = 0, "2" = 4, "4" = 8), c(0, 4, NA))
+  expect_identical(found, expected)
+  gappy <- replace(2 * levels, 3:4, NA)
+  expect_identical(na_mqsi(gappy, levels, along = 2L), 2 * levels)
+  expect_identical(resample_mqsi(1:2, c(2, 4), xout = 1.5), 3)
+})
+
+test_that("a series comes back as a series", {
+  monthly <- resample_mqsi(UKgas, by = "month")
   expect_equal(tsp(monthly), c(1960, 1986.75, 12))
-  expect_identical(monthly[seq(1L, 322L, 3L)], c(UKgas))
-  both <- mqsi(cbind(mdeaths, fdeaths), by = "quarter")
-  expect_identical(both[2L, ], cbind(mdeaths, fdeaths)[4L, ])
-  expect_equal(frequency(mqsi(UKgas, by = "week")), 365.25 / 7)
-  expect_type(mqsi(UKgas, n = 3), "list")
-  skip_if_not_installed("xts")
-  values <- mqsi(logged, 1:5, by = "10 min")
-  expect_identical(
-    mqsi(zoo::zoo(1:5, logged), by = "10 min"), zoo::zoo(values$y, values$x)
-  )
-  expect_identical(
-    mqsi(xts::xts(cbind(v = 1:5), logged), by = "10 min"),
-    xts::xts(cbind(v = values$y), values$x)
-  )
-  quarters <- zoo::as.zoo(UKgas)
-  expect_s3_class(time(mqsi(quarters, by = "month")), "yearmon")
-  expect_s3_class(time(mqsi(quarters, by = "week")), "Date")
-  expect_refusal(mqsi(quarters, by = 0.1), "whole months")
+  expect_equal(monthly[seq(1L, 322L, 3L)], c(UKgas))
+  skip_if_not_installed("zoo")
+  series <- function(days) zoo::zoo(days + 0, .Date(days))
+  expect_identical(resample_mqsi(series(c(1, 4)), by = 1), series(1:4 + 0))
 })
 
-test_that("a step that cannot be taken is refused", {
-  for (by in list("1 m", "fortnight", -1, 1:2, NA, noon)) {
-    expect_refusal(mqsi(logged, 1:5, by = by), "`by` must be one number or")
-  }
-  expect_refusal(mqsi(1:3, by = 0), "positive")
-  expect_refusal(mqsi(1:3, by = "day"), "axis of bare numbers")
-  expect_refusal(mqsi(logged, 1:5, by = "1.5 months"), "whole number of months")
-  expect_refusal(mqsi(1:3, by = 1, n = 3), "only one of")
-  expect_refusal(mqsi(1:3, by = 1, xmin = 4), "above `xmax`")
-  expect_refusal(mqsi(1:3, by = 1e-12), "request for")
+test_that("memory follows the output when the ranges do not overlap", {
+  d <- data.frame(g = rep(1:1000, each = 2L), y = 1)
+  d$x <- 1e9 * d$g + 0:1
+  expect_identical(nrow(resample_mqsi(y ~ x | g, d, by = 0.5)), 3000L)
+  expect_refusal(resample_mqsi(y ~ x, d, by = 1), "limited to 2\\^31")
 })
 
-test_that("na_mqsi() limits a gap in time", {
-  at <- noon + 3600 * c(0, 24, 48, 60, 72, 90, 100)
-  y <- c(0, NA, 2, NA, 3, NA, NA)
-  for (maxgap in list("1 day", as.difftime(24, units = "hours"))) {
-    filled <- na_mqsi(y, at, maxgap, extrapolate = 7)
-    expect_identical(which(is.na(filled)), c(2L, 7L))
-  }
-  shuffled <- na_mqsi(data.frame(at, y)[7:1, ], "at", "1 day")
-  expect_identical(which(is.na(shuffled$y)), c(1L, 2L, 6L))
-  expect_identical(sum(is.na(na_mqsi(presidents, maxgap = "6 months"))), 5L)
-  expect_identical(sum(is.na(na_mqsi(presidents, maxgap = "276 days"))), 1L)
-  expect_refusal(na_mqsi(y, maxgap = "1 day"), "axis of bare numbers")
-})
-
-test_that("na_mqsi() passes on the fitter's options", {
-  expect_equal(na_mqsi(c(1, NA, 4), log = "y"), c(1, 2, 4))
-  expect_refusal(na_mqsi(c(1, NA, 0), log = "y"), "`object`.*position 3")
-  days <- as.Date("2024-01-01") + 0:4
-  filled <- na_mqsi(c(2, NA, 0, NA, 2), days, corners = "2024-01-03")
-  expect_equal(filled, abs(-2:2))
+test_that("input that cannot be resampled is refused with its cause", {
+  expect_refusal(resample_mqsi(model, readings), "`xout` or the step `by`")
+  expect_refusal(resample_mqsi(model, readings, by = "device"), "`by` must be")
+  expect_refusal(resample_mqsi(model, readings, by = 0), "positive")
+  expect_refusal(resample_mqsi(device ~ time, readings, by = 9), "is a factor")
+  expect_refusal(resample_mqsi(model, readings, by = 9, along = 2), "`along`")
+  expect_refusal(resample_mqsi(1:3, diag(4L), 2), "each of the 4")
+  expect_refusal(resample_mqsi(1:3, diag(3L), 2, along = 3), "1 to 2")
+  expect_refusal(resample_mqsi(diag(3L), xout = 2), "positions as `x`")
+  expect_refusal(resample_mqsi(1:3, 1:3, 2, k = 2), "no argument `k`")
+  expect_caution(resample_mqsi(readings[c(2:3, 1L)], by = 9e3), "out: device")
 })
