@@ -152,7 +152,8 @@ KERNEL Lanes highest_share(EndTerms t, Lanes r) {
   const Lanes size =
       (lanes_abs(t.a) + lanes_abs(t.b)) * (1.0 + 4.0 * r + 12.0 * rr) +
       (lanes_abs(t.e) + lanes_abs(t.d)) * rr * (12.0 + 4.0 * r + rr);
-  const Lanes bound = 30.0 * rr / lanes_max(30.0 * rr, f - DOUBT * size);
+  const Lanes bound =
+      30.0 * rr / lanes_max(30.0 * rr, f - ROUNDING_ERROR * size);
   const Lanes nearest = nearest_multiple(bound, LEAST_STEP);
   return lanes_if(nearest > bound, nearest - LEAST_STEP, nearest);
 }

@@ -20,10 +20,10 @@ KERNEL Lanes discriminant(Lanes c, Lanes ae, Lanes bd, Lanes outer,
   const Lanes i = ae - 4.0 * bd, j = cae + 2.0 * c * bd - outer;
   const Lanes i_size = ae + 4.0 * lanes_abs(bd);
   const Lanes j_size = lanes_abs(c) * i_size + outer;
-  *error =
-      DOUBT * (3.0 * lanes_abs(cube) * (lanes_abs(cae) + outer) +
-               i_size * i_size * (9.0 * cc + i_size) + 27.0 * j_size * j_size) +
-      UNDERFLOW_ERROR;
+  *error = ROUNDING_ERROR * (3.0 * lanes_abs(cube) * (lanes_abs(cae) + outer) +
+                             i_size * i_size * (9.0 * cc + i_size) +
+                             27.0 * j_size * j_size) +
+           UNDERFLOW_ERROR;
   return cube * (3.0 * cae - 2.0 * outer) + i * i * (9.0 * cc + i) -
          27.0 * j * j;
 }
@@ -57,8 +57,8 @@ typedef struct {
  * coefficients by their rounding error can only turn a yes into a no. */
 KERNEL QuarticLanes lowered_quartic(Lanes u0, Lanes v0, Lanes u1, Lanes v1) {
   const Lanes bend0 = 0.25 * v0, bend1 = 0.25 * v1;
-  const Lanes error0 = DOUBT * (u0 + lanes_abs(bend0));
-  const Lanes error1 = DOUBT * (u1 + lanes_abs(bend1));
+  const Lanes error0 = ROUNDING_ERROR * (u0 + lanes_abs(bend0));
+  const Lanes error1 = ROUNDING_ERROR * (u1 + lanes_abs(bend1));
   const Lanes b = u0 + bend0, d = u1 - bend1;
   const Lanes c = 5.0 - (u0 + b) - (d + u1) - 2.0 * (error0 + error1);
   return (QuarticLanes){u0, b - error0, c, d - error1, u1};

@@ -87,7 +87,7 @@ Status build_mesh(Job *job, const Method *method) {
                                                    : STATUS_SLOPE_OVERFLOW;
 }
 
-void secant_doubts(const Job *job, Index first, Index count, double least,
+void secant_errors(const Job *job, Index first, Index count, double least,
                    double *error) {
   if (job->pad == 0)
     mesh_kernels_for(job->runtime.backend, count)
@@ -98,12 +98,12 @@ void secant_doubts(const Job *job, Index first, Index count, double least,
           ->errors(job, first + k, 1, least, error + k);
 }
 
-double doubt_around(const Job *job, Index knot, int reach) {
+double error_around(const Job *job, Index knot, int reach) {
   double sum = 0;
   for (Index i = max_index(knot - reach, 0);
        i < min_index(knot + reach, job->mesh.n - 1); i++) {
     double error;
-    secant_doubts(job, i, 1, AMPLE_DOUBT, &error);
+    secant_errors(job, i, 1, DATA_ERROR, &error);
     sum += error;
   }
   return sum;

@@ -19,15 +19,15 @@ Status build_mesh(Job *job, const Method *method);
  * starting from `first`. Quantities count as tied if these errors could explain
  * their difference. Each bound is at least `least` times the size of its
  * secant. */
-void secant_doubts(const Job *job, Index first, Index count, double least,
+void secant_errors(const Job *job, Index first, Index count, double least,
                    double *error);
 
 /* Values for `least`. The first covers the arithmetic alone. The second is for
  * rules that can afford more: data from which an offset was subtracted still
  * have the rounding errors of the larger numbers. */
-static const double TIGHT_DOUBT = 0x1p-48, AMPLE_DOUBT = 0x1p-34;
+static const double ARITHMETIC_ERROR = 0x1p-48, DATA_ERROR = 0x1p-34;
 
 /* The sum of the wider error bounds of the secants within `reach` of a knot. */
-double doubt_around(const Job *job, Index knot, int reach);
+double error_around(const Job *job, Index knot, int reach);
 
 #endif

@@ -209,7 +209,7 @@ static bool bends_by_rounding(const Curve *g, Side side, const Tail *tail) {
   const Index i = end_piece(g, side);
   const Wide change =
       wide_times(tail->curvature, widen(g->x[i + 1] - g->x[i], 0));
-  return fabs(narrow(change)) < AMPLE_DOUBT * fabs(narrow(tail->slope));
+  return fabs(narrow(change)) < DATA_ERROR * fabs(narrow(tail->slope));
 }
 
 Tail log_tail(const Curve *curve, Side side) {

@@ -26,7 +26,7 @@ static double geometric_end_slope(const Job *job, Side side) {
       secant[outer] * (gap[outer] / span) + secant[inner] * (gap[inner] / span);
   const bool may_be_level =
       opposed(secant[outer], secant[inner]) &&
-      fabs(chord) <= doubt_around(job, knot_from(mesh, side, 1), 1) *
+      fabs(chord) <= error_around(job, knot_from(mesh, side, 1), 1) *
                          (lesser(gap[outer], gap[inner]) / span);
   if (!same_sign(secant[outer], chord) || may_be_level)
     return 0;

@@ -57,11 +57,11 @@ static double case_17(SecantJump c) {
 
 /* Table 1. Its 27 cases reduce to these few by negating or reversing the data.
  * The numbers in the comments are the paper's cases. */
-static double window_slope(const double *secant, const double *doubt,
+static double window_slope(const double *secant, const double *error,
                            double chord) {
-  const int first = bend_between(secant, doubt);
-  const int middle = bend_between(secant + 1, doubt + 1);
-  const int last = bend_between(secant + 2, doubt + 2);
+  const int first = bend_between(secant, error);
+  const int middle = bend_between(secant + 1, error + 1);
+  const int last = bend_between(secant + 2, error + 2);
   if (middle == 0) /* 1-3, 10-12, 19-21 */
     return first != 0 && last == 0 ? secant[2] : secant[1];
   if (first == 0) /* 4-9 */
@@ -85,10 +85,10 @@ static void window_range(void *context, Index begin, Index end, int thread) {
   (void)thread;
   for (Index first = begin; first < end; first += BATCH_SIZE) {
     const Index count = min_index(end - first, BATCH_SIZE);
-    double doubt[BATCH_SIZE + 3];
-    secant_doubts(job, first, count + 3, AMPLE_DOUBT, doubt);
+    double error[BATCH_SIZE + 3];
+    secant_errors(job, first, count + 3, DATA_ERROR, error);
     for (Index k = 0, i = first + 2; k < count; k++, i++)
-      job->out.slope[i] = window_slope(job->mesh.secant + i - 2, doubt + k,
+      job->out.slope[i] = window_slope(job->mesh.secant + i - 2, error + k,
                                        chord_slope(&job->mesh, i));
   }
 }

@@ -15,9 +15,9 @@ static inline double chord_slope(const Mesh *mesh, Index knot) {
 
 /* The sign of the change from secant[0] to secant[1]. A change within their
  * rounding errors counts as zero, so that straight stretches stay straight. */
-static inline int bend_between(const double *secant, const double *doubt) {
+static inline int bend_between(const double *secant, const double *error) {
   const double change = secant[1] - secant[0];
-  return fabs(change) <= doubt[0] + doubt[1] ? 0 : sign_of(change);
+  return fabs(change) <= error[0] + error[1] ? 0 : sign_of(change);
 }
 
 /* Restores the end slopes that an exponential tail prescribes. L1 splines take

@@ -228,11 +228,11 @@ static bool solve_program(Program *program, const Runtime *runtime) {
 
 /* Whether a knot lies inside a straight stretch. */
 static bool is_straight_at(const Job *job, Index knot) {
-  double doubt[2];
+  double error[2];
   if (knot < 1 || knot + 1 >= job->mesh.n)
     return false;
-  secant_doubts(job, knot - 1, 2, AMPLE_DOUBT, doubt);
-  return bend_between(job->mesh.secant + knot - 1, doubt) == 0;
+  secant_errors(job, knot - 1, 2, DATA_ERROR, error);
+  return bend_between(job->mesh.secant + knot - 1, error) == 0;
 }
 
 /* Sets up the program. Returns the unit of its slopes, which is zero if the

@@ -127,7 +127,7 @@ static bool is_clearly_not_monotone(UnitPiece p) {
     const double t = k / 16.0, s = 1 - t;
     const double slope = s * s * s * (p.u0 * s + 4 * b * t) +
                          t * t * (6 * c * s * s + t * (4 * d * s + p.u1 * t));
-    if (slope < -DOUBT * size)
+    if (slope < -ROUNDING_ERROR * size)
       return true;
   }
   return false;

@@ -47,8 +47,7 @@ static void facet_range(void *context, Index begin, Index end, int thread) {
     const Index count = min_index(end - i, BATCH_SIZE);
     const Index first = max_index(i - 2, 0);
     const Index pieces = min_index(i + count + 1, mesh->n - 1) - first;
-    secant_doubts(f->job, first, pieces, AMPLE_DOUBT,
-                  error + (first - (i - 2)));
+    secant_errors(f->job, first, pieces, DATA_ERROR, error + (first - (i - 2)));
     if (pieces < BATCH_SIZE + FACET_EXTRA_PIECES)
       end_batch(f, i, count, error);
     else

@@ -9,7 +9,7 @@
 
 /* a + b, or zero if the rounding of the data could explain the sum. */
 KERNEL Lanes sum_or_zero(Lanes a, Lanes b) {
-  return lanes_if(lanes_abs(a + b) <= AMPLE_DOUBT * lanes_abs(a), lanes_of(0),
+  return lanes_if(lanes_abs(a + b) <= DATA_ERROR * lanes_abs(a), lanes_of(0),
                   a + b);
 }
 

@@ -29,7 +29,7 @@ static Status fit_facet(Job job) {
 
 /* Bounds the rounding error of a slope that was estimated from a stencil. */
 static double slope_error(const Job *job, Index knot) {
-  return 8 * doubt_around(job, knot, STENCIL - 1);
+  return 8 * error_around(job, knot, STENCIL - 1);
 }
 
 /* The estimate in job.out, with its slope zeroed if that is smaller than its

@@ -2,7 +2,7 @@
  * MQSI", in plain C and in the paper's order. This file defines the default
  * fit. Users get it from the vector code in the kernel_*.h files, which
  * test-paper.R compares with this file bit for bit. The order of the operations
- * therefore matters.
+ * therefore matters. The paper numbers the steps of Algorithm 2 only.
  *
  * As in the paper, u and v are the first and second derivatives at the knots.
  * The data appear only as the gaps h and the secants between neighbouring
@@ -69,18 +69,19 @@ static Quadratic quadratic_facet(const Quintic *q, Index i) {
   const Quadratic zero = {0, 0, 0};
   const double before = q->secant[i > 0 ? i - 1 : i];
   const double after = q->secant[i < q->n - 1 ? i : i - 1];
-  if (before == 0 || after == 0)
+  if (before == 0 || after == 0) /* the value equals a neighbour's */
     return zero;
   if (q->n == 2)
     return (Quadratic){after, 0, 0};
   Quadratic f[3], best = {0, INFINITY, 0};
   int count = 0;
-  if (is_level(q, i)) {
+  if (is_level(q, i)) { /* an extreme point */
     const Quadratic f1 = from_zero_slope(q, i - 1, i - 1),
                     f2 = from_zero_slope(q, i, i + 1);
     best.v = has_less_curvature(f2, f1) ? f2.v : f1.v;
     return isfinite(best.v) ? best : zero;
   }
+  /* A monotone segment, with the candidates f1, f2 and f3. */
   const bool left_level = is_level(q, i - 1), right_level = is_level(q, i + 1);
   if (i >= 2)
     f[count++] = left_level ? from_zero_slope(q, i - 1, i)
@@ -100,7 +101,7 @@ static Quadratic quadratic_facet(const Quintic *q, Index i) {
 
 /* a + b, or zero if the rounding of the data could explain the sum. */
 static double sum_or_zero(double a, double b) {
-  return fabs(a + b) <= AMPLE_DOUBT * fabs(a) ? 0 : a + b;
+  return fabs(a + b) <= DATA_ERROR * fabs(a) ? 0 : a + b;
 }
 
 /* The signs of 24z in step 14 and of v0 in step 17 are misprinted in the paper.
@@ -142,10 +143,10 @@ static bool is_nonnegative(double a, double b, double c, double d, double e) {
   const double discriminant =
       cube * (3 * cae - 2 * outer) + i * i * (9 * cc + i) - 27 * j * j;
   const double i_size = ae + 4 * fabs(bd), j_size = fabs(c) * i_size + outer;
-  const double error =
-      DOUBT * (3 * fabs(cube) * (fabs(cae) + outer) +
-               i_size * i_size * (9 * cc + i_size) + 27 * j_size * j_size) +
-      UNDERFLOW_ERROR;
+  const double error = ROUNDING_ERROR * (3 * fabs(cube) * (fabs(cae) + outer) +
+                                         i_size * i_size * (9 * cc + i_size) +
+                                         27 * j_size * j_size) +
+                       UNDERFLOW_ERROR;
   const bool real_roots_negative = fabs(b) * (b * e) + fabs(d) * (d * a) > 0;
   if (discriminant < -error && (real_roots_negative || (b >= 0 && d >= 0)))
     return true;
@@ -158,8 +159,8 @@ static bool is_nonnegative(double a, double b, double c, double d, double e) {
 /* The sharp check is not in the paper. It tests the Bernstein coefficients of
  * the derivative, each lowered by its rounding error. */
 static bool passes_sharp_check(double u0, double v0, double u1, double v1) {
-  const double b = u0 + v0 / 4, b_error = DOUBT * (u0 + fabs(v0 / 4));
-  const double d = u1 - v1 / 4, d_error = DOUBT * (u1 + fabs(v1 / 4));
+  const double b = u0 + v0 / 4, b_error = ROUNDING_ERROR * (u0 + fabs(v0 / 4));
+  const double d = u1 - v1 / 4, d_error = ROUNDING_ERROR * (u1 + fabs(v1 / 4));
   const double c = 5 - (u0 + b) - (d + u1) - 2 * (b_error + d_error);
   return u0 >= 0 && u1 >= 0 &&
          is_nonnegative(u0, b - b_error, c, d - d_error, u1);
@@ -191,7 +192,7 @@ static Status mqsi(Job job) {
   const Mesh mesh = job.mesh;
   const Settings *settings = job.settings;
   double *error = take_array(&job);
-  secant_doubts(&job, 0, mesh.n - 1, AMPLE_DOUBT, error);
+  secant_errors(&job, 0, mesh.n - 1, DATA_ERROR, error);
   const Quintic q = {mesh.n,   mesh.gap,           mesh.secant,
                      error,    job.out.slope,      job.out.curvature,
                      job.kept, settings->published};

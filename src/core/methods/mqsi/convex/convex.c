@@ -30,7 +30,7 @@ static inline ConvexPart part_of(const Parts *parts, int k) {
 static inline bool bends_as_planned(ConvexPart part, Bend plan) {
   const Bending f =
       bending_of(part.p, part.q, part.start.curvature, part.end.curvature);
-  const double error_bound = 2 * DOUBT *
+  const double error_bound = 2 * ROUNDING_ERROR *
                              (fabs(part.start.slope) + fabs(part.end.slope) +
                               fabs(f.c[0]) + fabs(f.c[3]));
   if (inflects(plan))

@@ -16,7 +16,7 @@ static double secant_error_of(const Convex *c, Index piece) {
   const double of_x = lesser(4 * job->rounding.x * gaps, 0x1p-8);
   const double height = greater(fabs(y[0]), fabs(y[1])) * job->units.per_y;
   const double of_y = 128 * DBL_EPSILON * height * per_gap;
-  return of_y + (of_x + AMPLE_DOUBT) * fabs(c->mesh.secant[piece]);
+  return of_y + (of_x + DATA_ERROR) * fabs(c->mesh.secant[piece]);
 }
 
 INLINES_ALL static void sign_range(void *context, Index begin, Index end,
