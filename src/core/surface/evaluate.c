@@ -116,38 +116,52 @@ typedef struct {
   double *out;
 } SurfaceAnswers;
 
-static bool is_outside(const Located *found, Index j) {
-  return (found[AXIS_X].outside[j / 64] | found[AXIS_Y].outside[j / 64]) >>
-             (j & 63) &
-         1;
+/* One coordinate of a batch, padded to whole vectors in `spare` if need be. */
+static const double *coordinates(const SurfaceQueries *queries, int axis,
+                                 Index first, Index count, double *spare) {
+  const Index step = queries->step[axis];
+  const double *at = queries->at[axis] + first * step;
+  if (step == 1 && count == round_up_to_lanes(count))
+    return at;
+  for (Index j = 0; j < round_up_to_lanes(count); j++)
+    spare[j] = at[min_index(j, count - 1) * step];
+  return spare;
+}
+
+/* The kernel has evaluated a stand-in for each point that is outside. */
+static void discard_outside(const Located *found, double *result) {
+  for (Index word = 0; word < BATCH_SIZE / 64; word++)
+    for (uint64_t bits = found->outside[word]; bits; bits &= bits - 1)
+      result[64 * word + lowest_bit(bits)] = NAN;
 }
 
 static void answer_batch(const SurfaceAnswers *a, Index first, Index count) {
-  const SurfaceQueries *q = a->queries;
+  const int *order = a->queries->order;
   const Index padded = round_up_to_lanes(count);
-  double at[2][BATCH_SIZE], result[BATCH_SIZE];
+  double spare[2][BATCH_SIZE], result[BATCH_SIZE];
+  const double *at[2];
   Located found[2];
   for (int axis = AXIS_X; axis <= AXIS_Y; axis++) {
-    for (Index j = 0; j < padded; j++)
-      at[axis][j] =
-          q->at[axis][(first + min_index(j, count - 1)) * q->step[axis]];
+    at[axis] = coordinates(a->queries, axis, first, count, spare[axis]);
     locate_kernels(a->backend)
         ->pieces(a->surface->axis + axis, at[axis], padded, found + axis);
   }
   const PatchPoints points = {padded,
                               {found[AXIS_X].x, found[AXIS_Y].x},
                               {found[AXIS_X].piece, found[AXIS_Y].piece}};
-  patch_kernels(a->backend)->evaluate(a->surface, &points, q->order, result);
-  const bool is_derivative = !is_value(q->order);
-  for (Index j = 0; j < count; j++) {
+  patch_kernels(a->backend)->evaluate(a->surface, &points, order, result);
+  for (Index j = 0; j < count && !is_value(order); j++) {
     const Index line[] = {found[AXIS_X].piece[j], found[AXIS_Y].piece[j]};
-    if (SELDOM(is_outside(found, j) || isnan(result[j])))
-      result[j] = answer_alone(
-          a->surface, (const double[]){at[AXIS_X][j], at[AXIS_Y][j]}, q->order);
-    else if (is_derivative)
-      result[j] = narrow(in_user_units(a->surface, line, q->order, result[j]));
+    result[j] = narrow(in_user_units(a->surface, line, order, result[j]));
   }
-  memcpy(a->out + first, result, (size_t)count * sizeof *result);
+  discard_outside(found + AXIS_X, result);
+  discard_outside(found + AXIS_Y, result);
+  for (Index j = 0; j < count; j++) {
+    if (SELDOM(isnan(result[j])))
+      result[j] = answer_alone(
+          a->surface, (const double[]){at[AXIS_X][j], at[AXIS_Y][j]}, order);
+    a->out[first + j] = result[j];
+  }
 }
 
 static void answer_points(void *context, Index begin, Index end, int thread) {
