@@ -29,7 +29,7 @@
 #'   is the value at `x[i]` and `y[j]`. A list of the three also works.
 #' * A matrix or table alone. Its row names and column names, which must be
 #'   numbers or dates, are `x` and `y`. Without names, the rows and columns are
-#'   numbered from 1.
+#'   numbered from 1. A multivariate time series has its times as `x`.
 #' * A formula `z ~ x + y` and a data frame with one row per node, in any order;
 #'   or three vectors of the same length. Rows with a missing `x` or `y` are
 #'   dropped.

@@ -8,7 +8,7 @@ surface_example <- "z ~ x + y"
 read_grid <- function(x, y, z, data) {
   parts <- find_grid(x, y, z, data)
   is_long <- !is.null(parts$x) && !is.null(parts$y) &&
-    (length(dim(parts$z)) < 2L || identical(dim(parts$x), dim(parts$z)))
+    (NCOL(parts$z) == 1L || identical(dim(parts$x), dim(parts$z)))
   if (!is_long) parts <- with_matrix_axes(parts)
   grid <- if (is_long) read_long_table(parts) else read_wide_table(parts)
   check_request(9 * length(grid$z))
@@ -119,6 +119,10 @@ with_matrix_axes <- function(parts) {
   if (length(dim(parts$z)) != 2L) {
     stop_mqsi("`z` must be a matrix, or a vector as long as `x` and `y`.")
   }
+  if (is_series(parts$z)) {
+    if (is.null(parts$x)) parts$x <- series_time(parts$z)
+    parts$z <- series_values(parts$z)
+  }
   names <- dimnames(parts$z)
   for (k in which(c(is.null(parts$x), is.null(parts$y)))) {
     parts[[c("x", "y")[k]]] <- axis_from_names(names[[k]], dim(parts$z)[k], k)
@@ -164,9 +168,28 @@ read_wide_table <- function(parts) {
       if (all(dim(parts$z) == rev(size))) " Transpose it with t(z)."
     )
   }
+  warn_if_misaligned(dimnames(parts$z), list(x, y))
   z <- read_finite(parts$z, "z")
   if (is.unsorted(x) || is.unsorted(y)) z <- array(z, size)[order(x), order(y)]
   list(x = sort(x), y = sort(y), z = z)
+}
+
+#' Warns if a matrix names the given positions in another order, or transposed
+#'
+#' @param names List or `NULL`: its dimnames.
+#' @param lines List of two double vectors: the positions, as they were given.
+#' @noRd
+warn_if_misaligned <- function(names, lines) {
+  for (k in which(lengths(names) > 0L)) {
+    named <- parse_text(names[[k]])$numbers
+    is_rearranged <- any(vapply(lines, setequal, NA, named))
+    if (is_rearranged && !identical(named, lines[[k]])) {
+      return(warn_mqsi(
+        "The ", c("row", "column")[k], " names of `z` disagree with `",
+        c("x", "y")[k], "`, and were ignored. To use them, give `z` alone."
+      ))
+    }
+  }
 }
 
 #' @inheritParams read_numbers

@@ -81,7 +81,7 @@ see \code{vignette("surfaces")}.
 is the value at \code{x[i]} and \code{y[j]}. A list of the three also works.
 \item A matrix or table alone. Its row names and column names, which must be
 numbers or dates, are \code{x} and \code{y}. Without names, the rows and columns are
-numbered from 1.
+numbered from 1. A multivariate time series has its times as \code{x}.
 \item A formula \code{z ~ x + y} and a data frame with one row per node, in any order;
 or three vectors of the same length. Rows with a missing \code{x} or \code{y} are
 dropped.

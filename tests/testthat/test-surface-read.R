@@ -22,6 +22,16 @@ test_that("every form of a wide table gives the same surface", {
   expect_named(as.data.frame(surfacefun(named)), c("speed", "head", "z"))
 })
 
+test_that("a series gives its times, and names that disagree are reported", {
+  yields <- ts(`colnames<-`(flow, head), start = 2001)
+  expect_same_table(surfacefun(yields), surfacefun(2001:2003, head, flow))
+  named <- `dimnames<-`(flow, list(speed, head))
+  expect_silent(surfacefun(speed, head, named))
+  expect_silent(surfacefun(log(speed), head, named))
+  expect_caution(surfacefun(speed, rev(head), named), "column names")
+  expect_caution(surfacefun(speed, head[-1L], t(named[, -1L])), "row names")
+})
+
 test_that("every form of a long table gives the same surface", {
   set.seed(1)
   d <- rbind(long, c(NA, 10, 3))[sample(13L), ]
@@ -29,6 +39,7 @@ test_that("every form of a long table gives the same surface", {
   expect_same_table(surfacefun(flow ~ speed * head, d))
   expect_same_table(surfacefun(d, flow ~ .))
   expect_same_table(surfacefun(d$speed, d$head, d$flow))
+  expect_same_table(surfacefun(d$speed, d$head, cbind(d$flow)))
   expect_same_table(surfacefun(setNames(d, c("x", "y", "z"))))
   expect_same_table(surfacefun(data = setNames(d, c("x", "y", "z"))))
   mesh <- lapply(long, matrix, 3L)
