@@ -8,15 +8,21 @@ test_that("rough, flat and badly scaled tables keep their shape", {
   }
 })
 
-test_that("a slope has the sign of both edges of its cell", {
+test_that("rounding gives no value or slope a sign that the table lacks", {
   set.seed(2)
-  least <- replicate(30L, {
+  near <- function(lines) {
+    fractions <- c(0, 10^-c(14, 9, 6, 3), 0.3, 0.5, 1 - 10^-c(3, 6, 9, 14))
+    c(rep(lines[-length(lines)], each = 11L) + outer(fractions, diff(lines)))
+  }
+  least <- replicate(60L, {
     z <- matrix(rexp(30L)^4 * (runif(30L) < 0.4), 6L)
-    grid <- list(x = random_lines(6L), y = random_lines(5L))
-    f <- surfacefun(grid$x, grid$y, t(apply(apply(z, 2L, cumsum), 1L, cumsum)))
-    min(on_fine_grid(f, grid, 7L, 1:0), on_fine_grid(f, grid, 7L, 0:1))
+    x <- random_lines(6L)
+    y <- random_lines(5L)
+    lowest <- function(f, ...) min(outer(near(x), near(y), f, ...))
+    f <- surfacefun(x, y, t(apply(apply(z, 2L, cumsum), 1L, cumsum)))
+    c(lowest(surfacefun(x, y, z)), lowest(f), lowest(f, 1:0), lowest(f, 0:1))
   })
-  expect_gte(min(least), 0)
+  expect_identical(rowSums(least < 0), numeric(4L))
 })
 
 test_that("a table that is constant along one axis gives a constant there", {
