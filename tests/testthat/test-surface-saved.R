@@ -68,3 +68,10 @@ test_that("damaged numbers are refused, even after the surface was used", {
     expect_refusal(surface_slice(f, 2), "out of order or not finite")
   }
 })
+
+test_that("values stay within the corners, whatever the derivatives are", {
+  f <- surfacefun(diag(2L))
+  wild <- with_field(f, "nodes", surface_numbers(f)$nodes + c(0, rep(50, 8L)))
+  at <- seq(1, 2, 0.1)
+  expect_identical(range(outer(at, at, wild)), c(0, 1))
+})
