@@ -94,7 +94,8 @@ draw_heights <- function(at, values, col, levels, is_even) {
   old <- options(preferRaster = is_even)
   on.exit(options(old))
   graphics::image(at[[1L]], at[[2L]], values, col = col, add = TRUE)
-  levels <- if (is.null(levels)) pretty(ends, 10L) else levels
+  # A contour at either end would trace the ragged edge of a plateau.
+  if (is.null(levels)) levels <- setdiff(pretty(ends, 10L), ends)
   if (length(levels) == 0L || ends[1L] == ends[2L]) return(invisible())
   graphics::contour(
     at[[1L]], at[[2L]], values,
