@@ -17,12 +17,20 @@ fits <- alist(
   mqsifun(x, y, extrapolate = "periodic"), cubicfun(x, y), ratcubicfun(x, y),
   tensionfun(x, y), l1fun(x, y), averagefun(x, y[-1L]),
   averagefun(x, y[-1L], method = "quadratic"),
-  averagefun(c(x, Inf), totals = y, method = "log")
+  averagefun(c(x, Inf), totals = y, method = "log"),
+  averagefun(x, y[-1L], bounds = c(0, 6)), mqsifun(x, y, "steady", log = "y"),
+  mqsifun(c(x, 10), c(y, 3), ties = "ordered", corners = 4, extrapolate = 0),
+  mqsifun(rev(x), cbind(a = y, b = c(NA, y[-1L]))),
+  mqsifun(conc ~ sqrt(Time) | Subject, Theoph[1:22, ]), smoothfun(cars),
+  smoothfun(rate ~ conc | state, Puromycin, c("increasing", "concave")),
+  smoothfun(am ~ wt, mtcars, family = "binomial", log = "x")
 )
 distributions <- alist(
   mqsidist(qgamma(p, 3), p), mqsidist(c(0, 0, 1, 2, 5), p, c(0, Inf)),
   mqsidist(precip / 10), mqsidist(two, p), dist_pool(mqsidist(two, p)),
-  mqsidist(c(discoveries), discrete = TRUE)
+  mqsidist(c(discoveries), discrete = TRUE),
+  mqsidist(~ I(len / 3) | supp, ToothGrowth),
+  mqsidist(survival::Surv(time / 10, status) ~ x, survival::aml)
 )
 
 #' @param call Call.
@@ -47,11 +55,11 @@ cases <- function(calls, questions) {
 saveRDS(c(
   cases(fits, alist(
     object(-1:11), object(-1:11, 2L), spline_integral(object, 1, 9),
-    spline_roots(object, 3), knots(object)
+    spline_roots(object, 3), knots(object), fitted(object), residuals(object)
   )),
   cases(distributions, alist(
     pmqsi(-1:11, object), dmqsi(-1:11, object), qmqsi(1:9 / 10, object),
-    mean(object), dist_crps(object, 2)
+    mean(object), dist_crps(object, 2), as.data.frame(object)
   )),
   cases(alist(surfacefun(x, x, outer(y, x, pmax))), alist(
     object(-1:11, 3), object(-1:11, 3, 1:2), surface_slice(object, 2)(-1:11)

@@ -50,7 +50,7 @@ test_that("so do those with jumps, corners, log scales and numbers beyond", {
 })
 
 test_that("what each release saved answers as it did there", {
-  for (commit in c("329b8d3", "9208fa1")) {
+  for (commit in c("329b8d3", "9208fa1", "32d5e73")) {
     cases <- readRDS(test_path("fixtures", paste0("release-", commit, ".rds")))
     for (case in cases) {
       answers <- lapply(case$questions, eval, case["object"], environment())
