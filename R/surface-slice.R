@@ -36,7 +36,10 @@ surface_slice <- function(f, x = NULL, y = NULL) {
   }
   fixed <- if (is.null(x)) 2L else 1L
   name <- c("x", "y")[fixed]
-  at <- read_on_surface(list(x, y)[[fixed]], name, s$surface, fixed)
+  at <- list(x, y)[[fixed]]
+  knots <- length(s$surface[[c("y", "x")[fixed]]])
+  check_request(as.double(length(at)) * knots)
+  at <- read_on_surface(at, name, s$surface, fixed)
   if (length(at) == 0L) stop_mqsi("`", name, "` must have at least one value.")
   refuse_first(!is.finite(at), at, name, "be finite")
   kind <- slice_kind(s$surface, fixed, at)

@@ -42,6 +42,8 @@ static SEXP evaluate_points(Surface *surface, SEXP x, SEXP y,
          "them length 1, but they have lengths %.0f and %.0f. Use "
          "outer(x, y, f) for every combination.",
          (double)x_count, (double)y_count);
+  /* Reading a sequence such as 1:3e9 would expand it. */
+  check_request((double)max_index(x_count, y_count));
   refuse_beyond(surface, AXIS_X, x);
   refuse_beyond(surface, AXIS_Y, y);
   queries.count = x_count == 1 ? y_count : x_count;

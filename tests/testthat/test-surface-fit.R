@@ -60,6 +60,7 @@ test_that("points come in pairs, or as two columns", {
   expect_identical(f(numeric(), 12), numeric())
   expect_identical(f(c(NA, 1, NaN), c(12, NA, 12)), rep(NA_real_, 3L))
   expect_refusal(f(1:2, 1:4), "lengths 2 and 4.*outer")
+  expect_refusal(f(1:3e9, 1), "request for 3e[+]09")
   expect_refusal(f(1), "two columns")
   expect_refusal(f(cbind(1, 2, 3)), "two columns")
   expect_refusal(f(factor(1), 12), "factor")

@@ -77,6 +77,7 @@ test_that("exactly one input is fixed, at finite values", {
   expect_refusal(surface_slice(f, 1, 2), "either `x` or `y`")
   expect_refusal(surface_slice(f, y = numeric()), "at least one")
   expect_refusal(surface_slice(f, x = c(1, NA)), "`x` must be finite")
+  expect_refusal(surface_slice(f, y = 1:1e9), "request for 5e[+]09")
   expect_refusal(surface_slice(f, y = 9), "`y` lies outside")
   expect_refusal(surface_slice(f, y = 2)(7), "outside")
   expect_refusal(surface_slice(mqsifun(1:3), 1), "must be a surface")
