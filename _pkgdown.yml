@@ -16,7 +16,9 @@ reference:
       them. The curve is returned as a function, called a fit.
     contents:
       - mqsifun
+      - resample_mqsi
       - na_mqsi
+      - mqsi
       - geom_mqsi
   - title: Use a fit
     desc: These work on every kind of curve that the package fits.
@@ -26,6 +28,7 @@ reference:
       - spline_integral
       - spline_extremes
       - mqsi_spline
+      - formula.mqsi_spline
       - mqsi_curves
       - c.mqsi_spline
   - title: Smooth noisy data

@@ -8,25 +8,25 @@ splinefun_counterparts <- c(
     "curve, and mqsifun(x, y, extrapolate = \"periodic\") keeps the shape"
   ),
   monoH.FC = paste(
-    "mqsifun(x, y) keeps the shape with no such argument, and",
-    "cubicfun(x, y, method = \"hermite\") is the nearest cubic"
+    "mqsifun(x, y) always keeps the shape, and",
+    "cubicfun(x, y, method = \"hermite\") is the closest cubic spline"
   ),
   hyman = paste(
-    "mqsifun(x, y) keeps the shape with no such argument, and cubicfun(x, y)",
-    "is the nearest cubic"
+    "mqsifun(x, y) always keeps the shape, and cubicfun(x, y) is the closest",
+    "cubic spline"
   )
 )
 
-# The advice for an argument of another function, by the function called.
+# Advice for arguments that similar functions have, such as approx().
 foreign_arguments <- c(
   formula = "Give the formula first, without a name.",
   by = "For groups, write y ~ x | group; for a grid, use resample_mqsi().",
   group = "For one curve per group, write y ~ x | group.",
   subset = "Take the subset of the data first.",
-  maxgap = "The fit bridges every gap; mqsi() and na_mqsi() can leave some.",
+  maxgap = "The fit bridges every gap. Use mqsi() or na_mqsi() to leave some.",
   yleft = "`extrapolate` takes a number, or one for each side.",
   yright = "`extrapolate` takes a number, or one for each side.",
-  rule = "`extrapolate` says what happens beyond the data.",
+  rule = "`extrapolate` sets the values beyond the data.",
   na.rm = "Points with NA are always dropped.",
   na.action = "Points with NA are always dropped.",
   xout = "The fit is a function: call it on those points.",
@@ -35,7 +35,7 @@ foreign_arguments <- c(
 
 interpolator_arguments <- c(
   foreign_arguments,
-  method = "cubicfun() has one; vignette(\"methods\") compares the fitters.",
+  method = "cubicfun() has one; see vignette(\"methods\") for the choices.",
   weights = paste(
     "The curve passes through every point; smoothfun() takes weights, and in",
     "ggplot2, geom_mqsi() interpolates."
@@ -65,7 +65,7 @@ refuse_splinefun_method <- function(value) {
   )
 }
 
-#' `read_choice()` for the argument that stands where `splinefun()` has `method`
+#' `read_choice()`, with advice if the value is a method of `splinefun()`
 #'
 #' @inheritParams read_choice
 #' @noRd
@@ -78,7 +78,7 @@ read_method <- function(value, choices, name) {
 
 gap_arguments <- c(
   na.rm = "Missing values at the ends stay, unless `extrapolate` fills them.",
-  rule = "`extrapolate` says what happens at the ends.",
+  rule = "`extrapolate` sets the values at the ends.",
   method = "Choose the curve with `fitter`, as in fitter = cubicfun.",
   by = "To fill within groups, use ave() or a data frame grouped by dplyr."
 )

@@ -22,7 +22,7 @@ read_choice <- function(value, choices, name, sides = 1L) {
   rep_len(choices[chosen], sides)
 }
 
-#' A value for each side, with the left first even if it is named second
+#' Puts values named `left` and `right` in that order
 #'
 #' @param value Vector or list, as the user gave it.
 #' @param name String: the argument's name.
@@ -32,8 +32,8 @@ read_sides <- function(value, name) {
   side <- c(left = 1L, yleft = 1L, right = 2L, yright = 2L)[names(value)]
   if (length(side) == 1L && !is.na(side)) {
     warn_mqsi(
-      "`", name, "` names one side, but holds on both. Give two values, for ",
-      "left and right."
+      "`", name, "` names one side, but is used for both. Give two values, ",
+      "for left and right."
     )
   }
   unname(if (any(side != seq_along(side), na.rm = TRUE)) rev(value) else value)

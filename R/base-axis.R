@@ -9,7 +9,7 @@ on_axis <- function(numbers, axis) {
   numbers
 }
 
-#' As `on_axis()`, for the data's own values, which every class can hold
+#' As `on_axis()`, but always in the class, which can hold the original data
 #'
 #' @inheritParams on_axis
 #' @noRd
@@ -18,7 +18,7 @@ in_own_class <- function(numbers, axis) {
   on_axis(numbers, axis)
 }
 
-#' Values convert only within a family, except that a unit may be one of time
+#' The kind of quantity on an axis, which decides what it can be converted to
 #'
 #' @param axis List from `axis_of()`.
 #' @noRd
@@ -66,7 +66,7 @@ convert_axis <- function(numbers, from, to) {
   )
 }
 
-#' Only the units package knows its units
+#' Converts to or from a `units` value, using the units package
 #'
 #' @inheritParams convert_axis
 #' @noRd
@@ -135,7 +135,7 @@ read_positions <- function(value, name, axis) {
   numbers
 }
 
-#' A date is midnight UTC, which is not midnight on the clocks of another zone
+#' Warns if dates, which mean midnight UTC, are mixed with times in another zone
 #'
 #' @param own List of `numbers` and their `axis`, of dates or of times.
 #' @param axis List from `axis_of()`: the other of the two.
@@ -144,12 +144,12 @@ read_positions <- function(value, name, axis) {
 warn_of_midnight <- function(own, axis, name) {
   zone <- zone_of(if (identical(axis, date_axis)) own$axis else axis)
   seconds <- own$numbers[is.finite(own$numbers)] * seconds_per_unit(own$axis)
-  # A hundred of them are enough to meet any summer time.
+  # A sample of a hundred is enough to detect any daylight saving.
   seconds <- seconds[seq(1, length(seconds), length.out = 100L)]
   if (!any(zone_offset(seconds, zone) != 0, na.rm = TRUE)) return(invisible())
   warn_mqsi(
-    "Dates start at midnight UTC, but they meet times in ",
-    if (nzchar(zone)) zone else "the local zone", " here. To read `", name,
+    "Dates start at midnight UTC, but here they are mixed with times in ",
+    if (nzchar(zone)) zone else "the local zone", ". To read `", name,
     "` by the local clock instead, pass it as text, with format()."
   )
 }

@@ -32,7 +32,7 @@ zone_offset <- function(seconds, zone) {
   86400 * days + 3600 * time$hour + 60 * time$min + time$sec - floor(seconds)
 }
 
-#' When the clocks of a zone show what they would at these times in UTC
+#' Reinterprets clock times in UTC as the same clock times in another zone
 #'
 #' @param seconds Double vector: since 1970.
 #' @param zone String.
@@ -46,7 +46,7 @@ from_wall_clock <- function(seconds, zone) {
   ifelse(format(local, layout) == shown, as.double(local) + seconds %% 1, NA)
 }
 
-#' The same, but an hour later where summer time skips the time itself
+#' As `from_wall_clock()`, but an hour later for a time that the clocks skip
 #'
 #' @inheritParams from_wall_clock
 #' @noRd
@@ -92,7 +92,7 @@ is_whole_month <- function(years) {
   abs(12 * years - round(12 * years)) < month_rounding
 }
 
-#' Makes the first of a month the very knot that stands for that month
+#' Rounds the start of a month to the knot for that month, if there is one
 #'
 #' @param years,knots Double vectors.
 #' @noRd

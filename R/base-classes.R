@@ -20,10 +20,10 @@ years_axis <- function(class) {
   list(class = class, plain = TRUE)
 }
 
-# A value takes the row of the first of its classes that has one. `axis(value)`
-# is what its numbers count, if anything. Where they are not simply what it
-# stores, `numbers(value, name)` gets them and `write(value, where, numbers)`
-# puts some back.
+# The first of a value's classes that is listed here decides how it is read.
+# `axis(value)` gives its axis, if any. For a class that does not store plain
+# numbers, `numbers(value, name)` decodes them and
+# `write(value, where, numbers)` encodes them.
 input_classes <- list(
   Date = list(axis = function(value) date_axis),
   POSIXt = list(axis = function(value) instant_axis(attr(value, "tzone")[1L])),
@@ -70,12 +70,12 @@ input_classes <- list(
   Surv = list(numbers = function(value, name) refuse_censored(name))
 )
 
-# These only hold or label numbers, so the numbers are all that they mean.
+# These classes only hold or label numbers, and can safely be ignored.
 container_classes <- c(
   "zoo", "table", "labelled", "haven_labelled", "pillar_num"
 )
 
-# These say nothing of what a subclass means.
+# Inheriting from one of these does not make a class known.
 neutral_classes <- c(
   "AsIs", "array", "matrix", "numeric", "double", "integer", "logical",
   "character", "vctrs_vctr", "noquote"
@@ -94,7 +94,7 @@ has_known_class <- function(value) {
 #' @noRd
 input_class <- function(value) {
   if (!is.object(value)) return(NULL)
-  # A zoo keeps the class of its values aside.
+  # A zoo series keeps the class of its values in `oclass`.
   for (class in c(attr(value, "oclass"), .class2(value))) {
     row <- input_classes[[class]]
     if (!is.null(row)) return(row)
@@ -176,7 +176,7 @@ refuse_censored <- function(name) {
   )
 }
 
-#' A class that is not in the lists above may mean more than its numbers
+#' Warns of an unknown class, or stops if it does not store plain numbers
 #'
 #' @param value Vector of such a class.
 #' @param stored Double vector: what it stores.
@@ -189,7 +189,7 @@ report_unknown_class <- function(value, stored, name) {
   )
   own <- tryCatch(suppressWarnings(as.double(value)), error = function(e) NULL)
   if (!is.null(own) && !identical(own[!is.na(own)], stored[!is.na(own)])) {
-    stop_mqsi(what, ". Convert it first, as with as.numeric().")
+    stop_mqsi(what, ". Convert it first, for example with as.numeric().")
   }
   warn_mqsi(
     what, ", so only its numbers are used. If that is meant, remove ",
@@ -197,7 +197,7 @@ report_unknown_class <- function(value, stored, name) {
   )
 }
 
-#' Whether a value between two of these would mean something
+#' Whether the values are measurements, which it makes sense to interpolate
 #'
 #' @param value Any object.
 #' @noRd
@@ -207,8 +207,8 @@ holds_measures <- function(value) {
   !has_labelled_values(value) && has_arithmetic(value)
 }
 
-#' A label on a missing code alone, such as -99 for "refused", makes no code of
-#' the other values
+#' Whether any value has a label. A label on a missing code, such as -99 for
+#' "refused", does not count.
 #'
 #' @param value Vector of numbers.
 #' @noRd
@@ -217,8 +217,8 @@ has_labelled_values <- function(value) {
   length(labels) > 0L && any(unclass(value)[!is.na(value)] %in% labels)
 }
 
-#' Of the classes that the package does not know, those that wrap integers hold
-#' codes (`hexmode`, `bit`), as do those that refuse a difference
+#' Whether a class has ordinary arithmetic. An unknown class is taken not to if
+#' it wraps integers (`hexmode`, `bit`) or cannot be subtracted.
 #'
 #' @inheritParams has_labelled_values
 #' @noRd

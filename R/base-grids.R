@@ -1,9 +1,9 @@
 # Regular grids, and the gaps between observations.
 
-#' Positions some steps later
+#' Advances positions by a number of steps
 #'
-#' A month after its last day is the last day of the next, and a day that the
-#' next lacks becomes its last.
+#' With monthly steps, the last day of a month stays a last day, and a day that
+#' the new month lacks becomes its last day.
 #'
 #' @param at Double vector, on the step's axis.
 #' @param count Vector of whole numbers.
@@ -60,12 +60,12 @@ aligned_grid <- function(low, high, step, curves, margin = 0) {
   low[is_empty] <- high[is_empty] <- c(low[!is_empty], 0)[1L]
   rounding <- position_rounding(c(low, high), step$axis)
   scale <- grid_scale(step, min(low))
-  first <- ceiling(scale$index(low - rounding)) - margin - scale$doubt
-  last <- floor(scale$index(high + rounding)) + margin + scale$doubt
+  first <- ceiling(scale$index(low - rounding)) - margin - scale$slack
+  last <- floor(scale$index(high + rounding)) + margin + scale$slack
   sizes <- (last - first + 1) * !is_empty
   check_request(sum(sizes) * curves)
   at <- scale$position(rep.int(first - 1, sizes) + sequence(sizes))
-  if (scale$doubt == 0) return(list(at = at, sizes = as.integer(sizes)))
+  if (scale$slack == 0) return(list(at = at, sizes = as.integer(sizes)))
   own <- rep.int(seq_along(low), sizes)
   reach <- if (margin > 0) Inf else rounding
   kept <- which(at >= low[own] - reach & at <= high[own] + reach)
@@ -80,14 +80,14 @@ aligned_grid <- function(low, high, step, curves, margin = 0) {
 #' @inheritParams aligned_grid
 #' @param start Number: the first position, at which the zone is read.
 #' @return A list of the function `index()` of positions, its inverse
-#'   `position()`, and the `doubt`: by how many steps an index may be off.
+#'   `position()`, and the `slack`: by how many steps an index may be off.
 #' @noRd
 grid_scale <- function(step, start) {
   size <- step$size
   axis <- step$axis
   if (step$unit == "months") {
     return(list(
-      index = function(at) 12 * instants_to_years(at, axis) / size, doubt = 1,
+      index = function(at) 12 * instants_to_years(at, axis) / size, slack = 1,
       position = function(k) years_to_instants(k * size / 12, axis)
     ))
   }
@@ -103,14 +103,15 @@ grid_scale <- function(step, start) {
   scales <- c(1, 12, 10^(1:9))
   scale <- scales[abs(round(size * scales) / scales - size) <= 2^-52 * size][1L]
   list(
-    index = function(at) (at - origin) / size, doubt = 0,
+    index = function(at) (at - origin) / size, slack = 0,
     position = function(k) {
       origin + if (is.na(scale)) k * size else k * round(size * scale) / scale
     }
   )
 }
 
-#' A time that the clocks skip is left out, but a day then starts an hour later
+#' The scale of a step that follows the clock. A time that the clocks skip is
+#' left out, unless it is the start of a day, which then starts an hour later.
 #'
 #' @param size,origin Numbers of seconds on the clock.
 #' @param zone String: a time zone.
@@ -119,7 +120,7 @@ clock_scale <- function(size, origin, zone) {
   from_clock <- if (size < 86400) from_wall_clock else after_wall_clock
   list(
     index = function(at) (at + zone_offset(at, zone) - origin) / size,
-    doubt = ceiling(3600 / size),
+    slack = ceiling(3600 / size),
     position = function(k) {
       distinct <- unique(k)
       from_clock(origin + distinct * size, zone)[match(k, distinct)]
@@ -142,7 +143,7 @@ grid_in_class <- function(grid, axis) {
   in_own_class(grid, axis)
 }
 
-#' How far apart two positions may be that are meant to be the same
+#' The tolerance within which two positions count as equal
 #'
 #' @param x Double vector of finite positions.
 #' @param axis List from `axis_of()`, or `NULL`.

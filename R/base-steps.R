@@ -120,7 +120,7 @@ place_step <- function(step, axis) {
   fixed_step(seconds / seconds_per_unit(axis), axis)
 }
 
-#' Clocks change by whole hours, so fixed steps that divide an hour follow them
+#' Whether daylight saving affects a step. It cannot if the step divides an hour
 #'
 #' @param seconds Number: the size of a step.
 #' @inheritParams place_step
@@ -129,7 +129,7 @@ needs_clock <- function(seconds, axis) {
   zone_of(axis) != "UTC" && seconds > 60 && 3600 %% seconds != 0
 }
 
-#' A difference converts without the offset between two scales of temperature
+#' Converts a difference, ignoring the offset between temperature scales
 #'
 #' @param size Number.
 #' @inheritParams convert_axis
@@ -141,7 +141,7 @@ convert_difference <- function(size, from, to) {
   size * signif((ends[3L] - ends[2L]) / far, 15L)
 }
 
-#' A bare number in text has none, and could be a count or a distance
+#' Whether a step has a unit, unlike a bare number or a number as text
 #'
 #' @param value Any object.
 #' @noRd

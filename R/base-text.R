@@ -25,7 +25,7 @@ read_text <- function(text, name, zone = "UTC") {
   parsed
 }
 
-#' Reads text as the kind that most of it is, so that the strays get the blame
+#' Reads text as whichever kind most of it is, so that errors name the outliers
 #'
 #' @inheritParams read_text
 #' @return A list of `numbers`, `axis`, `kind`, the tidied `text`, and which of
@@ -71,7 +71,7 @@ parse_numbers <- function(text) {
 
 #' @inheritParams parse_numbers
 #' @param pattern String: a regular expression with groups.
-#' @return A character matrix with a column a group; `NA` where nothing matches.
+#' @return A character matrix with one column per group; `NA` if no match.
 #' @noRd
 captures <- function(text, pattern) {
   found <- regexpr(pattern, text, perl = TRUE)

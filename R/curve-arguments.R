@@ -18,7 +18,7 @@ read_at <- function(value, name, fit) {
   at
 }
 
-#' A time far from bare knots was probably counted in another unit
+#' Warns if a time lies outside a numeric axis, which suggests the wrong unit
 #'
 #' @param at Double vector: the numbers of `value`.
 #' @inheritParams read_numbers
@@ -70,7 +70,7 @@ read_interval <- function(lower, upper, fit, paired) {
   limits
 }
 
-#' A lone curve is asked at every point anyway
+#' Reads `paired`, which has no effect on a single curve
 #'
 #' @param paired What the user gave.
 #' @param fit List: the saved form.
@@ -93,7 +93,7 @@ by_curve <- function(values, fit) {
   stats::setNames(c(values), curve_names(fit))
 }
 
-#' Whether the left tail goes on along a log scale, and so ends at zero
+#' Whether the left tail continues on a log scale, so that x cannot be negative
 #'
 #' @param fit List: the saved form.
 #' @noRd
@@ -101,8 +101,8 @@ needs_log_of_x <- function(fit) {
   !is.null(fit$log_x) && fit$extrapolate[1L] %in% c("linear", "quadratic")
 }
 
-#' Refuses a point that has no log or that the rule "error" forbids, here where
-#' its column and row are known
+#' Refuses a point that has no log or that the rule "error" forbids. Doing so
+#' here, and not in C, lets the message name the user's column and row.
 #'
 #' @param at Double vector.
 #' @param name String: what to call it.

@@ -1,53 +1,60 @@
-#' Integrals, inverses and roots of a fit
+#' Integrals, inverses and roots of a fitted curve
 #'
-#' Exact, vectorised replacements for [stats::integrate()], [stats::uniroot()]
-#' and [stats::optimize()] on any fit of this package.
+#' `spline_integral()` finds the area under a curve, `spline_inverse()` finds
+#' the `x` at which it takes a value, and `spline_roots()` finds every `x` at
+#' which it, or a derivative, reaches a level. Unlike [stats::integrate()] and
+#' [stats::uniroot()], they are accurate to rounding, and need no tolerance or
+#' search interval.
 #'
-#' `spline_integral()` is signed and obeys the fit's extrapolation rule; limits
-#' may be infinite, and there is a warning if an exponential tail then makes the
-#' area so. Each pair of limits costs O(log n), and a short interval far along a
-#' long curve keeps its relative accuracy.
+#' @section Integrals:
+#' The area is signed. Beyond the data, it follows the fit's [extrapolation
+#' rule][mqsi-options]. The limits may be infinite, and there is a warning if an
+#' exponential tail then makes the area infinite. Each integral takes O(log n)
+#' time for n data points, and a short interval on a long curve loses no
+#' accuracy.
 #'
-#' `spline_inverse()` returns a knot exactly at that knot's value. On a flat it
-#' gives the left end, or with `which = "last"` the right one. Beyond the data
-#' it obeys the extrapolation rule, and gives `NA` where no solution exists. A
-#' level inside a jump gives the jump's `x`, and so does one between an end and
-#' the number that `extrapolate` puts beyond it.
+#' @section Inverses:
+#' The inverse of a data value is exactly its `x`. If the curve is level at that
+#' value, the result is the left end of the level stretch, or the right end with
+#' `which = "last"`. A value that the curve jumps over gives the position of the
+#' jump. Beyond the data, the extrapolation rule applies, and the result is `NA`
+#' if there is no solution.
 #'
-#' A fit that both rises and falls needs `which`. The first or last solution
-#' between the outer knots is then returned, and one beyond them only if there
-#' is none. An exponential tail is the exception: it counts as part of the
-#' curve, so that `"last"` finds when a decay falls to a level. If the data end
-#' above the level, the last solution among them is where the curve last *rose*
-#' through it; [spline_above()] adds up the time above a level.
+#' If the curve both rises and falls, you must set `which` to `"first"` or
+#' `"last"`. A solution beyond the data is then returned only if there is none
+#' within them. The exception is an exponential tail, which is always searched,
+#' so that `"last"` finds when a decay reaches a level. Without such a tail, the
+#' last solution may be where the curve last *rose* through the level. To add up
+#' the time spent above a level, use [spline_above()].
 #'
-#' `spline_roots()` finds every point from the first knot to the last at which
-#' the curve, or a derivative, crosses or touches the level. Coming within the
-#' rounding of the data counts as touching. A flat at the level gives its two
-#' ends. The roots of the first derivative are the peaks, troughs and flats, and
-#' those of the second include the steepest points. A curve or derivative that
-#' jumps across the level at a knot has a root there, as a derivative has at
-#' both ends of a periodic fit if it jumps where they join.
+#' @section Roots:
+#' Roots are found only within the range of the data. They include points where
+#' the curve jumps across the level, or touches it to within the rounding error
+#' of the data. A stretch that lies on the level gives its two ends. With
+#' `deriv = 1`, the roots are the peaks, troughs and level stretches. With
+#' `deriv = 2`, they include the steepest points. If a periodic curve's
+#' derivative jumps across the level where its ends join, both ends are roots.
 #'
-#' @param f A [fit][mqsi_spline].
-#' @param lower,upper Numeric or time vectors of limits, recycled to one length.
-#'   By default, each curve's own first and last knot.
-#' @param y Numeric vector of values to reach.
-#' @param which String: the solution to return where there may be several.
+#' @param f A [fit][mqsi_spline], such as the result of [mqsifun()].
+#' @param lower,upper Numeric or time vectors of limits, which are recycled to a
+#'   common length. The defaults are the first and last `x` of each curve.
+#' @param y Numeric vector: the values whose `x` are wanted.
+#' @param which String: the solution to return if there may be several.
 #' @param interval String: for a fit from [smoothfun()], the kind of
 #'   [limits][smooth_intervals] to add to the result.
-#' @param weights Numeric vector: for prediction limits, the weight of each
-#'   new observation `y`.
+#' @param weights Numeric vector: for prediction limits, the weight of each new
+#'   observation `y`.
 #' @param ... Not used. The arguments after it must be named in full.
-#' @param level Number: the height to cross, or if `paired` one for each curve.
-#'   With `interval`, the coverage of the limits.
-#' @param paired Logical: for many curves, whether each is asked at a value of
-#'   its own, instead of at them all. Values go by position, or by name if they
-#'   and the curves have names; one value serves every curve.
+#' @param level For `spline_roots()`, the level to reach: one number, or one per
+#'   curve if `paired`. Otherwise, the coverage of the confidence limits.
+#' @param paired Logical, for a fit with many curves. By default, every value is
+#'   used with every curve. If `TRUE`, each curve gets its own value, matched by
+#'   name if both have names and otherwise by position. A single value is used
+#'   for all curves.
 #' @param deriv Whole number: the order of the derivative.
-#' @return A vector; positions have the time class of the fit's `x`, if it has
-#'   one. For many curves, a matrix with a column a curve; with `paired`, a
-#'   named vector; from `spline_roots()` a named list.
+#' @return A vector. Positions are dates or times if the fit's `x` was. For many
+#'   curves, the result is a matrix with one column per curve, or a named vector
+#'   if `paired`; `spline_roots()` then returns a named list.
 #' @seealso [spline_extremes()]
 #' @examples
 #' f <- mqsifun(pressure$temperature, pressure$pressure)
@@ -61,7 +68,7 @@
 #' spline_roots(g, deriv = 1)
 #' spline_above(g, 4)
 #'
-#' # When it falls to 1 mg/L, after the last sample.
+#' # The time at which it falls to 1 mg/L, which is after the last sample.
 #' spline_inverse(g, 1, "last")
 #'
 #' spline_roots(mqsifun(lynx), level = 6000)
@@ -88,7 +95,7 @@ spline_integral <- function(f, lower, upper, paired = FALSE,
   with_limits("integral", f, area, c(limits, paired = paired), wanted)
 }
 
-#' Noise in the last points can make a tail grow that should decay
+#' Warns if a tail does not decay, which noise in the last points can cause
 #'
 #' @param s List from `open_spline()`.
 #' @param limits Double vector: those of integrals, some of which are infinite.
@@ -147,7 +154,7 @@ spline_roots <- function(f, level = 0, deriv = 0L, paired = FALSE) {
   if ((length(level) != 1L && !paired) || anyNA(level)) {
     stop_mqsi(
       "`level` must be one number, and not NA.",
-      if (s$fit$many && !paired) " For one a curve, pass paired = TRUE."
+      if (s$fit$many && !paired) " For one per curve, pass paired = TRUE."
     )
   }
   roots <- .Call(C_roots, s$fit, s$cache, level, deriv)

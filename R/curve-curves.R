@@ -1,20 +1,22 @@
-#' Many curves as a list
+#' Select curves from a fit with many curves
 #'
-#' A fit of many curves, made by groups or from columns, is one function that
-#' returns a matrix. It also acts as a list of its curves, so that `lapply()`,
-#' `sapply()` and `Map()` run over them. For a `for` loop, purrr or a column of
-#' a table, take `as.list(f)`.
+#' A fit to grouped data, or to the columns of a matrix, is a single function
+#' that returns one column per curve. It also acts as a list of its curves, so
+#' you can index it and use it in `lapply()`, `sapply()` or `Map()`. For a `for`
+#' loop, for purrr, or as a column of a data frame, convert it with `as.list()`
+#' first.
 #'
-#' Evaluation and [spline_integral()] treat all the curves in one call, which is
-#' much quicker than such a loop.
+#' Evaluating the whole fit, or passing it to a function such as
+#' [spline_integral()], is much faster than looping over its curves.
 #'
 #' @param x A [fit][mqsi_spline].
-#' @param i Positions or names of curves; for `[`, also negative positions or a
-#'   logical vector.
+#' @param i The positions or names of curves. For `[`, it may also be negative
+#'   positions or a logical vector.
 #' @param ... Not used.
-#' @return `f[[i]]` is one curve, as a fit that returns a vector, and
-#'   `as.list(f)` is a list of those. `f[i]` is a fit of the chosen curves that
-#'   returns a matrix. `length(f)` counts the curves and `names(f)` names them.
+#' @return `f[[i]]` and `f$name` are a single curve, which returns a vector, and
+#'   `as.list(f)` is a list of those. `f[i]` is a fit with the selected curves,
+#'   which returns a matrix. `length(f)` is the number of curves, and `names(f)`
+#'   gives their names.
 #' @seealso [c.mqsi_spline()] to join, rename and replace curves.
 #' @examples
 #' f <- mqsifun(circumference ~ age | Tree, data = Orange)
@@ -26,7 +28,7 @@
 #' @name mqsi_curves
 NULL
 
-# Tools that browse objects ask these two of anything, so they check nothing.
+# Object browsers call these two even on damaged fits, so they must not fail.
 
 #' @rdname mqsi_curves
 #' @export

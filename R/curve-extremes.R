@@ -19,9 +19,9 @@
 #' The derivatives of an interpolating curve follow any noise in the data. To
 #' estimate a greatest rate of change from noisy data, fit with [smoothfun()].
 #'
-#' @param f A [fit][mqsi_spline].
+#' @param f A [fit][mqsi_spline], such as the result of [mqsifun()].
 #' @param lower,upper Numeric or time vectors of limits. The defaults are the
-#'   first and last knot of each curve. The limits are recycled to a common
+#'   first and last `x` of each curve. The limits are recycled to a common
 #'   length, together with the `level` of `spline_above()`. For a fit of many
 #'   curves, `spline_extremes()` takes one pair of limits per curve.
 #' @param deriv Whole number: the order of the derivative whose extremes are
@@ -45,7 +45,7 @@
 #' # The time that each subject spends above half of their own peak.
 #' spline_above(f, spline_extremes(f)$max / 2, paired = TRUE)
 #'
-#' # The warmest and coldest time of three years, and the share above 60 F.
+#' # The warmest and coldest time of three years, and the fraction above 60 F.
 #' g <- mqsifun(nottem)
 #' spline_extremes(g, 1920:1922, 1921:1923)
 #' spline_above(g, 60, 1920:1922, 1921:1923)

@@ -53,7 +53,7 @@ draw_frame <- function(trace, fit, deriv, xlim, ..., axes = TRUE,
   note_curves_left_out(length(trace$drawn), curve_count(fit))
 }
 
-#' The fit's log scales, where all that is drawn has a log
+#' The fit's log scales, except on an axis that must show a non-positive value
 #'
 #' @param ends,heights Double vectors: the x and y to be drawn.
 #' @inheritParams y_label
@@ -105,7 +105,7 @@ draw_clock_axis <- function() {
   graphics::axis(1L, at, format_clock(at))
 }
 
-#' Names a few curves, or explains the marks unless they speak for themselves
+#' Draws a legend for a few curves, or for the symbols if there are several
 #'
 #' @param where String: a position for `legend()`, or `"auto"`.
 #' @param fit List: the saved form.

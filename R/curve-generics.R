@@ -1,18 +1,17 @@
-#' A fit as a model
+#' The formula and the number of observations of a fit
 #'
-#' `formula()` and `nobs()` work on any fit. The other generic functions for
-#' models, such as `deviance()`, `vcov()` and `AIC()`, give an error, except for
-#' those that a fit from [smoothfun()] has.
+#' `formula()` and `nobs()` work on any fitted curve. Other generic functions
+#' for models, such as `vcov()` and `AIC()`, give an error, except for those
+#' that [smoothfun()] supports.
 #'
 #' @param x,object A [fit][mqsi_spline].
 #' @param ... Not used.
-#' @return `formula()` returns the formula of the fit, with its groups. For a
-#'   fit to a table it is made from the names of the columns, and for a fit to
-#'   vectors it is `y ~ x`. A fit saves no environment, so the formula gets that
-#'   of the caller.
+#' @return `formula()` returns the formula, including any groups. If the fit was
+#'   not made with one, it is built from the column names, or is `y ~ x`. Its
+#'   environment is that of the caller, because a fit does not save one.
 #'
 #'   `nobs()` returns the number of rows that have both `x` and `y`, or the
-#'   number of closed bins, summed over all the curves.
+#'   number of finite bins, summed over all the curves.
 #' @examples
 #' f <- mqsifun(Ozone ~ Day | Month, data = airquality)
 #' formula(f)
@@ -46,8 +45,7 @@ nobs.mqsi_spline <- function(object, ...) {
   sum(!is.na(rows$x) & !is.na(c(rows$y, if (is.null(rows$y)) 0)))
 }
 
-# The default methods of these would fail in words about closures, or return
-# NULL.
+# The default methods would return NULL, or fail with a message about closures.
 model_generics <- c(
   "anova", "case.names", "confint", "deviance", "df.residual", "getCall",
   "logLik", "model.frame", "model.matrix", "na.action", "sigma", "simulate",

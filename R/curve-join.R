@@ -1,20 +1,21 @@
 #' Join, rename and replace curves
 #'
-#' `c()` makes one fit of [many curves][mqsi_curves] out of several fits, and
-#' the curves of a fit can be renamed and replaced as the elements of a list
-#' can.
+#' `c()` joins several fitted curves into one fit with [many
+#' curves][mqsi_curves]. The curves of such a fit can be renamed and replaced
+#' like the elements of a list.
 #'
-#' Curves in one fit must come from the same fitter, and have the same kind of
-#' piece, `extrapolate`, `log` and class of `x`. `c()` of anything else gives a
-#' plain list, and replacing a curve by an unlike one is an error. Groups and a
-#' formula are kept if all the fits share them.
+#' The curves must have been fitted by the same function, with the same kind of
+#' polynomial, `extrapolate`, `log` and class of `x`. Otherwise `c()` returns a
+#' plain list, and replacing a curve is an error. The formula and groups are
+#' kept if all the fits share them.
 #'
-#' @param ... [Fits][mqsi_spline], perhaps named.
+#' @param ... [Fits][mqsi_spline], optionally named.
 #' @param x A fit.
-#' @param i Positions or names of curves. A new name, or the position after the
-#'   last, adds a curve.
+#' @param i The positions or names of curves. A new name, or the position after
+#'   the last, adds a curve.
 #' @param value For `names<-`, a character vector or `NULL`. Otherwise a fit
-#'   with one curve or one for each of `i`, or `NULL` to remove those curves.
+#'   with either one curve or one per element of `i`, or `NULL` to remove those
+#'   curves.
 #' @return A fit.
 #' @examples
 #' f <- c(men = mqsifun(mdeaths), women = mqsifun(fdeaths))
@@ -104,7 +105,7 @@ read_new_curves <- function(value, fit, count) {
 }
 
 #' @param fits List of saved forms.
-#' @return Words for the first thing that they do not share, or `NULL`.
+#' @return A description of the first property on which they differ, or `NULL`.
 #' @noRd
 unlike_field <- function(fits) {
   traits <- lapply(fits, function(fit) {

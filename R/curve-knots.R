@@ -11,7 +11,7 @@ data_knots <- function(fit) {
   if (length(corners) > 0L) setdiff(knots, corners + 1L) else knots
 }
 
-#' These three give the first of the two knots at each jump or corner
+#' These three return the first of the two knots at each jump or corner
 #'
 #' @param fit List: the saved form, or points from `read_points()`.
 #' @noRd
@@ -32,7 +32,7 @@ jump_knots <- function(fit) {
   setdiff(repeated_knots(fit), corner_knots(fit))
 }
 
-#' An open bin lies beyond the breaks, so its curve ends with a hidden knot
+#' Finds open bins, by the hidden knot with which their curve ends
 #'
 #' @param fit List: the saved form.
 #' @return A logical vector: whether the first bin is open, and the last.
@@ -76,7 +76,7 @@ bin_averages <- function(fit, left, right) {
   first + c(rowsum(share * (fit$average[piece] - first[bin]), bin))
 }
 
-#' Bins stand at their middles
+#' The data of one curve as points, with each bin at its midpoint
 #'
 #' @param curve List: the saved form of one curve.
 #' @noRd

@@ -1,40 +1,47 @@
-#' Working with a fit
+#' Evaluate and inspect a fitted curve
 #'
-#' Every fitter returns a function `f(x, deriv = 0L)` of class
-#' `c("<fitter>", "mqsi_spline", "function")`. It gives a plain double vector,
-#' or for many curves a matrix with a column a curve: `NA` for `NA`, and the
-#' limit for an infinite `x`. `deriv` runs from 0 to 5; to 2 for a rational
-#' spline, and to the degree for a B-spline of higher order. Where the curve
-#' or a derivative jumps at a knot, the value on the right is returned.
+#' [mqsifun()] and the package's other curve-fitting functions return a *fit*: a
+#' function `f(x, deriv = 0L)` of class `"mqsi_spline"`, which evaluates the
+#' curve or its derivatives. Because it is a function, it also works in
+#' [graphics::curve()], [stats::optimize()] and `ggplot2::geom_function()`.
 #'
-#' Being a function, a fit also works in [graphics::curve()],
-#' [stats::integrate()], [stats::optimize()] and `ggplot2::geom_function()`.
+#' A fit returns a numeric vector, or for many curves a matrix with one column
+#' per curve. A missing `x` gives `NA`, and an infinite `x` gives the limit.
+#' Where the curve or a derivative jumps, the value on the right is returned.
+#' `deriv` may be from 0 to 5, but at most 2 for a rational spline, and up to
+#' the degree for a B-spline of higher degree.
+#'
+#' The curve consists of *pieces*, which join at *knots*. The data points are
+#' knots, and some methods add further knots between them.
 #'
 #' @param Fn,object,x A fit.
 #' @param ... Not used.
 #' @return
-#' * `knots()`: the sorted, distinct `x` of the data.
-#' * `coef()`: a data frame with a row a piece, which includes those between
-#'   knots that the method added for itself. For a polynomial spline it holds
-#'   the left knot `x`, then `c0`, `c1`, ... for the powers of the distance from
-#'   it. For a rational spline it holds `x`, the end values `y0`, `y1`, the end
-#'   slopes `dy0`, `dy1`, and the denominator's weights `w0` to `w3` of
-#'   \eqn{t^k (1-t)^{3-k}}. With `log`, all but `x` describe the pieces on
-#'   the scales of natural logs.
-#' * `summary()`: a list with the `method`, the `smoothness` (the number of
-#'   continuous derivatives), the `runs` over which the data rise, fall, stay
-#'   flat or jump, the `repairs`, and `notes` on what those cost. A repair
-#'   shrinks the derivatives at a knot to stop an overshoot, and the column
-#'   `kept` is the share of them that is left; for the smooth estimate, the
-#'   share of its difference from the facet fit. With `convex = TRUE`, `excused`
-#'   holds the pieces on which a straight stretch meets another, or a peak or
-#'   trough. The curve may bend more than the data there, and may jump when
-#'   they change a little. On bins, it holds those where the curve
-#'   must overshoot.
+#' `knots()` returns the sorted, distinct `x` of the data, without added knots.
 #'
-#' For many curves, `knots()`, `coef()` and `summary()` give a named list.
-#' @seealso [predict()][predict.mqsi_spline] for data frames, [mqsi_curves] for
-#'   many curves, [plot.mqsi_spline()], [spline_integral()], [as_bspline()]
+#' `coef()` returns a data frame with one row per piece, which starts at the
+#' knot `x`. For a polynomial spline, `c0`, `c1`, ... are the coefficients of
+#' the powers of the distance from that knot. For a rational spline, `y0` and
+#' `y1` are the end values, `dy0` and `dy1` the end slopes, and `w0` to `w3` the
+#' coefficients of \eqn{t^k (1-t)^{3-k}} in the denominator. If the fit used
+#' `log`, all columns but `x` refer to natural logarithms.
+#'
+#' `summary()` returns a list that includes:
+#'
+#' * `method`: a description of the method.
+#' * `smoothness`: the number of continuous derivatives.
+#' * `runs`: the ranges over which the data rise, fall, stay level or jump.
+#' * `repairs`: the knots whose derivatives were reduced to prevent overshoot.
+#'   `kept` is the fraction that remains. For `estimate = "smooth"`, it is the
+#'   fraction of the difference from the default fit.
+#' * `notes`: any smoothness or end conditions that were lost.
+#' * `excused`: the pieces on which no smooth curve can keep the data's shape. A
+#'   convex fit may bend more than the data there, and may change abruptly with
+#'   them. A curve on bins may overshoot there.
+#'
+#' For many curves, all three functions return a named list.
+#' @seealso [predict()][predict.mqsi_spline], [plot()][plot.mqsi_spline],
+#'   [spline_integral()], and [mqsi_curves] to select among many curves.
 #' @examples
 #' f <- mqsifun(c(0, 1, 2, 3, 4, 5), c(0, 0.1, 5, 5, 4, 0))
 #' summary(f)

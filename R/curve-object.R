@@ -74,14 +74,14 @@ per_curve <- function(fit, action) {
   as_curve_results(lapply(.Call(C_split_curves, fit), action), fit)
 }
 
-#' @param results List with an element a curve.
+#' @param results List with one element per curve.
 #' @param fit List: the saved form.
 #' @noRd
 as_curve_results <- function(results, fit) {
   if (fit$many) stats::setNames(results, curve_names(fit)) else results[[1L]]
 }
 
-#' A fresh copy, which the user may change in place
+#' The names of the curves, copied since data.table may modify them in place
 #'
 #' @param fit List: the saved form.
 #' @noRd
@@ -93,7 +93,7 @@ knot_flags <- c(hidden = 1L, convex = 2L, concave = 4L, excused = 8L)
 
 #' @param fit List: the saved form.
 #' @param flag String: a name in `knot_flags`.
-#' @return A logical vector with an element a knot.
+#' @return A logical vector with one element per knot.
 #' @noRd
 has_flag <- function(fit, flag) {
   if (is.null(fit$flags)) return(logical(length(fit$x)))

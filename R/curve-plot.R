@@ -1,34 +1,35 @@
-#' Plot a fit
+#' Plot a fitted curve
 #'
-#' Draws a fit or one of its derivatives, with the axes named after the formula
-#' or the columns that it came from.
+#' Draws a fitted curve, or one of its derivatives, together with the data.
 #'
-#' On one curve, each knot is marked by what the data do there: a triangle
-#' points up where they rise and down where they fall, a square is on a flat and
-#' a circle on a turn. On many curves the knots are dots in their curve's
-#' colour. The colours are Okabe and Ito's, which colour-blind readers can tell
-#' apart. A fit to bins shows them as steps. No line is drawn across a jump.
+#' For a single curve, the symbol at each point shows what the data do there. A
+#' triangle points up where they rise and down where they fall, a square marks a
+#' level stretch, and a circle a peak or trough. For many curves, the points are
+#' dots in the colour of their curve. Bins are drawn as steps, and no line is
+#' drawn across a jump. The colours are Okabe and Ito's, which suit colour-blind
+#' readers.
 #'
-#' Of more than 500 curves, 500 are drawn, and a note in the margin says so.
-#' They are spread evenly and include those that reach furthest; `plot(f[i])`
-#' draws any others.
+#' At most 500 curves are drawn, and a note in the margin says if there are
+#' more. They are an even selection that includes the most extreme curves. Use
+#' `plot(f[i])` to draw others.
 #'
 #' @param x A [fit][mqsi_spline].
-#' @param from,to Numbers or times: the range to draw, by default that of `xlim`
-#'   or else of the knots, with most of any open bin.
+#' @param from,to Numbers or times: the range to draw. The default is `xlim`, or
+#'   else the range of the data, including most of any open-ended bin.
 #' @param deriv Whole number: the order of the derivative to draw.
 #' @param xlim Numeric or time vector: the limits of the x axis.
-#' @param marks Logical: whether to mark the data. By default `plot()` does for
-#'   up to 200 knots, but not on a derivative.
-#' @param legend String: where to explain the marks or the curves, as in
-#'   [graphics::legend()]; `"auto"` for the emptiest corner, or `NULL`.
-#' @param add Logical: whether to draw on the current plot.
-#' @param col,lty,lwd,type Vectors: how to draw each curve. By default `lty`
-#'   changes once the colours run out.
-#' @param xlab,ylab Strings: the labels of the axes.
+#' @param marks Logical: whether to draw the data. By default, `plot()` draws up
+#'   to 200 points, and none on a derivative.
+#' @param legend String: the position of the legend, as in [graphics::legend()].
+#'   `"auto"` chooses the emptiest corner, and `NULL` omits the legend.
+#' @param add Logical: whether to add to the current plot.
+#' @param col,lty,lwd,type Graphical parameters for the curves. By default, the
+#'   line type changes when the colours run out.
+#' @param xlab,ylab Strings: the axis labels. The defaults come from the formula
+#'   or the column names.
 #' @param ... Further graphical parameters.
-#' @param log String: the axes that are logarithmic, as in [plot()]. By default
-#'   those of the fit's own `log` are, where all that is drawn is positive.
+#' @param log String: the logarithmic axes, as in [plot()]. The default is the
+#'   fit's own `log`, provided that all the values drawn are positive.
 #' @return `x`, invisibly.
 #' @seealso [geom_mqsi()] for ggplot2.
 #' @examples

@@ -1,45 +1,46 @@
-#' A fit and data frames
+#' Predictions, fitted values and residuals of a curve
 #'
-#' `predict()` evaluates a fit on the rows of a data frame, `fitted()` on the
-#' rows that it was made from, and `as.data.frame()` lists its knots.
+#' `predict()` evaluates a fitted curve for the rows of a data frame, and
+#' `fitted()` does so for the original data. `as.data.frame()` returns the
+#' points through which the curve passes.
 #'
-#' `newdata` is read as the data were. The formula's right side is applied to
-#' it, so a fit of `y ~ log(x)` is asked in `x`; and with `y ~ x | g`, each row
-#' is answered by the curve of its own group. Whatever in the formula was not a
-#' column, such as `min(x)` or a local constant, keeps the value that it had.
-#' Functions are looked up where `predict()` is called.
+#' The right-hand side of the formula is applied to `newdata`, so for a fit of
+#' `y ~ log(x)` you supply `x`. With `y ~ x | g`, each row uses the curve of its
+#' own group. Parts of the formula that are not columns, such as `min(x)` or a
+#' constant, keep the values that they had when the curve was fitted. Functions
+#' are looked up where `predict()` is called.
 #'
-#' The values are on the scale of the formula's left side, and derivatives are
-#' with respect to its right side.
+#' The results are on the scale of the formula's left-hand side, and derivatives
+#' are with respect to its right-hand side.
 #'
 #' @param object A [fit][mqsi_spline].
-#' @param x For `predict()`, a vector of points on the fit's axis, as in
-#'   `object(x)`; a data frame is taken as `newdata`. For `as.data.frame()`, a
-#'   fit.
+#' @param x For `predict()`, a vector of points, as in `object(x)`; a data frame
+#'   is treated as `newdata`. For `as.data.frame()`, a fit.
 #' @param deriv Whole number: the order of the derivative.
-#' @param newdata Data frame or list with the columns that the fit's x and
-#'   groups came from; if they had no names, with a column `x` or just one
-#'   column. A vector serves where one column is needed.
-#' @param paired Logical: for many curves, whether each is asked at a point of
-#'   its own, as in [spline_integral()]. The result is then a named vector.
-#' @param type String: only `"response"`, as a fit has no link function.
+#' @param newdata Data frame or list with the columns for the predictor and any
+#'   groups. If the fit's data had no names, it must have a column `x` or only
+#'   one column. If just one column is needed, it may be a vector.
+#' @param paired Logical: whether to evaluate each of many curves at its own
+#'   point, as in [spline_integral()]. The result is then a named vector.
+#' @param type String. Only `"response"` is allowed, as there is no link
+#'   function.
 #' @param row.names,optional As in [as.data.frame()].
 #' @param ... Not used.
 #' @return
-#' * `predict()`: a value for each row of `newdata`; or, if the curves came from
-#'   columns, a matrix with a column a curve. A missing group gives `NA`, and
-#'   one that has no curve is an error. With neither `x` nor `newdata`, a smooth
-#'   or a fit by groups is evaluated on its own rows, and any other at its
-#'   knots.
-#' * `fitted()`: the same for the rows of the data, in their own order. It
-#'   differs from their y where that was missing, tied or smoothed. For bins it
-#'   gives the averages.
-#' * `residuals()`: y less those values, unweighted.
-#' * `as.data.frame()`: a row a knot, with the columns named as in the data. For
-#'   many curves, the groups or a column `curve` come first. For bins, the
-#'   columns are `from`, `to` and `average`.
+#' * `predict()` returns one value per row of `newdata`, or a matrix with one
+#'   column per curve if the curves came from columns. A missing group gives
+#'   `NA`, and an unknown group is an error. If no points are given, a grouped
+#'   or smoothed fit is evaluated at its original rows, and any other at the
+#'   sorted, distinct `x`.
+#' * `fitted()` returns the values at the original rows, in their original
+#'   order. They differ from `y` where it was missing, tied or smoothed. For
+#'   bins, they are the averages.
+#' * `residuals()` returns `y` minus the fitted values, unweighted.
+#' * `as.data.frame()` returns one row per point, with the original column
+#'   names. For many curves, the groups or a column `curve` come first. For
+#'   bins, the columns are `from`, `to` and `average`.
 #'
-#' None of the last three lists an open bin, which has no average.
+#' The last three leave out open-ended bins, which have no average.
 #' @examples
 #' f <- mqsifun(log(pressure) ~ temperature, data = pressure)
 #' exp(predict(f, newdata = data.frame(temperature = c(150, 250))))
@@ -79,7 +80,7 @@ refuse_predict_arguments <- function(names) {
     "predict() takes only `newdata` or the points `x`, `deriv` and `paired`",
     if (length(names) > 0L) paste0(", and not `", names[1L], "`"), ".",
     if (any(c("interval", "se.fit") %in% names)) {
-      " A band needs a fit from smoothfun()."
+      " Confidence limits need a fit from smoothfun()."
     }
   )
 }
@@ -131,7 +132,7 @@ predict_rows <- function(object, newdata, deriv, paired, caller) {
 #' @param curve Integer vector: the curve of each of those points.
 #' @noRd
 evaluate_rows <- function(object, at, curve, deriv) {
-  object(numeric(), deriv) # The fit itself knows which derivatives it has.
+  object(numeric(), deriv) # This checks `deriv`.
   s <- open_spline(object)
   .Call(C_evaluate_rows, s$fit, s$cache, at, curve, deriv)
 }

@@ -35,7 +35,7 @@ in_row_order <- function(values, rows, fit) {
   replace(rep(NA_real_, rows$count), rows$order, values)
 }
 
-#' A row that was dropped may lie where the curve is undefined, and gives `NA`
+#' Evaluates a fit at its original rows, giving `NA` where it is undefined
 #'
 #' @inheritParams predict.mqsi_spline
 #' @noRd

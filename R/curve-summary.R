@@ -77,7 +77,7 @@ excused_pieces <- function(curve) {
   ))
 }
 
-#' A spline that gets its smoothness from a linear system loses it to a repair
+#' Notes that a repair reduces the smoothness that a linear system had given
 #'
 #' @param curve List: the saved form of one curve.
 #' @param repaired Integer vector of knots.
@@ -126,7 +126,7 @@ print.summary.mqsi_spline <- function(x, ...) {
   ))
   print_table("Runs in the data:", x$runs)
   print_table(
-    "Repaired knots, with the share of the derivatives kept:", x$repairs
+    "Repaired knots, with the fraction of the derivatives kept:", x$repairs
   )
   if (NROW(x$excused) > 0L) {
     print_table("Pieces that must bend or turn more than the data:", x$excused)

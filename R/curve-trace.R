@@ -12,7 +12,7 @@ default_range <- function(fit) {
   if (!any(open_ends(fit))) return(ends)
   area <- abs(fit$average * c(diff(fit$x), 0))
   curve <- findInterval(seq_along(area) - 1L, fit$start)
-  # Of pieces that are listed from the far end inwards.
+  # The pieces must be listed from the far end inwards.
   matter <- function(pieces) {
     share <- function(a) cumsum(a) / sum(a)
     pieces[which(stats::ave(area[pieces], curve[pieces], FUN = share) > 0.01)]
@@ -49,7 +49,7 @@ read_span <- function(from, to, xlim, fit, log = NULL) {
   if (!is_default) range(span)
 }
 
-#' A log axis has no place for a zero dose, so it starts at the next
+#' The start of a log axis: the smallest positive x, since zero cannot be shown
 #'
 #' @param end Number: the upper end of the range.
 #' @param fit List: the saved form.
@@ -88,7 +88,7 @@ trace_grid <- function(knots, ends, n, most, geometric = FALSE) {
   sort(unique(grid[grid >= ends[1L] & grid <= ends[2L]]))
 }
 
-#' Keeps the lowest and highest point of each stretch, which ink the same band
+#' Thins a line to the extremes of each short stretch, which look the same
 #'
 #' @param line List of `x`, increasing, and `y`.
 #' @param most Number of points to keep, roughly.
@@ -126,8 +126,8 @@ curves_to_draw <- function(fit) {
 #' @param span Double vector from `read_span()`, or `NULL`.
 #' @param log String or `NULL`: the axes that are drawn on a log scale.
 #' @return A list of the numbers of the curves `drawn`, those `curves` in their
-#'   saved form, the `ends` of the range, and matrices `x` and `y` with a column
-#'   a curve, padded with `NA`.
+#'   saved form, the `ends` of the range, and matrices `x` and `y` with one
+#'   column per curve, padded with `NA`.
 #' @noRd
 trace_spline <- function(s, deriv, span, log = NULL) {
   ends <- if (is.null(span)) read_range(NULL, s$fit) else span
@@ -206,7 +206,7 @@ break_line <- function(line, f, deriv, most) {
   ends <- range(line$x)
   at <- jump_positions(curve, ends, deriv, most)
   if (length(at) == 0L) return(line)
-  # Beyond the rounding of a position, and far too little to see.
+  # Larger than the rounding of a position, but far too small to see.
   step <- 2^-46 * (abs(at) + if (is.null(curve$log_x)) diff(ends) else 0)
   sides <- c(at - step, at + step)
   sides <- sides[sides >= ends[1L] & sides <= ends[2L]]

@@ -47,7 +47,7 @@ label_limits <- function(labels) {
   )
 }
 
-#' @param labels Character vector or factor, with one label a bin.
+#' @param labels Character vector or factor, with one label per bin.
 #' @param name String: the argument's name.
 #' @return A list of the `edges`, the `order` in which the bins lie there, and
 #'   the `place` of the whole number k: 1 if from k to k + 1, -1 if it ends a

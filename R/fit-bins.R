@@ -136,7 +136,7 @@ read_bin_values <- function(bins, name, count, nonnegative) {
 }
 
 #' @param edges Double vector from `read_breaks()`.
-#' @param means Double vector or matrix, with a row a bin.
+#' @param means Double vector or matrix, with one row per bin.
 #' @param is_open Logical vector: for the first bin and the last.
 #' @noRd
 closed_bins <- function(edges, means, is_open) {

@@ -112,8 +112,8 @@ check_corners <- function(wanted, points, is_shared) {
   at <- wanted$at
   is_missed <- is.na(wanted$knot)
   is_beyond <- at < points$x[wanted$first] | at > points$x[wanted$last]
-  is_excused <- is_shared & is_beyond & at %in% at[!is_missed]
-  k <- which(is_missed & !is_excused)[1L]
+  is_allowed <- is_shared & is_beyond & at %in% at[!is_missed]
+  k <- which(is_missed & !is_allowed)[1L]
   if (is.na(k)) return(invisible())
   j <- wanted$curve[k]
   stop_mqsi(
@@ -129,7 +129,7 @@ check_corners <- function(wanted, points, is_shared) {
   )
 }
 
-#' A jump is a corner already, and so is an end, unless it joins the other
+#' The knots to repeat. A jump or an end is already a corner, unless periodic
 #'
 #' @inheritParams check_corners
 #' @inheritParams add_corners

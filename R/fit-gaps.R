@@ -1,39 +1,40 @@
-#' Fill the gaps in a vector, series or data frame
+#' Fill in missing values by interpolation
 #'
-#' Replaces each missing value by the value of a curve through the others. With
-#' the default fitter, a filled value always lies between the known values on
-#' either side of its gap, so counts stay positive and totals keep rising.
+#' Replaces each missing value in a vector, series, array or data frame by the
+#' value of a smooth curve through the other values. By default, a filled value
+#' always lies between the known values on either side of its gap, so counts
+#' stay non-negative and cumulative totals never fall.
 #'
-#' Each column is filled on its own, and a data frame grouped by dplyr within
-#' its groups. With nothing to fit, as in a group that is all `NA`, the input is
-#' returned as it is.
+#' Each column is filled separately, and a data frame grouped by dplyr is filled
+#' within its groups. A column or group that is all `NA` is left unchanged.
 #'
-#' Only measurements are filled: numbers and times. Text, factors and logicals
-#' are not, nor are codes: numbers with a label on any value that occurs, as
-#' from SPSS or Stata, and classes with no ordinary arithmetic, such as `Surv`.
-#' A plain column of numbers always counts as a measurement.
+#' Only numbers and times are filled. Text, factors and logical values are left
+#' unchanged. So are numeric codes, which are recognised by having value labels,
+#' as from SPSS or Stata, or a class without ordinary arithmetic, such as
+#' `Surv`.
 #'
-#' @param object Vector of numbers or times, array, data frame, or series of
-#'   class `ts`, `zoo` or `xts`.
-#' @param x Numeric or time vector, in any order: where each value or row lies.
-#'   For a data frame it may be the name of a column. By default it is the time
-#'   of a series, or else 1, 2, and so on. Where it is `NA`, nothing is filled.
-#'   A data frame whose times are uneven gets a warning unless `x` is given.
-#' @param maxgap Number: the longest run of missing values to fill, in the order
-#'   of `x`. A longer run stays missing, all of it. Or a duration, such as a
-#'   `difftime` or `"2 hours"`: the longest distance along `x` between two
-#'   observations that is bridged, and the furthest that `extrapolate` reaches.
-#' @param fitter Function: [mqsifun()] or another fitter of points.
-#' @param extrapolate The rule or number for missing values at the ends, as in
-#'   [mqsifun()]. By default they stay missing; `"constant"` repeats the nearest
-#'   value.
+#' @param object A numeric or time vector, an array, a data frame, or a series
+#'   of class `ts`, `zoo` or `xts`.
+#' @param x Numeric or time vector: the position of each value or row, in any
+#'   order. For a data frame, it may be the name of a column. The default is the
+#'   time of a series, or else 1, 2, and so on, with a warning if a data frame
+#'   has unevenly spaced times. Nothing is filled where `x` is `NA`.
+#' @param maxgap The longest gap to fill; longer gaps stay entirely missing. A
+#'   number counts consecutive missing values. A [time step][mqsi-input] such as
+#'   `"2 hours"` is the distance between the known values on either side, and
+#'   also limits how far `extrapolate` reaches.
+#' @param fitter The function that fits the curve, such as [mqsifun()] or
+#'   [cubicfun()].
+#' @param extrapolate The [rule][mqsi-options] for missing values at the ends.
+#'   By default they stay missing, and `"constant"` repeats the nearest value.
 #' @param ... Further arguments of `fitter`.
-#' @param along Number or name: the dimension of an array to fill along. `x`
-#'   may then be an array of the same shape.
+#' @param along The number or name of the dimension along which to fill an
+#'   array. `x` may then be an array of the same shape.
 #' @return `object`, with the same class, attributes and shape. Integers become
-#'   doubles, except in a class that can hold only whole numbers (`IDate`,
-#'   `ITime`, `integer64`, labelled integers), where the values are rounded.
-#' @seealso [mqsi-input] for the classes that are understood.
+#'   doubles, except in classes that can hold only whole numbers (`IDate`,
+#'   `ITime`, `integer64` and labelled integers), where the new values are
+#'   rounded.
+#' @seealso [resample_mqsi()] for values at new positions.
 #' @examples
 #' na_mqsi(c(NA, 1, NA, 9, 16, NA, NA, NA, 64), maxgap = 2)
 #'
@@ -72,7 +73,7 @@ na_mqsi <- function(object, x = NULL, maxgap = Inf, fitter = mqsifun,
 #' @param maxgap What the user gave for the longest gap.
 #' @param axis List from `axis_of()`, or `NULL`: that of the positions.
 #' @return A function of sorted positions, and of the indices of the missing and
-#'   the known values among them, that says which of the missing must stay so.
+#'   the known values among them, that tells which must stay missing.
 #' @noRd
 read_maxgap <- function(maxgap, axis) {
   if (has_own_unit(maxgap)) {
@@ -83,8 +84,8 @@ read_maxgap <- function(maxgap, axis) {
   }
   if (!is.numeric(maxgap) || is.object(maxgap) || !isTRUE(maxgap >= 0)) {
     stop_mqsi(
-      "`maxgap` must be one number, 0 or more: a count of values. Or it may ",
-      "be a duration, such as \"2 hours\"."
+      "`maxgap` must be one number, 0 or more, which counts missing values, ",
+      "or a duration such as \"2 hours\"."
     )
   }
   function(x, gaps, known) {
@@ -165,8 +166,9 @@ fill_frame <- function(frame, fill, by_row) {
   renew_data_table(columns, names(frame)[changed])
 }
 
-#' A data.table is changed in place, so it must share no column with its source,
-#' and must forget any order that rests on a filled column
+#' Copies a filled data.table, and drops any key or index that is now stale
+#'
+#' It can be modified in place, so it must share no column with its source.
 #'
 #' @param table Object of class data.table.
 #' @param changed Character vector of columns.

@@ -1,30 +1,31 @@
 #' Draw a shape-preserving curve in ggplot2
 #'
-#' Like `ggplot2::geom_line()`, but joins each group's points by a smooth curve
-#' that passes through all of them and does not overshoot.
+#' Like `ggplot2::geom_line()`, but joins each group's points with a smooth
+#' curve that passes through them all and does not overshoot.
 #'
-#' With `fitter = smoothfun` it is like `ggplot2::geom_smooth()` instead: it
-#' draws the smooth with its 95% confidence band, unless `se = FALSE`, and uses
-#' the aesthetic `weight`. `geom_smooth(method = smoothfun)` works as well.
+#' With `fitter = smoothfun`, it is like `ggplot2::geom_smooth()` instead. It
+#' then draws a smoothed curve with a 95% confidence band, unless `se = FALSE`,
+#' and uses the `weight` aesthetic. `geom_smooth(method = smoothfun)` also
+#' works.
 #'
-#' The curve is fitted on the scales as they are drawn, so under
-#' `scale_y_log10()` it interpolates the logarithms. Missing values are bridged.
-#' An aesthetic that varies within a group keeps its value from each point to
-#' the next. Positions marked with `I()` are left alone by the scales.
+#' The curve is fitted after the scales are transformed, so with
+#' `scale_y_log10()` it interpolates the logarithms. Positions wrapped in `I()`
+#' are not scaled, and `corners` are given in the units of the data. The curve
+#' continues across missing values, but not across a [jump][mqsi-options]. An
+#' aesthetic that varies within a group keeps its value from one point to the
+#' next.
 #'
-#' With `fitter.args = list(ties = "ordered")`, a repeated `x` is a jump, and no
-#' line is drawn across it. `corners` are given as the data are.
-#'
-#' @param mapping,data Aesthetic mapping and data frame, as in any layer.
+#' @param mapping,data The aesthetic mapping and data frame, as in any layer.
 #' @param ... Further arguments of `ggplot2::geom_line()`, such as `colour`,
 #'   `na.rm` or `orientation`.
-#' @param fitter Function: [mqsifun()] or another fitter of points.
-#' @param fitter.args List of further arguments for it.
-#' @param n Number of evenly spaced points to draw on each curve, besides the
-#'   knots and those that narrow pieces get.
-#' @param maxgap Number, or a duration such as `"2 hours"`: the line is broken
-#'   between points that are further apart than this. It is measured in the
-#'   units of the data, even on a transformed scale.
+#' @param fitter The function that fits the curve, such as [mqsifun()] or
+#'   [cubicfun()].
+#' @param fitter.args List of further arguments for `fitter`.
+#' @param n The number of evenly spaced points to draw on each curve. More are
+#'   added at the data, and where the data are close together.
+#' @param maxgap A number, or a [time step][mqsi-input] such as `"2 hours"`. The
+#'   line is broken between points that are further apart than this, in the
+#'   units of the data.
 #' @return A layer to add to a plot.
 #' @examplesIf requireNamespace("ggplot2", quietly = TRUE)
 #' library(ggplot2)
@@ -65,7 +66,7 @@ geom_mqsi <- function(mapping = NULL, data = NULL, ..., fitter = mqsifun,
   )
 }
 
-#' ggplot2 3.4 renamed the `size` of a line, and blames this package for its use
+#' Renames `size` to `linewidth`, since ggplot2 3.4 warns about the old name
 #'
 #' @param arguments List of arguments for the layer.
 #' @noRd
@@ -78,7 +79,7 @@ with_linewidth <- function(arguments) {
   arguments
 }
 
-#' A layer gets its x already transformed, so the corners must be too
+#' Transforms `corners`, since a layer gets its x already transformed
 #'
 #' @param arguments List of arguments for the fitter.
 #' @param scale The scale of x, or `NULL`.
@@ -91,7 +92,7 @@ on_scale <- function(arguments, scale) {
   arguments
 }
 
-#' Made on demand, since ggplot2 is only suggested
+#' The layer's Stat, which is made on demand since ggplot2 is only suggested
 #'
 #' @noRd
 curve_stat <- function() {
@@ -107,7 +108,7 @@ curve_stat <- function() {
   )
 }
 
-#' An error would blank the whole panel, so it only leaves its group out
+#' Turns an error in one group into a warning, so that the others are drawn
 #'
 #' @param code Call that draws one group, not yet evaluated.
 #' @noRd

@@ -1,14 +1,27 @@
-# A fit's values on a grid. The help is with mqsifun().
-
-#' @rdname mqsifun
-#' @param n Number of equally spaced points from `xmin` to `xmax`.
-#' @param xmin,xmax Numbers or times: the ends of those points.
-#' @param xout Vector of points to use instead.
-#' @param ... For `mqsi()`, further arguments of `mqsifun()`. The fitters take
-#'   none, and say what to use in place of one such as `method`.
-#' @param by Number or duration: the step of a grid to use instead.
-#' @param maxgap Number or duration: the longest distance between two points
-#'   that is bridged.
+#' Values of a monotone quintic spline on a grid
+#'
+#' Fits the curve of [mqsifun()] and returns its values at equally spaced or
+#' given points, as [stats::spline()] does. For an overview of the package, see
+#' [mqsi-package].
+#'
+#' @inheritParams mqsifun
+#' @param n The number of equally spaced points from `xmin` to `xmax`.
+#' @param xmin,xmax Numbers or times: the first point and the upper limit. The
+#'   defaults are the range of the data.
+#' @param xout Numeric or time vector: the points at which to evaluate the
+#'   curve, instead of a grid.
+#' @param ... Further arguments of [mqsifun()].
+#' @param by A number or a [time step][mqsi-input] such as `"10 min"`: the
+#'   spacing of the grid, instead of `n`.
+#' @param maxgap A number or time step. The result is `NA` between two points
+#'   that are further apart than this, and this far beyond the data.
+#' @return A list of `x` and `y`. For many curves, `y` is a matrix. With `by`, a
+#'   `ts`, `zoo` or `xts` gives a series of the same class instead.
+#' @seealso [resample_mqsi()] for data frames with groups, for arrays, and for
+#'   grids that are aligned to the clock.
+#' @examples
+#' mqsi(c(0, 1, 2, 3), c(0, 0.1, 5, 5.1), n = 7)
+#' mqsi(window(presidents, 1948, 1950), by = "month", maxgap = "6 months")
 #' @export
 mqsi <- function(x, y = NULL, n = 3 * length(x), xmin = min(x), xmax = max(x),
                  xout, ..., by = NULL, maxgap = Inf) {
@@ -17,7 +30,7 @@ mqsi <- function(x, y = NULL, n = 3 * length(x), xmin = min(x), xmax = max(x),
   warn_if_misspelt(if (length(lone) > 0L) substitute(y), lone)
   fit <- open_spline(f)$fit
   knots <- data_rows(fit)
-  x <- knots$x # As in spline(), the defaults speak of the cleaned points.
+  x <- knots$x # As in spline(), the defaults refer to the cleaned points.
   given <- !c(n = missing(n), xmin = missing(xmin), xmax = missing(xmax))
   if (all(missing(xout), !given[-1L])) warn_of_unequal_ranges(fit, ...)
   ends <- function() {
@@ -40,7 +53,7 @@ mqsi <- function(x, y = NULL, n = 3 * length(x), xmin = min(x), xmax = max(x),
   list(x = on_axis(xout, fit$axis), y = bridged_values(f, xout, knots, maxgap))
 }
 
-#' The default grid spans all the curves, so it may go far beyond some of them
+#' Warns if the default grid, which spans all the curves, extrapolates some
 #'
 #' @param fit List: the saved form.
 #' @param ... The user's arguments for the fitter.
@@ -56,8 +69,8 @@ warn_of_unequal_ranges <- function(fit, ...) {
   if (short == 0L) return(invisible())
   warn_mqsi(
     "The grid spans all the curves, so ", short, " of them ",
-    if (short == 1L) "was" else "were", " extrapolated. resample_mqsi() keeps ",
-    "each within its own range; or set `extrapolate`."
+    if (short == 1L) "was" else "were", " extrapolated. To keep each within ",
+    "its own range, use resample_mqsi() or set `extrapolate`."
   )
 }
 
@@ -122,7 +135,7 @@ resample <- function(f, knots, ends, by, maxgap, series) {
   as_series(y, grid, step, series)
 }
 
-#' A `ts` has equal steps, so there a year has 365.25 days
+#' Converts a step to years of 365.25 days, since a `ts` needs equal steps
 #'
 #' @param step List from `read_step()`, on an axis of instants.
 #' @param axis List from `axis_of()`: one of years.

@@ -24,7 +24,7 @@ warn_of_uneven_times <- function(frame, groups) {
 #' @param column Any vector.
 #' @param name String: its name.
 #' @param groups List of the rows of each group.
-#' @return A list of double vectors, one a group; or `NULL`.
+#' @return A list of double vectors, one per group; or `NULL`.
 #' @noRd
 read_times <- function(column, name, groups) {
   is_dated <- holds_dates(column)

@@ -1,10 +1,9 @@
 #' Monotone quintic spline interpolation
 #'
-#' Fits a smooth curve through points, without overshooting them. Between two
-#' neighbouring points, the curve rises if the data rise, falls if they fall,
-#' and is level if they are equal. It has a continuous second derivative.
-#' `mqsifun()` returns the curve as a function, as [stats::splinefun()] does,
-#' and `mqsi()` returns its values, as [stats::spline()] does.
+#' Fits a smooth curve through points, without overshooting them, and returns it
+#' as a function, as [stats::splinefun()] does. Between two neighbouring points,
+#' the curve rises if the data rise, falls if they fall, and is level if they
+#' are equal. It has a continuous second derivative.
 #'
 #' The data points are the *knots*, and between two knots the curve is one
 #' polynomial of degree five, a *piece*. The first and second derivatives at
@@ -48,18 +47,6 @@
 #' shape there, so the curve leaves the straight line briefly, and `summary()`
 #' lists that piece.
 #'
-#' @section Resampling:
-#' `by` and `maxgap` may each be a number in the unit of `x`, a duration such as
-#' a `difftime`, or text as in [seq.POSIXt()], such as `"10 min"` or
-#' `"quarter"`. A `"day"` is 24 hours, whereas a `"DSTday"` keeps the clock
-#' time. Monthly steps that start on the last day of a month stay on last days.
-#' On dates, a step shorter than a day gives times in UTC. In a `ts`, a year has
-#' 365.25 days.
-#'
-#' The result is `NA` between two points that are more than `maxgap` apart, and
-#' more than `maxgap` beyond the data. With `by`, a `ts`, `zoo` or `xts` gives a
-#' series of the same class. Otherwise `mqsi()` returns a list of `x` and `y`.
-#'
 #' @section Differences from splinefun():
 #' | | `splinefun()` | This package |
 #' |---|---|---|
@@ -99,6 +86,7 @@
 #'   `"quadratic"`, `"exponential"`, `"periodic"`, `"na"`, `"error"` or a
 #'   number. Give a vector or list of two for different rules on the left and
 #'   right. See [mqsi-options].
+#' @param ... Not used. Any further argument is an error.
 #' @param convex Logical: whether to preserve convexity as well; see below.
 #' @param data Data frame containing the variables of a formula.
 #' @param corners Numeric or time vector: values of the data's `x` at which the
@@ -114,7 +102,8 @@
 #' @references Lux, T. C. H., Watson, L. T., Chang, T. H. and Thacker, W. I.
 #'   (2023). MQSI: monotone quintic spline interpolation. *ACM Transactions on
 #'   Mathematical Software*. \doi{10.1145/3570157}
-#' @seealso [spline_integral()] for integrals, inverses and roots; [smoothfun()]
+#' @seealso [mqsi()] and [resample_mqsi()] for values on a grid;
+#'   [spline_integral()] for integrals, inverses and roots; [smoothfun()]
 #'   for noisy data; [mqsi-package] for what is guaranteed.
 #' @examples
 #' f <- mqsifun(pressure ~ temperature, data = pressure)

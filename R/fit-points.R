@@ -85,7 +85,7 @@ clean_points <- function(points, ties) {
   points
 }
 
-#' Starts with the words of `splinefun()`, which programs may look for
+#' Warns of ties in the words of `splinefun()`, which programs may look for
 #'
 #' @noRd
 warn_of_ties <- function() {
@@ -152,7 +152,7 @@ apply_ties <- function(groups, merge, x) {
   as.double(unlist(values, use.names = FALSE))
 }
 
-#' @param value `dy` or `d2y`: `NULL`, one a point, or two for the ends.
+#' @param value `dy` or `d2y`: `NULL`, one per point, or two for the ends.
 #' @param name String: the argument's name.
 #' @param points List from `lay_end_to_end()`.
 #' @return `NULL`, or a list of either `each` or `ends`.
@@ -182,7 +182,7 @@ read_given <- function(value, name, points) {
   )
 }
 
-#' @param ends Matrix with two rows and a column a curve.
+#' @param ends Matrix with two rows and one column per curve.
 #' @param start Integer vector of offsets.
 #' @noRd
 at_ends <- function(ends, start) {
@@ -205,7 +205,7 @@ finish_given <- function(points, given) {
     ends <- given[[name]]$ends
     if (!is.null(ends)) points[[name]] <- at_ends(ends, points$start)
   }
-  # One byte a knot: 1 if `dy` was given there, plus 2 if `d2y` was.
+  # One byte per knot: 1 if `dy` was given there, plus 2 if `d2y` was.
   known <- function(values) if (is.null(values)) 0L else !is.na(values)
   points$given <- as.raw(known(points$dy) + 2L * known(points$d2y))
   points

@@ -1,12 +1,11 @@
 # Moving totals and means to other bins.
 
 #' @rdname averagefun
-#' @param to Numeric or time vector: the edges of the new bins, in order; or
-#'   their labels. On dates and times it may be a step such as `"15 min"`,
-#'   `"day"`, `"week"` or `"quarter"`, which is aligned to the clock as in
-#'   [resample_mqsi()]. Nothing lies beyond `breaks`, so the new bins may reach
-#'   past it, or be infinite. A mean is then over the part within, and `NA` if
-#'   there is none.
+#' @param to The new bins: a numeric or time vector of their edges, or their
+#'   labels. For dates and times, it may be a step such as `"15 min"`, `"day"`
+#'   or `"quarter"`, which is aligned to the clock as in [resample_mqsi()]. The
+#'   new bins may extend beyond `breaks`, even to infinity, but only the part
+#'   within `breaks` is counted. A mean is `NA` if there is no such part.
 #' @param ... `method`, `nonnegative`, `extrapolate` and `bounds`, for
 #'   `averagefun()`.
 #' @export

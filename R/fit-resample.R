@@ -1,59 +1,62 @@
-#' Put tables and arrays on a common grid
+#' Interpolate a table or an array onto a common grid
 #'
-#' Interpolates every response within every group of a long table, or every
-#' profile of an array, and returns the same kind of object on the new grid.
+#' Interpolates every response within every group of a data frame, or an array
+#' along one of its dimensions. Returns the same kind of object, with the values
+#' on the new grid.
 #'
-#' @section Tables:
+#' @section Data frames:
 #' The formula `cbind(a, b) ~ time | device` names the responses, their
-#' positions and any groups. A `.` on the left stands for all the other columns
-#' that hold measurements. A data frame without a formula has its positions in
-#' the first column. Groups made by dplyr are used and kept.
+#' positions and any groups. A `.` on the left stands for all other columns of
+#' numbers or times. Without a formula, the first column holds the positions.
+#' Groups made by dplyr are used and kept.
 #'
-#' Each response has its own missing values, and keeps its class, except that
-#' plain integers become doubles. It is `NA` in a group where it was never seen.
+#' Each response is interpolated from its own non-missing values, and is `NA` in
+#' a group that has none. It keeps its class, except that plain integers become
+#' doubles.
 #'
 #' @section The grid:
 #' With `by`, the grid consists of the multiples of that step, and each group
-#' gets those within its own range of `x`. A duration is aligned to the clock in
-#' the time zone of `x`: `"15 min"` gives the quarter hours, `"6 hours"` and
-#' `"day"` start at local midnight, `"week"` on Monday and `"quarter"` in
-#' January. The grid stays on those clock times when daylight saving starts or
-#' ends. A plain number is in the [unit of x][mqsi-input].
+#' gets those within its own range of `x`. A time step is aligned to the clock
+#' in the time zone of `x`. For example, `"15 min"` gives the quarter hours,
+#' `"6 hours"` and `"day"` start at local midnight, `"week"` starts on Monday,
+#' and `"quarter"` in January. The grid keeps those clock times across daylight
+#' saving. A plain number is in the [unit of x][mqsi-input].
 #'
 #' With `xout`, every group gets all of those points.
 #'
 #' @param x A formula, a data frame, or a series of class `ts`, `zoo` or `xts`.
-#'   Or the positions of `y` along the dimension `along`: a numeric or time
-#'   vector, or an array like `y` if each profile has its own.
-#' @param y Vector, array or data frame of values. A formula and its data frame
-#'   may also come as `x` and `y`, in either order.
-#' @param xout Numeric or time vector: the points to interpolate at.
-#' @param by Number, or a duration such as `"15 min"`: the step of a grid to use
-#'   instead.
-#' @param maxgap Number or duration. Between two observations that are further
-#'   apart than this, the result is `NA`.
-#' @param along Number or name: the dimension of an array to interpolate along.
-#' @param fitter Function: [mqsifun()] or another fitter, such as [cubicfun()]
-#'   or [smoothfun()].
+#'   If `y` is a vector or array, `x` instead gives the positions along the
+#'   dimension `along`: a numeric or time vector, or an array of the same shape
+#'   as `y` if the positions vary.
+#' @param y A vector, array or data frame of values. You may also pass a formula
+#'   and its data frame as `x` and `y`, in either order.
+#' @param xout Numeric or time vector: the points at which to interpolate.
+#' @param by A number, or a [time step][mqsi-input] such as `"15 min"`: the
+#'   spacing of a regular grid to use instead of `xout`.
+#' @param maxgap A number or time step. The result is `NA` between two
+#'   observations that are further apart than this.
+#' @param along The number or name of the dimension along which to interpolate
+#'   an array.
+#' @param fitter The function that fits the curves, such as [mqsifun()],
+#'   [cubicfun()] or [smoothfun()].
 #' @param extrapolate The [rule][mqsi-options] beyond the observations of each
-#'   response in each group. By default the result is `NA` there.
+#'   response in each group. By default, the result is `NA` there.
 #' @param ... Further arguments of `fitter`, such as `estimate` or `ties`.
-#' @param data Data frame that holds the variables of a formula.
-#' @return For a table, a data frame, tibble or data.table like it, with the
-#'   columns of the groups, then `x`, then the responses. For a series, a
-#'   series. For a vector or array, one with the same other dimensions and their
-#'   names. The grid names the dimension `along` if it came from `by`, or if `y`
-#'   has dimnames.
+#' @param data Data frame containing the variables of a formula.
+#' @return An object of the same class as the input. A data frame has the groups
+#'   first, then the positions, and then the responses. An array keeps its other
+#'   dimensions and their names. The dimension `along` is named after the grid
+#'   if you gave `by`, or if `y` has dimnames.
 #' @seealso [na_mqsi()] to fill gaps in place, and [rebin_totals()] for totals
 #'   over intervals.
 #' @examples
 #' head(resample_mqsi(cbind(Ozone, Temp) ~ Day | Month, airquality, by = 0.5))
 #'
-#' log <- data.frame(
+#' readings <- data.frame(
 #'   time = as.POSIXct("2025-06-01", "UTC") + c(329, 1500, 2400, 9000, 9900),
 #'   temp = c(18.2, 18.9, 19.1, 21.5, 21.4)
 #' )
-#' resample_mqsi(temp ~ time, log, by = "30 min", maxgap = "1 hour")
+#' resample_mqsi(temp ~ time, readings, by = "30 min", maxgap = "1 hour")
 #'
 #' # The density of each of the 4 x 3 profiles, at two standard depths.
 #' depth <- c(0, 12, 47, 110)
@@ -208,7 +211,7 @@ grid_of_job <- function(pair, job, axis) {
   c(grid, step[c("axis", "size")])
 }
 
-#' The package's own fitters take all the curves in one call
+#' Fits every curve, in a single call if the fitter is one of the package's
 #'
 #' @inheritParams resample_pair
 #' @inheritParams resample_mqsi

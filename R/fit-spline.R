@@ -43,8 +43,8 @@ fit_spline <- function(algorithm, points, settings, kind, corners = NULL,
       paste(unique(points$rate_points), collapse = " and ")
     })
   }
-  # A frame that exists while the fit is allocated may age, and would then keep
-  # a dropped fit alive until a full garbage collection. So fit first.
+  # Fit before calling new_spline(). Its frame could otherwise reach an older
+  # generation, and keep a discarded fit alive until a full garbage collection.
   fit <- .Call(C_fit, algorithm, points, settings, kind)
   new_spline(fit)
 }
@@ -60,8 +60,8 @@ check_log_fit <- function(points, rules) {
   for (axis in axes[points$log]) {
     if (!is.null(axis) && axis_family(axis) == "instant") {
       stop_mqsi(
-        "Dates and times have no natural zero, and so no `log`. Give the time ",
-        "since some start."
+        "Dates and times have no natural zero, so they cannot have a `log` ",
+        "scale. Give the time elapsed since some start instead."
       )
     }
   }
@@ -146,7 +146,7 @@ read_rule <- function(side, names) {
     if (is.na(side)) return("na")
     if (holds_numbers(side)) return("value")
     if (is.character(side)) {
-      # c(0, "linear") makes text of its number.
+      # In c(0, "linear"), the number has become text.
       if (!is.na(suppressWarnings(as.double(side)))) return("value")
       # "e" meant "error" before it was ambiguous.
       rule <- if (side == "e") "error" else names[pmatch(side, names)]

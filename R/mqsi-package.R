@@ -5,8 +5,9 @@
 #' `vignette("mqsi")`.
 #'
 #' @section Main functions:
-#' * [mqsifun()] interpolates points, [na_mqsi()] fills gaps, and [geom_mqsi()]
-#'   draws curves in ggplot2.
+#' * [mqsifun()] interpolates points, [resample_mqsi()] puts tables and arrays
+#'   on a common grid, [na_mqsi()] fills gaps, and [geom_mqsi()] draws curves in
+#'   ggplot2.
 #' * [smoothfun()] smooths noisy data under a shape constraint.
 #' * [spline_integral()], [spline_inverse()], [spline_roots()] and
 #'   [spline_extremes()] work on any fitted curve.
@@ -49,8 +50,8 @@
 #' 8. **Continuity in the data.** A small change in the data makes a small
 #'    change in the result of `mqsifun(estimate = "steady")`, [smoothfun()] and
 #'    [averagefun()], and of [mqsidist()] while its point masses stay the same.
-#'    The adaptive estimate is continuous too, but may magnify a change a
-#'    hundredfold or more. This excludes the pieces listed under 7, and
+#'    The adaptive estimate is continuous too, but may magnify a change
+#'    enormously. This excludes the pieces listed under 7, and
 #'    `check = "published"`.
 #' 9. **Nothing is ignored silently.** Every argument, formula term and class of
 #'    input is either used for what it means, or causes a warning or an error.

@@ -53,7 +53,7 @@ demand_formula <- function(x, y, grammar) {
   )
 }
 
-#' `d$name` is `NULL` if there is no such column, and then `x` is taken for y
+#' Warns if `y` is a misspelt `d$name`, which is `NULL` and so seems absent
 #'
 #' @inheritParams find_pair
 #' @noRd
@@ -126,7 +126,7 @@ split_list <- function(x) {
   list(x = x[["x"]], y = x[["y"]], called = c("x$x", "x$y"))
 }
 
-#' A model's `y` is its raw data, and a list may describe more than a curve
+#' Warns if a list is a fitted model, or has data besides `x` and `y`
 #'
 #' @param x List or data frame with components `x` and `y`.
 #' @noRd
@@ -139,7 +139,7 @@ warn_of_unused_parts <- function(x) {
       if (isFALSE(x[["isOrd"]])) ", with `sort(x$x)`." else ", with `x$x`."
     ))
   }
-  # Other columns of a table, and the details in a density(), are no surprise.
+  # Further columns of a table, and the details of a density(), are expected.
   is_data <- names(x) == "z"
   if (!is.object(x)) is_data <- is_data | lengths(x) >= max(NROW(x[["x"]]), 2L)
   unused <- setdiff(which(is_data), match(c("x", "y"), names(x)))
@@ -159,8 +159,8 @@ split_matrix <- function(matrix) {
   if (ncol(matrix) > 2L) {
     warn_mqsi(
       "`x` has ", ncol(matrix), " columns, and only the first two are used. ",
-      "Pass x[, 1:2] if that is meant, or x[, 1] and x[, -1] for a curve a ",
-      "column."
+      "Pass x[, 1:2] if that is meant, or x[, 1] and x[, -1] for one curve ",
+      "per column."
     )
   }
   split_table(matrix)
@@ -213,7 +213,7 @@ is_series <- function(value) {
   inherits(value, c("ts", "zoo"))
 }
 
-#' Read from the attributes, since a saved series may come without its package
+#' The times of a series, read directly since its package may not be installed
 #'
 #' @param series Object of class `ts`, `zoo` or `xts`.
 #' @noRd
@@ -235,8 +235,8 @@ series_time <- function(series) {
 }
 
 #' @inheritParams series_time
-#' @return A vector, or a matrix with a column a curve. An `xts` is a matrix
-#'   even with one column, so one column counts as a vector.
+#' @return A vector, or a matrix with one column per curve. An `xts` is always a
+#'   matrix, so a single column counts as a vector.
 #' @noRd
 series_values <- function(series) {
   if (stats::is.ts(series)) return(series)

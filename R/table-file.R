@@ -1,5 +1,5 @@
-# Signs that a data frame is not what its file meant, where taking its first two
-# columns would quietly fit something else.
+# Signs that a file was read wrongly, so that the first two columns of the data
+# frame are not the intended x and y.
 
 #' @param frame Data frame.
 #' @noRd

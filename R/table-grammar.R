@@ -22,7 +22,7 @@ model_operators <- c(
   "||" = "a random effect"
 )
 
-# These return their argument, so their value does not give them away.
+# These return their argument unchanged, so they must be found by name.
 model_markers <- c(
   offset = paste(
     "Subtract it from the response. For counts over an exposure, fit",
@@ -43,8 +43,8 @@ check_terms <- function(terms, value_of, rows, grammar) {
   }
   check_operands(terms$x, value_of, is_column, grammar)
   sides <- c(terms$x, if (grammar$sum == "refuse") terms$y)
-  doubts <- lapply(sides, first_doubt, is_column, grammar)
-  for (doubt in unlist(doubts)) warn_mqsi(doubt)
+  notes <- lapply(sides, first_ambiguity, is_column, grammar)
+  for (note in unlist(notes)) warn_mqsi(note)
 }
 
 #' @param term Expression.
@@ -99,7 +99,7 @@ refuse_term <- function(term, what, grammar) {
 #' @inheritParams check_operands
 #' @return A warning's text, or `NULL`.
 #' @noRd
-first_doubt <- function(term, is_column, grammar) {
+first_ambiguity <- function(term, is_column, grammar) {
   if (!is_call_to(term, c("+", "-", "*", "^", "("))) return(NULL)
   columns <- Filter(is_column, as.list(term)[-1L])
   if (length(columns) == 2L && is_call_to(term, c("+", "*"))) {
@@ -107,7 +107,7 @@ first_doubt <- function(term, is_column, grammar) {
   }
   # A constant factor makes what it multiplies plain arithmetic.
   if (is_call_to(term, "*")) return(NULL)
-  inner <- unlist(lapply(columns, first_doubt, is_column, grammar))
+  inner <- unlist(lapply(columns, first_ambiguity, is_column, grammar))
   c(inner, if (length(columns) == 1L) describe_intercept(term))[1L]
 }
 
@@ -143,7 +143,7 @@ describe_intercept <- function(term) {
   )
 }
 
-#' A model reads a matrix as several predictors, and a basis as one function
+#' Refuses a spline basis as the predictor, and warns of any other matrix
 #'
 #' @param value Any object: the value of the predictor.
 #' @param name String: how it was written.

@@ -166,7 +166,7 @@ warn_of_near_labels <- function(labels, name) {
     "In `", name, "`, the labels ",
     paste(encodeString(labels[pair], quote = "\""), collapse = " and "),
     " differ only by space, case or Unicode form, but are separate groups. ",
-    "If they are one, make them alike, as with trimws() or tolower()."
+    "To merge them, use trimws() or tolower(), for example."
   )
 }
 
@@ -182,10 +182,11 @@ same_but_for_space_or_case <- function(labels) {
   if (second > 0L) c(match(plain[second], plain), second)
 }
 
-#' An accented letter is one character, or a letter and a combining mark
+#' Finds two labels that differ only in how their accents are encoded
 #'
-#' Base R cannot convert between the two forms. So a label with marks is matched
-#' to any that has one character outside ASCII in place of each such letter.
+#' An accented letter is one character, or a letter and a combining mark, and
+#' base R cannot convert between the two. So each letter with a mark is allowed
+#' to match any one character outside ASCII.
 #'
 #' @inheritParams same_but_for_space_or_case
 #' @noRd
@@ -211,7 +212,7 @@ warn_of_near_numbers <- function(values, name) {
   if (second == 0L) return(invisible())
   warn_mqsi(
     "In `", name, "`, values of about ", format(values[second]), " differ ",
-    "only by rounding, but are separate groups. If they are one, round() them."
+    "only by rounding, but are separate groups. To merge them, use round()."
   )
 }
 

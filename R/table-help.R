@@ -1,32 +1,33 @@
-#' What the package makes of each kind of input
+#' Formulas, groups, dates and other forms of input
 #'
-#' Every fitter of points reads its data in the same way, and a class means the
-#' same as data, as a query, as a limit of an integral and as a level.
+#' The functions that fit curves to points all read their data in the same way.
+#' This page lists the forms and classes that they accept.
 #'
-#' @section Where the points are:
-#' | Given | x | y |
+#' @section Ways to give the points:
+#' | Input | x | y |
 #' |---|---|---|
 #' | `x, y` | `x` | `y` |
-#' | `y ~ x, data = d`, or `d, y ~ x` | The right side | The left side |
+#' | `y ~ x, data = d`, or `d, y ~ x` | Right-hand side | Left-hand side |
 #' | A list or data frame with `x` and `y` | `x` | `y` |
 #' | Any other data frame, or a matrix | Column 1 | Column 2 |
-#' | A `ts`, `zoo` or `xts` | Its time | Its values |
+#' | A `ts`, `zoo` or `xts` | Its times | Its values |
 #' | A `table()` or `tapply()` by numbers or dates | Its names | Its values |
 #' | A vector, or one column | 1, 2, ... | Its values |
 #'
-#' The row numbers that `write.csv()` puts before a column of dates are skipped.
-#' Points may come in any order, and what `is.na()` calls missing is dropped.
+#' The points may be in any order, and those with a missing value are dropped.
 #'
-#' There is a warning where the rest of the input suggests that something else
-#' was meant: a first column of row numbers, a matrix with a third column, a
-#' list with a third vector, or a fitted model, whose `y` is its raw data.
+#' There is a warning if the input suggests that you meant something else: a
+#' first column of row numbers, a matrix with a third column, a list with a
+#' third vector, or a fitted model, whose `y` is its raw data. Row numbers
+#' written by `write.csv()` are skipped if the next column holds dates.
 #'
 #' @section Formulas:
-#' Each side is an ordinary R expression, so `log(y) ~ sqrt(x)` fits on those
-#' scales. The fit is a function of the transformed x, while
-#' [predict()][predict.mqsi_spline] takes the columns as they were.
+#' Each side of a formula is an ordinary R expression, so `log(y) ~ sqrt(x)`
+#' fits a curve on those scales. The fit is then a function of `sqrt(x)`,
+#' whereas [predict()][predict.mqsi_spline] takes the original column `x`.
 #'
-#' A term that would mean something else in a model formula is reported:
+#' There can be only one predictor. Terms that have a special meaning in
+#' [stats::lm()] and similar functions are treated as follows:
 #'
 #' | Term | Result |
 #' |---|---|
@@ -35,56 +36,68 @@
 #' | `offset()`, `cluster()`, `a:b`, a random effect | An error |
 #' | A factor added to x; `s()`, `poly()`, `ns()`, `bs()` | An error |
 #'
-#' Arithmetic inside `I()` never gives a warning.
-#'
-#' `y ~ x | g` fits a curve for each value of `g` that occurs, and
-#' `y ~ x | g + h` for each combination. The curves are named and ordered by the
-#' levels. There is a warning for rows whose group is `NA`, which are dropped;
-#' for labels that differ only by space, case, Unicode form or rounding, which
-#' are separate groups; and for groups made by dplyr that the formula ignores.
+#' Arithmetic inside `I()` gives no warning.
 #'
 #' @section Many curves:
-#' Besides groups, a matrix or data frame for `y`, for `x` or for both gives a
-#' curve a column, as do `cbind(a, b) ~ x` and a series with several columns.
-#' `NA` drops a point from its own curve only. A curve with no points gives
-#' `NA`, with a warning. The fit acts as a [list of curves][mqsi_curves].
+#' `y ~ x | g` fits one curve per value of `g`, and `y ~ x | g + h` one per
+#' combination that occurs. The curves are named and ordered by the levels. Rows
+#' whose group is `NA` are dropped with a warning. There is also a warning if
+#' two labels differ only by spaces, case, Unicode form or rounding, or if the
+#' formula ignores groups made by dplyr.
 #'
-#' @section Classes:
-#' The unit is that of derivatives, integrals and queries in bare numbers.
+#' A matrix or data frame for `y`, for `x` or for both gives one curve per
+#' column. So do `cbind(a, b) ~ x` and a series with several columns. A missing
+#' value is dropped only from its own curve, and a curve with no points gives
+#' `NA` with a warning. The result acts as a [list of curves][mqsi_curves].
 #'
-#' | Class | Unit | Results on the x axis |
+#' @section Dates, times and units:
+#' These classes are understood in the data, in points to evaluate, in limits of
+#' integration and in levels. Derivatives and integrals are expressed in the
+#' unit shown, and plain numbers are taken to be in that unit.
+#'
+#' | Class of x | Unit | Class of positions returned |
 #' |---|---|---|
 #' | `Date`, `IDate`, text such as `"2024-01-31"` | Day | `Date` |
 #' | `POSIXt`, text such as `"2024-01-31 09:30"` | Second | `POSIXct` |
-#' | `yearmon`, `yearqtr`, the time of a `ts` | Year | Numbers |
+#' | `yearmon`, `yearqtr`, the time of a `ts` | Year | Numeric |
 #' | `difftime` | Its own | `difftime` |
 #' | `hms`, `ITime`, text such as `"09:30"` | Second | `hms` |
 #' | lubridate's `Duration`, `Interval`, `Period` | Second | `difftime` |
-#' | `units` | Its own | Numbers |
-#' | `integer64`, labelled numbers, numbers as text | None | Numbers |
+#' | `units` | Its own | Numeric |
+#' | `integer64`, labelled numbers, numbers as text | None | Numeric |
 #'
-#' The first three rows convert to one another. So do the next three, and
-#' `units` converts to any unit of the same dimension. Other mixtures are
-#' refused, as are factors and a `Period` of months or years. On an axis of bare
-#' numbers, a time stands for its own number, with a warning if that falls
-#' outside the knots; `units`, a `Period` and dates as text are refused there.
+#' The classes in the first three rows are converted to one another as needed,
+#' and so are those in the next three. A `units` value is converted to any unit
+#' of the same dimension. Other combinations are errors, as are factors and a
+#' `Period` of months or years. For a class that is not listed and does not
+#' inherit from one that is, only the numbers are used, with a warning.
 #'
-#' A class that is not listed here, and is not a subclass of one that is, gives
-#' a warning, and only its numbers are used.
+#' If the fit's `x` was plain numbers, a date or time is read as its underlying
+#' number, with a warning if that lies outside the data. In that case, `units`,
+#' a `Period` and dates as text are errors.
 #'
-#' A `Date` is midnight UTC, with a warning where it meets times in another
-#' zone. In years, each month is a twelfth and starts on its
-#' first day. A `ts` counts years if its frequency is 1, 4 or 12, it does not
-#' start at 1, and it ends between 1000 and 3000; otherwise its time is bare
-#' numbers.
+#' A `Date` means midnight UTC, and there is a warning if it is combined with
+#' times in another zone. On a scale of years, each month is a twelfth. The time
+#' of a `ts` is taken to be in years if its frequency is 1, 4 or 12, it does not
+#' start at 1, and it ends between 1000 and 3000.
 #'
-#' @section Text:
-#' Dates and times are read in the forms of ISO 8601, with the year first:
-#' `2024-01-31`, `2024-01`, `2024-W05-3`, `2024-01-31T09:30:00+01:00`, and also
-#' `2024/1/31` and `2024-01-31 9:30`. A time that names no zone is in UTC as
-#' data, and in the zone of the fit as a query. `31/01/2024` and `1,234` are
-#' refused, since each could mean two things. Blanks, `NA` and `NaN` are
-#' missing.
+#' @section Dates and numbers as text:
+#' Dates and times must have the year first, as in ISO 8601: `2024-01-31`,
+#' `2024-01`, `2024-W05-3`, `2024-01-31T09:30:00+01:00`, `2024/1/31` or
+#' `2024-01-31 9:30`. A time without a zone is in UTC if it is data, and in the
+#' fit's zone otherwise. `31/01/2024` and `1,234` are errors, because each is
+#' ambiguous. Empty strings, `NA` and `NaN` are missing values.
+#'
+#' @section Time steps:
+#' The arguments `by` and `maxgap` accept a duration such as a `difftime`, or
+#' text as in [seq.POSIXt()], such as `"10 min"`, `"2 weeks"` or `"quarter"`. On
+#' dates, a step shorter than a day gives times in UTC. In a `ts`, a year has
+#' 365.25 days.
+#'
+#' In [mqsi()] and in `maxgap`, a `"day"` is 24 hours, whereas a `"DSTday"` or a
+#' lubridate `Period` follows the clock across daylight saving. Monthly steps
+#' from the last day of a month stay on last days. The grid of [resample_mqsi()]
+#' always follows the clock.
 #' @examples
 #' mqsifun(co2)("1980-06-15")
 #'

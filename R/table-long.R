@@ -41,7 +41,7 @@ read_long_formula <- function(formula, data) {
   )
 }
 
-#' `cbind()` would give its arguments one class, so they are evaluated apart
+#' The responses as separate terms, since `cbind()` would drop their classes
 #'
 #' @inheritParams read_formula
 #' @return A named list of expressions.

@@ -1,6 +1,6 @@
 # The part of a formula that a fit keeps, so as to apply it to new data.
 
-#' An expression that needs nothing but columns to mean what it did
+#' Rewrites a term so that it depends only on the columns of the data
 #'
 #' @inheritParams evaluate_term
 #' @param value What the term evaluates to.

@@ -80,7 +80,7 @@ read_weights <- function(weights, count, needed = FALSE) {
   weights
 }
 
-#' A data frame of curves as a matrix, and text as what it says
+#' Converts a data frame to a matrix, and text to numbers or times
 #'
 #' @param value Any object; others are returned as they are.
 #' @param name String: the argument's name.

@@ -46,12 +46,11 @@ which must have the same sign.}
 the first and last break, such as \code{c(0, 1)} for proportions. Limits other
 than \code{c(0, Inf)} need the default method and finite bins.}
 
-\item{to}{Numeric or time vector: the edges of the new bins, in order; or
-their labels. On dates and times it may be a step such as \code{"15 min"},
-\code{"day"}, \code{"week"} or \code{"quarter"}, which is aligned to the clock as in
-\code{\link[=resample_mqsi]{resample_mqsi()}}. Nothing lies beyond \code{breaks}, so the new bins may reach
-past it, or be infinite. A mean is then over the part within, and \code{NA} if
-there is none.}
+\item{to}{The new bins: a numeric or time vector of their edges, or their
+labels. For dates and times, it may be a step such as \code{"15 min"}, \code{"day"}
+or \code{"quarter"}, which is aligned to the clock as in \code{\link[=resample_mqsi]{resample_mqsi()}}. The
+new bins may extend beyond \code{breaks}, even to infinity, but only the part
+within \code{breaks} is counted. A mean is \code{NA} if there is no such part.}
 
 \item{...}{\code{method}, \code{nonnegative}, \code{extrapolate} and \code{bounds}, for
 \code{averagefun()}.}

@@ -16,29 +16,29 @@
 \method{[}{mqsi_spline}(x, i) <- value
 }
 \arguments{
-\item{...}{\link[=mqsi_spline]{Fits}, perhaps named.}
+\item{...}{\link[=mqsi_spline]{Fits}, optionally named.}
 
 \item{x}{A fit.}
 
 \item{value}{For \verb{names<-}, a character vector or \code{NULL}. Otherwise a fit
-with one curve or one for each of \code{i}, or \code{NULL} to remove those curves.}
+with either one curve or one per element of \code{i}, or \code{NULL} to remove those
+curves.}
 
-\item{i}{Positions or names of curves. A new name, or the position after the
-last, adds a curve.}
+\item{i}{The positions or names of curves. A new name, or the position after
+the last, adds a curve.}
 }
 \value{
 A fit.
 }
 \description{
-\code{c()} makes one fit of \link[=mqsi_curves]{many curves} out of several fits, and
-the curves of a fit can be renamed and replaced as the elements of a list
-can.
+\code{c()} joins several fitted curves into one fit with \link[=mqsi_curves]{many curves}. The curves of such a fit can be renamed and replaced
+like the elements of a list.
 }
 \details{
-Curves in one fit must come from the same fitter, and have the same kind of
-piece, \code{extrapolate}, \code{log} and class of \code{x}. \code{c()} of anything else gives a
-plain list, and replacing a curve by an unlike one is an error. Groups and a
-formula are kept if all the fits share them.
+The curves must have been fitted by the same function, with the same kind of
+polynomial, \code{extrapolate}, \code{log} and class of \code{x}. Otherwise \code{c()} returns a
+plain list, and replacing a curve is an error. The formula and groups are
+kept if all the fits share them.
 }
 \examples{
 f <- c(men = mqsifun(mdeaths), women = mqsifun(fdeaths))

@@ -3,7 +3,7 @@
 \name{formula.mqsi_spline}
 \alias{formula.mqsi_spline}
 \alias{nobs.mqsi_spline}
-\title{A fit as a model}
+\title{The formula and the number of observations of a fit}
 \usage{
 \method{formula}{mqsi_spline}(x, ...)
 
@@ -15,18 +15,17 @@
 \item{...}{Not used.}
 }
 \value{
-\code{formula()} returns the formula of the fit, with its groups. For a
-fit to a table it is made from the names of the columns, and for a fit to
-vectors it is \code{y ~ x}. A fit saves no environment, so the formula gets that
-of the caller.
+\code{formula()} returns the formula, including any groups. If the fit was
+not made with one, it is built from the column names, or is \code{y ~ x}. Its
+environment is that of the caller, because a fit does not save one.
 
 \code{nobs()} returns the number of rows that have both \code{x} and \code{y}, or the
-number of closed bins, summed over all the curves.
+number of finite bins, summed over all the curves.
 }
 \description{
-\code{formula()} and \code{nobs()} work on any fit. The other generic functions for
-models, such as \code{deviance()}, \code{vcov()} and \code{AIC()}, give an error, except for
-those that a fit from \code{\link[=smoothfun]{smoothfun()}} has.
+\code{formula()} and \code{nobs()} work on any fitted curve. Other generic functions
+for models, such as \code{vcov()} and \code{AIC()}, give an error, except for those
+that \code{\link[=smoothfun]{smoothfun()}} supports.
 }
 \examples{
 f <- mqsifun(Ozone ~ Day | Month, data = airquality)

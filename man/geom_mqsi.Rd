@@ -15,41 +15,42 @@ geom_mqsi(
 )
 }
 \arguments{
-\item{mapping, data}{Aesthetic mapping and data frame, as in any layer.}
+\item{mapping, data}{The aesthetic mapping and data frame, as in any layer.}
 
 \item{...}{Further arguments of \code{ggplot2::geom_line()}, such as \code{colour},
 \code{na.rm} or \code{orientation}.}
 
-\item{fitter}{Function: \code{\link[=mqsifun]{mqsifun()}} or another fitter of points.}
+\item{fitter}{The function that fits the curve, such as \code{\link[=mqsifun]{mqsifun()}} or
+\code{\link[=cubicfun]{cubicfun()}}.}
 
-\item{fitter.args}{List of further arguments for it.}
+\item{fitter.args}{List of further arguments for \code{fitter}.}
 
-\item{n}{Number of evenly spaced points to draw on each curve, besides the
-knots and those that narrow pieces get.}
+\item{n}{The number of evenly spaced points to draw on each curve. More are
+added at the data, and where the data are close together.}
 
-\item{maxgap}{Number, or a duration such as \code{"2 hours"}: the line is broken
-between points that are further apart than this. It is measured in the
-units of the data, even on a transformed scale.}
+\item{maxgap}{A number, or a \link[=mqsi-input]{time step} such as \code{"2 hours"}. The
+line is broken between points that are further apart than this, in the
+units of the data.}
 }
 \value{
 A layer to add to a plot.
 }
 \description{
-Like \code{ggplot2::geom_line()}, but joins each group's points by a smooth curve
-that passes through all of them and does not overshoot.
+Like \code{ggplot2::geom_line()}, but joins each group's points with a smooth
+curve that passes through them all and does not overshoot.
 }
 \details{
-With \code{fitter = smoothfun} it is like \code{ggplot2::geom_smooth()} instead: it
-draws the smooth with its 95\% confidence band, unless \code{se = FALSE}, and uses
-the aesthetic \code{weight}. \code{geom_smooth(method = smoothfun)} works as well.
+With \code{fitter = smoothfun}, it is like \code{ggplot2::geom_smooth()} instead. It
+then draws a smoothed curve with a 95\% confidence band, unless \code{se = FALSE},
+and uses the \code{weight} aesthetic. \code{geom_smooth(method = smoothfun)} also
+works.
 
-The curve is fitted on the scales as they are drawn, so under
-\code{scale_y_log10()} it interpolates the logarithms. Missing values are bridged.
-An aesthetic that varies within a group keeps its value from each point to
-the next. Positions marked with \code{I()} are left alone by the scales.
-
-With \code{fitter.args = list(ties = "ordered")}, a repeated \code{x} is a jump, and no
-line is drawn across it. \code{corners} are given as the data are.
+The curve is fitted after the scales are transformed, so with
+\code{scale_y_log10()} it interpolates the logarithms. Positions wrapped in \code{I()}
+are not scaled, and \code{corners} are given in the units of the data. The curve
+continues across missing values, but not across a \link[=mqsi-options]{jump}. An
+aesthetic that varies within a group keeps its value from one point to the
+next.
 }
 \examples{
 \dontshow{if (requireNamespace("ggplot2", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

@@ -2,39 +2,40 @@
 % Please edit documentation in R/table-help.R
 \name{mqsi-input}
 \alias{mqsi-input}
-\title{What the package makes of each kind of input}
+\title{Formulas, groups, dates and other forms of input}
 \description{
-Every fitter of points reads its data in the same way, and a class means the
-same as data, as a query, as a limit of an integral and as a level.
+The functions that fit curves to points all read their data in the same way.
+This page lists the forms and classes that they accept.
 }
-\section{Where the points are}{
+\section{Ways to give the points}{
 \tabular{lll}{
-   Given \tab x \tab y \cr
+   Input \tab x \tab y \cr
    \verb{x, y} \tab \code{x} \tab \code{y} \cr
-   \verb{y ~ x, data = d}, or \verb{d, y ~ x} \tab The right side \tab The left side \cr
+   \verb{y ~ x, data = d}, or \verb{d, y ~ x} \tab Right-hand side \tab Left-hand side \cr
    A list or data frame with \code{x} and \code{y} \tab \code{x} \tab \code{y} \cr
    Any other data frame, or a matrix \tab Column 1 \tab Column 2 \cr
-   A \code{ts}, \code{zoo} or \code{xts} \tab Its time \tab Its values \cr
+   A \code{ts}, \code{zoo} or \code{xts} \tab Its times \tab Its values \cr
    A \code{table()} or \code{tapply()} by numbers or dates \tab Its names \tab Its values \cr
    A vector, or one column \tab 1, 2, ... \tab Its values \cr
 }
 
 
-The row numbers that \code{write.csv()} puts before a column of dates are skipped.
-Points may come in any order, and what \code{is.na()} calls missing is dropped.
+The points may be in any order, and those with a missing value are dropped.
 
-There is a warning where the rest of the input suggests that something else
-was meant: a first column of row numbers, a matrix with a third column, a
-list with a third vector, or a fitted model, whose \code{y} is its raw data.
+There is a warning if the input suggests that you meant something else: a
+first column of row numbers, a matrix with a third column, a list with a
+third vector, or a fitted model, whose \code{y} is its raw data. Row numbers
+written by \code{write.csv()} are skipped if the next column holds dates.
 }
 
 \section{Formulas}{
 
-Each side is an ordinary R expression, so \code{log(y) ~ sqrt(x)} fits on those
-scales. The fit is a function of the transformed x, while
-\link[=predict.mqsi_spline]{predict()} takes the columns as they were.
+Each side of a formula is an ordinary R expression, so \code{log(y) ~ sqrt(x)}
+fits a curve on those scales. The fit is then a function of \code{sqrt(x)},
+whereas \link[=predict.mqsi_spline]{predict()} takes the original column \code{x}.
 
-A term that would mean something else in a model formula is reported:\tabular{ll}{
+There can be only one predictor. Terms that have a special meaning in
+\code{\link[stats:lm]{stats::lm()}} and similar functions are treated as follows:\tabular{ll}{
    Term \tab Result \cr
    \code{a + b}, \code{a * b}, \code{x - 1}, \code{x + 0} \tab Arithmetic, with a warning \cr
    A matrix \tab One curve per column, with a warning \cr
@@ -43,62 +44,76 @@ A term that would mean something else in a model formula is reported:\tabular{ll
 }
 
 
-Arithmetic inside \code{I()} never gives a warning.
-
-\code{y ~ x | g} fits a curve for each value of \code{g} that occurs, and
-\code{y ~ x | g + h} for each combination. The curves are named and ordered by the
-levels. There is a warning for rows whose group is \code{NA}, which are dropped;
-for labels that differ only by space, case, Unicode form or rounding, which
-are separate groups; and for groups made by dplyr that the formula ignores.
+Arithmetic inside \code{I()} gives no warning.
 }
 
 \section{Many curves}{
 
-Besides groups, a matrix or data frame for \code{y}, for \code{x} or for both gives a
-curve a column, as do \code{cbind(a, b) ~ x} and a series with several columns.
-\code{NA} drops a point from its own curve only. A curve with no points gives
-\code{NA}, with a warning. The fit acts as a \link[=mqsi_curves]{list of curves}.
+\code{y ~ x | g} fits one curve per value of \code{g}, and \code{y ~ x | g + h} one per
+combination that occurs. The curves are named and ordered by the levels. Rows
+whose group is \code{NA} are dropped with a warning. There is also a warning if
+two labels differ only by spaces, case, Unicode form or rounding, or if the
+formula ignores groups made by dplyr.
+
+A matrix or data frame for \code{y}, for \code{x} or for both gives one curve per
+column. So do \code{cbind(a, b) ~ x} and a series with several columns. A missing
+value is dropped only from its own curve, and a curve with no points gives
+\code{NA} with a warning. The result acts as a \link[=mqsi_curves]{list of curves}.
 }
 
-\section{Classes}{
+\section{Dates, times and units}{
 
-The unit is that of derivatives, integrals and queries in bare numbers.\tabular{lll}{
-   Class \tab Unit \tab Results on the x axis \cr
+These classes are understood in the data, in points to evaluate, in limits of
+integration and in levels. Derivatives and integrals are expressed in the
+unit shown, and plain numbers are taken to be in that unit.\tabular{lll}{
+   Class of x \tab Unit \tab Class of positions returned \cr
    \code{Date}, \code{IDate}, text such as \code{"2024-01-31"} \tab Day \tab \code{Date} \cr
    \code{POSIXt}, text such as \code{"2024-01-31 09:30"} \tab Second \tab \code{POSIXct} \cr
-   \code{yearmon}, \code{yearqtr}, the time of a \code{ts} \tab Year \tab Numbers \cr
+   \code{yearmon}, \code{yearqtr}, the time of a \code{ts} \tab Year \tab Numeric \cr
    \code{difftime} \tab Its own \tab \code{difftime} \cr
    \code{hms}, \code{ITime}, text such as \code{"09:30"} \tab Second \tab \code{hms} \cr
    lubridate's \code{Duration}, \code{Interval}, \code{Period} \tab Second \tab \code{difftime} \cr
-   \code{units} \tab Its own \tab Numbers \cr
-   \code{integer64}, labelled numbers, numbers as text \tab None \tab Numbers \cr
+   \code{units} \tab Its own \tab Numeric \cr
+   \code{integer64}, labelled numbers, numbers as text \tab None \tab Numeric \cr
 }
 
 
-The first three rows convert to one another. So do the next three, and
-\code{units} converts to any unit of the same dimension. Other mixtures are
-refused, as are factors and a \code{Period} of months or years. On an axis of bare
-numbers, a time stands for its own number, with a warning if that falls
-outside the knots; \code{units}, a \code{Period} and dates as text are refused there.
+The classes in the first three rows are converted to one another as needed,
+and so are those in the next three. A \code{units} value is converted to any unit
+of the same dimension. Other combinations are errors, as are factors and a
+\code{Period} of months or years. For a class that is not listed and does not
+inherit from one that is, only the numbers are used, with a warning.
 
-A class that is not listed here, and is not a subclass of one that is, gives
-a warning, and only its numbers are used.
+If the fit's \code{x} was plain numbers, a date or time is read as its underlying
+number, with a warning if that lies outside the data. In that case, \code{units},
+a \code{Period} and dates as text are errors.
 
-A \code{Date} is midnight UTC, with a warning where it meets times in another
-zone. In years, each month is a twelfth and starts on its
-first day. A \code{ts} counts years if its frequency is 1, 4 or 12, it does not
-start at 1, and it ends between 1000 and 3000; otherwise its time is bare
-numbers.
+A \code{Date} means midnight UTC, and there is a warning if it is combined with
+times in another zone. On a scale of years, each month is a twelfth. The time
+of a \code{ts} is taken to be in years if its frequency is 1, 4 or 12, it does not
+start at 1, and it ends between 1000 and 3000.
 }
 
-\section{Text}{
+\section{Dates and numbers as text}{
 
-Dates and times are read in the forms of ISO 8601, with the year first:
-\code{2024-01-31}, \code{2024-01}, \code{2024-W05-3}, \verb{2024-01-31T09:30:00+01:00}, and also
-\code{2024/1/31} and \verb{2024-01-31 9:30}. A time that names no zone is in UTC as
-data, and in the zone of the fit as a query. \code{31/01/2024} and \verb{1,234} are
-refused, since each could mean two things. Blanks, \code{NA} and \code{NaN} are
-missing.
+Dates and times must have the year first, as in ISO 8601: \code{2024-01-31},
+\code{2024-01}, \code{2024-W05-3}, \verb{2024-01-31T09:30:00+01:00}, \code{2024/1/31} or
+\verb{2024-01-31 9:30}. A time without a zone is in UTC if it is data, and in the
+fit's zone otherwise. \code{31/01/2024} and \verb{1,234} are errors, because each is
+ambiguous. Empty strings, \code{NA} and \code{NaN} are missing values.
+}
+
+\section{Time steps}{
+
+The arguments \code{by} and \code{maxgap} accept a duration such as a \code{difftime}, or
+text as in \code{\link[=seq.POSIXt]{seq.POSIXt()}}, such as \code{"10 min"}, \code{"2 weeks"} or \code{"quarter"}. On
+dates, a step shorter than a day gives times in UTC. In a \code{ts}, a year has
+365.25 days.
+
+In \code{\link[=mqsi]{mqsi()}} and in \code{maxgap}, a \code{"day"} is 24 hours, whereas a \code{"DSTday"} or a
+lubridate \code{Period} follows the clock across daylight saving. Monthly steps
+from the last day of a month stay on last days. The grid of \code{\link[=resample_mqsi]{resample_mqsi()}}
+always follows the clock.
 }
 
 \examples{

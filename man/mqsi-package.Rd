@@ -12,8 +12,9 @@ differentiable curve that never overshoots the data. For an introduction, see
 \section{Main functions}{
 
 \itemize{
-\item \code{\link[=mqsifun]{mqsifun()}} interpolates points, \code{\link[=na_mqsi]{na_mqsi()}} fills gaps, and \code{\link[=geom_mqsi]{geom_mqsi()}}
-draws curves in ggplot2.
+\item \code{\link[=mqsifun]{mqsifun()}} interpolates points, \code{\link[=resample_mqsi]{resample_mqsi()}} puts tables and arrays
+on a common grid, \code{\link[=na_mqsi]{na_mqsi()}} fills gaps, and \code{\link[=geom_mqsi]{geom_mqsi()}} draws curves in
+ggplot2.
 \item \code{\link[=smoothfun]{smoothfun()}} smooths noisy data under a shape constraint.
 \item \code{\link[=spline_integral]{spline_integral()}}, \code{\link[=spline_inverse]{spline_inverse()}}, \code{\link[=spline_roots]{spline_roots()}} and
 \code{\link[=spline_extremes]{spline_extremes()}} work on any fitted curve.
@@ -59,8 +60,8 @@ do, except where no twice differentiable curve could manage that.
 \item \strong{Continuity in the data.} A small change in the data makes a small
 change in the result of \code{mqsifun(estimate = "steady")}, \code{\link[=smoothfun]{smoothfun()}} and
 \code{\link[=averagefun]{averagefun()}}, and of \code{\link[=mqsidist]{mqsidist()}} while its point masses stay the same.
-The adaptive estimate is continuous too, but may magnify a change a
-hundredfold or more. This excludes the pieces listed under 7, and
+The adaptive estimate is continuous too, but may magnify a change
+enormously. This excludes the pieces listed under 7, and
 \code{check = "published"}.
 \item \strong{Nothing is ignored silently.} Every argument, formula term and class of
 input is either used for what it means, or causes a warning or an error.

@@ -7,7 +7,7 @@
 \alias{[[.mqsi_spline}
 \alias{[.mqsi_spline}
 \alias{as.list.mqsi_spline}
-\title{Many curves as a list}
+\title{Select curves from a fit with many curves}
 \usage{
 \method{length}{mqsi_spline}(x)
 
@@ -22,25 +22,27 @@
 \arguments{
 \item{x}{A \link[=mqsi_spline]{fit}.}
 
-\item{i}{Positions or names of curves; for \code{[}, also negative positions or a
-logical vector.}
+\item{i}{The positions or names of curves. For \code{[}, it may also be negative
+positions or a logical vector.}
 
 \item{...}{Not used.}
 }
 \value{
-\code{f[[i]]} is one curve, as a fit that returns a vector, and
-\code{as.list(f)} is a list of those. \code{f[i]} is a fit of the chosen curves that
-returns a matrix. \code{length(f)} counts the curves and \code{names(f)} names them.
+\code{f[[i]]} and \code{f$name} are a single curve, which returns a vector, and
+\code{as.list(f)} is a list of those. \code{f[i]} is a fit with the selected curves,
+which returns a matrix. \code{length(f)} is the number of curves, and \code{names(f)}
+gives their names.
 }
 \description{
-A fit of many curves, made by groups or from columns, is one function that
-returns a matrix. It also acts as a list of its curves, so that \code{lapply()},
-\code{sapply()} and \code{Map()} run over them. For a \code{for} loop, purrr or a column of
-a table, take \code{as.list(f)}.
+A fit to grouped data, or to the columns of a matrix, is a single function
+that returns one column per curve. It also acts as a list of its curves, so
+you can index it and use it in \code{lapply()}, \code{sapply()} or \code{Map()}. For a \code{for}
+loop, for purrr, or as a column of a data frame, convert it with \code{as.list()}
+first.
 }
 \details{
-Evaluation and \code{\link[=spline_integral]{spline_integral()}} treat all the curves in one call, which is
-much quicker than such a loop.
+Evaluating the whole fit, or passing it to a function such as
+\code{\link[=spline_integral]{spline_integral()}}, is much faster than looping over its curves.
 }
 \examples{
 f <- mqsifun(circumference ~ age | Tree, data = Orange)

@@ -7,7 +7,7 @@
 \alias{coef.mqsi_spline}
 \alias{print.mqsi_spline}
 \alias{summary.mqsi_spline}
-\title{Working with a fit}
+\title{Evaluate and inspect a fitted curve}
 \usage{
 \method{knots}{mqsi_spline}(Fn, ...)
 
@@ -23,40 +23,46 @@
 \item{...}{Not used.}
 }
 \value{
+\code{knots()} returns the sorted, distinct \code{x} of the data, without added knots.
+
+\code{coef()} returns a data frame with one row per piece, which starts at the
+knot \code{x}. For a polynomial spline, \code{c0}, \code{c1}, ... are the coefficients of
+the powers of the distance from that knot. For a rational spline, \code{y0} and
+\code{y1} are the end values, \code{dy0} and \code{dy1} the end slopes, and \code{w0} to \code{w3} the
+coefficients of \eqn{t^k (1-t)^{3-k}} in the denominator. If the fit used
+\code{log}, all columns but \code{x} refer to natural logarithms.
+
+\code{summary()} returns a list that includes:
 \itemize{
-\item \code{knots()}: the sorted, distinct \code{x} of the data.
-\item \code{coef()}: a data frame with a row a piece, which includes those between
-knots that the method added for itself. For a polynomial spline it holds
-the left knot \code{x}, then \code{c0}, \code{c1}, ... for the powers of the distance from
-it. For a rational spline it holds \code{x}, the end values \code{y0}, \code{y1}, the end
-slopes \code{dy0}, \code{dy1}, and the denominator's weights \code{w0} to \code{w3} of
-\eqn{t^k (1-t)^{3-k}}. With \code{log}, all but \code{x} describe the pieces on
-the scales of natural logs.
-\item \code{summary()}: a list with the \code{method}, the \code{smoothness} (the number of
-continuous derivatives), the \code{runs} over which the data rise, fall, stay
-flat or jump, the \code{repairs}, and \code{notes} on what those cost. A repair
-shrinks the derivatives at a knot to stop an overshoot, and the column
-\code{kept} is the share of them that is left; for the smooth estimate, the
-share of its difference from the facet fit. With \code{convex = TRUE}, \code{excused}
-holds the pieces on which a straight stretch meets another, or a peak or
-trough. The curve may bend more than the data there, and may jump when
-they change a little. On bins, it holds those where the curve
-must overshoot.
+\item \code{method}: a description of the method.
+\item \code{smoothness}: the number of continuous derivatives.
+\item \code{runs}: the ranges over which the data rise, fall, stay level or jump.
+\item \code{repairs}: the knots whose derivatives were reduced to prevent overshoot.
+\code{kept} is the fraction that remains. For \code{estimate = "smooth"}, it is the
+fraction of the difference from the default fit.
+\item \code{notes}: any smoothness or end conditions that were lost.
+\item \code{excused}: the pieces on which no smooth curve can keep the data's shape. A
+convex fit may bend more than the data there, and may change abruptly with
+them. A curve on bins may overshoot there.
 }
 
-For many curves, \code{knots()}, \code{coef()} and \code{summary()} give a named list.
+For many curves, all three functions return a named list.
 }
 \description{
-Every fitter returns a function \code{f(x, deriv = 0L)} of class
-\code{c("<fitter>", "mqsi_spline", "function")}. It gives a plain double vector,
-or for many curves a matrix with a column a curve: \code{NA} for \code{NA}, and the
-limit for an infinite \code{x}. \code{deriv} runs from 0 to 5; to 2 for a rational
-spline, and to the degree for a B-spline of higher order. Where the curve
-or a derivative jumps at a knot, the value on the right is returned.
+\code{\link[=mqsifun]{mqsifun()}} and the package's other curve-fitting functions return a \emph{fit}: a
+function \code{f(x, deriv = 0L)} of class \code{"mqsi_spline"}, which evaluates the
+curve or its derivatives. Because it is a function, it also works in
+\code{\link[graphics:curve]{graphics::curve()}}, \code{\link[stats:optimize]{stats::optimize()}} and \code{ggplot2::geom_function()}.
 }
 \details{
-Being a function, a fit also works in \code{\link[graphics:curve]{graphics::curve()}},
-\code{\link[stats:integrate]{stats::integrate()}}, \code{\link[stats:optimize]{stats::optimize()}} and \code{ggplot2::geom_function()}.
+A fit returns a numeric vector, or for many curves a matrix with one column
+per curve. A missing \code{x} gives \code{NA}, and an infinite \code{x} gives the limit.
+Where the curve or a derivative jumps, the value on the right is returned.
+\code{deriv} may be from 0 to 5, but at most 2 for a rational spline, and up to
+the degree for a B-spline of higher degree.
+
+The curve consists of \emph{pieces}, which join at \emph{knots}. The data points are
+knots, and some methods add further knots between them.
 }
 \examples{
 f <- mqsifun(c(0, 1, 2, 3, 4, 5), c(0, 0.1, 5, 5, 4, 0))
@@ -68,6 +74,6 @@ deaths(c(1975.5, 1976))
 summary(deaths)
 }
 \seealso{
-\link[=predict.mqsi_spline]{predict()} for data frames, \link{mqsi_curves} for
-many curves, \code{\link[=plot.mqsi_spline]{plot.mqsi_spline()}}, \code{\link[=spline_integral]{spline_integral()}}, \code{\link[=as_bspline]{as_bspline()}}
+\link[=predict.mqsi_spline]{predict()}, \link[=plot.mqsi_spline]{plot()},
+\code{\link[=spline_integral]{spline_integral()}}, and \link{mqsi_curves} to select among many curves.
 }

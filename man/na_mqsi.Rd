@@ -2,7 +2,7 @@
 % Please edit documentation in R/fit-gaps.R
 \name{na_mqsi}
 \alias{na_mqsi}
-\title{Fill the gaps in a vector, series or data frame}
+\title{Fill in missing values by interpolation}
 \usage{
 na_mqsi(
   object,
@@ -15,49 +15,50 @@ na_mqsi(
 )
 }
 \arguments{
-\item{object}{Vector of numbers or times, array, data frame, or series of
-class \code{ts}, \code{zoo} or \code{xts}.}
+\item{object}{A numeric or time vector, an array, a data frame, or a series
+of class \code{ts}, \code{zoo} or \code{xts}.}
 
-\item{x}{Numeric or time vector, in any order: where each value or row lies.
-For a data frame it may be the name of a column. By default it is the time
-of a series, or else 1, 2, and so on. Where it is \code{NA}, nothing is filled.
-A data frame whose times are uneven gets a warning unless \code{x} is given.}
+\item{x}{Numeric or time vector: the position of each value or row, in any
+order. For a data frame, it may be the name of a column. The default is the
+time of a series, or else 1, 2, and so on, with a warning if a data frame
+has unevenly spaced times. Nothing is filled where \code{x} is \code{NA}.}
 
-\item{maxgap}{Number: the longest run of missing values to fill, in the order
-of \code{x}. A longer run stays missing, all of it. Or a duration, such as a
-\code{difftime} or \code{"2 hours"}: the longest distance along \code{x} between two
-observations that is bridged, and the furthest that \code{extrapolate} reaches.}
+\item{maxgap}{The longest gap to fill; longer gaps stay entirely missing. A
+number counts consecutive missing values. A \link[=mqsi-input]{time step} such as
+\code{"2 hours"} is the distance between the known values on either side, and
+also limits how far \code{extrapolate} reaches.}
 
-\item{fitter}{Function: \code{\link[=mqsifun]{mqsifun()}} or another fitter of points.}
+\item{fitter}{The function that fits the curve, such as \code{\link[=mqsifun]{mqsifun()}} or
+\code{\link[=cubicfun]{cubicfun()}}.}
 
-\item{extrapolate}{The rule or number for missing values at the ends, as in
-\code{\link[=mqsifun]{mqsifun()}}. By default they stay missing; \code{"constant"} repeats the nearest
-value.}
+\item{extrapolate}{The \link[=mqsi-options]{rule} for missing values at the ends.
+By default they stay missing, and \code{"constant"} repeats the nearest value.}
 
 \item{...}{Further arguments of \code{fitter}.}
 
-\item{along}{Number or name: the dimension of an array to fill along. \code{x}
-may then be an array of the same shape.}
+\item{along}{The number or name of the dimension along which to fill an
+array. \code{x} may then be an array of the same shape.}
 }
 \value{
 \code{object}, with the same class, attributes and shape. Integers become
-doubles, except in a class that can hold only whole numbers (\code{IDate},
-\code{ITime}, \code{integer64}, labelled integers), where the values are rounded.
+doubles, except in classes that can hold only whole numbers (\code{IDate},
+\code{ITime}, \code{integer64} and labelled integers), where the new values are
+rounded.
 }
 \description{
-Replaces each missing value by the value of a curve through the others. With
-the default fitter, a filled value always lies between the known values on
-either side of its gap, so counts stay positive and totals keep rising.
+Replaces each missing value in a vector, series, array or data frame by the
+value of a smooth curve through the other values. By default, a filled value
+always lies between the known values on either side of its gap, so counts
+stay non-negative and cumulative totals never fall.
 }
 \details{
-Each column is filled on its own, and a data frame grouped by dplyr within
-its groups. With nothing to fit, as in a group that is all \code{NA}, the input is
-returned as it is.
+Each column is filled separately, and a data frame grouped by dplyr is filled
+within its groups. A column or group that is all \code{NA} is left unchanged.
 
-Only measurements are filled: numbers and times. Text, factors and logicals
-are not, nor are codes: numbers with a label on any value that occurs, as
-from SPSS or Stata, and classes with no ordinary arithmetic, such as \code{Surv}.
-A plain column of numbers always counts as a measurement.
+Only numbers and times are filled. Text, factors and logical values are left
+unchanged. So are numeric codes, which are recognised by having value labels,
+as from SPSS or Stata, or a class without ordinary arithmetic, such as
+\code{Surv}.
 }
 \examples{
 na_mqsi(c(NA, 1, NA, 9, 16, NA, NA, NA, 64), maxgap = 2)
@@ -72,5 +73,5 @@ head(na_mqsi(airquality))
 with(airquality, ave(Ozone, Month, FUN = na_mqsi))[1:12]
 }
 \seealso{
-\link{mqsi-input} for the classes that are understood.
+\code{\link[=resample_mqsi]{resample_mqsi()}} for values at new positions.
 }

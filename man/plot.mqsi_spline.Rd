@@ -3,7 +3,7 @@
 \name{plot.mqsi_spline}
 \alias{plot.mqsi_spline}
 \alias{lines.mqsi_spline}
-\title{Plot a fit}
+\title{Plot a fitted curve}
 \usage{
 \method{plot}{mqsi_spline}(
   x,
@@ -39,48 +39,49 @@
 \arguments{
 \item{x}{A \link[=mqsi_spline]{fit}.}
 
-\item{from, to}{Numbers or times: the range to draw, by default that of \code{xlim}
-or else of the knots, with most of any open bin.}
+\item{from, to}{Numbers or times: the range to draw. The default is \code{xlim}, or
+else the range of the data, including most of any open-ended bin.}
 
 \item{deriv}{Whole number: the order of the derivative to draw.}
 
 \item{xlim}{Numeric or time vector: the limits of the x axis.}
 
-\item{marks}{Logical: whether to mark the data. By default \code{plot()} does for
-up to 200 knots, but not on a derivative.}
+\item{marks}{Logical: whether to draw the data. By default, \code{plot()} draws up
+to 200 points, and none on a derivative.}
 
-\item{legend}{String: where to explain the marks or the curves, as in
-\code{\link[graphics:legend]{graphics::legend()}}; \code{"auto"} for the emptiest corner, or \code{NULL}.}
+\item{legend}{String: the position of the legend, as in \code{\link[graphics:legend]{graphics::legend()}}.
+\code{"auto"} chooses the emptiest corner, and \code{NULL} omits the legend.}
 
-\item{add}{Logical: whether to draw on the current plot.}
+\item{add}{Logical: whether to add to the current plot.}
 
-\item{col, lty, lwd, type}{Vectors: how to draw each curve. By default \code{lty}
-changes once the colours run out.}
+\item{col, lty, lwd, type}{Graphical parameters for the curves. By default, the
+line type changes when the colours run out.}
 
-\item{xlab, ylab}{Strings: the labels of the axes.}
+\item{xlab, ylab}{Strings: the axis labels. The defaults come from the formula
+or the column names.}
 
 \item{...}{Further graphical parameters.}
 
-\item{log}{String: the axes that are logarithmic, as in \code{\link[=plot]{plot()}}. By default
-those of the fit's own \code{log} are, where all that is drawn is positive.}
+\item{log}{String: the logarithmic axes, as in \code{\link[=plot]{plot()}}. The default is the
+fit's own \code{log}, provided that all the values drawn are positive.}
 }
 \value{
 \code{x}, invisibly.
 }
 \description{
-Draws a fit or one of its derivatives, with the axes named after the formula
-or the columns that it came from.
+Draws a fitted curve, or one of its derivatives, together with the data.
 }
 \details{
-On one curve, each knot is marked by what the data do there: a triangle
-points up where they rise and down where they fall, a square is on a flat and
-a circle on a turn. On many curves the knots are dots in their curve's
-colour. The colours are Okabe and Ito's, which colour-blind readers can tell
-apart. A fit to bins shows them as steps. No line is drawn across a jump.
+For a single curve, the symbol at each point shows what the data do there. A
+triangle points up where they rise and down where they fall, a square marks a
+level stretch, and a circle a peak or trough. For many curves, the points are
+dots in the colour of their curve. Bins are drawn as steps, and no line is
+drawn across a jump. The colours are Okabe and Ito's, which suit colour-blind
+readers.
 
-Of more than 500 curves, 500 are drawn, and a note in the margin says so.
-They are spread evenly and include those that reach furthest; \code{plot(f[i])}
-draws any others.
+At most 500 curves are drawn, and a note in the margin says if there are
+more. They are an even selection that includes the most extreme curves. Use
+\code{plot(f[i])} to draw others.
 }
 \examples{
 x <- c(0, 1, 2, 3, 4, 5, 6, 7)

@@ -23,8 +23,8 @@
 \arguments{
 \item{x}{A fit from \code{\link[=smoothfun]{smoothfun()}}.}
 
-\item{from, to}{Numbers or times: the range to draw, by default that of \code{xlim}
-or else of the knots, with most of any open bin.}
+\item{from, to}{Numbers or times: the range to draw. The default is \code{xlim}, or
+else the range of the data, including most of any open-ended bin.}
 
 \item{deriv}{Whole number: the order of the derivative to draw.}
 
@@ -35,7 +35,7 @@ that many are drawn, evenly spread over the rows.}
 
 \item{...}{Further arguments of \code{\link[=plot.mqsi_spline]{plot.mqsi_spline()}}.}
 
-\item{add}{Logical: whether to draw on the current plot.}
+\item{add}{Logical: whether to add to the current plot.}
 
 \item{col}{Vector with a colour for each curve.}
 
@@ -46,8 +46,8 @@ their confidence bands.}
 
 \item{ylim}{Numeric vector: the limits of the y axis.}
 
-\item{log}{String: the axes that are logarithmic, as in \code{\link[=plot]{plot()}}. By default
-those of the fit's own \code{log} are, where all that is drawn is positive.}
+\item{log}{String: the logarithmic axes, as in \code{\link[=plot]{plot()}}. The default is the
+fit's own \code{log}, provided that all the values drawn are positive.}
 }
 \value{
 \code{x}, invisibly.

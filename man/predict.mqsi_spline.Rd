@@ -5,7 +5,7 @@
 \alias{fitted.mqsi_spline}
 \alias{residuals.mqsi_spline}
 \alias{as.data.frame.mqsi_spline}
-\title{A fit and data frames}
+\title{Predictions, fitted values and residuals of a curve}
 \usage{
 \method{predict}{mqsi_spline}(
   object,
@@ -26,56 +26,57 @@
 \arguments{
 \item{object}{A \link[=mqsi_spline]{fit}.}
 
-\item{x}{For \code{predict()}, a vector of points on the fit's axis, as in
-\code{object(x)}; a data frame is taken as \code{newdata}. For \code{as.data.frame()}, a
-fit.}
+\item{x}{For \code{predict()}, a vector of points, as in \code{object(x)}; a data frame
+is treated as \code{newdata}. For \code{as.data.frame()}, a fit.}
 
 \item{deriv}{Whole number: the order of the derivative.}
 
-\item{newdata}{Data frame or list with the columns that the fit's x and
-groups came from; if they had no names, with a column \code{x} or just one
-column. A vector serves where one column is needed.}
+\item{newdata}{Data frame or list with the columns for the predictor and any
+groups. If the fit's data had no names, it must have a column \code{x} or only
+one column. If just one column is needed, it may be a vector.}
 
 \item{...}{Not used.}
 
-\item{paired}{Logical: for many curves, whether each is asked at a point of
-its own, as in \code{\link[=spline_integral]{spline_integral()}}. The result is then a named vector.}
+\item{paired}{Logical: whether to evaluate each of many curves at its own
+point, as in \code{\link[=spline_integral]{spline_integral()}}. The result is then a named vector.}
 
-\item{type}{String: only \code{"response"}, as a fit has no link function.}
+\item{type}{String. Only \code{"response"} is allowed, as there is no link
+function.}
 
 \item{row.names, optional}{As in \code{\link[=as.data.frame]{as.data.frame()}}.}
 }
 \value{
 \itemize{
-\item \code{predict()}: a value for each row of \code{newdata}; or, if the curves came from
-columns, a matrix with a column a curve. A missing group gives \code{NA}, and
-one that has no curve is an error. With neither \code{x} nor \code{newdata}, a smooth
-or a fit by groups is evaluated on its own rows, and any other at its
-knots.
-\item \code{fitted()}: the same for the rows of the data, in their own order. It
-differs from their y where that was missing, tied or smoothed. For bins it
-gives the averages.
-\item \code{residuals()}: y less those values, unweighted.
-\item \code{as.data.frame()}: a row a knot, with the columns named as in the data. For
-many curves, the groups or a column \code{curve} come first. For bins, the
-columns are \code{from}, \code{to} and \code{average}.
+\item \code{predict()} returns one value per row of \code{newdata}, or a matrix with one
+column per curve if the curves came from columns. A missing group gives
+\code{NA}, and an unknown group is an error. If no points are given, a grouped
+or smoothed fit is evaluated at its original rows, and any other at the
+sorted, distinct \code{x}.
+\item \code{fitted()} returns the values at the original rows, in their original
+order. They differ from \code{y} where it was missing, tied or smoothed. For
+bins, they are the averages.
+\item \code{residuals()} returns \code{y} minus the fitted values, unweighted.
+\item \code{as.data.frame()} returns one row per point, with the original column
+names. For many curves, the groups or a column \code{curve} come first. For
+bins, the columns are \code{from}, \code{to} and \code{average}.
 }
 
-None of the last three lists an open bin, which has no average.
+The last three leave out open-ended bins, which have no average.
 }
 \description{
-\code{predict()} evaluates a fit on the rows of a data frame, \code{fitted()} on the
-rows that it was made from, and \code{as.data.frame()} lists its knots.
+\code{predict()} evaluates a fitted curve for the rows of a data frame, and
+\code{fitted()} does so for the original data. \code{as.data.frame()} returns the
+points through which the curve passes.
 }
 \details{
-\code{newdata} is read as the data were. The formula's right side is applied to
-it, so a fit of \code{y ~ log(x)} is asked in \code{x}; and with \code{y ~ x | g}, each row
-is answered by the curve of its own group. Whatever in the formula was not a
-column, such as \code{min(x)} or a local constant, keeps the value that it had.
-Functions are looked up where \code{predict()} is called.
+The right-hand side of the formula is applied to \code{newdata}, so for a fit of
+\code{y ~ log(x)} you supply \code{x}. With \code{y ~ x | g}, each row uses the curve of its
+own group. Parts of the formula that are not columns, such as \code{min(x)} or a
+constant, keep the values that they had when the curve was fitted. Functions
+are looked up where \code{predict()} is called.
 
-The values are on the scale of the formula's left side, and derivatives are
-with respect to its right side.
+The results are on the scale of the formula's left-hand side, and derivatives
+are with respect to its right-hand side.
 }
 \examples{
 f <- mqsifun(log(pressure) ~ temperature, data = pressure)

@@ -2,7 +2,7 @@
 % Please edit documentation in R/fit-resample.R
 \name{resample_mqsi}
 \alias{resample_mqsi}
-\title{Put tables and arrays on a common grid}
+\title{Interpolate a table or an array onto a common grid}
 \usage{
 resample_mqsi(
   x,
@@ -19,62 +19,65 @@ resample_mqsi(
 }
 \arguments{
 \item{x}{A formula, a data frame, or a series of class \code{ts}, \code{zoo} or \code{xts}.
-Or the positions of \code{y} along the dimension \code{along}: a numeric or time
-vector, or an array like \code{y} if each profile has its own.}
+If \code{y} is a vector or array, \code{x} instead gives the positions along the
+dimension \code{along}: a numeric or time vector, or an array of the same shape
+as \code{y} if the positions vary.}
 
-\item{y}{Vector, array or data frame of values. A formula and its data frame
-may also come as \code{x} and \code{y}, in either order.}
+\item{y}{A vector, array or data frame of values. You may also pass a formula
+and its data frame as \code{x} and \code{y}, in either order.}
 
-\item{xout}{Numeric or time vector: the points to interpolate at.}
+\item{xout}{Numeric or time vector: the points at which to interpolate.}
 
-\item{by}{Number, or a duration such as \code{"15 min"}: the step of a grid to use
-instead.}
+\item{by}{A number, or a \link[=mqsi-input]{time step} such as \code{"15 min"}: the
+spacing of a regular grid to use instead of \code{xout}.}
 
-\item{maxgap}{Number or duration. Between two observations that are further
-apart than this, the result is \code{NA}.}
+\item{maxgap}{A number or time step. The result is \code{NA} between two
+observations that are further apart than this.}
 
-\item{along}{Number or name: the dimension of an array to interpolate along.}
+\item{along}{The number or name of the dimension along which to interpolate
+an array.}
 
-\item{fitter}{Function: \code{\link[=mqsifun]{mqsifun()}} or another fitter, such as \code{\link[=cubicfun]{cubicfun()}}
-or \code{\link[=smoothfun]{smoothfun()}}.}
+\item{fitter}{The function that fits the curves, such as \code{\link[=mqsifun]{mqsifun()}},
+\code{\link[=cubicfun]{cubicfun()}} or \code{\link[=smoothfun]{smoothfun()}}.}
 
 \item{extrapolate}{The \link[=mqsi-options]{rule} beyond the observations of each
-response in each group. By default the result is \code{NA} there.}
+response in each group. By default, the result is \code{NA} there.}
 
 \item{...}{Further arguments of \code{fitter}, such as \code{estimate} or \code{ties}.}
 
-\item{data}{Data frame that holds the variables of a formula.}
+\item{data}{Data frame containing the variables of a formula.}
 }
 \value{
-For a table, a data frame, tibble or data.table like it, with the
-columns of the groups, then \code{x}, then the responses. For a series, a
-series. For a vector or array, one with the same other dimensions and their
-names. The grid names the dimension \code{along} if it came from \code{by}, or if \code{y}
-has dimnames.
+An object of the same class as the input. A data frame has the groups
+first, then the positions, and then the responses. An array keeps its other
+dimensions and their names. The dimension \code{along} is named after the grid
+if you gave \code{by}, or if \code{y} has dimnames.
 }
 \description{
-Interpolates every response within every group of a long table, or every
-profile of an array, and returns the same kind of object on the new grid.
+Interpolates every response within every group of a data frame, or an array
+along one of its dimensions. Returns the same kind of object, with the values
+on the new grid.
 }
-\section{Tables}{
+\section{Data frames}{
 
 The formula \code{cbind(a, b) ~ time | device} names the responses, their
-positions and any groups. A \code{.} on the left stands for all the other columns
-that hold measurements. A data frame without a formula has its positions in
-the first column. Groups made by dplyr are used and kept.
+positions and any groups. A \code{.} on the left stands for all other columns of
+numbers or times. Without a formula, the first column holds the positions.
+Groups made by dplyr are used and kept.
 
-Each response has its own missing values, and keeps its class, except that
-plain integers become doubles. It is \code{NA} in a group where it was never seen.
+Each response is interpolated from its own non-missing values, and is \code{NA} in
+a group that has none. It keeps its class, except that plain integers become
+doubles.
 }
 
 \section{The grid}{
 
 With \code{by}, the grid consists of the multiples of that step, and each group
-gets those within its own range of \code{x}. A duration is aligned to the clock in
-the time zone of \code{x}: \code{"15 min"} gives the quarter hours, \code{"6 hours"} and
-\code{"day"} start at local midnight, \code{"week"} on Monday and \code{"quarter"} in
-January. The grid stays on those clock times when daylight saving starts or
-ends. A plain number is in the \link[=mqsi-input]{unit of x}.
+gets those within its own range of \code{x}. A time step is aligned to the clock
+in the time zone of \code{x}. For example, \code{"15 min"} gives the quarter hours,
+\code{"6 hours"} and \code{"day"} start at local midnight, \code{"week"} starts on Monday,
+and \code{"quarter"} in January. The grid keeps those clock times across daylight
+saving. A plain number is in the \link[=mqsi-input]{unit of x}.
 
 With \code{xout}, every group gets all of those points.
 }
@@ -82,11 +85,11 @@ With \code{xout}, every group gets all of those points.
 \examples{
 head(resample_mqsi(cbind(Ozone, Temp) ~ Day | Month, airquality, by = 0.5))
 
-log <- data.frame(
+readings <- data.frame(
   time = as.POSIXct("2025-06-01", "UTC") + c(329, 1500, 2400, 9000, 9900),
   temp = c(18.2, 18.9, 19.1, 21.5, 21.4)
 )
-resample_mqsi(temp ~ time, log, by = "30 min", maxgap = "1 hour")
+resample_mqsi(temp ~ time, readings, by = "30 min", maxgap = "1 hour")
 
 # The density of each of the 4 x 3 profiles, at two standard depths.
 depth <- c(0, 12, 47, 110)

@@ -31,9 +31,9 @@
 
 \item{deriv}{Whole number: the order of the derivative.}
 
-\item{newdata}{Data frame or list with the columns that the fit's x and
-groups came from; if they had no names, with a column \code{x} or just one
-column. A vector serves where one column is needed.}
+\item{newdata}{Data frame or list with the columns for the predictor and any
+groups. If the fit's data had no names, it must have a column \code{x} or only
+one column. If just one column is needed, it may be a vector.}
 
 \item{weights}{Number: the weight, trials or exposure of a new observation.}
 

@@ -18,10 +18,10 @@ spline_extremes(
 spline_above(f, level, lower, upper, paired = FALSE)
 }
 \arguments{
-\item{f}{A \link[=mqsi_spline]{fit}.}
+\item{f}{A \link[=mqsi_spline]{fit}, such as the result of \code{\link[=mqsifun]{mqsifun()}}.}
 
 \item{lower, upper}{Numeric or time vectors of limits. The defaults are the
-first and last knot of each curve. The limits are recycled to a common
+first and last \code{x} of each curve. The limits are recycled to a common
 length, together with the \code{level} of \code{spline_above()}. For a fit of many
 curves, \code{spline_extremes()} takes one pair of limits per curve.}
 
@@ -36,9 +36,10 @@ wanted, or 0 for the curve itself.}
 \item{level}{For \code{spline_above()}, a numeric vector of levels. For
 \code{spline_extremes()}, the coverage of the confidence limits.}
 
-\item{paired}{Logical: for many curves, whether each is asked at a value of
-its own, instead of at them all. Values go by position, or by name if they
-and the curves have names; one value serves every curve.}
+\item{paired}{Logical, for a fit with many curves. By default, every value is
+used with every curve. If \code{TRUE}, each curve gets its own value, matched by
+name if both have names and otherwise by position. A single value is used
+for all curves.}
 }
 \value{
 \itemize{
@@ -79,7 +80,7 @@ cbind(spline_extremes(f), hours_above_5 = spline_above(f, 5))
 # The time that each subject spends above half of their own peak.
 spline_above(f, spline_extremes(f)$max / 2, paired = TRUE)
 
-# The warmest and coldest time of three years, and the share above 60 F.
+# The warmest and coldest time of three years, and the fraction above 60 F.
 g <- mqsifun(nottem)
 spline_extremes(g, 1920:1922, 1921:1923)
 spline_above(g, 60, 1920:1922, 1921:1923)

@@ -4,7 +4,7 @@
 \alias{spline_integral}
 \alias{spline_inverse}
 \alias{spline_roots}
-\title{Integrals, inverses and roots of a fit}
+\title{Integrals, inverses and roots of a fitted curve}
 \usage{
 spline_integral(
   f,
@@ -30,68 +30,79 @@ spline_inverse(
 spline_roots(f, level = 0, deriv = 0L, paired = FALSE)
 }
 \arguments{
-\item{f}{A \link[=mqsi_spline]{fit}.}
+\item{f}{A \link[=mqsi_spline]{fit}, such as the result of \code{\link[=mqsifun]{mqsifun()}}.}
 
-\item{lower, upper}{Numeric or time vectors of limits, recycled to one length.
-By default, each curve's own first and last knot.}
+\item{lower, upper}{Numeric or time vectors of limits, which are recycled to a
+common length. The defaults are the first and last \code{x} of each curve.}
 
-\item{paired}{Logical: for many curves, whether each is asked at a value of
-its own, instead of at them all. Values go by position, or by name if they
-and the curves have names; one value serves every curve.}
+\item{paired}{Logical, for a fit with many curves. By default, every value is
+used with every curve. If \code{TRUE}, each curve gets its own value, matched by
+name if both have names and otherwise by position. A single value is used
+for all curves.}
 
 \item{interval}{String: for a fit from \code{\link[=smoothfun]{smoothfun()}}, the kind of
 \link[=smooth_intervals]{limits} to add to the result.}
 
 \item{...}{Not used. The arguments after it must be named in full.}
 
-\item{level}{Number: the height to cross, or if \code{paired} one for each curve.
-With \code{interval}, the coverage of the limits.}
+\item{level}{For \code{spline_roots()}, the level to reach: one number, or one per
+curve if \code{paired}. Otherwise, the coverage of the confidence limits.}
 
-\item{y}{Numeric vector of values to reach.}
+\item{y}{Numeric vector: the values whose \code{x} are wanted.}
 
-\item{which}{String: the solution to return where there may be several.}
+\item{which}{String: the solution to return if there may be several.}
 
-\item{weights}{Numeric vector: for prediction limits, the weight of each
-new observation \code{y}.}
+\item{weights}{Numeric vector: for prediction limits, the weight of each new
+observation \code{y}.}
 
 \item{deriv}{Whole number: the order of the derivative.}
 }
 \value{
-A vector; positions have the time class of the fit's \code{x}, if it has
-one. For many curves, a matrix with a column a curve; with \code{paired}, a
-named vector; from \code{spline_roots()} a named list.
+A vector. Positions are dates or times if the fit's \code{x} was. For many
+curves, the result is a matrix with one column per curve, or a named vector
+if \code{paired}; \code{spline_roots()} then returns a named list.
 }
 \description{
-Exact, vectorised replacements for \code{\link[stats:integrate]{stats::integrate()}}, \code{\link[stats:uniroot]{stats::uniroot()}}
-and \code{\link[stats:optimize]{stats::optimize()}} on any fit of this package.
+\code{spline_integral()} finds the area under a curve, \code{spline_inverse()} finds
+the \code{x} at which it takes a value, and \code{spline_roots()} finds every \code{x} at
+which it, or a derivative, reaches a level. Unlike \code{\link[stats:integrate]{stats::integrate()}} and
+\code{\link[stats:uniroot]{stats::uniroot()}}, they are accurate to rounding, and need no tolerance or
+search interval.
 }
-\details{
-\code{spline_integral()} is signed and obeys the fit's extrapolation rule; limits
-may be infinite, and there is a warning if an exponential tail then makes the
-area so. Each pair of limits costs O(log n), and a short interval far along a
-long curve keeps its relative accuracy.
+\section{Integrals}{
 
-\code{spline_inverse()} returns a knot exactly at that knot's value. On a flat it
-gives the left end, or with \code{which = "last"} the right one. Beyond the data
-it obeys the extrapolation rule, and gives \code{NA} where no solution exists. A
-level inside a jump gives the jump's \code{x}, and so does one between an end and
-the number that \code{extrapolate} puts beyond it.
-
-A fit that both rises and falls needs \code{which}. The first or last solution
-between the outer knots is then returned, and one beyond them only if there
-is none. An exponential tail is the exception: it counts as part of the
-curve, so that \code{"last"} finds when a decay falls to a level. If the data end
-above the level, the last solution among them is where the curve last \emph{rose}
-through it; \code{\link[=spline_above]{spline_above()}} adds up the time above a level.
-
-\code{spline_roots()} finds every point from the first knot to the last at which
-the curve, or a derivative, crosses or touches the level. Coming within the
-rounding of the data counts as touching. A flat at the level gives its two
-ends. The roots of the first derivative are the peaks, troughs and flats, and
-those of the second include the steepest points. A curve or derivative that
-jumps across the level at a knot has a root there, as a derivative has at
-both ends of a periodic fit if it jumps where they join.
+The area is signed. Beyond the data, it follows the fit's \link[=mqsi-options]{extrapolation rule}. The limits may be infinite, and there is a warning if an
+exponential tail then makes the area infinite. Each integral takes O(log n)
+time for n data points, and a short interval on a long curve loses no
+accuracy.
 }
+
+\section{Inverses}{
+
+The inverse of a data value is exactly its \code{x}. If the curve is level at that
+value, the result is the left end of the level stretch, or the right end with
+\code{which = "last"}. A value that the curve jumps over gives the position of the
+jump. Beyond the data, the extrapolation rule applies, and the result is \code{NA}
+if there is no solution.
+
+If the curve both rises and falls, you must set \code{which} to \code{"first"} or
+\code{"last"}. A solution beyond the data is then returned only if there is none
+within them. The exception is an exponential tail, which is always searched,
+so that \code{"last"} finds when a decay reaches a level. Without such a tail, the
+last solution may be where the curve last \emph{rose} through the level. To add up
+the time spent above a level, use \code{\link[=spline_above]{spline_above()}}.
+}
+
+\section{Roots}{
+
+Roots are found only within the range of the data. They include points where
+the curve jumps across the level, or touches it to within the rounding error
+of the data. A stretch that lies on the level gives its two ends. With
+\code{deriv = 1}, the roots are the peaks, troughs and level stretches. With
+\code{deriv = 2}, they include the steepest points. If a periodic curve's
+derivative jumps across the level where its ends join, both ends are roots.
+}
+
 \examples{
 f <- mqsifun(pressure$temperature, pressure$pressure)
 spline_integral(f, 0, c(100, 200, 300))
@@ -104,7 +115,7 @@ c(spline_integral(g), spline_integral(g, upper = Inf))
 spline_roots(g, deriv = 1)
 spline_above(g, 4)
 
-# When it falls to 1 mg/L, after the last sample.
+# The time at which it falls to 1 mg/L, which is after the last sample.
 spline_inverse(g, 1, "last")
 
 spline_roots(mqsifun(lynx), level = 6000)
