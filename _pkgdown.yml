@@ -58,6 +58,14 @@ reference:
       total.
     contents:
       - averagefun
+  - title: Interpolate a table with two inputs
+    desc: >
+      Fit a smooth surface on a grid that keeps the table's shape in both
+      directions.
+    contents:
+      - surfacefun
+      - surface_slice
+      - mqsi_surface
   - title: Input, options and guarantees
     contents:
       - mqsi-input
@@ -89,6 +97,7 @@ articles:
       - smoothing
       - distributions
       - bins
+      - surfaces
       - recipes
   - title: Further topics
     navbar: Further topics

@@ -11,6 +11,7 @@
 #' * [smoothfun()] smooths noisy data under a shape constraint.
 #' * [spline_integral()], [spline_inverse()], [spline_roots()] and
 #'   [spline_extremes()] work on any fitted curve.
+#' * [surfacefun()] interpolates a table with two inputs.
 #' * [mqsidist()] builds a distribution from quantiles, a sample or survival
 #'   times.
 #' * [averagefun()] and [rebin_totals()] split grouped counts.
@@ -50,8 +51,8 @@
 #' 8. **Continuity in the data.** A small change in the data makes a small
 #'    change in the result of `mqsifun(estimate = "steady")`, [smoothfun()] and
 #'    [averagefun()], and of [mqsidist()] while its point masses stay the same.
-#'    The adaptive estimate is continuous too, but may magnify a change
-#'    enormously. This excludes the pieces listed under 7, and
+#'    The adaptive estimate is continuous too, but can magnify a change a great
+#'    deal. This excludes the pieces listed under 7, and
 #'    `check = "published"`.
 #' 9. **Nothing is ignored silently.** Every argument, formula term and class of
 #'    input is either used for what it means, or causes a warning or an error.

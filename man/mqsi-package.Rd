@@ -18,6 +18,7 @@ ggplot2.
 \item \code{\link[=smoothfun]{smoothfun()}} smooths noisy data under a shape constraint.
 \item \code{\link[=spline_integral]{spline_integral()}}, \code{\link[=spline_inverse]{spline_inverse()}}, \code{\link[=spline_roots]{spline_roots()}} and
 \code{\link[=spline_extremes]{spline_extremes()}} work on any fitted curve.
+\item \code{\link[=surfacefun]{surfacefun()}} interpolates a table with two inputs.
 \item \code{\link[=mqsidist]{mqsidist()}} builds a distribution from quantiles, a sample or survival
 times.
 \item \code{\link[=averagefun]{averagefun()}} and \code{\link[=rebin_totals]{rebin_totals()}} split grouped counts.
@@ -60,8 +61,8 @@ do, except where no twice differentiable curve could manage that.
 \item \strong{Continuity in the data.} A small change in the data makes a small
 change in the result of \code{mqsifun(estimate = "steady")}, \code{\link[=smoothfun]{smoothfun()}} and
 \code{\link[=averagefun]{averagefun()}}, and of \code{\link[=mqsidist]{mqsidist()}} while its point masses stay the same.
-The adaptive estimate is continuous too, but may magnify a change
-enormously. This excludes the pieces listed under 7, and
+The adaptive estimate is continuous too, but can magnify a change a great
+deal. This excludes the pieces listed under 7, and
 \code{check = "published"}.
 \item \strong{Nothing is ignored silently.} Every argument, formula term and class of
 input is either used for what it means, or causes a warning or an error.
