@@ -19,6 +19,7 @@
 #' `which = "last"`. A value that the curve jumps over gives the position of the
 #' jump. Beyond the data, the extrapolation rule applies, and the result is `NA`
 #' if there is no solution.
+#' A solution after a quadratic tail has turned is used only as a last resort.
 #'
 #' If the curve both rises and falls, you must set `which` to `"first"` or
 #' `"last"`. A solution beyond the data is then returned only if there is none

@@ -84,6 +84,7 @@ value, the result is the left end of the level stretch, or the right end with
 \code{which = "last"}. A value that the curve jumps over gives the position of the
 jump. Beyond the data, the extrapolation rule applies, and the result is \code{NA}
 if there is no solution.
+A solution after a quadratic tail has turned is used only as a last resort.
 
 If the curve both rises and falls, you must set \code{which} to \code{"first"} or
 \code{"last"}. A solution beyond the data is then returned only if there is none
