@@ -3,9 +3,9 @@
  * knot before. */
 #include <stdlib.h>
 
-#include "dist/from_sample/hazard.h"
-#include "dist/from_sample/knots.h"
-#include "dist/from_sample/tilt.h"
+#include "dist/from_sample/density/hazard.h"
+#include "dist/from_sample/density/knots.h"
+#include "dist/from_sample/density/tilt.h"
 
 typedef struct {
   SampleParts parts;
