@@ -1,4 +1,4 @@
-# Putting quantiles in order, and what it may mean when they are not.
+# Putting quantiles in order, and suggesting why they were not.
 
 #' @param data List from `read_groups_of()`.
 #' @param crossing String: `"error"` or `"sort"`.
@@ -11,18 +11,18 @@ arrange_quantiles <- function(data, crossing, is_typed) {
   rows <- order(group, data$p, c(x), na.last = NA, method = "radix")
   data <- take_rows(data, rows)
   clash <- .Call(C_first_crossing, data)
-  doubt <- if (is_typed) order_doubt(data, group[rows], clash)
+  advice <- if (is_typed) order_warning(data, group[rows], clash)
   if (clash > 0 && crossing == "error") {
     at <- clash + 0:1
     places <- vapply(rows[at], position_in, "", x)
     pair <- paste0(places, " has ", data$x[at], " at p = ", data$p[at])
     stop_mqsi(
       "The quantiles `x` cross: ", pair[1L], ", but ", pair[2L], ". ",
-      if (!is.null(doubt)) paste0(doubt, " "),
+      if (!is.null(advice)) paste0(advice, " "),
       "To put them in order, pass crossing = \"sort\"."
     )
   }
-  if (!is.null(doubt)) warn_mqsi(doubt)
+  if (!is.null(advice)) warn_mqsi(advice)
   if (is.unsorted(data$x)) data$x <- data$x[order(group[rows], data$x)]
   data
 }
@@ -34,7 +34,7 @@ arrange_quantiles <- function(data, crossing, is_typed) {
 #' @param clash Number: the first row that the next lies below, or 0.
 #' @return A string, or `NULL`.
 #' @noRd
-order_doubt <- function(data, group, clash) {
+order_warning <- function(data, group, clash) {
   crossed <- if (clash > 0) group == group[clash]
   if (looks_merged(data, group, crossed)) {
     paste(
@@ -53,7 +53,7 @@ order_doubt <- function(data, group, clash) {
 #'
 #' A level that repeats alone is just an interval with no probability.
 #'
-#' @inheritParams order_doubt
+#' @inheritParams order_warning
 #' @param crossed Logical vector or `NULL`: the rows of a group that crosses.
 #' @noRd
 looks_merged <- function(data, group, crossed) {

@@ -1,35 +1,39 @@
 #' Density, probabilities, quantiles and random draws
 #'
-#' The four functions of a distribution from [mqsidist()], with R's usual
-#' conventions. Logarithms and upper tails keep their accuracy far out, and
-#' `qmqsi()` inverts `pmqsi()` to rounding error.
+#' The density, distribution function, quantile function and random generator of
+#' a distribution from [mqsidist()], with R's usual conventions. Logarithms and
+#' upper tails stay accurate far into the tails, and `qmqsi()` inverts `pmqsi()`
+#' to within rounding error.
 #'
-#' `dmqsi()` is the density of the continuous part: it leaves out the point
+#' `dmqsi()` is the density of the continuous part. It leaves out any point
 #' masses, which [summary()][summary.mqsidist] lists. For a discrete
 #' distribution it is the probability of each whole number, and zero between
-#' them. `rmqsi()` samples by inversion, from two of R's uniform numbers a draw,
-#' so it obeys [set.seed()].
+#' them. `rmqsi()` samples by inversion, using two of R's uniform random numbers
+#' per draw, so it obeys [set.seed()].
 #'
 #' @param x,q Numeric or time vectors of points. For many distributions this may
-#'   be a matrix with a column for each, and each is then evaluated at its own
-#'   column. Columns that are named after the distributions are matched by name.
-#' @param p Numeric vector or such a matrix of probabilities. One outside
-#'   \[0, 1\] gives `NaN` with a warning, as in [stats::qnorm()].
+#'   be a matrix with one column per distribution, and each is then evaluated at
+#'   its own column. Columns that are named after the distributions are matched
+#'   by name.
+#' @param p Numeric vector of probabilities, or a matrix as for `x`. A value
+#'   outside \[0, 1\] gives `NaN` with a warning, as in [stats::qnorm()].
 #' @param n Number of draws, or a vector whose length is that number.
 #' @param dist A distribution from [mqsidist()], [many][mqsidist-many], or a
 #'   list of them.
 #' @param log,log.p Logical: whether densities or probabilities are logarithms.
-#' @param lower.tail Logical: \eqn{P(X \le x)}{P(X <= x)} if `TRUE`, else
-#'   \eqn{P(X > x)}.
-#' @param paired Logical: whether each of many distributions is asked at one
-#'   point of its own, as [stats::pnorm()] pairs `q` with `mean`. If both the
-#'   points and the distributions have names, they are matched by name. One
-#'   point serves them all. If there are as many points as distributions and
-#'   `paired` is not given, `dmqsi()`, `pmqsi()` and [hmqsi()] warn.
-#' @return A numeric vector with the attributes of the first argument, less any
-#'   class of time or unit; for many distributions, a matrix with a column for
-#'   each, or if `paired` a vector with their names and order. Quantiles and
-#'   draws have the time class of the distribution, if it has one.
+#' @param lower.tail Logical: whether probabilities are \eqn{P(X \le x)}{P(X <=
+#'   x)} rather than \eqn{P(X > x)}.
+#' @param paired Logical: whether to evaluate each of many distributions at one
+#'   point of its own, as [stats::pnorm()] pairs `q` with `mean`, rather than at
+#'   all the points. If both the points and the distributions have names, they
+#'   are matched by name. A single point is used for all of them. If there are
+#'   as many points as distributions and `paired` is not given, `dmqsi()`,
+#'   `pmqsi()` and [hmqsi()] warn.
+#' @return A numeric vector with the attributes of the first argument, apart
+#'   from any class of time or unit. For many distributions the result is a
+#'   matrix with one column per distribution, or if `paired` a vector with their
+#'   names and order. Quantiles and draws have the time class of the
+#'   distribution, if it has one.
 #' @examples
 #' p <- c(0.1, 0.25, 0.5, 0.75, 0.9)
 #' d <- mqsidist(qnorm(p), p)
@@ -112,7 +116,8 @@ read_probabilities <- function(p, is_log) {
   bad <- which(if (is_log) level > 0 else level < 0 | level > 1)
   if (length(bad) > 0L) {
     warn_mqsi(
-      "NaNs produced: `p` is no probability at ", position_in(bad[1L], p), "."
+      "NaNs produced: `p` is not a probability at ", position_in(bad[1L], p),
+      "."
     )
     level[bad] <- NaN
   }
@@ -134,7 +139,7 @@ warn_if_unpaired <- function(value, name, opened) {
   }
 }
 
-#' Puts a question to every member, and gives the answers their shape
+#' Evaluates every member, and gives the results their shape
 #'
 #' @inheritParams in_member_order
 #' @param paired Logical: whether each member has one value of its own.
@@ -162,8 +167,8 @@ ask_members <- function(opened, value, name, paired, answer, advice = NULL) {
 
 #' A matrix of points, with its columns in the order of the distributions
 #'
-#' Other names than theirs, such as `cbind()` makes up, say nothing of whose a
-#' column is.
+#' Column names that match no distribution, such as those that `cbind()` makes
+#' up, are ignored.
 #'
 #' @inheritParams read_numbers
 #' @param opened List from `open_members()`.

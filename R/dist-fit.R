@@ -1,142 +1,179 @@
-#' A smooth distribution from quantiles, a sample or censored times
+#' A smooth distribution from quantiles, a sample or censored data
 #'
-#' Builds a distribution, or many at once, whose CDF is a monotone quintic
-#' spline. Use it with [dmqsi()], [pmqsi()], [qmqsi()] and [rmqsi()], and score
-#' or pool it with [dist_crps()] and [dist_pool()].
+#' Estimates a distribution with a smooth density, or one for each of many
+#' groups. Use the result with [dmqsi()], [pmqsi()], [qmqsi()] and [rmqsi()],
+#' score it with [dist_crps()], or mix several with [dist_pool()]. Its CDF is a
+#' monotone quintic spline.
+#'
+#' @section Which arguments apply:
+#' `support`, `tails` and `discrete` apply to every kind of input, except that a
+#' histogram cannot be discrete. The other arguments apply as follows. Giving
+#' one that does not apply causes a warning or an error.
+#'
+#' | Argument | Quantiles | Sample or `Surv` | Curve or table | Histogram |
+#' | --- | --- | --- | --- | --- |
+#' | `p`, `crossing`, `smooth` | yes | no | no | no |
+#' | `by`, `data` | yes | yes | no | no |
+#' | `weights` | no | yes | no | no |
+#' | `weight_type` | no | with `weights` | yes | `"frequency"` |
+#' | `resolution`, `masses` | no | yes | yes | no |
+#' | `adjust` | with `smooth` | yes | yes | yes |
+#'
+#' "Curve or table" stands for the result of `survfit()`, `table()` or `ecdf()`.
 #'
 #' @section From quantiles:
-#' With `p`, `x` holds quantiles, in any order, and they are reproduced exactly.
-#' The density follows the histogram that has the quantiles as its breaks. It
-#' has no mode or gap that the histogram lacks, beyond a slight ripple where
-#' bins of equal height meet a step. Exact quantiles of a smooth distribution
-#' recover its density closely: normal ones give a normal density, and uniform
-#' ones a flat one.
+#' If `p` is given, `x` holds quantiles, in any order, and the fit reproduces
+#' them exactly. The density follows the histogram whose breaks are the
+#' quantiles. It has no mode or gap that the histogram lacks, apart from a
+#' slight ripple where a run of equal bins meets a step. Exact quantiles of a
+#' smooth distribution recover its density closely.
 #'
-#' * A repeated quantile is a point mass, and quantiles that differ only by
+#' * A repeated quantile is a point mass. Quantiles that differ only by
 #'   floating-point rounding count as repeated. If the outermost quantile is
-#'   repeated, or sits on a bound of `support`, it bounds the distribution and
-#'   takes all the probability beyond it.
+#'   repeated, or lies on a bound of `support`, it becomes a bound and takes all
+#'   the probability beyond it.
 #' * Two quantiles with the same `p` enclose an interval with no probability. If
-#'   every `p` repeats, a warning asks whether a `by` is missing.
-#' * A `p` of 0 or 1 makes its quantile a bound; there it may be infinite.
+#'   every `p` is repeated, a warning asks whether `by` is missing.
+#' * A quantile with a `p` of 0 or 1 is a bound, and may be infinite.
 #'
-#' With `smooth = TRUE` the quantiles are taken as measured, as when they are
-#' rounded or come from a simulation. They are smoothed against `qnorm(p)`,
-#' towards a normal or shifted log-normal shape, and the fit passes through the
-#' result. That removes stairs and slight modes, and moves a typical forecast's
-#' quantiles by 0.5% of its 95% interval. Repeated quantiles then make a point
-#' mass only if they lie on a bound of `support`, or if they are the lowest
-#' quantiles and equal 0.
+#' Use `smooth = TRUE` if the quantiles contain errors, as when they are rounded
+#' or come from a simulation. They are then smoothed towards a normal or shifted
+#' log-normal shape, and the fit passes through the smoothed values. This
+#' removes steps and small modes from the density. Repeated quantiles then make
+#' a point mass only if they lie on a bound of `support`, or if they are the
+#' lowest quantiles and equal 0.
 #'
 #' @section From a sample:
-#' Without `p`, `x` is a sample. Its log density is a cubic spline, fitted by
-#' maximum penalised likelihood (Silverman 1986) and averaged over the smoothing
-#' parameter by marginal likelihood. That is done under several transformations
-#' of `x`, which suit normal, skewed, long-tailed and bounded data. These fits
-#' and mixtures of two normals are then averaged with Akaike-type weights, and
-#' the mean is held within about a standard error of the sample's. State a true
-#' bound in `support`: a small sample cannot show one.
+#' If `p` is not given, `x` is a sample. Its log density is estimated by a cubic
+#' spline with a roughness penalty (Silverman 1986), and the amount of smoothing
+#' is estimated from the data. This is done on several transformed scales, which
+#' suit normal, skewed, long-tailed and bounded data. The results are averaged
+#' with mixtures of two normal distributions, according to how well each fits.
+#' The mean is kept within about one standard error of the sample mean. If the
+#' variable has a known bound, give it in `support`, because a small sample
+#' cannot reveal one.
 #'
-#' Values count as repeated if they differ only by noise that is hundreds of
-#' times smaller than the gaps around them. The fit infers why values repeat,
-#' and what weights mean. `print()` shows what it found, and an argument
-#' overrides each choice:
+#' The fit infers why values are repeated and what the weights mean. `print()`
+#' shows what it decided, and you can override each decision. Values count as
+#' repeated if their difference is hundreds of times smaller than the gaps
+#' around them.
 #'
-#' * **`resolution`.** Repeated values that are evenly spaced were rounded, and
-#'   stand for intervals. The step may change along the sample, and heaps on
-#'   round numbers are smoothed over. A stated step holds for every value.
+#' * **Rounding** (`resolution`). Repeated values that are evenly spaced are
+#'   taken as rounded, so that each stands for an interval. The step may change
+#'   along the sample, and heaps on round numbers are smoothed out. A step that
+#'   you give applies to every value.
 #' * **Copies.** Repeats that rounding does not explain, as in a bootstrap
 #'   sample or repeated measures, lower the effective sample size. With
-#'   `resolution = 0` every repeat is treated in this way.
-#' * **`masses`.** A value is a point mass if it repeats on a bound of
-#'   `support`, or far more than rounding and copying explain, or if the sample
-#'   is nothing but repeats of one or two values. A mass on the least or
-#'   greatest value, such as exact zeros or a top code, also bounds the
-#'   distribution. In rounded data, a mass takes only the repeats beyond those
-#'   that rounding would have put at its value.
-#' * **`weight_type`.** Weights are taken as frequencies if `x` lists each value
-#'   of an evenly spaced grid once, as a table does, or if they are whole
-#'   numbers of which at least 10% equal 1. Frequencies given as shares are
+#'   `resolution = 0`, no repeat is put down to rounding.
+#' * **Point masses** (`masses`). A value is a point mass if it is repeated on a
+#'   bound of `support`, or far more often than rounding and copying explain, or
+#'   if the sample consists of repeats of only one or two values. A mass on the
+#'   least or greatest value, such as exact zeros or a top code, also bounds the
+#'   distribution. In rounded data, a mass takes only the repeats in excess of
+#'   those that rounding would give.
+#' * **Weights** (`weight_type`). Weights are taken as frequencies if `x` lists
+#'   each value of an evenly spaced grid once, as a table does. Whole numbers
+#'   are also frequencies if at least 10% of them equal 1, or if `x` has fewer
+#'   than ten values and lists each once. Frequencies given as proportions are
 #'   scaled so that the smallest is one observation. Any other weights are
-#'   sampling weights, with Kish's effective sample size,
-#'   `sum(weights)^2 / sum(weights^2)`.
+#'   sampling weights, and the effective sample size is Kish's, `sum(weights)^2
+#'   / sum(weights^2)`.
 #'
-#' @section From censored times:
-#' `x` may be a right-censored `survival::Surv()` object, with or without
-#' delayed entry, or the result of `survival::survfit()`, for which there is a
-#' distribution for each stratum and each curve of a Cox model. The log
-#' [hazard][hmqsi] is then fitted by the same penalised likelihood.
+#' @section From censored data:
+#' `x` may be a `survival::Surv()` object of type `"right"`, `"left"`,
+#' `"interval"`, `"interval2"` or `"counting"`. It can therefore hold follow-up
+#' times, with or without delayed entry; measurements below a detection limit;
+#' or the results of one or more inspections. Exact and censored values may be
+#' mixed, and intervals may overlap. Censoring is assumed to be independent of
+#' the values. The log [hazard][hmqsi] is estimated by a penalised spline, and
+#' rounding, point masses and weights are inferred as for a sample. If nothing
+#' is censored and nobody enters late, the fit is that of a plain sample.
 #'
-#' Time starts at the lower bound of `support`, at `start.time` or at the first
-#' entry, and otherwise at 0. Events at that time are a point mass. Each event
-#' is taken to lie somewhere between the previous event time and its own, so
-#' times may be rounded up to whole months or years. `weights` are read as those
-#' of a sample are.
+#' * **The origin.** The distribution starts at the lower bound of `support`,
+#'   the first entry or `start.time`, whichever is latest. Without those it
+#'   starts at 0, unless some value must be negative. For values that could be
+#'   negative, such as log concentrations, give a low bound in `support`. Events
+#'   at the origin are a point mass.
+#' * **Rounded times.** If any time is right-censored or enters late, times on a
+#'   grid are taken as rounded up, so that an event in month 3 occurred between
+#'   2 and 3. The fit then agrees with the Kaplan-Meier curve at those times. To
+#'   say otherwise, give the intervals.
+#' * **Beyond the data.** After the last event the hazard is assumed to stay
+#'   constant. The mean and high quantiles may depend on that assumption, so
+#'   `print()` and `summary()` show how much probability lies beyond the
+#'   follow-up, and mark the quantiles there. `mean(dist, rmean = )` gives the
+#'   restricted mean. The shape below the lowest detection limit is also an
+#'   extrapolation.
 #'
-#' After the last event the hazard stays level. The mean and the high quantiles
-#' rest on that assumption, so `print()` and `summary()` say how much
-#' probability lies beyond the follow-up.
+#' `x` may also be the result of `survival::survfit()`, which gives one
+#' distribution per stratum and per curve of a Cox model. Prefer the `Surv`
+#' object if you have it. A curve does not record the times of entry, the
+#' weights of single rows, or the ends of censoring intervals, so these are
+#' approximated.
 #'
 #' @section From other objects:
-#' Without `p`, these are read for what they are:
+#' If `p` is not given, `x` may also be:
 #'
 #' * the result of [stats::quantile()], or a matrix of such columns, whose names
 #'   give `p`;
 #' * a [histogram][graphics::hist()], a [table()] of counts or an
-#'   [stats::ecdf()], as the sample that it summarises;
-#' * a list of samples or of `Surv` objects, as from [split()], with a
-#'   distribution for each;
-#' * quantile regressions and tables of quantiles; see [mqsidist-tables].
+#'   [stats::ecdf()], which is read as the sample that it summarises;
+#' * a list of samples or of `Surv` objects, as from [split()], which gives one
+#'   distribution per element;
+#' * a quantile regression or a table of quantiles; see [mqsidist-tables].
 #'
 #' @section Tails:
-#' Beyond the outer quantile lies the tail of a normal, exponential or Cauchy
-#' distribution, whose scale comes from the outer quantiles. A distant bound
-#' changes that tail only close to the bound, where the tail probability falls
-#' as a power of the distance; a bound close to the outer quantile is fitted
-#' like one more quantile, at probability 0 or 1.
+#' Beyond the outermost quantile, the distribution has the tail of a normal,
+#' exponential or Cauchy distribution, whose scale comes from the outer
+#' quantiles. A distant bound changes that tail only close to the bound. A bound
+#' close to the outermost quantile is fitted like one more quantile, at
+#' probability 0 or 1.
 #'
-#' For a sample, the default `"normal"` leaves a tail to the fit: it is
-#' estimated with the density, or has a level hazard after censored times. An
-#' exponential or Cauchy tail starts at the outermost value, or at the last
-#' event.
+#' For a sample, the default `"normal"` means that the tail is estimated
+#' together with the density, and `print()` calls it a fitted tail. An
+#' exponential or Cauchy tail starts at the outermost value instead. For
+#' censored data, the right tail starts at the last event and is exponential by
+#' default.
 #'
 #' @section Counts:
-#' With `discrete = TRUE` the result is a distribution on the whole numbers: a
-#' continuous one, rounded. `x` must be whole. Quantiles are still reproduced
-#' exactly. Since counts often tie, a repeated outermost quantile is a bound
-#' only if it is the lowest and is 0. A sample whose least value is 0 is bounded
-#' there.
+#' With `discrete = TRUE`, the result is a distribution on the whole numbers,
+#' obtained by rounding a continuous one. `x` must then hold whole numbers.
+#' Quantiles are still reproduced exactly. Quantiles of counts are often tied,
+#' so a repeated outermost quantile is a bound only if it is the lowest and
+#' equals 0. A sample whose least value is 0 is bounded there.
 #'
 #' @section Many distributions:
-#' A matrix or data frame `x`, with `p` for its rows, gives a distribution for
-#' each column, and `by` gives one for each group. They are fitted in threads.
-#' The result [is a vector][mqsidist-many], and every function answers for all
-#' of its members. A group with no data gives `NA`, with one warning.
+#' A matrix or data frame `x`, with one row per element of `p`, gives one
+#' distribution per column, and `by` gives one per group. The result [is a
+#' vector][mqsidist-many], and every function answers for all its members. A
+#' group with no data gives `NA`, with a warning.
 #'
-#' @param x Numeric or [time][mqsi-input] vector: quantiles, or a sample. `NA`
-#'   are dropped. Or a matrix or data frame of quantiles, a
-#'   [formula][mqsidist-tables], or one of the objects below.
+#' @param x Numeric or [time][mqsi-input] vector of quantiles or of sampled
+#'   values, from which `NA` are dropped. It may also be a matrix or data frame
+#'   of quantiles, a [formula][mqsidist-tables], or one of the objects described
+#'   below.
 #' @param p Numeric vector of the probabilities of `x` or of its rows, or
 #'   `NULL`.
 #' @param support Numeric or time vector: the lower and the upper bound.
 #' @param tails Character vector: `"normal"`, `"exponential"` or `"cauchy"`, or
-#'   two of them for left and right.
+#'   two of these for the left and the right tail.
 #' @param weights Numeric vector of weights for a sample, or `NULL`.
-#' @param by Vector or factor with the group of each `x`, a list of such
-#'   vectors, or `NULL`.
+#' @param by Vector or factor with the group of each element of `x`, a list of
+#'   such vectors, or `NULL`.
 #' @param discrete Logical: whether the distribution is on the whole numbers.
-#' @param crossing String: for quantiles that fall as `p` rises, `"error"`, or
-#'   `"sort"` to put them in order.
+#' @param crossing String: what to do if the quantiles fall as `p` rises.
+#'   `"error"` stops, and `"sort"` puts them in order.
 #' @param data Data frame that holds the variables of a formula, or `NULL`.
-#' @param smooth Logical: whether quantiles are measured ones, to be smoothed.
-#' @param adjust Number that multiplies the width over which a sample or
-#'   measured quantiles are smoothed, as in [stats::density()].
+#' @param smooth Logical: whether to smooth the quantiles instead of reproducing
+#'   them exactly.
+#' @param adjust Number from 0.01 to 100 that multiplies the width of the
+#'   smoothing, as in [stats::density()].
 #' @param resolution Number or duration: the step to which a sample was rounded,
 #'   0 if it is exact, or `NULL` to infer it.
 #' @param masses Numeric or time vector: the values of a sample that are point
 #'   masses, `numeric()` for none, or `NULL` to infer them.
-#' @param weight_type String: whether `weights` count observations
-#'   (`"frequency"`) or only weigh them (`"sampling"`); `"auto"` infers it.
+#' @param weight_type String: `"frequency"` if `weights` count observations,
+#'   `"sampling"` if only their ratios matter, or `"auto"` to infer which.
 #' @return An object of class `mqsidist`, with [methods][summary.mqsidist] to
 #'   print, summarise and [plot][plot.mqsidist] it and to take its mean and
 #'   quantiles.
@@ -165,6 +202,10 @@
 #' lung <- with(survival::lung, mqsidist(survival::Surv(time, status)))
 #' summary(lung)
 #' plot(lung, "survival")
+#'
+#' # Ozone, if values up to 20 had been below the detection limit
+#' ozone <- na.omit(airquality$Ozone)
+#' mean(mqsidist(survival::Surv(pmax(ozone, 20), ozone > 20, type = "left")))
 #' @export
 mqsidist <- function(x, p = NULL, support = c(-Inf, Inf), tails = "normal",
                      weights = NULL, by = NULL, discrete = FALSE,
@@ -182,14 +223,15 @@ mqsidist <- function(x, p = NULL, support = c(-Inf, Inf), tails = "normal",
   if (missing(support) && !is.null(given$bounds)) support <- given$bounds
   groups <- read_groups_of(given)
   groups[c("discrete", "smooth")] <- list(discrete, read_flag(smooth, "smooth"))
+  groups$exact <- given$exact
+  if (!is.null(given$censored)) groups$row <- seq_along(groups$x)
   groups$support <- read_support(support, groups, discrete)
   overrides <- read_overrides(groups, adjust, resolution, masses, weight_type)
   groups[names(overrides)] <- overrides
-  if (!is.null(given$life_table)) {
-    tails[2L] <- sub("normal", "exponential", tails[2L], fixed = TRUE)
-    groups <- arrange_censored(groups, given$life_table)
-  } else if (is.null(groups$p)) {
+  if (is.null(groups$p)) {
+    warn_ignored(c(crossing = crossing == "sort"), "`x` holds no quantiles")
     groups <- arrange_sample(groups)
+    groups <- add_censoring(groups, given$censored)
     groups$own_tails <- as.double(tails != "normal")
   } else {
     groups <- arrange_quantiles(groups, crossing, is_typed = !is.null(table$p))
@@ -203,7 +245,7 @@ mqsidist <- function(x, p = NULL, support = c(-Inf, Inf), tails = "normal",
 
 tail_families <- c("normal", "exponential", "cauchy")
 
-#' Smoothed quantiles are not whole, so counts are then fitted as any others
+#' Smoothed quantiles of counts are not whole, so they are fitted as continuous
 #'
 #' @param data List from `arrange_quantiles()`.
 #' @noRd
@@ -224,10 +266,10 @@ smooth_quantiles <- function(data) {
 report_lack_of_data <- function(dist, data) {
   empty <- which(lacks_data(dist))
   if (length(empty) == 0L) return(invisible())
-  is_censored <- !is.null(data$at_risk)
+  is_censored <- !is.null(data$censored)
   if (!dist$many) {
     stop_mqsi(if (is_censored) {
-      "`x` has no event after its start, so it says nothing of when they come."
+      "`x` has no event after its start, so there is nothing to estimate."
     } else if (is.null(data$p)) {
       "`x` has no values once NA and weights of zero are dropped."
     } else {
@@ -238,6 +280,6 @@ report_lack_of_data <- function(dist, data) {
   warn_mqsi(
     "No ", if (is_censored) "events" else "data", " for ",
     count_of(length(empty), "distribution"), " (",
-    toString(shown, width = 60L), "); the answers there are NA."
+    toString(shown, width = 60L), "); their results are NA."
   )
 }

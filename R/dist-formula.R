@@ -1,9 +1,9 @@
 #' Distributions from a long table, and back
 #'
-#' [mqsidist()] reads a table through a formula, and `as.data.frame()` turns
-#' distributions into one. The grouping columns, or *keys*, keep their types and
-#' stay with each distribution as it is [subset and bound][mqsidist-many], so
-#' that [dist_pool()] can pool by them.
+#' [mqsidist()] can read a data frame through a formula, and `as.data.frame()`
+#' turns distributions back into a data frame. The grouping columns are called
+#' *keys*. They keep their types and stay with each distribution when it is
+#' [subset or combined][mqsidist-many], so that [dist_pool()] can pool by them.
 #'
 #' @section Formulas:
 #' * `value ~ level | a + b` reads a quantile and its probability from each row.
@@ -11,34 +11,36 @@
 #' * `~ cbind(low, mid, high) | a + b` reads the quantiles at `p` from each row.
 #' * `Surv(time, status) ~ a + b` reads censored samples.
 #'
-#' There is a distribution for each combination of `a` and `b` that occurs, in
+#' There is one distribution for each combination of `a` and `b` that occurs, in
 #' the order of their values. Rows whose group is `NA` are left out, with a
-#' warning. Without the bar there is one distribution, or with `cbind()` one a
-#' row. `p`, `weights` and `by` may use the columns of `data`, as in [lm()], and
-#' `by = c("a", "b")` or `by = ~ a + b` can stand for the bar. If there is no
-#' `p`, the table may also come first, as from a pipe, or second. Without a
-#' formula, `by` gives the keys, and a list or data frame names them.
+#' warning. Without the bar there is a single distribution, or with `cbind()`
+#' one per row. `p`, `weights` and `by` may refer to the columns of `data`, as
+#' in [lm()], and `by = c("a", "b")` or `by = ~ a + b` can replace the bar. If
+#' `p` is not given, the data frame may also be the first argument, as in a
+#' pipe, or the second. Without a formula, `by` gives the keys, and their names
+#' come from a list or data frame.
 #'
 #' @section Quantile regression:
-#' A fit of `quantreg::rq()` at several `tau` gives a distribution for each
-#' observation. So does a matrix or data frame whose column names are levels,
-#' such as `"tau= 0.1"` from its `predict()`, `"quantile= 0.1"` from a quantile
-#' forest, or `"10%"`. quantreg rounds the levels in those names, so a warning
-#' asks for `p`. Regression quantiles often cross, and then need
-#' `crossing = "sort"`. Any other matrix with no `p` or `by` is pooled into one
-#' sample, with a warning.
+#' A fit of `quantreg::rq()` at several `tau` gives one distribution per
+#' observation. So does a matrix or data frame whose column names are
+#' probabilities, such as `"tau= 0.1"` from its `predict()` method, `"quantile=
+#' 0.1"` from a quantile forest, or `"10%"`. quantreg rounds the probabilities
+#' in those names, so a warning asks for `p`. Regression quantiles often cross,
+#' and then need `crossing = "sort"`. Any other matrix without `p` or `by` is
+#' treated as a single sample, with a warning.
 #'
 #' @param x A distribution, or many.
-#' @param row.names Character vector that names the rows, or `NULL`.
-#' @param optional Logical: `TRUE`, which [data.frame()] passes, keeps the
-#'   distributions themselves as one column.
-#' @param ... Not used.
+#' @param row.names Character vector of row names, or `NULL`.
+#' @param optional Logical: if `TRUE`, as [data.frame()] passes it, the
+#'   distributions themselves are kept as one column.
+#' @param ... Other arguments are ignored, with a warning.
 #' @param probs Numeric vector of probabilities, or `NULL`.
-#' @return A data frame of the keys, the `mean` and the `sd`, with a row for
-#'   each distribution; or with `probs`, of the keys, `p` and `quantile`, with a
-#'   row for each probability of each. Where no keys tell many distributions
-#'   apart, the column `distribution` has their names or positions. If a key is
-#'   called `mean`, `sd`, `p` or `quantile`, the answer gets the suffix `.1`.
+#' @return A data frame of the keys, the `mean` and the `sd`, with one row per
+#'   distribution. With `probs`, it holds the keys, `p` and `quantile`, with one
+#'   row per probability and distribution. If no keys tell the distributions
+#'   apart, the column `distribution` holds their names or positions. If a key
+#'   is called `mean`, `sd`, `p` or `quantile`, the computed column gets the
+#'   suffix `.1`.
 #' @examples
 #' long <- expand.grid(
 #'   level = c(0.1, 0.5, 0.9), model = c("u", "v"),

@@ -100,12 +100,12 @@ as.character.mqsidist <- function(x, ...) {
   replace(unname(format(x)), is.na(x), NA)
 }
 
-# The default methods would give NA in silence, or fail in words about lists.
+# The default methods would silently give NA, or give an error about lists.
 #' @export
 as.double.mqsidist <- function(x, ...) {
   stop_mqsi(
-    "A distribution is no number; take its mean(), its median() or, for its ",
-    "standard deviation, dist_sd()."
+    "A distribution is no number; take its mean(), its median() ",
+    "or its standard deviation, dist_sd()."
   )
 }
 

@@ -1,8 +1,8 @@
 #' The hazard of a distribution
 #'
-#' The density over the probability that is left, `dmqsi(x, dist) / pmqsi(x,
-#' dist, lower.tail = FALSE)`: the rate of events among those who have had none.
-#' It is computed from logarithms, so it holds far into the tail.
+#' The hazard is the rate of events among those who have not yet had one. It
+#' equals `dmqsi(x, dist) / pmqsi(x, dist, lower.tail = FALSE)`, but is computed
+#' from logarithms, so it stays accurate far into the tail.
 #'
 #' Like the density, it leaves out point masses. For a discrete distribution it
 #' is \eqn{P(X = x \mid X \ge x)}{P(X = x | X >= x)}. Where no probability is
@@ -12,10 +12,10 @@
 #' @inheritParams dmqsi
 #' @param x Numeric or time vector of points, or a matrix as in [dmqsi()].
 #' @param log Logical: whether to return the logarithm.
-#' @return A numeric vector or matrix, shaped as that of [dmqsi()].
+#' @return A numeric vector or matrix, with the same shape as that of [dmqsi()].
 #' @examplesIf requireNamespace("survival", quietly = TRUE)
 #' lung <- mqsidist(survival::Surv(time, status) ~ sex, data = survival::lung)
-#' 365 * hmqsi(c(100, 365, 730), lung) # deaths for each year at risk
+#' 365 * hmqsi(c(100, 365, 730), lung) # deaths per year at risk
 #' plot(lung, "hazard")
 #' @export
 hmqsi <- function(x, dist, log = FALSE, paired = FALSE) {

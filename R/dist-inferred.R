@@ -1,4 +1,4 @@
-# What a fit is told or infers, and the words for it.
+# The arguments that override what a fit infers, and the lines that print it.
 
 weight_types <- c("auto", "frequency", "sampling")
 
@@ -46,10 +46,17 @@ read_overrides <- function(data, adjust, resolution, masses, weight_type) {
     refuse_overrides(is_given, "quantiles")
   } else if (data$smooth) {
     stop_mqsi(
-      "`smooth` is for quantiles. A sample is always smoothed, by as much as ",
-      "`adjust` says."
+      "`smooth` is for quantiles. A sample is always smoothed; use `adjust` ",
+      "to change by how much."
     )
   }
+  warn_ignored(
+    is_given[3L] & is.null(data$weights), "there are no `weights`"
+  )
+  warn_ignored(
+    is_given[3L] & data$binned & weight_type == "sampling",
+    "the counts of a histogram are frequencies"
+  )
   if (data$is_table && weight_type == "auto") weight_type <- "frequency"
   if (data$binned) refuse_overrides(is_given[1:2], "a histogram")
   if (data$discrete) refuse_overrides(is_given[1L], "whole numbers")
@@ -76,27 +83,17 @@ refuse_overrides <- function(is_given, what) {
 #' @noRd
 read_resolution <- function(resolution, axis) {
   if (is.null(resolution)) return(NULL)
-  step <- read_numbers(resolution, "resolution")
-  if (!is.null(axis_of(resolution))) {
-    step <- convert_step(step, axis_of(resolution), axis)
+  step <- read_step(resolution, "resolution", axis)
+  size <- if (step$unit != "months") step$size
+  if (step$unit == "clock") {
+    size <- size / seconds_per_unit(axis)
+  } else if (!is.null(size) && !identical(step$axis, axis)) {
+    size <- size * seconds_per_unit(step$axis) / seconds_per_unit(axis)
   }
-  if (!isTRUE(step >= 0 & is.finite(step))) {
-    stop_mqsi("`resolution` must be one step in the unit of `x`, or 0.")
+  if (!isTRUE(is.finite(size))) {
+    stop_mqsi("`resolution` must be one finite step of fixed length, or 0.")
   }
-  step
-}
-
-#' @param step Number: a duration or a quantity.
-#' @param from,to Lists from `axis_of()`: its axis, and that of the sample.
-#' @return The same in the sample's unit, or `NULL` if it has no such steps.
-#' @noRd
-convert_step <- function(step, from, to) {
-  if (is.null(to) || axis_family(from) %in% c("instant", "years")) return(NULL)
-  if (axis_family(to) == "instant") {
-    unit <- if (to$class[1L] == "Date") "days" else "secs"
-    to <- list(class = "difftime", units = unit)
-  }
-  convert_axis(step, from, to)
+  size
 }
 
 #' @inheritParams read_overrides
@@ -108,39 +105,65 @@ read_masses <- function(masses, data) {
   if (length(masses) > most) {
     stop_mqsi("`masses` can name ", most, " values, not ", length(masses), ".")
   }
-  miss <- vapply(masses, function(x) min(abs(data$x - x), Inf, na.rm = TRUE), 0)
-  refuse_first(
-    !is.finite(miss) | miss > 1e-12 * abs(masses), masses, "masses",
-    "be values of `x`"
-  )
+  is_among <- function(values) {
+    nearest <- function(x) min(abs(values - x), Inf, na.rm = TRUE)
+    gap <- vapply(masses, nearest, 0)
+    is.finite(gap) & gap <= 1e-12 * abs(masses)
+  }
+  refuse_first(!is_among(data$x), masses, "masses", "be values of `x`")
+  if (!is.null(data$exact) && !all(is_among(data$exact))) {
+    warn_mqsi("Some `masses` are ignored, as only censored values lie there.")
+  }
   masses
 }
 
 #' @param dist A distribution, or many.
 #' @param form List: its saved form, whose `inferred` may be empty.
-#' @return A character vector of lines, which may be empty. Pools have none.
+#' @return A character vector of lines, which is empty for pools.
 #' @noRd
 describe_inferred <- function(dist, form) {
   parts <- diff(form$first)
   if (length(form$inferred) == 0L || any(parts > 1L)) return(character())
   found <- inferred_in(form)
-  ends <- replace(rep(NA_real_, length(parts)), parts == 1L, found$follow_up)
-  events <- span_of(found$events, 6L)
-  beyond <- ends
-  if (!all(is.na(ends))) beyond <- pmqsi(ends, dist, FALSE, paired = TRUE)
   c(
     describe_ties(found, form), describe_weights(found, form),
     phrase("Smoothness: adjust = %s", found$adjust, found$adjust != 1),
     phrase("Smoothed: quantiles moved by %s on average", found$smoothed_by),
-    phrase(
-      paste0(
-        "Censored: ", events, if (events == "1") " event" else " events",
-        "; follow-up ends at ", span_of(found$follow_up, 4L),
-        ", with probability %s beyond"
-      ),
-      beyond[parts == 1L]
-    )
+    describe_censoring(found, dist[parts == 1L])
   )
+}
+
+#' @param found Data frame of the fields of `inferred_fields()`.
+#' @param dist The distributions that its rows describe.
+#' @noRd
+describe_censoring <- function(found, dist) {
+  if (all(is.na(found$events))) return(NULL)
+  events <- span_of(found$events, 6L)
+  events <- paste(events, if (events == "1") "event" else "events")
+  ends <- found$follow_up
+  if (all(is.na(ends))) {
+    if (!anyNA(found$effective_size)) return(paste("Uncensored:", events))
+    return(paste0("Censored: ", events, ", some only known to lie in a range"))
+  }
+  phrase(
+    paste0(
+      "Censored: ", events, "; follow-up ends at ", span_of(ends, 4L),
+      ", with probability %s beyond"
+    ),
+    pmqsi(ends, dist, FALSE, paired = TRUE)
+  )
+}
+
+#' @param form List: the saved form.
+#' @return When the follow-up of each distribution ends, or `Inf` if it has
+#'   none. For a pool this is the earliest end.
+#' @noRd
+follow_up_of <- function(form) {
+  ends <- inferred_in(form)$follow_up
+  count <- length(form$first) - 1L
+  member <- factor(rep(seq_len(count), diff(form$first)), seq_len(count))
+  ends <- split(ends[seq_along(member)], member)
+  unname(vapply(ends, min, 0, Inf, na.rm = TRUE))
 }
 
 #' @param found Data frame of the fields of `inferred_fields()`.
@@ -150,6 +173,7 @@ describe_ties <- function(found, form) {
   step <- found$resolution
   rounding <- c(
     phrase("%s", step, step > 0),
+    if (any(step > 0 & !is.na(found$follow_up), na.rm = TRUE)) "rounded up",
     phrase("heaps %s apart", found$heaping, found$heaping > 1.5 * step)
   )
   masses <- if (!all(is.na(form$sample_size))) point_masses(form)

@@ -1,6 +1,6 @@
 # Keys: the values of the grouping variables that tell distributions apart.
-# A member holds its own in the attribute `key`. That of a factor is its label,
-# since the levels would be saved again with every member.
+# Each member holds its values in the attribute `key`. A factor is stored as its
+# label, because its levels would otherwise be saved again with every member.
 
 #' @param by Vector or list of vectors as the user gave it, or groups that were
 #'   read already.

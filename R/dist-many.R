@@ -1,38 +1,40 @@
 #' Many distributions as a vector
 #'
-#' A result of [mqsidist()] is a vector of distributions. Subset, bind, repeat
-#' and loop over it as you would a list, or make it a column of a data frame,
-#' tibble or data.table.
+#' The result of [mqsidist()] is a vector of distributions. You can subset,
+#' combine, repeat and loop over it as you would a list, or make it a column of
+#' a data frame, tibble or data.table.
 #'
-#' `dist[[j]]` is one distribution, as if it had been fitted alone, and answers
-#' with vectors. `dist[i]` and `c()` hold any number, keep their names and
-#' [keys][mqsidist-tables], and answer with a column for each. `dist$name` is
-#' the member of that name, or else the values of the key of that name. A plain
-#' list of distributions is taken wherever many are. One call for them all is
-#' much quicker than a loop.
+#' `dist[[j]]` is a single distribution, as if it had been fitted alone, and
+#' functions of it return vectors. `dist[i]` and `c()` give vectors of
+#' distributions, which keep their names and [keys][mqsidist-tables], and
+#' functions of them return one column per distribution. `dist$name` is the
+#' member with that name, or otherwise the values of the key with that name. A
+#' plain list of distributions is accepted wherever a vector is. One call for
+#' all the members is much faster than a loop.
 #'
-#' A distribution is missing if its group had no data, or if an index of `NA` or
-#' a join left a gap. `is.na()` finds those, and they answer `NA`. The members
-#' of a vector are all discrete or all continuous, and share their class of
-#' time or unit.
+#' A distribution is missing if its group had no data, or if it comes from an
+#' `NA` index or an unmatched row of a join. `is.na()` finds missing
+#' distributions, and their results are `NA`. The members of a vector must be
+#' all discrete or all continuous, and have the same class of time or unit.
 #'
-#' The d, p, q and h functions and `quantile()` ask every distribution at every
-#' point. For one answer a distribution, as a column of a table needs, pass
-#' `paired = TRUE`.
+#' [dmqsi()], [pmqsi()], [qmqsi()], [hmqsi()] and `quantile()` evaluate every
+#' distribution at every point. To get one value per distribution, as a column
+#' of a table needs, pass `paired = TRUE`.
 #'
-#' `format()` shows the median, and the quartiles in brackets. `unique()`,
-#' `duplicated()` and `match()` compare the distributions, whatever their names
-#' and keys.
+#' `format()` shows the median, with the quartiles in brackets. `unique()`,
+#' `duplicated()` and `match()` compare the distributions themselves, and ignore
+#' their names and keys.
 #'
-#' Distributions that mqsi 0.2 saved have all these methods. But `for`,
-#' data.table and assignment to rows of a tibble bypass them, so pass such an
-#' object through `c()` first.
+#' Distributions saved by mqsi 0.2 have all these methods. However, `for` loops,
+#' data.table and assignment to the rows of a tibble bypass the methods, so pass
+#' such an object through `c()` first.
 #'
-#' Within `by` groups, data.table replaces `mean()` and `median()` with versions
-#' of its own for numbers, so write `base::mean()` or `stats::median()` there.
+#' Within `by` groups, data.table replaces `mean()` and `median()` with its own
+#' versions, which accept only numbers. Put the name in parentheses to prevent
+#' that, as in `DT[, (mean)(d), by = g]`.
 #'
 #' @param x A distribution, or many.
-#' @param i Numeric, character or logical vector: which ones.
+#' @param i Numeric, character or logical vector: the members to select.
 #' @param value The new names, as a character vector or `NULL`; or the new
 #'   distributions, `NA` for missing ones, or `NULL` to remove some. A new
 #'   member with no keys takes those of the one it replaces.
@@ -135,7 +137,22 @@ c.mqsidist <- function(...) {
 #' @export
 rep.mqsidist <- function(x, ...) {
   check_dots(..., .routine = c("", "times", "each", "length.out"))
+  check_request(repeated_length(length(x), ...))
   x[rep(seq_along(x), ...)]
+}
+
+#' The length of the result of `rep()`, or 0 if its arguments are not valid
+#'
+#' @param count Number of elements that are repeated.
+#' @param times,length.out,each,... The arguments of `rep()`.
+#' @noRd
+repeated_length <- function(count, times = 1,
+                            length.out = NA, # nolint: object_name_linter.
+                            each = 1, ...) {
+  if (!is.numeric(c(times, length.out, each))) return(0)
+  if (isTRUE(length.out[1L] >= 0)) return(length.out[1L])
+  if (length(times) == 1L) times <- as.double(times) * count * each[1L]
+  sum(as.double(times), na.rm = TRUE)
 }
 
 #' What is compared of each member: its numbers, or `NULL` if it is missing
@@ -148,7 +165,7 @@ member_forms <- function(x) {
   })
 }
 
-# The others only say where it came from.
+# The other fields only record where a distribution came from.
 defining_fields <- c(
   "axis", "discrete", "weight", "tails", "support", "exponents", "start", "x",
   "below", "above", "density", "slope"

@@ -1,7 +1,7 @@
-# How distributions are held: many are a list of members, each of which is a
-# distribution by itself. Loops and data.table take elements without asking the
-# class, so a member carries all that is its own, and the attribute `kind` holds
-# only what stays true of any subset.
+# A vector of distributions is a list of members, each of which is a complete
+# distribution. Loops and data.table extract elements without calling a method,
+# so each member carries its own keys, and the attribute `kind` holds only what
+# is true of every subset.
 
 #' @param members List of distributions, each by itself, or `NULL` if missing.
 #' @param kind List of their `axis`, whether they are `discrete`, and the

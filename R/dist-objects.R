@@ -3,7 +3,8 @@
 #' @param given List of `x`, `p`, `weights` and `by`, as the user gave them.
 #' @return The same with an object in `x` taken apart. It may add the default
 #'   `bounds`, the `size` of the sample, that `x` holds the edges of bins, that
-#'   it `is_table`, or the `life_table` of censored times.
+#'   it `is_table`, or the columns of a `censored` sample and its `exact`
+#'   values.
 #' @noRd
 unpack_object <- function(given) {
   x <- given$x
@@ -101,7 +102,7 @@ read_sample_list <- function(x) {
 #' @noRd
 refuse_cox_model <- function(x) {
   stop_mqsi(
-    "A Cox model `x` has a distribution for each subject. Pass their curves, ",
+    "A Cox model `x` has one distribution per subject. Pass their curves, ",
     "survival::survfit(x, newdata)."
   )
 }

@@ -1,25 +1,26 @@
 #' Plot a distribution
 #'
-#' Draws the density, the CDF, the survival curve or the [hazard][hmqsi] of a
-#' distribution from [mqsidist()], or of several. `lines()` adds it to a plot,
-#' such as a histogram of densities or a Kaplan-Meier curve.
+#' Draws the density, the CDF, the survival curve or the [hazard][hmqsi] of one
+#' or more distributions from [mqsidist()]. `lines()` adds them to an existing
+#' plot, such as a histogram of densities or a Kaplan-Meier curve.
 #'
-#' Beside a density, a point mass is a spike labelled with its probability,
-#' which is also its share of the plot's height. A discrete distribution is
-#' drawn as its probabilities, and its CDF as steps. A censored sample is drawn
-#' to the end of its follow-up, and dotted beyond, where it is extrapolated.
+#' On a plot of the density, a point mass is a spike labelled with its
+#' probability. Its height is that proportion of the height of the plot. A
+#' discrete distribution is drawn as its probabilities, and its CDF as steps. A
+#' fit to right-censored data is drawn up to the end of the follow-up by
+#' default. Beyond that it is extrapolated, and the line is dotted.
 #'
-#' @param x A distribution, or many, of which up to 100 are drawn.
+#' @param x A distribution, or many, of which at most 100 are drawn.
 #' @param what String: the function to draw.
-#' @param xlim Numeric or time vector: the range to draw; by default nearly all
-#'   the probability, or for `lines()` the width of the plot.
+#' @param xlim Numeric or time vector: the range to draw. By default it holds
+#'   nearly all the probability, or for `lines()` it is the width of the plot.
 #' @param xlab,ylab Strings: the labels of the axes.
 #' @param add Logical: whether to draw on the current plot.
-#' @param col,lty,lwd Vectors: how to draw each distribution.
-#' @param marks Logical: whether to mark the given quantiles. By default
-#'   `plot()` does for one distribution with up to 100.
-#' @param legend String: where to name the distributions, as in
-#'   [graphics::legend()]; `"auto"` for the emptier top corner, or `NULL`.
+#' @param col,lty,lwd Vectors: the colour, type and width of each line.
+#' @param marks Logical: whether to mark the quantiles that were given. By
+#'   default, `plot()` marks them for a single distribution with at most 100.
+#' @param legend String: the position of the legend, as in [graphics::legend()],
+#'   or `"auto"` for the emptier top corner. `NULL` omits it.
 #' @param ... Further graphical parameters.
 #' @return `x`, invisibly.
 #' @examples
@@ -56,7 +57,7 @@ plot.mqsidist <- function(x, what = c("density", "cdf", "survival", "hazard"),
   frame_distributions(trace, form$axis, xlab = xlab, ylab = ylab, ...)
   note_curves_left_out(length(trace$drawn), length(x))
   style <- curve_style(form, trace$drawn, col, lty, lwd)
-  if (is.null(marks)) marks <- !form$many && sum(form$given > 0L) <= 100L
+  if (is.null(marks)) marks <- !form$many && sum(form$given == 1L) <= 100L
   draw_distributions(trace, style, marks)
   if (!is.null(legend)) name_distributions(legend, trace, form$names, style)
   invisible(x)
@@ -152,7 +153,8 @@ trace_member <- function(dist, what, span) {
   near <- 1e-9 * diff(span)
   end <- min(inferred_in(form)$follow_up, Inf, na.rm = TRUE)
   at <- sort(within(c(at, inner, knots - near, knots, knots + near, end)))
-  given <- within(unique(form$x[form$given > 0L & is.na(form$sample_size[1L])]))
+  given <- form$x[form$given == 1L & is.na(form$sample_size[1L])]
+  given <- within(unique(given))
   list(
     x = at, y = height(at, dist), type = "l", end = end,
     marks = list(x = given, y = height(given, dist)),

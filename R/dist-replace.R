@@ -70,5 +70,7 @@ inherit_key <- function(new, old) {
 
 #' @export
 `length<-.mqsidist` <- function(x, value) {
-  x[`length<-`(seq_along(x), read_count(value, "value", least = 0))]
+  value <- read_count(value, "value", least = 0)
+  check_request(value)
+  x[`length<-`(seq_along(x), value)]
 }

@@ -40,7 +40,7 @@ read_regression <- function(fit, p) {
   list(stats::napredict(fit$na.action, fit$fitted.values), fit$tau)
 }
 
-#' Whether the columns are named by levels, and nothing else speaks against it
+#' Whether the columns are named by levels, and the other arguments agree
 #'
 #' @inheritParams read_wide
 #' @noRd
@@ -91,7 +91,7 @@ read_level_names <- function(labels) {
 
 #' Gives each cell its level and its group, which by default is its row
 #'
-#' The table is not turned, so that a message names the user's own row.
+#' The table is not transposed, so that a message names the user's own row.
 #'
 #' @inheritParams read_wide
 #' @noRd

@@ -4,7 +4,7 @@
 \alias{dist_sd}
 \alias{dist_crps}
 \alias{dist_pool}
-\title{Spread, score and pool of distributions}
+\title{Standard deviation, score and mixture of distributions}
 \usage{
 dist_sd(dist)
 
@@ -16,41 +16,42 @@ dist_pool(dist, weights = NULL, by = NULL)
 \item{dist}{A distribution from \code{\link[=mqsidist]{mqsidist()}}, \link[=mqsidist-many]{many}, or a
 list of them.}
 
-\item{y}{Numeric or time vector of observations; or for many distributions, a
-matrix with a column for each.}
+\item{y}{Numeric or time vector of observations, or for many distributions a
+matrix with one column per distribution.}
 
-\item{paired}{Logical: whether each of many distributions is scored on one
-observation of its own, rather than on them all. If both have names, they
-are matched by name. One observation serves them all.}
+\item{paired}{Logical: whether to score each of many distributions on one
+observation of its own, rather than on all of them. If both have names,
+they are matched by name. A single observation is used for all of them.}
 
-\item{weights}{Numeric vector with a weight for each distribution, or \code{NULL}
-for equal ones. Only their ratios within a pool matter. Their names are
-matched to those of the distributions, or else to the values of a key, such
-as the model.}
+\item{weights}{Numeric vector with one weight per distribution, or \code{NULL} for
+equal weights. Only their ratios within a pool matter. Their names are
+matched to the names of the distributions, or otherwise to the values of a
+key, such as the model.}
 
-\item{by}{The groups to pool within, or \code{NULL}: a character vector or formula
-that names \link[=mqsidist-tables]{keys}, or a vector, list or data frame with
-the group of each distribution.}
+\item{by}{The groups to pool within, or \code{NULL}. This is a character vector or
+formula that names \link[=mqsidist-tables]{keys}, or a vector, list or data frame
+with the group of each distribution.}
 }
 \value{
-\code{dist_sd()} gives a number for each distribution, infinite if it has
-a Cauchy tail. \code{dist_crps()} gives one for each observation and its
+\code{dist_sd()} gives one number per distribution, which is infinite if
+it has a Cauchy tail. \code{dist_crps()} gives one number per observation and
 distribution. Both are in the unit of the data. \code{dist_pool()} gives one
-distribution, or with \code{by} one a group, with those keys. It leaves out
-missing members, with a warning.
+distribution, or with \code{by} one per group, with the grouping variables as
+keys. It leaves out missing members, with a warning.
 }
 \description{
 \code{dist_sd()} is the standard deviation of a distribution from \code{\link[=mqsidist]{mqsidist()}}.
 \code{dist_crps()} is its continuous ranked probability score for an observation
-\eqn{y}, the integral of \eqn{(F(x) - 1\{x \ge y\})^2}{(F(x) - (x >= y))^2};
-lower is better. Both include the tails and the point masses, and are exact
-for the fitted distribution to at least six digits.
+\eqn{y}, which is the integral of \eqn{(F(x) - 1\{x \ge y\})^2}{(F(x) - (x >=
+y))^2}. Lower scores are better. Both include the tails and the point masses,
+and are accurate to at least six digits for the fitted distribution.
 }
 \details{
-\code{dist_pool()} is the linear pool: the mixture whose CDF is the weighted mean
-of its members'. It keeps them as they are, so it is exact far into the
-tails. Evaluating it takes time in proportion to the number of members, and
-scoring it to the square of that.
+\code{dist_pool()} forms a linear pool, which is the mixture whose CDF is the
+weighted mean of the members' CDFs. The members are kept unchanged, so the
+pool is exact far into the tails. The time to evaluate a pool is proportional
+to the number of members, and the time to score it is proportional to the
+square of that number.
 }
 \examples{
 p <- c(0.05, 0.25, 0.5, 0.75, 0.95)

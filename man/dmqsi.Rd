@@ -17,45 +17,49 @@ rmqsi(n, dist)
 }
 \arguments{
 \item{x, q}{Numeric or time vectors of points. For many distributions this may
-be a matrix with a column for each, and each is then evaluated at its own
-column. Columns that are named after the distributions are matched by name.}
+be a matrix with one column per distribution, and each is then evaluated at
+its own column. Columns that are named after the distributions are matched
+by name.}
 
 \item{dist}{A distribution from \code{\link[=mqsidist]{mqsidist()}}, \link[=mqsidist-many]{many}, or a
 list of them.}
 
 \item{log, log.p}{Logical: whether densities or probabilities are logarithms.}
 
-\item{paired}{Logical: whether each of many distributions is asked at one
-point of its own, as \code{\link[stats:Normal]{stats::pnorm()}} pairs \code{q} with \code{mean}. If both the
-points and the distributions have names, they are matched by name. One
-point serves them all. If there are as many points as distributions and
-\code{paired} is not given, \code{dmqsi()}, \code{pmqsi()} and \code{\link[=hmqsi]{hmqsi()}} warn.}
+\item{paired}{Logical: whether to evaluate each of many distributions at one
+point of its own, as \code{\link[stats:Normal]{stats::pnorm()}} pairs \code{q} with \code{mean}, rather than at
+all the points. If both the points and the distributions have names, they
+are matched by name. A single point is used for all of them. If there are
+as many points as distributions and \code{paired} is not given, \code{dmqsi()},
+\code{pmqsi()} and \code{\link[=hmqsi]{hmqsi()}} warn.}
 
-\item{lower.tail}{Logical: \eqn{P(X \le x)}{P(X <= x)} if \code{TRUE}, else
-\eqn{P(X > x)}.}
+\item{lower.tail}{Logical: whether probabilities are \eqn{P(X \le x)}{P(X <=
+x)} rather than \eqn{P(X > x)}.}
 
-\item{p}{Numeric vector or such a matrix of probabilities. One outside
-[0, 1] gives \code{NaN} with a warning, as in \code{\link[stats:Normal]{stats::qnorm()}}.}
+\item{p}{Numeric vector of probabilities, or a matrix as for \code{x}. A value
+outside [0, 1] gives \code{NaN} with a warning, as in \code{\link[stats:Normal]{stats::qnorm()}}.}
 
 \item{n}{Number of draws, or a vector whose length is that number.}
 }
 \value{
-A numeric vector with the attributes of the first argument, less any
-class of time or unit; for many distributions, a matrix with a column for
-each, or if \code{paired} a vector with their names and order. Quantiles and
-draws have the time class of the distribution, if it has one.
+A numeric vector with the attributes of the first argument, apart
+from any class of time or unit. For many distributions the result is a
+matrix with one column per distribution, or if \code{paired} a vector with their
+names and order. Quantiles and draws have the time class of the
+distribution, if it has one.
 }
 \description{
-The four functions of a distribution from \code{\link[=mqsidist]{mqsidist()}}, with R's usual
-conventions. Logarithms and upper tails keep their accuracy far out, and
-\code{qmqsi()} inverts \code{pmqsi()} to rounding error.
+The density, distribution function, quantile function and random generator of
+a distribution from \code{\link[=mqsidist]{mqsidist()}}, with R's usual conventions. Logarithms and
+upper tails stay accurate far into the tails, and \code{qmqsi()} inverts \code{pmqsi()}
+to within rounding error.
 }
 \details{
-\code{dmqsi()} is the density of the continuous part: it leaves out the point
+\code{dmqsi()} is the density of the continuous part. It leaves out any point
 masses, which \link[=summary.mqsidist]{summary()} lists. For a discrete
 distribution it is the probability of each whole number, and zero between
-them. \code{rmqsi()} samples by inversion, from two of R's uniform numbers a draw,
-so it obeys \code{\link[=set.seed]{set.seed()}}.
+them. \code{rmqsi()} samples by inversion, using two of R's uniform random numbers
+per draw, so it obeys \code{\link[=set.seed]{set.seed()}}.
 }
 \examples{
 p <- c(0.1, 0.25, 0.5, 0.75, 0.9)

@@ -14,18 +14,20 @@ list of them.}
 
 \item{log}{Logical: whether to return the logarithm.}
 
-\item{paired}{Logical: whether each of many distributions is asked at one
-point of its own, as \code{\link[stats:Normal]{stats::pnorm()}} pairs \code{q} with \code{mean}. If both the
-points and the distributions have names, they are matched by name. One
-point serves them all. If there are as many points as distributions and
-\code{paired} is not given, \code{dmqsi()}, \code{pmqsi()} and \code{\link[=hmqsi]{hmqsi()}} warn.}
+\item{paired}{Logical: whether to evaluate each of many distributions at one
+point of its own, as \code{\link[stats:Normal]{stats::pnorm()}} pairs \code{q} with \code{mean}, rather than at
+all the points. If both the points and the distributions have names, they
+are matched by name. A single point is used for all of them. If there are
+as many points as distributions and \code{paired} is not given, \code{dmqsi()},
+\code{pmqsi()} and \code{\link[=hmqsi]{hmqsi()}} warn.}
 }
 \value{
-A numeric vector or matrix, shaped as that of \code{\link[=dmqsi]{dmqsi()}}.
+A numeric vector or matrix, with the same shape as that of \code{\link[=dmqsi]{dmqsi()}}.
 }
 \description{
-The density over the probability that is left, \code{dmqsi(x, dist) / pmqsi(x, dist, lower.tail = FALSE)}: the rate of events among those who have had none.
-It is computed from logarithms, so it holds far into the tail.
+The hazard is the rate of events among those who have not yet had one. It
+equals \code{dmqsi(x, dist) / pmqsi(x, dist, lower.tail = FALSE)}, but is computed
+from logarithms, so it stays accurate far into the tail.
 }
 \details{
 Like the density, it leaves out point masses. For a discrete distribution it
@@ -36,7 +38,7 @@ is \code{-pmqsi(x, dist, lower.tail = FALSE, log.p = TRUE)}.
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 lung <- mqsidist(survival::Surv(time, status) ~ sex, data = survival::lung)
-365 * hmqsi(c(100, 365, 730), lung) # deaths for each year at risk
+365 * hmqsi(c(100, 365, 730), lung) # deaths per year at risk
 plot(lung, "hazard")
 \dontshow{\}) # examplesIf}
 }

@@ -56,44 +56,46 @@ and \code{duplicated()}, the arguments of their default methods.}
 distributions, \code{NA} for missing ones, or \code{NULL} to remove some. A new
 member with no keys takes those of the one it replaces.}
 
-\item{i}{Numeric, character or logical vector: which ones.}
+\item{i}{Numeric, character or logical vector: the members to select.}
 }
 \value{
 A distribution or many; \code{length()}, \code{names()}, \code{as.list()},
 \code{is.na()} and \code{duplicated()} return what they do for a list.
 }
 \description{
-A result of \code{\link[=mqsidist]{mqsidist()}} is a vector of distributions. Subset, bind, repeat
-and loop over it as you would a list, or make it a column of a data frame,
-tibble or data.table.
+The result of \code{\link[=mqsidist]{mqsidist()}} is a vector of distributions. You can subset,
+combine, repeat and loop over it as you would a list, or make it a column of
+a data frame, tibble or data.table.
 }
 \details{
-\code{dist[[j]]} is one distribution, as if it had been fitted alone, and answers
-with vectors. \code{dist[i]} and \code{c()} hold any number, keep their names and
-\link[=mqsidist-tables]{keys}, and answer with a column for each. \code{dist$name} is
-the member of that name, or else the values of the key of that name. A plain
-list of distributions is taken wherever many are. One call for them all is
-much quicker than a loop.
+\code{dist[[j]]} is a single distribution, as if it had been fitted alone, and
+functions of it return vectors. \code{dist[i]} and \code{c()} give vectors of
+distributions, which keep their names and \link[=mqsidist-tables]{keys}, and
+functions of them return one column per distribution. \code{dist$name} is the
+member with that name, or otherwise the values of the key with that name. A
+plain list of distributions is accepted wherever a vector is. One call for
+all the members is much faster than a loop.
 
-A distribution is missing if its group had no data, or if an index of \code{NA} or
-a join left a gap. \code{is.na()} finds those, and they answer \code{NA}. The members
-of a vector are all discrete or all continuous, and share their class of
-time or unit.
+A distribution is missing if its group had no data, or if it comes from an
+\code{NA} index or an unmatched row of a join. \code{is.na()} finds missing
+distributions, and their results are \code{NA}. The members of a vector must be
+all discrete or all continuous, and have the same class of time or unit.
 
-The d, p, q and h functions and \code{quantile()} ask every distribution at every
-point. For one answer a distribution, as a column of a table needs, pass
-\code{paired = TRUE}.
+\code{\link[=dmqsi]{dmqsi()}}, \code{\link[=pmqsi]{pmqsi()}}, \code{\link[=qmqsi]{qmqsi()}}, \code{\link[=hmqsi]{hmqsi()}} and \code{quantile()} evaluate every
+distribution at every point. To get one value per distribution, as a column
+of a table needs, pass \code{paired = TRUE}.
 
-\code{format()} shows the median, and the quartiles in brackets. \code{unique()},
-\code{duplicated()} and \code{match()} compare the distributions, whatever their names
-and keys.
+\code{format()} shows the median, with the quartiles in brackets. \code{unique()},
+\code{duplicated()} and \code{match()} compare the distributions themselves, and ignore
+their names and keys.
 
-Distributions that mqsi 0.2 saved have all these methods. But \code{for},
-data.table and assignment to rows of a tibble bypass them, so pass such an
-object through \code{c()} first.
+Distributions saved by mqsi 0.2 have all these methods. However, \code{for} loops,
+data.table and assignment to the rows of a tibble bypass the methods, so pass
+such an object through \code{c()} first.
 
-Within \code{by} groups, data.table replaces \code{mean()} and \code{median()} with versions
-of its own for numbers, so write \code{base::mean()} or \code{stats::median()} there.
+Within \code{by} groups, data.table replaces \code{mean()} and \code{median()} with its own
+versions, which accept only numbers. Put the name in parentheses to prevent
+that, as in \code{DT[, (mean)(d), by = g]}.
 }
 \examples{
 p <- c(0.1, 0.5, 0.9)

@@ -10,27 +10,28 @@
 \arguments{
 \item{x}{A distribution, or many.}
 
-\item{row.names}{Character vector that names the rows, or \code{NULL}.}
+\item{row.names}{Character vector of row names, or \code{NULL}.}
 
-\item{optional}{Logical: \code{TRUE}, which \code{\link[=data.frame]{data.frame()}} passes, keeps the
-distributions themselves as one column.}
+\item{optional}{Logical: if \code{TRUE}, as \code{\link[=data.frame]{data.frame()}} passes it, the
+distributions themselves are kept as one column.}
 
 \item{probs}{Numeric vector of probabilities, or \code{NULL}.}
 
-\item{...}{Not used.}
+\item{...}{Other arguments are ignored, with a warning.}
 }
 \value{
-A data frame of the keys, the \code{mean} and the \code{sd}, with a row for
-each distribution; or with \code{probs}, of the keys, \code{p} and \code{quantile}, with a
-row for each probability of each. Where no keys tell many distributions
-apart, the column \code{distribution} has their names or positions. If a key is
-called \code{mean}, \code{sd}, \code{p} or \code{quantile}, the answer gets the suffix \code{.1}.
+A data frame of the keys, the \code{mean} and the \code{sd}, with one row per
+distribution. With \code{probs}, it holds the keys, \code{p} and \code{quantile}, with one
+row per probability and distribution. If no keys tell the distributions
+apart, the column \code{distribution} holds their names or positions. If a key
+is called \code{mean}, \code{sd}, \code{p} or \code{quantile}, the computed column gets the
+suffix \code{.1}.
 }
 \description{
-\code{\link[=mqsidist]{mqsidist()}} reads a table through a formula, and \code{as.data.frame()} turns
-distributions into one. The grouping columns, or \emph{keys}, keep their types and
-stay with each distribution as it is \link[=mqsidist-many]{subset and bound}, so
-that \code{\link[=dist_pool]{dist_pool()}} can pool by them.
+\code{\link[=mqsidist]{mqsidist()}} can read a data frame through a formula, and \code{as.data.frame()}
+turns distributions back into a data frame. The grouping columns are called
+\emph{keys}. They keep their types and stay with each distribution when it is
+\link[=mqsidist-many]{subset or combined}, so that \code{\link[=dist_pool]{dist_pool()}} can pool by them.
 }
 \section{Formulas}{
 
@@ -41,24 +42,24 @@ that \code{\link[=dist_pool]{dist_pool()}} can pool by them.
 \item \code{Surv(time, status) ~ a + b} reads censored samples.
 }
 
-There is a distribution for each combination of \code{a} and \code{b} that occurs, in
+There is one distribution for each combination of \code{a} and \code{b} that occurs, in
 the order of their values. Rows whose group is \code{NA} are left out, with a
-warning. Without the bar there is one distribution, or with \code{cbind()} one a
-row. \code{p}, \code{weights} and \code{by} may use the columns of \code{data}, as in \code{\link[=lm]{lm()}}, and
-\code{by = c("a", "b")} or \code{by = ~ a + b} can stand for the bar. If there is no
-\code{p}, the table may also come first, as from a pipe, or second. Without a
-formula, \code{by} gives the keys, and a list or data frame names them.
+warning. Without the bar there is a single distribution, or with \code{cbind()}
+one per row. \code{p}, \code{weights} and \code{by} may refer to the columns of \code{data}, as
+in \code{\link[=lm]{lm()}}, and \code{by = c("a", "b")} or \code{by = ~ a + b} can replace the bar. If
+\code{p} is not given, the data frame may also be the first argument, as in a
+pipe, or the second. Without a formula, \code{by} gives the keys, and their names
+come from a list or data frame.
 }
 
 \section{Quantile regression}{
 
-A fit of \code{quantreg::rq()} at several \code{tau} gives a distribution for each
-observation. So does a matrix or data frame whose column names are levels,
-such as \code{"tau= 0.1"} from its \code{predict()}, \code{"quantile= 0.1"} from a quantile
-forest, or \code{"10\%"}. quantreg rounds the levels in those names, so a warning
-asks for \code{p}. Regression quantiles often cross, and then need
-\code{crossing = "sort"}. Any other matrix with no \code{p} or \code{by} is pooled into one
-sample, with a warning.
+A fit of \code{quantreg::rq()} at several \code{tau} gives one distribution per
+observation. So does a matrix or data frame whose column names are
+probabilities, such as \code{"tau= 0.1"} from its \code{predict()} method, \code{"quantile= 0.1"} from a quantile forest, or \code{"10\%"}. quantreg rounds the probabilities
+in those names, so a warning asks for \code{p}. Regression quantiles often cross,
+and then need \code{crossing = "sort"}. Any other matrix without \code{p} or \code{by} is
+treated as a single sample, with a warning.
 }
 
 \examples{

@@ -2,7 +2,7 @@
 % Please edit documentation in R/dist-fit.R
 \name{mqsidist}
 \alias{mqsidist}
-\title{A smooth distribution from quantiles, a sample or censored times}
+\title{A smooth distribution from quantiles, a sample or censored data}
 \usage{
 mqsidist(
   x,
@@ -22,9 +22,10 @@ mqsidist(
 )
 }
 \arguments{
-\item{x}{Numeric or \link[=mqsi-input]{time} vector: quantiles, or a sample. \code{NA}
-are dropped. Or a matrix or data frame of quantiles, a
-\link[=mqsidist-tables]{formula}, or one of the objects below.}
+\item{x}{Numeric or \link[=mqsi-input]{time} vector of quantiles or of sampled
+values, from which \code{NA} are dropped. It may also be a matrix or data frame
+of quantiles, a \link[=mqsidist-tables]{formula}, or one of the objects described
+below.}
 
 \item{p}{Numeric vector of the probabilities of \code{x} or of its rows, or
 \code{NULL}.}
@@ -32,24 +33,25 @@ are dropped. Or a matrix or data frame of quantiles, a
 \item{support}{Numeric or time vector: the lower and the upper bound.}
 
 \item{tails}{Character vector: \code{"normal"}, \code{"exponential"} or \code{"cauchy"}, or
-two of them for left and right.}
+two of these for the left and the right tail.}
 
 \item{weights}{Numeric vector of weights for a sample, or \code{NULL}.}
 
-\item{by}{Vector or factor with the group of each \code{x}, a list of such
-vectors, or \code{NULL}.}
+\item{by}{Vector or factor with the group of each element of \code{x}, a list of
+such vectors, or \code{NULL}.}
 
 \item{discrete}{Logical: whether the distribution is on the whole numbers.}
 
-\item{crossing}{String: for quantiles that fall as \code{p} rises, \code{"error"}, or
-\code{"sort"} to put them in order.}
+\item{crossing}{String: what to do if the quantiles fall as \code{p} rises.
+\code{"error"} stops, and \code{"sort"} puts them in order.}
 
 \item{data}{Data frame that holds the variables of a formula, or \code{NULL}.}
 
-\item{smooth}{Logical: whether quantiles are measured ones, to be smoothed.}
+\item{smooth}{Logical: whether to smooth the quantiles instead of reproducing
+them exactly.}
 
-\item{adjust}{Number that multiplies the width over which a sample or
-measured quantiles are smoothed, as in \code{\link[stats:density]{stats::density()}}.}
+\item{adjust}{Number from 0.01 to 100 that multiplies the width of the
+smoothing, as in \code{\link[stats:density]{stats::density()}}.}
 
 \item{resolution}{Number or duration: the step to which a sample was rounded,
 0 if it is exact, or \code{NULL} to infer it.}
@@ -57,8 +59,8 @@ measured quantiles are smoothed, as in \code{\link[stats:density]{stats::density
 \item{masses}{Numeric or time vector: the values of a sample that are point
 masses, \code{numeric()} for none, or \code{NULL} to infer them.}
 
-\item{weight_type}{String: whether \code{weights} count observations
-(\code{"frequency"}) or only weigh them (\code{"sampling"}); \code{"auto"} infers it.}
+\item{weight_type}{String: \code{"frequency"} if \code{weights} count observations,
+\code{"sampling"} if only their ratios matter, or \code{"auto"} to infer which.}
 }
 \value{
 An object of class \code{mqsidist}, with \link[=summary.mqsidist]{methods} to
@@ -66,134 +68,170 @@ print, summarise and \link[=plot.mqsidist]{plot} it and to take its mean and
 quantiles.
 }
 \description{
-Builds a distribution, or many at once, whose CDF is a monotone quintic
-spline. Use it with \code{\link[=dmqsi]{dmqsi()}}, \code{\link[=pmqsi]{pmqsi()}}, \code{\link[=qmqsi]{qmqsi()}} and \code{\link[=rmqsi]{rmqsi()}}, and score
-or pool it with \code{\link[=dist_crps]{dist_crps()}} and \code{\link[=dist_pool]{dist_pool()}}.
+Estimates a distribution with a smooth density, or one for each of many
+groups. Use the result with \code{\link[=dmqsi]{dmqsi()}}, \code{\link[=pmqsi]{pmqsi()}}, \code{\link[=qmqsi]{qmqsi()}} and \code{\link[=rmqsi]{rmqsi()}},
+score it with \code{\link[=dist_crps]{dist_crps()}}, or mix several with \code{\link[=dist_pool]{dist_pool()}}. Its CDF is a
+monotone quintic spline.
 }
+\section{Which arguments apply}{
+
+\code{support}, \code{tails} and \code{discrete} apply to every kind of input, except that a
+histogram cannot be discrete. The other arguments apply as follows. Giving
+one that does not apply causes a warning or an error.\tabular{lllll}{
+   Argument \tab Quantiles \tab Sample or \code{Surv} \tab Curve or table \tab Histogram \cr
+   \code{p}, \code{crossing}, \code{smooth} \tab yes \tab no \tab no \tab no \cr
+   \code{by}, \code{data} \tab yes \tab yes \tab no \tab no \cr
+   \code{weights} \tab no \tab yes \tab no \tab no \cr
+   \code{weight_type} \tab no \tab with \code{weights} \tab yes \tab \code{"frequency"} \cr
+   \code{resolution}, \code{masses} \tab no \tab yes \tab yes \tab no \cr
+   \code{adjust} \tab with \code{smooth} \tab yes \tab yes \tab yes \cr
+}
+
+
+"Curve or table" stands for the result of \code{survfit()}, \code{table()} or \code{ecdf()}.
+}
+
 \section{From quantiles}{
 
-With \code{p}, \code{x} holds quantiles, in any order, and they are reproduced exactly.
-The density follows the histogram that has the quantiles as its breaks. It
-has no mode or gap that the histogram lacks, beyond a slight ripple where
-bins of equal height meet a step. Exact quantiles of a smooth distribution
-recover its density closely: normal ones give a normal density, and uniform
-ones a flat one.
+If \code{p} is given, \code{x} holds quantiles, in any order, and the fit reproduces
+them exactly. The density follows the histogram whose breaks are the
+quantiles. It has no mode or gap that the histogram lacks, apart from a
+slight ripple where a run of equal bins meets a step. Exact quantiles of a
+smooth distribution recover its density closely.
 \itemize{
-\item A repeated quantile is a point mass, and quantiles that differ only by
+\item A repeated quantile is a point mass. Quantiles that differ only by
 floating-point rounding count as repeated. If the outermost quantile is
-repeated, or sits on a bound of \code{support}, it bounds the distribution and
-takes all the probability beyond it.
+repeated, or lies on a bound of \code{support}, it becomes a bound and takes all
+the probability beyond it.
 \item Two quantiles with the same \code{p} enclose an interval with no probability. If
-every \code{p} repeats, a warning asks whether a \code{by} is missing.
-\item A \code{p} of 0 or 1 makes its quantile a bound; there it may be infinite.
+every \code{p} is repeated, a warning asks whether \code{by} is missing.
+\item A quantile with a \code{p} of 0 or 1 is a bound, and may be infinite.
 }
 
-With \code{smooth = TRUE} the quantiles are taken as measured, as when they are
-rounded or come from a simulation. They are smoothed against \code{qnorm(p)},
-towards a normal or shifted log-normal shape, and the fit passes through the
-result. That removes stairs and slight modes, and moves a typical forecast's
-quantiles by 0.5\% of its 95\% interval. Repeated quantiles then make a point
-mass only if they lie on a bound of \code{support}, or if they are the lowest
-quantiles and equal 0.
+Use \code{smooth = TRUE} if the quantiles contain errors, as when they are rounded
+or come from a simulation. They are then smoothed towards a normal or shifted
+log-normal shape, and the fit passes through the smoothed values. This
+removes steps and small modes from the density. Repeated quantiles then make
+a point mass only if they lie on a bound of \code{support}, or if they are the
+lowest quantiles and equal 0.
 }
 
 \section{From a sample}{
 
-Without \code{p}, \code{x} is a sample. Its log density is a cubic spline, fitted by
-maximum penalised likelihood (Silverman 1986) and averaged over the smoothing
-parameter by marginal likelihood. That is done under several transformations
-of \code{x}, which suit normal, skewed, long-tailed and bounded data. These fits
-and mixtures of two normals are then averaged with Akaike-type weights, and
-the mean is held within about a standard error of the sample's. State a true
-bound in \code{support}: a small sample cannot show one.
+If \code{p} is not given, \code{x} is a sample. Its log density is estimated by a cubic
+spline with a roughness penalty (Silverman 1986), and the amount of smoothing
+is estimated from the data. This is done on several transformed scales, which
+suit normal, skewed, long-tailed and bounded data. The results are averaged
+with mixtures of two normal distributions, according to how well each fits.
+The mean is kept within about one standard error of the sample mean. If the
+variable has a known bound, give it in \code{support}, because a small sample
+cannot reveal one.
 
-Values count as repeated if they differ only by noise that is hundreds of
-times smaller than the gaps around them. The fit infers why values repeat,
-and what weights mean. \code{print()} shows what it found, and an argument
-overrides each choice:
+The fit infers why values are repeated and what the weights mean. \code{print()}
+shows what it decided, and you can override each decision. Values count as
+repeated if their difference is hundreds of times smaller than the gaps
+around them.
 \itemize{
-\item \strong{\code{resolution}.} Repeated values that are evenly spaced were rounded, and
-stand for intervals. The step may change along the sample, and heaps on
-round numbers are smoothed over. A stated step holds for every value.
+\item \strong{Rounding} (\code{resolution}). Repeated values that are evenly spaced are
+taken as rounded, so that each stands for an interval. The step may change
+along the sample, and heaps on round numbers are smoothed out. A step that
+you give applies to every value.
 \item \strong{Copies.} Repeats that rounding does not explain, as in a bootstrap
 sample or repeated measures, lower the effective sample size. With
-\code{resolution = 0} every repeat is treated in this way.
-\item \strong{\code{masses}.} A value is a point mass if it repeats on a bound of
-\code{support}, or far more than rounding and copying explain, or if the sample
-is nothing but repeats of one or two values. A mass on the least or
-greatest value, such as exact zeros or a top code, also bounds the
-distribution. In rounded data, a mass takes only the repeats beyond those
-that rounding would have put at its value.
-\item \strong{\code{weight_type}.} Weights are taken as frequencies if \code{x} lists each value
-of an evenly spaced grid once, as a table does, or if they are whole
-numbers of which at least 10\% equal 1. Frequencies given as shares are
+\code{resolution = 0}, no repeat is put down to rounding.
+\item \strong{Point masses} (\code{masses}). A value is a point mass if it is repeated on a
+bound of \code{support}, or far more often than rounding and copying explain, or
+if the sample consists of repeats of only one or two values. A mass on the
+least or greatest value, such as exact zeros or a top code, also bounds the
+distribution. In rounded data, a mass takes only the repeats in excess of
+those that rounding would give.
+\item \strong{Weights} (\code{weight_type}). Weights are taken as frequencies if \code{x} lists
+each value of an evenly spaced grid once, as a table does. Whole numbers
+are also frequencies if at least 10\% of them equal 1, or if \code{x} has fewer
+than ten values and lists each once. Frequencies given as proportions are
 scaled so that the smallest is one observation. Any other weights are
-sampling weights, with Kish's effective sample size,
-\code{sum(weights)^2 / sum(weights^2)}.
+sampling weights, and the effective sample size is Kish's, \code{sum(weights)^2 / sum(weights^2)}.
 }
 }
 
-\section{From censored times}{
+\section{From censored data}{
 
-\code{x} may be a right-censored \code{survival::Surv()} object, with or without
-delayed entry, or the result of \code{survival::survfit()}, for which there is a
-distribution for each stratum and each curve of a Cox model. The log
-\link[=hmqsi]{hazard} is then fitted by the same penalised likelihood.
+\code{x} may be a \code{survival::Surv()} object of type \code{"right"}, \code{"left"},
+\code{"interval"}, \code{"interval2"} or \code{"counting"}. It can therefore hold follow-up
+times, with or without delayed entry; measurements below a detection limit;
+or the results of one or more inspections. Exact and censored values may be
+mixed, and intervals may overlap. Censoring is assumed to be independent of
+the values. The log \link[=hmqsi]{hazard} is estimated by a penalised spline, and
+rounding, point masses and weights are inferred as for a sample. If nothing
+is censored and nobody enters late, the fit is that of a plain sample.
+\itemize{
+\item \strong{The origin.} The distribution starts at the lower bound of \code{support},
+the first entry or \code{start.time}, whichever is latest. Without those it
+starts at 0, unless some value must be negative. For values that could be
+negative, such as log concentrations, give a low bound in \code{support}. Events
+at the origin are a point mass.
+\item \strong{Rounded times.} If any time is right-censored or enters late, times on a
+grid are taken as rounded up, so that an event in month 3 occurred between
+2 and 3. The fit then agrees with the Kaplan-Meier curve at those times. To
+say otherwise, give the intervals.
+\item \strong{Beyond the data.} After the last event the hazard is assumed to stay
+constant. The mean and high quantiles may depend on that assumption, so
+\code{print()} and \code{summary()} show how much probability lies beyond the
+follow-up, and mark the quantiles there. \code{mean(dist, rmean = )} gives the
+restricted mean. The shape below the lowest detection limit is also an
+extrapolation.
+}
 
-Time starts at the lower bound of \code{support}, at \code{start.time} or at the first
-entry, and otherwise at 0. Events at that time are a point mass. Each event
-is taken to lie somewhere between the previous event time and its own, so
-times may be rounded up to whole months or years. \code{weights} are read as those
-of a sample are.
-
-After the last event the hazard stays level. The mean and the high quantiles
-rest on that assumption, so \code{print()} and \code{summary()} say how much
-probability lies beyond the follow-up.
+\code{x} may also be the result of \code{survival::survfit()}, which gives one
+distribution per stratum and per curve of a Cox model. Prefer the \code{Surv}
+object if you have it. A curve does not record the times of entry, the
+weights of single rows, or the ends of censoring intervals, so these are
+approximated.
 }
 
 \section{From other objects}{
 
-Without \code{p}, these are read for what they are:
+If \code{p} is not given, \code{x} may also be:
 \itemize{
 \item the result of \code{\link[stats:quantile]{stats::quantile()}}, or a matrix of such columns, whose names
 give \code{p};
 \item a \link[graphics:hist]{histogram}, a \code{\link[=table]{table()}} of counts or an
-\code{\link[stats:ecdf]{stats::ecdf()}}, as the sample that it summarises;
-\item a list of samples or of \code{Surv} objects, as from \code{\link[=split]{split()}}, with a
-distribution for each;
-\item quantile regressions and tables of quantiles; see \link{mqsidist-tables}.
+\code{\link[stats:ecdf]{stats::ecdf()}}, which is read as the sample that it summarises;
+\item a list of samples or of \code{Surv} objects, as from \code{\link[=split]{split()}}, which gives one
+distribution per element;
+\item a quantile regression or a table of quantiles; see \link{mqsidist-tables}.
 }
 }
 
 \section{Tails}{
 
-Beyond the outer quantile lies the tail of a normal, exponential or Cauchy
-distribution, whose scale comes from the outer quantiles. A distant bound
-changes that tail only close to the bound, where the tail probability falls
-as a power of the distance; a bound close to the outer quantile is fitted
-like one more quantile, at probability 0 or 1.
+Beyond the outermost quantile, the distribution has the tail of a normal,
+exponential or Cauchy distribution, whose scale comes from the outer
+quantiles. A distant bound changes that tail only close to the bound. A bound
+close to the outermost quantile is fitted like one more quantile, at
+probability 0 or 1.
 
-For a sample, the default \code{"normal"} leaves a tail to the fit: it is
-estimated with the density, or has a level hazard after censored times. An
-exponential or Cauchy tail starts at the outermost value, or at the last
-event.
+For a sample, the default \code{"normal"} means that the tail is estimated
+together with the density, and \code{print()} calls it a fitted tail. An
+exponential or Cauchy tail starts at the outermost value instead. For
+censored data, the right tail starts at the last event and is exponential by
+default.
 }
 
 \section{Counts}{
 
-With \code{discrete = TRUE} the result is a distribution on the whole numbers: a
-continuous one, rounded. \code{x} must be whole. Quantiles are still reproduced
-exactly. Since counts often tie, a repeated outermost quantile is a bound
-only if it is the lowest and is 0. A sample whose least value is 0 is bounded
-there.
+With \code{discrete = TRUE}, the result is a distribution on the whole numbers,
+obtained by rounding a continuous one. \code{x} must then hold whole numbers.
+Quantiles are still reproduced exactly. Quantiles of counts are often tied,
+so a repeated outermost quantile is a bound only if it is the lowest and
+equals 0. A sample whose least value is 0 is bounded there.
 }
 
 \section{Many distributions}{
 
-A matrix or data frame \code{x}, with \code{p} for its rows, gives a distribution for
-each column, and \code{by} gives one for each group. They are fitted in threads.
-The result \link[=mqsidist-many]{is a vector}, and every function answers for all
-of its members. A group with no data gives \code{NA}, with one warning.
+A matrix or data frame \code{x}, with one row per element of \code{p}, gives one
+distribution per column, and \code{by} gives one per group. The result \link[=mqsidist-many]{is a vector}, and every function answers for all its members. A
+group with no data gives \code{NA}, with a warning.
 }
 
 \examples{
@@ -218,6 +256,10 @@ mqsidist(c(0, 0, 0, 0, 0, 0.4, 1.3, 2.9, 4.1, 8.8, 17.5), masses = 0)
 lung <- with(survival::lung, mqsidist(survival::Surv(time, status)))
 summary(lung)
 plot(lung, "survival")
+
+# Ozone, if values up to 20 had been below the detection limit
+ozone <- na.omit(airquality$Ozone)
+mean(mqsidist(survival::Surv(pmax(ozone, 20), ozone > 20, type = "left")))
 \dontshow{\}) # examplesIf}
 }
 \references{

@@ -32,12 +32,12 @@
 )
 }
 \arguments{
-\item{x}{A distribution, or many, of which up to 100 are drawn.}
+\item{x}{A distribution, or many, of which at most 100 are drawn.}
 
 \item{what}{String: the function to draw.}
 
-\item{xlim}{Numeric or time vector: the range to draw; by default nearly all
-the probability, or for \code{lines()} the width of the plot.}
+\item{xlim}{Numeric or time vector: the range to draw. By default it holds
+nearly all the probability, or for \code{lines()} it is the width of the plot.}
 
 \item{xlab, ylab}{Strings: the labels of the axes.}
 
@@ -45,27 +45,28 @@ the probability, or for \code{lines()} the width of the plot.}
 
 \item{add}{Logical: whether to draw on the current plot.}
 
-\item{col, lty, lwd}{Vectors: how to draw each distribution.}
+\item{col, lty, lwd}{Vectors: the colour, type and width of each line.}
 
-\item{marks}{Logical: whether to mark the given quantiles. By default
-\code{plot()} does for one distribution with up to 100.}
+\item{marks}{Logical: whether to mark the quantiles that were given. By
+default, \code{plot()} marks them for a single distribution with at most 100.}
 
-\item{legend}{String: where to name the distributions, as in
-\code{\link[graphics:legend]{graphics::legend()}}; \code{"auto"} for the emptier top corner, or \code{NULL}.}
+\item{legend}{String: the position of the legend, as in \code{\link[graphics:legend]{graphics::legend()}},
+or \code{"auto"} for the emptier top corner. \code{NULL} omits it.}
 }
 \value{
 \code{x}, invisibly.
 }
 \description{
-Draws the density, the CDF, the survival curve or the \link[=hmqsi]{hazard} of a
-distribution from \code{\link[=mqsidist]{mqsidist()}}, or of several. \code{lines()} adds it to a plot,
-such as a histogram of densities or a Kaplan-Meier curve.
+Draws the density, the CDF, the survival curve or the \link[=hmqsi]{hazard} of one
+or more distributions from \code{\link[=mqsidist]{mqsidist()}}. \code{lines()} adds them to an existing
+plot, such as a histogram of densities or a Kaplan-Meier curve.
 }
 \details{
-Beside a density, a point mass is a spike labelled with its probability,
-which is also its share of the plot's height. A discrete distribution is
-drawn as its probabilities, and its CDF as steps. A censored sample is drawn
-to the end of its follow-up, and dotted beyond, where it is extrapolated.
+On a plot of the density, a point mass is a spike labelled with its
+probability. Its height is that proportion of the height of the plot. A
+discrete distribution is drawn as its probabilities, and its CDF as steps. A
+fit to right-censored data is drawn up to the end of the follow-up by
+default. Beyond that it is extrapolated, and the line is dotted.
 }
 \examples{
 rain <- mqsidist(c(0, 0, 1, 4, 12), c(0.1, 0.4, 0.5, 0.75, 0.95))

@@ -12,7 +12,7 @@
 
 \method{print}{mqsidist}(x, ...)
 
-\method{mean}{mqsidist}(x, ...)
+\method{mean}{mqsidist}(x, ..., rmean = NULL)
 
 \method{quantile}{mqsidist}(
   x,
@@ -26,33 +26,48 @@
 \method{median}{mqsidist}(x, na.rm, ...)
 }
 \arguments{
-\item{...}{Not used.}
+\item{...}{Other arguments are ignored, with a warning.}
 
 \item{x, object}{A distribution from \code{\link[=mqsidist]{mqsidist()}}, or many.}
 
+\item{rmean}{Number or time: the upper limit of a restricted mean, which is
+the mean of \code{pmin(X, rmean)}. Many distributions take one limit, or one
+each. As in the survival package, \code{"common"} is the latest end of follow-up
+among them, and \code{"individual"} is each one's own. \code{NULL} or \code{"none"} gives
+the ordinary mean.}
+
 \item{probs}{Numeric vector of probabilities, or for many distributions a
-matrix with a column for each.}
+matrix with one column per distribution.}
 
 \item{names}{Logical: whether to name the quantiles by their percentages.}
 
-\item{digits}{Number of significant digits in those names.}
+\item{digits}{Number of significant digits in the names of the quantiles.}
 
-\item{paired}{Logical: whether each of many distributions is asked at one
-point of its own, as \code{\link[stats:Normal]{stats::pnorm()}} pairs \code{q} with \code{mean}. If both the
-points and the distributions have names, they are matched by name. One
-point serves them all. If there are as many points as distributions and
-\code{paired} is not given, \code{dmqsi()}, \code{pmqsi()} and \code{\link[=hmqsi]{hmqsi()}} warn.}
+\item{paired}{Logical: whether to evaluate each of many distributions at one
+point of its own, as \code{\link[stats:Normal]{stats::pnorm()}} pairs \code{q} with \code{mean}, rather than at
+all the points. If both the points and the distributions have names, they
+are matched by name. A single point is used for all of them. If there are
+as many points as distributions and \code{paired} is not given, \code{dmqsi()},
+\code{pmqsi()} and \code{\link[=hmqsi]{hmqsi()}} warn.}
 
-\item{na.rm}{Logical; not used.}
+\item{na.rm}{Logical; it has no effect.}
 }
 \value{
-\code{mean()} and \code{median()} give a value for each distribution, and
-\code{quantile()} a column. The mean is infinite with one Cauchy tail, and \code{NA},
-with a warning, with two. \code{summary()} returns a list of the \code{support}, the
-\code{quartiles}, the \code{mean}, the point \code{masses} and the \code{sd}.
+\code{mean()} and \code{median()} give one value per distribution, and
+\code{quantile()} gives one column. The mean is infinite if one tail is a Cauchy
+tail, and \code{NA}, with a warning, if both are. \code{summary()} returns a list of
+the \code{support}, the \code{quartiles}, the \code{mean}, the point \code{masses}, the \code{sd},
+and whether each quartile is \code{extrapolated} beyond the follow-up.
 }
 \description{
-Methods for the result of \code{\link[=mqsidist]{mqsidist()}}.
+The mean, the quantiles and a printed description of the result of
+\code{\link[=mqsidist]{mqsidist()}}.
+}
+\details{
+For censored data, \code{print()} and \code{summary()} put a star on each quartile that
+lies beyond the end of the follow-up, where the distribution is extrapolated.
+The mean always depends on that extrapolation, but the restricted mean up to
+the end of the follow-up does not.
 }
 \examples{
 rain <- mqsidist(c(0, 0, 1, 4, 12), c(0.1, 0.4, 0.5, 0.75, 0.95), c(0, Inf))
@@ -60,4 +75,8 @@ summary(rain)
 quantile(rain, c(0.3, 0.99))
 
 summary(mqsidist(chickwts$weight, by = chickwts$feed))
+\dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
+lung <- mqsidist(survival::Surv(time, status) ~ sex, data = survival::lung)
+mean(lung, rmean = 730) # days lived in the first two years
+\dontshow{\}) # examplesIf}
 }

@@ -9,6 +9,10 @@
 
 enum { DIST_FORMAT = 3 };
 
+/* In `given`, this marks an outer knot of a sample's fit if the shape of the
+ * tail on that side was estimated, and not assumed. */
+enum { FITTED_TAIL = 2 };
+
 /* One fitted component. A distribution has one, a pool several, an empty group
  * none.
  */
@@ -16,7 +20,7 @@ typedef struct {
   Cdf cdf;
   TailFamily family[2];
   double weight, sample_size; /* the size is NA for quantiles */
-  const Rbyte *given;         /* whether each knot is one of the quantiles */
+  const Rbyte *given; /* 1 if a knot is one of the quantiles; see FITTED_TAIL */
   double inferred[INFERRED_FIELDS];
 } Part;
 

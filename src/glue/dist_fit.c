@@ -10,8 +10,9 @@
 typedef struct {
   Index count, longest;
   const int *start;
-  const double *x, *p, *weight, *at_risk; /* `p` is NULL for samples */
-  Sample kind;                            /* all but the data */
+  const double *x, *p;    /* `p` is NULL for samples */
+  const double *subjects; /* of each survival curve, or NULL */
+  Sample kind;            /* the options, and the columns of all the groups */
   SEXP names;
 } Groups;
 
@@ -51,6 +52,18 @@ static void read_sample_options(SEXP data, Sample *kind) {
   kind->mass_count = kind->masses ? Rf_xlength(masses) : 0;
 }
 
+static void read_sample_columns(SEXP data, Index rows, Sample *all) {
+  SEXP censored = list_element(data, "censored");
+  all->weight = doubles_of(list_element(data, "weights"), rows);
+  all->low = doubles_of(list_element(censored, "low"), rows);
+  all->high = doubles_of(list_element(censored, "high"), rows);
+  all->entry = doubles_of(list_element(censored, "entry"), rows);
+  all->at_risk = doubles_of(list_element(censored, "at_risk"), rows);
+  all->survival = doubles_of(list_element(censored, "survival"), rows);
+  if (all->low && !all->high)
+    fail("The data handed to the fitter are malformed.");
+}
+
 static Groups groups_of(SEXP data, SEXP labels) {
   SEXP x = list_element(data, "x"), start = list_element(data, "start");
   const bool is_binned = is_true(list_element(data, "binned"));
@@ -61,16 +74,15 @@ static Groups groups_of(SEXP data, SEXP labels) {
               offsets_of(start, total),
               doubles_of(x, total + is_binned),
               doubles_of(list_element(data, "p"), total),
-              doubles_of(list_element(data, "weights"), total),
-              doubles_of(list_element(data, "at_risk"), total),
+              doubles_of(list_element(data, "subjects"), Rf_xlength(start) - 1),
               .names = list_element(labels, "names")};
-  if (!g.start || !g.x || !support || (g.at_risk && !g.weight))
+  if (!g.start || !g.x || !support)
     fail("The data handed to the fitter are malformed.");
   // cppcheck-suppress nullPointerRedundantCheck ; fail() does not return
   g.kind = (Sample){.support = {support[LEFT], support[RIGHT]},
                     .is_binned = is_binned,
-                    .is_discrete = is_true(list_element(data, "discrete")),
-                    .at_risk = g.at_risk};
+                    .is_discrete = is_true(list_element(data, "discrete"))};
+  read_sample_columns(data, total, &g.kind);
   read_sample_options(data, &g.kind);
   for (Index j = 0; j < g.count; j++)
     g.longest = max_index(g.longest, g.start[j + 1] - g.start[j]);
@@ -113,6 +125,19 @@ static Quantiles quantiles_of(const Groups *g, Index j) {
                      g->kind.is_discrete};
 }
 
+static Sample sample_of(const Groups *g, Index j) {
+  Sample s = g->kind;
+  const double **column[] = {&s.x,     &s.weight,  &s.low,     &s.high,
+                             &s.entry, &s.at_risk, &s.survival};
+  s.n = g->start[j + 1] - g->start[j];
+  s.x = g->x;
+  s.subjects = g->subjects ? g->subjects[j] : 0;
+  for (size_t k = 0; k < sizeof column / sizeof *column; k++)
+    if (*column[k])
+      *column[k] += g->start[j];
+  return s;
+}
+
 /* The part of the work that needs the main thread. */
 static CdfOutcome prepare_slot(const Groups *g, Index j, Slot *slot) {
   if (g->start[j + 1] == g->start[j])
@@ -129,11 +154,8 @@ static CdfOutcome fit_slot(const Groups *g, Index j, const Runtime *runtime,
     slot->inferred[k] = not_available();
   if (g->p)
     return cdf_from_steps(&slot->steps, runtime, scratch, &slot->cdf);
-  Sample sample = g->kind;
-  sample.n = g->start[j + 1] - g->start[j];
-  sample.x = g->x + g->start[j];
-  sample.weight = g->weight ? g->weight + g->start[j] : NULL;
-  sample.at_risk = g->at_risk ? g->at_risk + g->start[j] : NULL;
+  Sample sample = sample_of(g, j);
+  sample.runtime = runtime;
   return cdf_from_sample(&sample, scratch, &slot->cdf, slot->inferred);
 }
 
@@ -183,9 +205,22 @@ static void pack_batch(const Batching *b, Index size, Part *parts, int *first) {
     memcpy(parts[first[j]].inferred, b->slots[k].inferred,
            sizeof parts->inferred);
     mark_given(cdf, g->x + g->start[j], quantiles, given);
+    for (Side side = LEFT; side <= RIGHT && !g->p; side++)
+      given[side == LEFT ? 0 : cdf->n - 1] =
+          g->kind.ends_at_data[side] ? 0 : FITTED_TAIL;
     memory += CDF_ARRAYS * cdf->n;
     given += cdf->n;
   }
+}
+
+/* The default leaves the tail to the fit. A hazard stays level after the last
+ * event, and that is an exponential tail. */
+static void set_tails(SEXP tails, Part *part) {
+  const bool is_censored = !isnan(part->inferred[INFERRED_EVENTS]) &&
+                           isnan(part->inferred[INFERRED_EFFECTIVE_SIZE]);
+  read_tail_families(tails, 0, part->family);
+  if (is_censored && part->family[RIGHT] == FAMILY_NORMAL)
+    part->family[RIGHT] = FAMILY_EXPONENTIAL;
 }
 
 static SEXP C_fit_distributions(SEXP data, SEXP tails, SEXP labels) {
@@ -213,7 +248,7 @@ static SEXP C_fit_distributions(SEXP data, SEXP tails, SEXP labels) {
       for (int k = 0; known && k < INFERRED_FIELDS; k++)
         if (!isnan(known[j * INFERRED_FIELDS + k]))
           parts[first[j]].inferred[k] = known[j * INFERRED_FIELDS + k];
-      read_tail_families(tails, 0, parts[first[j]].family);
+      set_tails(tails, parts + first[j]);
     }
   return save_family(&(Family){g.count, first, parts}, labels);
 }

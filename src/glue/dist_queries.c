@@ -165,8 +165,10 @@ static double *moment_scratch(const Distribution *d) {
 }
 
 static void find_mean(const Distribution *d, Questions q, double *out) {
-  (void)q;
-  *out = distribution_mean(d, moment_scratch(d));
+  double *scratch = moment_scratch(d);
+  for (Index k = 0; k < q.count; k++) {
+    out[k] = isnan(q.at[k]) ? NA_REAL : distribution_mean(d, q.at[k], scratch);
+  }
 }
 
 static void find_sd(const Distribution *d, Questions q, double *out) {
@@ -178,10 +180,13 @@ static void find_scores(const Distribution *d, Questions q, double *out) {
   distribution_crps(d, q.at, q.count, moment_scratch(d), out);
 }
 
-static SEXP C_moment(SEXP dist, SEXP is_sd) {
+static SEXP C_restricted_mean(SEXP dist, SEXP limit, SEXP rows) {
+  return ask_at(find_mean, dist, limit, rows, (Questions){0}, QUADRATURE);
+}
+
+static SEXP C_standard_deviation(SEXP dist) {
   Session s = begin(dist, 1);
-  return ask_each(&s, is_true(is_sd) ? find_sd : find_mean, (Questions){0}, 0,
-                  QUADRATURE);
+  return ask_each(&s, find_sd, (Questions){0}, 0, QUADRATURE);
 }
 
 static SEXP C_crps(SEXP dist, SEXP y, SEXP rows) {
@@ -192,6 +197,7 @@ const Entry DIST_QUERIES_ENTRIES[] = {ENTRY(C_density, 4),
                                       ENTRY(C_probability, 5),
                                       ENTRY(C_quantile, 5),
                                       ENTRY(C_draw, 2),
-                                      ENTRY(C_moment, 2),
+                                      ENTRY(C_restricted_mean, 3),
+                                      ENTRY(C_standard_deviation, 1),
                                       ENTRY(C_crps, 3),
                                       {0}};

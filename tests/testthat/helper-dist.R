@@ -17,3 +17,14 @@ integral_over <- function(f, breaks) {
     integrate(f, a, b, rel.tol = 1e-10, stop.on.error = FALSE)$value
   }, breaks[-length(breaks)], breaks[-1L]))
 }
+
+# The point masses of the fit to a sample, and what else it inferred.
+masses <- function(x, ...) summary(mqsidist(x, ...))$masses$x
+inferred <- function(x, ...) inferred_in(open_distribution(mqsidist(x, ...)))
+
+# The greatest difference from the empirical CDF, midway between the values.
+distance_from_sample <- function(x) {
+  values <- sort(unique(x))
+  between <- values[-1L] - diff(values) / 2
+  max(abs(pmqsi(between, mqsidist(x)) - ecdf(x)(between)))
+}

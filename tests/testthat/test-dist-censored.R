@@ -147,8 +147,12 @@ test_that("masses, bounds, whole times and units are respected", {
   x <- surv(time, c(rep(1, 9L), 0))
   expect_equal(pmqsi(0, mqsidist(x)), 0.2)
   expect_identical(summary(mqsidist(x, masses = 5))$masses$x, c(0, 5))
-  late <- mqsidist(surv(c(1, 2, 3, 500, 500)), masses = 500)
+  late <- surv(c(1, 2, 3, 500, 500, 700), c(1, 1, 1, 1, 1, 0))
+  late <- mqsidist(late, masses = 500)
   expect_equal(hmqsi(400, late), hmqsi(600, late), tolerance = 1e-3)
+  last <- mqsidist(surv(c(1, 2, 3, 500, 500), c(1, 0, 1, 1, 1)), masses = 500)
+  expect_identical(qmqsi(1, last), 500)
+  expect_caution(mqsidist(x, masses = 8), "only censored values")
   expect_identical(qmqsi(1, mqsidist(x, support = c(0, 10))), 10)
   expect_equal(sum(dmqsi(0:500, mqsidist(x, discrete = TRUE))), 1)
   expect_identical(qmqsi(0, mqsidist(surv(time + 1), discrete = TRUE)), 1)
@@ -171,10 +175,7 @@ test_that("one event gives a mild hazard, and none gives no fit", {
   expect_output(print(d), "2 events")
 })
 
-test_that("other kinds of censoring are refused with advice", {
-  intervals <- surv(1:9, 1:9 + 2, type = "interval2")
-  expect_refusal(mqsidist(intervals), "right-censored.*survfit")
-  expect_near(median(mqsidist(survfit(intervals ~ 1))), 6, 0.25)
+test_that("states and Cox models are refused with advice", {
   states <- surv(1:6, factor(c(0, 1, 2, 1, 2, 0)))
   expect_refusal(mqsidist(states), "which states")
   expect_refusal(mqsidist(survfit(states ~ 1)), "not those of states")
@@ -183,7 +184,6 @@ test_that("other kinds of censoring are refused with advice", {
 })
 
 test_that("noise that breaks tied times makes no bursts of hazard", {
-  skip_if_not_installed("survival")
   set.seed(1L)
   years <- ceiling(rexp(2000L, 0.1))
   hazard <- function(time) {

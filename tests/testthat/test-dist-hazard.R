@@ -15,7 +15,8 @@ test_that("a discrete hazard is a conditional probability", {
 
 test_that("many distributions give a column each, or are paired", {
   d <- mqsidist(cbind(a = qexp(hub), b = qexp(hub, 3)), hub, c(0, Inf))
-  expect_near(hmqsi(1:2 / 4, d), cbind(a = c(1, 1), b = 3), 0.01)
+  columns <- hmqsi(1:2 / 4, d, paired = FALSE)
+  expect_near(columns, cbind(a = c(1, 1), b = 3), 0.01)
   paired <- hmqsi(c(b = 0.5, a = 1), d, paired = TRUE)
   expect_equal(paired, c(a = 1, b = 3), tolerance = 0.01)
 })

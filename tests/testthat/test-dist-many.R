@@ -176,3 +176,22 @@ test_that("they have no order and no arithmetic", {
   skip_if_not_installed("vctrs")
   expect_refusal(vctrs::vec_sort(two), "no number")
 })
+
+test_that("the advice for means in the groups of a data.table works", {
+  skip_if_not_installed("data.table")
+  d <- mqsidist(cbind(1:3, 2:4, 5:7), 1:3 / 4)
+  table <- data.table::data.table(d = d, g = c(1, 1, 2))
+  # data.table reads its own syntax only outside other packages' namespaces.
+  means <- evalq(table[, (mean)(d), by = g], list(table = table), globalenv())
+  expect_equal(means$V1, mean(d))
+})
+
+test_that("a vector that would be too long is refused at once", {
+  d <- rep(mqsidist(1:3, 1:3 / 4), 3000L)
+  expect_refusal(rep(d, 1e6), "limited to 2")
+  expect_refusal(rep(d, each = 1e6), "limited to 2")
+  expect_refusal(rep(d, length.out = 2^31), "limited to 2")
+  expect_refusal(length(d) <- 2^31, "limited to 2")
+  expect_refusal(quantile(d, numeric(1e6)), "limited to 2")
+  expect_length(rep(d, 1e6, length.out = 2L), 2L)
+})

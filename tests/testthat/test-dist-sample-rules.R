@@ -20,12 +20,6 @@ divergence_from <- function(name, parameters, ...) {
   divergence(of("q"), of("d"), ...)
 }
 
-distance_from_sample <- function(x) {
-  values <- sort(unique(x))
-  between <- values[-1L] - diff(values) / 2
-  max(abs(pmqsi(between, mqsidist(x)) - ecdf(x)(between)))
-}
-
 test_that("a density may end at an edge, on a skewed scale too, or in a pole", {
   expect_lt(divergence_from("unif", NULL, 300L), 0.02)
   expect_lt(divergence(function(p) 1 / (1 - p), function(x) x^-2, 300L), 0.026)

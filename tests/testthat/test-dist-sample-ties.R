@@ -1,6 +1,4 @@
 # What repeated values mean: rounding, heaps, copies and point masses.
-masses <- function(x, ...) summary(mqsidist(x, ...))$masses$x
-inferred <- function(x, ...) inferred_in(open_distribution(mqsidist(x, ...)))
 rounded <- function(x, step) step * round(x / step)
 
 # The greatest error of the density of ages, over its peak.

@@ -51,7 +51,8 @@ Curve curve_of_cdf(const Cdf *cdf) {
                  .curvature = cdf->slope};
 }
 
-/* Either a bound, or a tail that has a scale and room. */
+/* An end is either a bound, or the start of a tail with a positive density and
+ * some distance to its bound. */
 static bool end_is_sound(double beyond, double density, double room) {
   return beyond == 0 ? room == 0
                      : beyond > 0 && beyond < 1 && density > 0 && room > 0;
@@ -86,7 +87,7 @@ static double mean_after(const Cdf *cdf, Index i) {
 }
 
 static bool piece_rises(const Cdf *cdf, Index i) {
-  enum { HALVINGS = 6 }; /* which leave 4^-6 of the doubt */
+  enum { HALVINGS = 6 }; /* each makes the bounds four times tighter */
   const double *density = cdf->density + i, *slope = cdf->slope + i;
   const double gap = gap_after(cdf, i);
   if (gap == 0)
@@ -108,8 +109,9 @@ static bool level_knot(Cdf *cdf, Index knot, double most) {
   return changes;
 }
 
-/* Only rounding and extreme data call for this. With level ends of at most its
- * mean, the density of a piece is positive. */
+/* Only rounding error and extreme data make a repair necessary. The density of
+ * a piece is positive if it has zero slope at both ends and is at most its mean
+ * there. */
 CdfOutcome finish_cdf(Cdf *cdf) {
   for (Index i = 0; i + 1 < cdf->n;) {
     bool moves_back = false;

@@ -9,7 +9,7 @@
 typedef struct {
   Index n;
   double *x;
-  double *below, *above;   /* they sum to one; the lesser keeps its digits */
+  double *below, *above;   /* they sum to one, and the smaller is exact */
   double *density, *slope; /* scaled */
   Units units;
   double support[2]; /* a tail leads to a bound that is not a knot */
@@ -20,7 +20,7 @@ enum { CDF_ARRAYS = 5 };
 /* With room for `capacity` knots in CDF_ARRAYS times as many doubles. */
 Cdf lay_out_cdf(double *memory, Index capacity);
 
-/* Into the arrays of `to`, which have room. */
+/* The arrays of `to` must have room. */
 void copy_cdf(const Cdf *from, Cdf *to);
 
 void copy_knot(const Cdf *cdf, Index from, Index to);
@@ -42,7 +42,7 @@ typedef enum {
   CDF_OVERFLOWS
 } CdfOutcome;
 
-/* Mends any piece whose density is not positive, and checks the result. */
+/* Repairs any piece whose density is not positive, and checks the result. */
 CdfOutcome finish_cdf(Cdf *cdf);
 
 #endif

@@ -23,7 +23,8 @@ static const Spline *spline_of_curve(const Curve *curve, LoneSpline *lone) {
 
 enum { MIRROR_ARRAYS = 4, CACHE_LINE = 64 };
 
-/* Building them takes about as long as this many queries without them. */
+/* Building the tables takes about as long as answering this many queries
+ * without them. */
 static bool is_worth_tables(Index knots, double queries) {
   return queries >= 2 * (double)knots + 64;
 }
@@ -136,8 +137,7 @@ void component_densities(const Component *c, const Runtime *runtime,
   }
 }
 
-/* Between the outer knots. Seen from the right, a point mass is not yet passed
- * at its own position. */
+/* For x between the outer knots. P(X > x) excludes a point mass at x. */
 static double inner_probability(const Component *c, const Runtime *runtime,
                                 Side side, double x) {
   const Curve *curve = &c->view[side].curve;
@@ -200,7 +200,8 @@ static void invert_view(const View *view, const Runtime *runtime,
             (Queries){count, level, .trends = &trend}, out);
 }
 
-/* The least x of a flat, if p is its level but for rounding. Otherwise NaN. */
+/* If the CDF is constant at level p, up to rounding, returns the least x where
+ * it is. Otherwise returns NaN. */
 static double start_of_flat(const Component *c, Side side, double p) {
   const Curve *curve = &c->view[side].curve;
   const double fuzz = 8 * DBL_EPSILON * p; /* of a sum of a few probabilities */

@@ -7,8 +7,9 @@
 #include "dist/cdf.h"
 #include "dist/tail.h"
 
-/* Seen from the left, P(X <= x); from the right, P(X > x) as a function of -x.
- * Either way small probabilities are on the left and keep all their digits. */
+/* The left view is P(X <= x), and the right view is P(X > x) as a function of
+ * -x. In both, small probabilities are on the left and keep their full
+ * precision. */
 typedef struct {
   Curve curve;
   DistTail tail;
@@ -23,9 +24,10 @@ typedef struct {
 /* The sign of x in a view. */
 static inline double facing(Side side) { return side == LEFT ? 1 : -1; }
 
-/* A log probability is log(p) between these. Beyond them p has lost digits, so
- * it comes from the other tail or from a formula for the log. The two functions
- * keep those from stepping back where they take over. */
+/* Between these limits, a log probability is computed as log(p). Beyond them p
+ * has lost precision, so the log comes from the other tail or from its own
+ * formula. The two functions keep the result monotone where the method changes.
+ */
 static const double NEAR_ZERO = 1e-300, NEAR_ONE = 0.99;
 
 static inline double log_near_zero(double log_p) {

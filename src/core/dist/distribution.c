@@ -2,8 +2,8 @@
 
 #include "numeric/root.h"
 
-/* Every answer costs a term a component, so counting terms here keeps any loop
- * over answers open to interrupts, however large the pool. */
+/* Every answer takes one term per component. Counting the terms here lets the
+ * user interrupt any loop over answers, however large the pool. */
 static void count_terms(const Distribution *d) {
   if ((*d->terms_since_pause += d->count) < CHEAP_GRAIN)
     return;
@@ -30,7 +30,8 @@ static double pool_density(const Distribution *d, double x, bool as_log) {
   return total;
 }
 
-/* Dividing by the sum of the weights, as it rounds, makes certainty exact. */
+/* Dividing by the rounded sum of the weights makes a probability of one exact.
+ */
 static double summed_probability(const Distribution *d, double x, Side side,
                                  bool as_log) {
   double total = as_log ? -INFINITY : 0, weights = 0;
@@ -63,7 +64,8 @@ typedef struct {
   bool as_log;
 } QuantileTarget;
 
-/* Positive once x has reached the level, so that a flat counts as beyond it. */
+/* Positive once the CDF has reached the level at x, so that the root is the
+ * left end of any interval where the CDF equals it. */
 static double excess(const void *context, double x) {
   const QuantileTarget *level = context;
   const double p = pool_probability(level->d, x, level->side, level->as_log);
@@ -100,8 +102,8 @@ double pool_quantile(const Distribution *d, double p, Side side, bool as_log) {
   return 0.0 + (excess(&level, x) > 0 ? x : nextafter(x, INFINITY));
 }
 
-/* One number picks the component, and what is left of it the quantile. That
- * is kept inside (0, 1), so that no draw is infinite. */
+/* One uniform number picks the component, and its remainder picks the quantile.
+ * That is kept inside (0, 1), so that no draw is infinite. */
 static double pool_draw(const Distribution *d, double uniform) {
   const Component *c = d->part;
   count_terms(d);
@@ -111,7 +113,7 @@ static double pool_draw(const Distribution *d, double uniform) {
   return component_quantile(c, &d->runtime, p, LEFT, false);
 }
 
-/* R's own discrete distributions allow as much for rounding. */
+/* R's own discrete distributions allow the same tolerances for rounding. */
 static const double WHOLE_FUZZ = 1e-7, LEVEL_FUZZ = 64 * DBL_EPSILON;
 
 typedef double (*Reply)(const Distribution *d, double at, Side side,

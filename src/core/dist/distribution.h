@@ -1,9 +1,10 @@
-/* A distribution: one component, or the linear pool of several,
+/* A distribution is one component, or a weighted mixture of several, called a
+ * pool:
  *
  *     F(x) = sum of weight[k] F[k](x).
  *
- * A discrete one is that rounded, so P(X <= k) = F(k + 1/2). All of this
- * belongs on the main thread. */
+ * A discrete distribution is such a distribution rounded to whole numbers, so
+ * P(X <= k) = F(k + 1/2). All these functions must run on the main thread. */
 #ifndef MQSI_DISTRIBUTION_H
 #define MQSI_DISTRIBUTION_H
 

@@ -19,7 +19,8 @@ typedef struct {
   const Distribution *d;
   Side side;
   bool is_squared;
-  double centre, per_unit; /* unless that is 0, weighs by the distance */
+  double centre, per_unit; /* if per_unit is not 0, the integrand is weighted by
+                              the distance from the centre */
 } Integrand;
 
 /* The probability is taken at `at`, which differs from x on whole numbers. */
@@ -62,7 +63,8 @@ static Index most_cuts(const Distribution *d) {
   return d->is_discrete ? 2 * count : count;
 }
 
-/* The cuts, and the scratch to sort them, which then holds running totals. */
+/* Room for the cuts and for sorting them. The CRPS reuses the second part for
+ * running totals. */
 size_t moment_scratch_doubles(const Distribution *d) {
   return (size_t)most_cuts(d) * (1 + 2 * sizeof(Ranked) / sizeof(double));
 }
@@ -77,7 +79,8 @@ static Index add_cuts(const Component *c, double *cuts) {
   return count;
 }
 
-/* In order. Returns how many, or zero if their range overflows. */
+/* Lists the ends of the panels in order. Returns their number, or zero if their
+ * range overflows. */
 static Index find_cuts(const Distribution *d, double *cuts) {
   Index count = 0;
   for (Index k = 0; k < d->count; k++)
@@ -107,14 +110,17 @@ typedef struct {
   double mean, sd;
 } Moments;
 
-static Moments moments_of_part(const Distribution *d, Index k, bool with_sd,
-                               double *cuts) {
+/* Of min(X, limit). */
+static Moments moments_of_part(const Distribution *d, Index k, double limit,
+                               bool with_sd, double *cuts) {
   Distribution part = *d;
   part.count = 1;
   part.part += k;
   const Index count = find_cuts(&part, cuts);
   if (count == 0)
     return (Moments){NAN, NAN};
+  for (Index i = 0; i < count; i++)
+    cuts[i] = lesser(cuts[i], limit);
   const double range = cuts[count - 1] - cuts[0];
   Integrand f = {&part, .centre = median(cuts[0],
                                          pool_quantile(&part, 0.5, LEFT, false),
@@ -130,12 +136,12 @@ static Moments moments_of_part(const Distribution *d, Index k, bool with_sd,
 }
 
 /* Adds one component at a time, so that nothing cancels. */
-static Moments moments_of(const Distribution *d, bool with_sd,
+static Moments moments_of(const Distribution *d, double limit, bool with_sd,
                           double *scratch) {
-  Moments all = moments_of_part(d, 0, with_sd, scratch);
+  Moments all = moments_of_part(d, 0, limit, with_sd, scratch);
   double weight = d->part[0].weight;
   for (Index k = 1; k < d->count; k++) {
-    const Moments own = moments_of_part(d, k, with_sd, scratch);
+    const Moments own = moments_of_part(d, k, limit, with_sd, scratch);
     weight += d->part[k].weight;
     const double share = d->part[k].weight / weight,
                  shift = own.mean - all.mean;
@@ -146,7 +152,7 @@ static Moments moments_of(const Distribution *d, bool with_sd,
   return all;
 }
 
-static bool is_endless(const Distribution *d, Side side) {
+static bool has_cauchy_tail(const Distribution *d, Side side) {
   bool endless = false;
   for (Index k = 0; k < d->count; k++) {
     const DistTail *tail = &d->part[k].view[side].tail;
@@ -155,20 +161,24 @@ static bool is_endless(const Distribution *d, Side side) {
   return endless;
 }
 
-double distribution_mean(const Distribution *d, double *scratch) {
-  const bool left = is_endless(d, LEFT), right = is_endless(d, RIGHT);
+double distribution_mean(const Distribution *d, double limit, double *scratch) {
+  const bool left = has_cauchy_tail(d, LEFT),
+             right = has_cauchy_tail(d, RIGHT) && limit == INFINITY;
+  if (limit == -INFINITY)
+    return limit;
   if (left || right)
     return left && right ? not_available() : left ? -INFINITY : INFINITY;
-  return moments_of(d, false, scratch).mean;
+  return moments_of(d, limit, false, scratch).mean;
 }
 
 double distribution_sd(const Distribution *d, double *scratch) {
-  if (is_endless(d, LEFT) || is_endless(d, RIGHT))
+  if (has_cauchy_tail(d, LEFT) || has_cauchy_tail(d, RIGHT))
     return INFINITY;
-  return moments_of(d, true, scratch).sd;
+  return moments_of(d, INFINITY, true, scratch).sd;
 }
 
-/* Running totals leave each observation one panel to do. */
+/* With running totals, each observation needs the integrals over only one
+ * panel. */
 void distribution_crps(const Distribution *d, const double *observed,
                        Index count, double *scratch, double *out) {
   const Index last = find_cuts(d, scratch) - 1;

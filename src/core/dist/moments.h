@@ -7,8 +7,9 @@
 
 size_t moment_scratch_doubles(const Distribution *d);
 
-/* Infinite with a Cauchy tail, and NA with one on each side. */
-double distribution_mean(const Distribution *d, double *scratch);
+/* The mean of min(X, limit); the limit may be Inf. It is infinite if it
+ * includes one Cauchy tail, and NA if it includes two. */
+double distribution_mean(const Distribution *d, double limit, double *scratch);
 double distribution_sd(const Distribution *d, double *scratch);
 
 /* For each observation; a NaN gives NA. */

@@ -47,8 +47,9 @@ static double log_scale(const DistTail *tail) {
   return log(tail->scale.significand) + tail->scale.exponent * M_LN2;
 }
 
-/* The density over the probability. Far out, the logarithms of the normal's are
- * too large to subtract, and Mills's ratio has two terms to rounding. */
+/* The log of the density divided by the probability. Far into a normal tail the
+ * two logarithms are too large to subtract accurately, but two terms of Mills's
+ * ratio are enough. */
 static double standard_log_hazard(TailFamily family, double z) {
   if (family == FAMILY_NORMAL && z < -1e3)
     return log(-z - 1 / z);
@@ -109,13 +110,13 @@ double dist_tail_log_density(const DistTail *tail, double x) {
 
 typedef double (*TailFormula)(const DistTail *tail, double u, bool as_log);
 
-/* pnorm() and its kin err by a few units in the last place, so between adjacent
- * doubles they can step back. This calls a rising formula only on a grid, whose
- * step is 2^-36 of `size`, and joins the values by lines. A step gains far more
- * than that error, while a line strays from the formula by less than rounding.
- */
-static double without_step_back(TailFormula formula, const DistTail *tail,
-                                double u, double size, bool as_log) {
+/* pnorm() and similar functions have errors of a few units in the last place,
+ * so they are not exactly monotone. This evaluates an increasing formula only
+ * on a grid with a step of 2^-36 of `size`, and interpolates linearly. The rise
+ * over one step far exceeds the formula's error, and the error of interpolation
+ * is below rounding. */
+static double monotone_formula(TailFormula formula, const DistTail *tail,
+                               double u, double size, bool as_log) {
   if (isinf(u) || tail->may_step_back)
     return formula(tail, u, as_log);
   const double step = ldexp(0x1p-36, ilogb(greater(size, DBL_MIN)));
@@ -130,16 +131,16 @@ static double standard_formula(const DistTail *tail, double z, bool as_log) {
   return standard_probability(tail->family, z, as_log);
 }
 
-/* Each part is capped by where the next one starts. */
+/* Each part is capped by the value at which the next part starts. */
 double dist_tail_probability(const DistTail *tail, double x, bool as_log) {
   if (x <= tail->bound)
     return as_log ? -INFINITY : 0;
   const double z = standardise(tail, greater(x, tail->junction));
   double p =
-      without_step_back(standard_formula, tail, z, greater(fabs(z), 1), as_log);
+      monotone_formula(standard_formula, tail, z, greater(fabs(z), 1), as_log);
   if (x < tail->junction) {
     const double share = share_of_span(tail, x);
-    p = lesser(without_step_back(power_formula, tail, share, share, as_log), p);
+    p = lesser(monotone_formula(power_formula, tail, share, share, as_log), p);
   }
   return lesser(p, as_log ? log(tail->mass) : tail->mass);
 }
@@ -160,10 +161,10 @@ double dist_tail_quantile(const DistTail *tail, double p, bool as_log) {
 
 enum { POWER_CUTS = 24, MOST_FAMILY_CUTS = MOST_TAIL_CUTS - POWER_CUTS - 2 };
 
-/* A panel of the quadrature is exact enough if the log probability falls by
- * about this much across it, and a tail may be cut off where it has fallen by
- * the second. Less of a Cauchy tail counts, as only its square is integrated.
- */
+/* The quadrature is accurate enough if the log probability falls by about
+ * PANEL_FALL across a panel. A tail can be cut off once it has fallen by
+ * TAIL_FALL. A Cauchy tail can be cut sooner, because only its square is
+ * integrated. */
 static const double PANEL_FALL = 1.25, TAIL_FALL = 38, CAUCHY_FALL = 28;
 
 /* A normal tail falls at the rate |z|. A Cauchy tail's panels grow by a factor,

@@ -13,7 +13,8 @@
 
 typedef enum { FAMILY_NORMAL, FAMILY_EXPONENTIAL, FAMILY_CAUCHY } TailFamily;
 
-/* About the power at the handover. A polynomial piece serves for lower ones. */
+/* About the power where the tail changes form. A density that falls to a bound
+ * with a lower power is fitted by a polynomial piece instead. */
 static const double LEAST_POWER = 3;
 
 typedef struct {
@@ -22,7 +23,8 @@ typedef struct {
   Wide scale;
   double bound, junction; /* the power holds between these, if they differ */
   double power, junction_log_mass;
-  bool may_step_back; /* by rounding, which halves the cost of an integral */
+  bool may_step_back; /* allows errors of rounding, which halves the cost of an
+                         integral */
 } DistTail;
 
 DistTail tail_before(const Curve *curve, TailFamily family, double bound);
@@ -34,8 +36,9 @@ double dist_tail_quantile(const DistTail *tail, double p, bool as_log);
 
 enum { MOST_TAIL_CUTS = 160 };
 
-/* Points from the knot outwards, until nothing that counts is left. The tail is
- * nearly polynomial between them. Returns how many. */
+/* Lists points from the knot outwards until the remaining probability is
+ * negligible. The tail is nearly polynomial between them. Returns their number.
+ */
 int cut_dist_tail(const DistTail *tail, double *cuts);
 
 #endif

@@ -1,6 +1,7 @@
-/* The CDF through quantiles. They bound the bins of a histogram, and the
- * density is the limiter's curve on those bins, started from estimates at the
- * quantiles. So it has no mode that the bins lack. */
+/* Builds the CDF through a set of quantiles. They are the edges of the bins of
+ * a histogram. The density is the curve that shape/limiter.h fits to those
+ * bins, starting from the estimates of density.h, so it has no mode that the
+ * histogram lacks. */
 #include "dist/from_quantiles/density.h"
 #include "dist/from_quantiles/steps.h"
 #include "dist/tail.h"
@@ -66,7 +67,8 @@ static bool is_far_bound(const Steps *steps, const KnotDensities *knots,
              LEAST_POWER * mesh->secant[piece_from(mesh, side, 0)];
 }
 
-/* A tail leads there instead of a piece, so that the bound changes little. */
+/* Replaces the piece next to a distant bound by a tail, so that stating the
+ * bound changes the fit little. */
 static void drop_bound(Steps *s, KnotDensities *knots, Side side) {
   const Index skip = side == LEFT;
   *s = (Steps){s->n - 1,     s->x + skip,     s->below + skip,
@@ -81,18 +83,18 @@ static void drop_bound(Steps *s, KnotDensities *knots, Side side) {
  * higher. A peak between two low bins would otherwise reach 1.9. */
 static const double HIGHEST_PEAK = 1.45;
 
-/* Against holes: within a bin the density stays above this share of the least
- * of its mean and ends, and at an edge above the second share of the higher
- * bin. */
+/* These prevent holes in the density. Within a bin it stays above the first
+ * share of the least of its mean and its end values. At a quantile it stays
+ * above the second share of the higher bin. */
 static const double LOWEST_TROUGH = 0.5, LOWEST_EDGE = 0.15;
 
 /* Rounded quantiles give runs of equal bins, between which only a step is
  * monotone. A ripple of this share of the density keeps such a step gradual. */
 static const double RIPPLE = 0.04;
 
-/* The density where a tail starts, with a slope that leads to its bin's mean.
- * Where the bins fall towards the tail it does not turn up again: it is below
- * the outer bin by a share of the last fall. On a bound the limiter decides. */
+/* The density where a tail starts, with a slope that leads towards the mean of
+ * the outer bin. If the bins fall towards the tail, the density does not turn
+ * up again. On a bound this returns NaN, and the limiter decides. */
 static Tangent tail_start(const KnotDensities *knots, Side side) {
   const double least_fall = 0.1, steepest = 8;
   const Mesh *mesh = &knots->mesh;
@@ -110,7 +112,8 @@ static Tangent tail_start(const KnotDensities *knots, Side side) {
   return (Tangent){density, median(0, knots->slope[end], steepest * line)};
 }
 
-/* On a bound, starts from the parabola through the other end of the bin. */
+/* On a bound, the first estimate comes from a parabola with the bin's mean and
+ * the density at its other end. */
 static void estimate_bound(const KnotDensities *knots, Side side) {
   const Mesh *mesh = &knots->mesh;
   const Index end = knot_from(mesh, side, 0), piece = piece_from(mesh, side, 0);
@@ -153,7 +156,8 @@ static void add_knot(Cdf *cdf, double x, double below, double above,
   cdf->slope[cdf->n++] = density.slope;
 }
 
-/* The step has a knot for each side, unless they would be the same. */
+/* Adds one knot for each side of the step, or a single knot if the two would be
+ * equal. */
 static void add_step(Cdf *cdf, const Steps *steps, Index i, Tangent density) {
   const Tangent none = {0, 0};
   const double x = steps->x[i], below = steps->below[i], at = steps->at[i];
@@ -166,8 +170,7 @@ static void add_step(Cdf *cdf, const Steps *steps, Index i, Tangent density) {
     add_knot(cdf, x, at, 1 - at, goes_right ? density : none);
 }
 
-/* A knot is left out if the probabilities cannot tell it from its neighbours.
- */
+/* A knot is left out if its probability rounds to that of a neighbour. */
 static void add_inner_knots(Cdf *cdf, const Steps *steps, Index i,
                             const KnotDensities *knots, Index piece,
                             Range bounds) {

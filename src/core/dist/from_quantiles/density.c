@@ -2,12 +2,12 @@
 
 #include "fit/estimate.h"
 
-/* The knots over which misses are averaged. */
+/* The number of knots over which errors are averaged. */
 enum { NEARBY = 5 };
 
-/* A scale must miss this many times less than a straight line to equal the
- * cautious estimate. Tuned on forecasts, whose noise favours caution. */
-static const double HANDICAP = 4;
+/* A scale's error must be this many times less than a straight line's for it to
+ * have the weight of the cautious estimate. Tuned on noisy forecasts. */
+static const double REQUIRED_GAIN = 4;
 
 typedef enum { NORMAL, LOGARITHMIC, PLAIN, SCALES } ScaleKind;
 
@@ -18,7 +18,7 @@ typedef struct {
   Mesh mesh;
   Index first;                      /* the knot at which the mesh starts */
   const double *to_left, *to_right; /* infinite where there is no bound */
-  double *miss;
+  double *error;
   Derivatives stencil;
 } QuantileScale;
 
@@ -79,54 +79,57 @@ static double rise_of(const Mesh *mesh, Index piece) {
              : 0;
 }
 
-/* A miss as a share of the rise around the knot, or 1 if it is more. */
-static double relative_miss(const Mesh *mesh, Index knot, double miss) {
-  return lesser(fabs(miss) / (rise_of(mesh, knot - 1) + rise_of(mesh, knot)),
+/* An error as a share of the rise over the two gaps around the knot, up to 1.
+ */
+static double relative_error(const Mesh *mesh, Index knot, double error) {
+  return lesser(fabs(error) / (rise_of(mesh, knot - 1) + rise_of(mesh, knot)),
                 1);
 }
 
-static double chord_miss(const Mesh *mesh, Index knot) {
+static double chord_error(const Mesh *mesh, Index knot) {
   const double *gap = mesh->gap + knot, *secant = mesh->secant + knot;
-  return relative_miss(mesh, knot,
-                       (secant[0] - secant[-1]) * gap[0] *
-                           (gap[-1] / (gap[-1] + gap[0])));
+  return relative_error(mesh, knot,
+                        (secant[0] - secant[-1]) * gap[0] *
+                            (gap[-1] / (gap[-1] + gap[0])));
 }
 
-/* An odd stencil that spans symmetric quantiles has no miss, however rough they
- * are. So such a mesh is also judged without its farther end; mildly if it has
- * too few knots to magnify much noise. */
-static double miss_in_short_mesh(const Mesh *mesh, Index knot) {
+/* A polynomial through an odd number of symmetric quantiles shows no error,
+ * however rough they are. So a mesh of five or seven is also judged without its
+ * farther end. Five knots magnify noise less, so their error is discounted. */
+static double error_in_short_mesh(const Mesh *mesh, Index knot) {
   const Index skipped = 2 * knot >= mesh->n;
   const Mesh part = {mesh->n - 1, mesh->gap + skipped, mesh->secant + skipped};
-  double miss;
-  stencil_estimate(&part, knot - skipped, &miss);
-  return relative_miss(mesh, knot, mesh->n < STENCIL ? miss / HANDICAP : miss);
+  double error;
+  stencil_estimate(&part, knot - skipped, &error);
+  return relative_error(mesh, knot,
+                        mesh->n < STENCIL ? error / REQUIRED_GAIN : error);
 }
 
 static void run_stencils(QuantileScale *scale, const Runtime *runtime,
                          double **scratch) {
   const Mesh *mesh = &scale->mesh;
-  scale->miss = take(scratch, mesh->n);
+  scale->error = take(scratch, mesh->n);
   scale->stencil.slope = take(scratch, mesh->n);
   scale->stencil.curvature = take(scratch, mesh->n);
   for (Index k = 0; k < mesh->n; k++) {
-    double miss;
-    set_estimate(scale->stencil, k, stencil_estimate(mesh, k, &miss));
-    scale->miss[k] = relative_miss(mesh, k, miss);
+    double error;
+    set_estimate(scale->stencil, k, stencil_estimate(mesh, k, &error));
+    scale->error[k] = relative_error(mesh, k, error);
     if ((mesh->n == 5 || mesh->n == STENCIL) && !is_end(mesh, k))
-      scale->miss[k] = greater(scale->miss[k], miss_in_short_mesh(mesh, k));
+      scale->error[k] = greater(scale->error[k], error_in_short_mesh(mesh, k));
     pause_now_and_then(runtime, k);
   }
 }
 
-/* The mean over the inner knots near one; of the chords if `miss` is NULL. */
-static double nearby_miss(const Mesh *mesh, const double *miss, Index knot) {
+/* The mean error at the inner knots near this one. If `error` is NULL, it is
+ * the error of straight lines. */
+static double nearby_error(const Mesh *mesh, const double *error, Index knot) {
   const Index count = min_index(mesh->n - 2, NEARBY);
   const Index first =
       min_index(max_index(knot - NEARBY / 2, 1), mesh->n - 1 - count);
   double total = 0;
   for (Index k = first; k < first + count; k++)
-    total += miss ? miss[k] : chord_miss(mesh, k);
+    total += error ? error[k] : chord_error(mesh, k);
   return count > 0 ? total / (double)count : 0;
 }
 
@@ -136,19 +139,20 @@ static Estimate density_from(const KnotDensities *knots,
                              Estimate w) {
   if (scale->kind == PLAIN)
     return w;
-  double w_per_x = 1, bend = 0; /* w' and w'' / w', with respect to x */
+  double w_per_x = 1, log_slope = 0; /* w' and w'' / w', with respect to x */
   if (scale->kind == LOGARITHMIC) {
     w_per_x = 1 / scale->to_left[knot] + 1 / scale->to_right[knot];
-    bend = 1 / scale->to_right[knot] - 1 / scale->to_left[knot];
+    log_slope = 1 / scale->to_right[knot] - 1 / scale->to_left[knot];
   }
   const double z = knots->score[knot], z_per_x = w_per_x / w.slope;
   const double density = knots->mass * exp(-z * z / 2) / ROOT_TWO_PI * z_per_x;
-  return (Estimate){density,
-                    density * (bend - (z + w.curvature / w.slope) * z_per_x)};
+  return (Estimate){
+      density, density * (log_slope - (z + w.curvature / w.slope) * z_per_x)};
 }
 
-/* An end goes half as far from its secant as a parabola would, and by this
- * share at most, since it sets the scale of a tail. */
+/* At an end, the cautious slope differs from the secant by half as much as a
+ * parabola's would. It sets the scale of a tail, so it differs by this share at
+ * most. */
 static const double MOST_END_CHANGE = 0.2;
 
 static double cautious_slope(const Mesh *mesh, Index knot) {
@@ -191,34 +195,36 @@ static Estimate cautious_estimate(const KnotDensities *knots,
                     2 * (mean[0] - mean[-1]) / (gap[-1] + gap[0])};
 }
 
-/* Added to the misses. Where all scales are exact, as on three symmetric
- * quantiles, these rank them, and all above the cautious estimate. */
+/* These are added to the errors. Where all scales are exact, as with three
+ * symmetric quantiles, they rank the scales, and put all of them above the
+ * cautious estimate. */
 static const double LINE_FLOOR = 1e-4, SCALE_FLOOR[] = {1e-9, 1e-8, 1e-7};
 
 static double weight_of(const QuantileScale *scale, Index knot,
-                        double chords_miss) {
+                        double line_error) {
   if (scale->mesh.n < 3 && scale->kind != NORMAL)
     return 0;
   const Index own = knot - scale->first;
-  double miss = nearby_miss(&scale->mesh, scale->miss, own);
-  /* A stencil errs most at an end, where it sets the scale of a tail. */
+  double error = nearby_error(&scale->mesh, scale->error, own);
+  /* A polynomial is least accurate at an end, where it sets the scale of a
+   * tail. */
   if (scale->mesh.n > 2 && is_end(&scale->mesh, own))
-    miss = greater(miss, scale->miss[own] / HANDICAP);
-  const double ratio =
-      (chords_miss / HANDICAP + LINE_FLOOR) / (miss + SCALE_FLOOR[scale->kind]);
+    error = greater(error, scale->error[own] / REQUIRED_GAIN);
+  const double ratio = (line_error / REQUIRED_GAIN + LINE_FLOOR) /
+                       (error + SCALE_FLOOR[scale->kind]);
   return ratio * ratio * (ratio * ratio);
 }
 
-/* However good a stencil seems, its density stays within this factor of the
- * cautious one. It may lengthen a tail only by the second. */
+/* However accurate a polynomial seems, its density stays within the first
+ * factor of the cautious one. It may lengthen a tail only by the second. */
 static const double MOST_DISAGREEMENT = 8, MOST_TAIL_STRETCH = 1.5;
 
 static void blend(const KnotDensities *knots, const QuantileScale *scales,
                   int count, Index knot) {
   const QuantileScale *normal = scales;
   const Estimate cautious = cautious_estimate(knots, normal, knot);
-  const double chords_miss =
-      nearby_miss(&normal->mesh, NULL, knot - normal->first);
+  const double line_error =
+      nearby_error(&normal->mesh, NULL, knot - normal->first);
   const bool scales_tail = is_end(&normal->mesh, knot - normal->first);
   const double least =
       cautious.slope / (scales_tail ? MOST_TAIL_STRETCH : MOST_DISAGREEMENT);
@@ -228,7 +234,7 @@ static void blend(const KnotDensities *knots, const QuantileScale *scales,
     const Estimate own = density_from(
         knots, scale, knot, estimate_at(scale->stencil, knot - scale->first));
     const double weight =
-        is_usable(own) ? weight_of(scale, knot, chords_miss) : 0;
+        is_usable(own) ? weight_of(scale, knot, line_error) : 0;
     if (weight == 0)
       continue;
     total += weight;

@@ -1,15 +1,16 @@
-/* The density at the quantiles. Point masses and intervals with no probability
- * are cut out, so each piece is a bin whose secant is its mean density.
+/* Estimates the density at each quantile. Point masses and intervals with no
+ * probability have been removed, so each piece is a bin whose secant is its
+ * mean density.
  *
- * Most quantile functions are nearly polynomial in the normal score z, and next
- * to a bound so is the log of the distance from it. A polynomial through seven
+ * Most quantile functions are nearly polynomial in the normal score z, and near
+ * a bound so is the log of the distance from it. A polynomial through seven
  * quantiles on the right scale is then very accurate, but it magnifies noise.
- * So the estimate on each scale has the weight
+ * So estimates on three scales are averaged with a cautious estimate from two
+ * secants. The cautious one has weight 1, and each of the others has
  *
- *     (miss of a straight line / 4 / its own miss)^4,
+ *     (error of a straight line / 4 / its own error)^4.
  *
- * beside a weight of 1 for a cautious estimate from two secants. A miss is the
- * error in predicting a quantile nearby that is left out. */
+ * Each error is that of predicting a nearby quantile that is left out. */
 #ifndef MQSI_DENSITY_H
 #define MQSI_DENSITY_H
 

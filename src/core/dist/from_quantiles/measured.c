@@ -7,8 +7,9 @@
 
 enum { PIECES = 20, COEFS = PIECES + CUBIC_ORDER - 1, BAND = CUBIC_ORDER };
 
-/* With weights that sum to one in units of z. Chosen on the FluSight forecasts,
- * where it leaves one mode in nine of ten. */
+/* The smoothing parameter, for weights that sum to one in units of z. It was
+ * tuned on the FluSight forecasts, where nine fits in ten then have one mode.
+ */
 static const double LAMBDA = 1e-4;
 
 /* The quantiles are mapped to [0, 1]. */
@@ -26,8 +27,9 @@ static double unit_quantile(const Quantiles *q, Index i) {
   return (q->x[i] / 2 - q->x[0] / 2) / (q->x[q->count - 1] / 2 - q->x[0] / 2);
 }
 
-/* A derivative by the position in pieces. The knots are even and run on past
- * the ends, so that the coefficients of an exponential are one too. */
+/* A derivative with respect to the position, measured in pieces. The knots are
+ * evenly spaced and continue beyond the ends, so that an exponential function
+ * has exponential coefficients. */
 static double spline_at(const QuantileFit *f, double z, int deriv,
                         double *basis, Index *piece) {
   static const double EVEN[] = {-2, -1, 0, 1, 2, 3};
@@ -38,8 +40,9 @@ static double spline_at(const QuantileFit *f, double z, int deriv,
   return dot4(basis, f->coef + *piece);
 }
 
-/* The density comes from the fit so far. A tenth of the mean slope is added to
- * its own, so that a run of ties cannot take all the weight. */
+/* Sets the weights, using the density of the current fit. A tenth of the mean
+ * slope is added to each slope, so that tied quantiles cannot take all the
+ * weight. */
 static void weigh(QuantileFit *f) {
   double total = 0;
   memset(f->gram, 0, sizeof f->gram);
@@ -63,16 +66,16 @@ static void weigh(QuantileFit *f) {
 
 /* The second difference of the log slope over coefficients j to j + 3. `row`
  * gets its gradient. */
-static double bend_at(const QuantileFit *f, int j, double *row) {
+static double log_slope_curvature(const QuantileFit *f, int j, double *row) {
   const double factor[] = {1, -2, 1}, *c = f->coef + j;
-  double bend = 0;
+  double curvature = 0;
   row[0] = 0;
   for (int k = 0; k < 3; k++) {
-    bend += factor[k] * log(c[k + 1] - c[k]);
+    curvature += factor[k] * log(c[k + 1] - c[k]);
     row[k + 1] = factor[k] / (c[k + 1] - c[k]);
     row[k] -= row[k + 1];
   }
-  return bend;
+  return curvature;
 }
 
 /* Half the objective, but for a constant; NaN unless the coefficients rise.
@@ -89,8 +92,8 @@ static double objective(QuantileFit *f, double *descent) {
     sum -= f->coef[i] * (f->moment[i] + descent[i]);
   }
   for (int j = 0; j + BAND <= COEFS; j++) {
-    const double bend = bend_at(f, j, row);
-    sum += f->lambda * bend * bend;
+    const double curvature = log_slope_curvature(f, j, row);
+    sum += f->lambda * curvature * curvature;
   }
   return sum / 2;
 }
@@ -99,7 +102,7 @@ static NewtonSystem system_of(QuantileFit *f) {
   return (NewtonSystem){{COEFS, BAND, f->hessian}, f->coef, f->step, f->start};
 }
 
-/* Gauss and Newton's step. */
+/* The Gauss-Newton step. */
 static double find_step(void *context) {
   QuantileFit *f = context;
   const NewtonSystem system = system_of(f);
@@ -107,8 +110,8 @@ static double find_step(void *context) {
   memcpy(f->hessian, f->gram, sizeof f->gram);
   for (int j = 0; j + BAND <= COEFS; j++) {
     double row[BAND];
-    const double bend = bend_at(f, j, row);
-    add_newton_row(&system, j, BAND, row, f->lambda, f->lambda * bend);
+    const double curvature = log_slope_curvature(f, j, row);
+    add_newton_row(&system, j, BAND, row, f->lambda, f->lambda * curvature);
   }
   return solve_newton_system(&system);
 }
@@ -120,7 +123,7 @@ static bool is_lower(void *context, double length) {
   return objective(f, descent) < f->to_beat;
 }
 
-/* From a normal distribution, whose weights are then renewed twice. */
+/* Starts from a normal distribution, and updates the weights twice. */
 static void fit_quantiles(QuantileFit *f, double adjust) {
   static const NewtonProblem PROBLEM = {find_step, is_lower, .tolerance = 1e-10,
                                         .most_steps = 50};
@@ -136,8 +139,8 @@ static void fit_quantiles(QuantileFit *f, double adjust) {
   }
 }
 
-/* The quantiles that were measured. A repeated least one of zero is taken as a
- * bound, as it is for counts. */
+/* Leaves out the quantiles that lie on a bound. A repeated lowest quantile of
+ * zero is taken as a bound, as it is for counts. */
 static Quantiles measured_part(Quantiles q) {
   if (q.count > 1 && q.x[0] == 0 && q.x[1] == 0)
     q.support[LEFT] = 0;
@@ -151,7 +154,8 @@ static Quantiles measured_part(Quantiles q) {
   return q;
 }
 
-/* Any three lie on a curve that has no penalty. */
+/* Any three quantiles lie on a curve with no penalty, so it takes four to
+ * smooth. */
 static bool can_smooth(const Quantiles *q) {
   Index levels = 1;
   for (Index i = 1; i < q->count; i++)

@@ -13,10 +13,9 @@
 
 #include "dist/from_quantiles/steps.h"
 
-/* Writes all `count` quantiles. Those that state a bound, or a mass on one, are
- * kept, and so are all if they are too few to smooth. `adjust` multiplies the
- * width of the smoothing. This calls Rmath, so it belongs on the main thread.
- */
+/* Writes all `count` quantiles. Those on a bound are unchanged, and so are all
+ * of them if they are too few to smooth. `adjust` multiplies the width of the
+ * smoothing. This calls Rmath, so it must run on the main thread. */
 void smooth_quantiles(const Quantiles *quantiles, double adjust, double *out);
 
 #endif

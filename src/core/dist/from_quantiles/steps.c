@@ -38,22 +38,22 @@ static Index end_of_run(const Quantiles *q, Index first) {
   return end;
 }
 
-/* The value of a run that rounding touched least is the one that ends in the
- * most zero bits. */
-static double plainest_of(const double *x, Index first, Index end) {
-  double plainest = x[first];
+/* Of values that differ only by rounding, the one that ends in the most zero
+ * bits is probably the one that was meant. */
+static double roundest_of(const double *x, Index first, Index end) {
+  double roundest = x[first];
   for (Index i = first + 1; i < end; i++) {
-    const uint64_t own = bits_of(x[i]), best = bits_of(plainest);
+    const uint64_t own = bits_of(x[i]), best = bits_of(roundest);
     if ((own ^ (own - 1)) > (best ^ (best - 1)))
-      plainest = x[i];
+      roundest = x[i];
   }
-  return plainest;
+  return roundest;
 }
 
 static void add_runs(const Quantiles *q, Steps *steps) {
   for (Index first = 0, end; first < q->count; first = end) {
     end = end_of_run(q, first);
-    const double x = plainest_of(q->x, first, end);
+    const double x = roundest_of(q->x, first, end);
     if (steps->n > 1 && x <= steps->x[steps->n - 1])
       steps->at[steps->n - 1] = q->p[end - 1];
     else
@@ -61,27 +61,28 @@ static void add_runs(const Quantiles *q, Steps *steps) {
   }
 }
 
-/* Where in the interval around k a level lies, at most `reach` from k. */
-static void add_level(Steps *steps, double k, double reach, double p) {
-  add_step(steps, k + (p == 0 ? -0.5 : p == 1 ? 0.5 : reach), p, p);
+/* Places level p at k + offset, or at an end of k's interval if p is 0 or 1. */
+static void add_level(Steps *steps, double k, double offset, double p) {
+  add_step(steps, k + (p == 0 ? -0.5 : p == 1 ? 0.5 : offset), p, p);
 }
 
 /* A whole quantile k says only that the CDF passes its level between k - 1/2
- * and k + 1/2. The levels of a run are spread over that interval. Where the
- * next quantile is k + 1, their border takes the level midway instead. */
+ * and k + 1/2. The levels of tied quantiles are spread over that interval. If
+ * the next quantile is k + 1, the border k + 1/2 gets the level midway between
+ * theirs instead. */
 static void add_cells(const Quantiles *q, Steps *steps) {
   for (Index first = 0, end; first < q->count; first = end) {
     end = end_of_run(q, first);
     const double k = q->x[first], low = q->p[first], high = q->p[end - 1];
-    const double reach = 0.5 - 0.5 / (double)(end - first);
+    const double offset = 0.5 - 0.5 / (double)(end - first);
     const bool follows = first > 0 && q->x[first - 1] == k - 1;
     const bool precedes = end < q->count && q->x[end] == k + 1;
     if (low == high && !(follows && precedes))
       add_level(steps, k, 0, low);
     if (low < high && !follows)
-      add_level(steps, k, -reach, low);
+      add_level(steps, k, -offset, low);
     if (low < high && !precedes)
-      add_level(steps, k, reach, high);
+      add_level(steps, k, offset, high);
     if (precedes && steps->x[steps->n - 1] < k + 0.5)
       add_step(steps, k + 0.5, (high + q->p[end]) / 2, (high + q->p[end]) / 2);
   }
@@ -125,8 +126,9 @@ static void trim(Steps *steps) {
   memmove(steps->at, steps->at + first, bytes);
 }
 
-/* An outer point mass counts as a tail that was cut off, as when a forecast is
- * clipped at zero. Each score comes from the nearer end, for its digits. */
+/* An outermost point mass counts as a tail that was cut off, as when a forecast
+ * is clipped at zero. Each score is computed from the nearer end, for accuracy.
+ */
 static void add_scores(Steps *steps) {
   const Index last = steps->n - 1;
   double *before = steps->score;

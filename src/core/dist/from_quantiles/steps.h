@@ -1,4 +1,5 @@
-/* What quantiles say of a CDF: its value just below and at each distinct x. */
+/* The values of a CDF that quantiles imply, just below and at each distinct x.
+ * Each such x is called a step. */
 #ifndef MQSI_STEPS_H
 #define MQSI_STEPS_H
 
@@ -23,7 +24,7 @@ static const double TIED_DENSITIES = 0x1p-20;
 
 enum { MOST_ADDED_STEPS = 64 };
 
-/* For each array, given the number of quantiles. */
+/* The length of each array, given the number of quantiles. */
 static inline Index most_steps(Index count, bool is_discrete) {
   return (is_discrete ? 2 : 1) * count + 2 + MOST_ADDED_STEPS;
 }
@@ -35,11 +36,12 @@ typedef struct {
   bool is_discrete; /* k then stands for the interval from k - 1/2 to k + 1/2 */
 } Quantiles;
 
-/* The first quantile that the next lies below by more than rounding, or -1. */
+/* The first quantile that exceeds the next by more than rounding error, or -1.
+ */
 Index first_crossing(const double *x, Index count);
 
-/* Fills the arrays of `steps`. False if the quantiles fix no scale. This calls
- * Rmath, so it belongs on the main thread. */
+/* Fills the arrays of `steps`. Returns false if the quantiles are too few to
+ * give a spread. This calls Rmath, so it must run on the main thread. */
 bool find_steps(const Quantiles *quantiles, Steps *steps);
 
 /* Adds steps between quantiles that lie far apart. Main thread only. */

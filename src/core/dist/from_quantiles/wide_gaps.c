@@ -6,16 +6,18 @@
 
 #include <Rmath.h>
 
-/* In normal scores. No usual levels lie this far apart, to be split or not by
- * their rounding. */
+/* In normal scores. These values avoid the distances between common levels, so
+ * that rounding error never decides whether a gap is split. */
 static const double WIDEST_GAP = 1.11, WIDEST_PART = 0.71;
 
 enum { MOST_PARTS = 8 };
 
-/* As the sdlog of a log-normal distribution, beyond any in common use. */
+/* This is the sdlog of a log-normal distribution more skewed than any in common
+ * use. */
 static const double MOST_SKEW = 2;
 
-/* Zero unless there is such a gap, with finite scores and some probability. */
+/* The gap in normal scores after step i, or zero if it is missing or infinite.
+ */
 static double score_gap(const Steps *s, Index i) {
   const double gap = i >= 0 && i + 1 < s->n ? s->score[i + 1] - s->score[i] : 0;
   return isfinite(gap) ? gap : 0;
@@ -25,23 +27,24 @@ static double score_gap(const Steps *s, Index i) {
  * distances to the bounds, which with no bound is x itself. */
 typedef struct {
   double per_left, per_right; /* zero where there is no bound */
-} Nearness;
+} InverseDistances;
 
-static Nearness nearness_of(const Steps *s, Index i) {
+static InverseDistances inverse_distances(const Steps *s, Index i) {
   const Index last = s->n - 1;
-  return (Nearness){isinf(s->score[0]) ? 1 / (s->x[i] - s->x[0]) : 0,
-                    isinf(s->score[last]) ? 1 / (s->x[last] - s->x[i]) : 0};
+  return (InverseDistances){isinf(s->score[0]) ? 1 / (s->x[i] - s->x[0]) : 0,
+                            isinf(s->score[last]) ? 1 / (s->x[last] - s->x[i])
+                                                  : 0};
 }
 
 static double w_gap(const Steps *s, Index i) {
   const double gap = s->x[i + 1] - s->x[i];
-  const double left = nearness_of(s, i).per_left;
-  const double right = nearness_of(s, i + 1).per_right;
+  const double left = inverse_distances(s, i).per_left;
+  const double right = inverse_distances(s, i + 1).per_right;
   return left + right == 0 ? gap : log1p(gap * left) + log1p(gap * right);
 }
 
 static double x_beyond(const Steps *s, Index i, double w) {
-  const Nearness near = nearness_of(s, i);
+  const InverseDistances near = inverse_distances(s, i);
   if (near.per_left + near.per_right == 0)
     return s->x[i] + w;
   return s->x[i] + expm1(w) / (near.per_left + exp(w) * near.per_right);
@@ -95,7 +98,7 @@ static int list_additions(const Steps *s, Addition *added) {
   return count;
 }
 
-/* Follows the mean densities from left to right. */
+/* Counts the changes and valleys of the mean densities, from left to right. */
 typedef struct {
   double last;
   bool is_falling;
@@ -132,7 +135,8 @@ static void put_step(Steps *s, Index to, double x, double below, double at,
   s->score[to] = score;
 }
 
-/* The additions may neither make a valley nor bend a uniform distribution. */
+/* Nothing is added if that would make a valley in the density, or if the
+ * density is uniform. */
 void fill_wide_gaps(Steps *s) {
   Addition added[MOST_ADDED_STEPS];
   int count = list_additions(s, added);

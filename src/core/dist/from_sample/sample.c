@@ -1,11 +1,11 @@
-/* Runs the steps, and sums the knots' probabilities into a CDF that has the
- * point masses as jumps. Until then, `below` holds the probability since the
- * knot before. */
+/* Runs the steps of the fit, and sums the probabilities between knots into a
+ * CDF, with a jump at each point mass. Until that sum, `below` holds the
+ * probability since the previous knot. */
 #include <stdlib.h>
 
-#include "dist/from_sample/density/hazard.h"
 #include "dist/from_sample/density/knots.h"
 #include "dist/from_sample/density/tilt.h"
+#include "dist/from_sample/ties/life_table.h"
 
 typedef struct {
   SampleParts parts;
@@ -13,13 +13,19 @@ typedef struct {
   Mixture mixture;
 } SampleWorkspace;
 
-size_t sample_scratch_bytes(const Sample *sample) {
-  return sizeof(SampleWorkspace) +
-         (size_t)most_intervals(sample) * sizeof(Interval) +
-         parts_scratch_bytes(sample);
+/* How many intervals a model needs for the observations on its scale. */
+static Index room_for_model(const Sample *sample) {
+  return sample->low ? 2 * most_events(sample) : most_intervals(sample);
 }
 
-/* Gives the density what the masses leave. */
+size_t sample_scratch_bytes(const Sample *sample) {
+  return sizeof(SampleWorkspace) +
+         (size_t)room_for_model(sample) * sizeof(Interval) +
+         (sample->low ? life_table_scratch_bytes(sample)
+                      : parts_scratch_bytes(sample));
+}
+
+/* Scales the density to the probability that the masses leave. */
 static void normalise(const Masses *masses, const Cdf *cdf) {
   double total = 0, rest = 1;
   for (int k = 0; k < masses->n; k++)
@@ -34,7 +40,7 @@ static void normalise(const Masses *masses, const Cdf *cdf) {
   }
 }
 
-/* Doubles the knot of each mass. */
+/* Repeats the knot of each mass, to make its jump. */
 static void insert_masses(const Masses *masses, Cdf *cdf) {
   for (Index i = cdf->n - 1, k = masses->n; i >= 0; i--) {
     cdf->above[i] = 0;
@@ -48,7 +54,8 @@ static void insert_masses(const Masses *masses, Cdf *cdf) {
   cdf->n += masses->n;
 }
 
-/* Each side is summed from its own end, and the lesser decides. */
+/* The probabilities below and above each knot are summed from their own ends.
+ * The smaller is more accurate, so the larger is set to its complement. */
 static void accumulate(const Cdf *cdf) {
   for (Index i = cdf->n - 2; i >= 0; i--)
     cdf->above[i] = cdf->above[i + 1] + cdf->below[i + 1];
@@ -64,8 +71,9 @@ static void accumulate(const Cdf *cdf) {
   }
 }
 
-/* The probability on an unbounded side that is left to a standard tail. */
-static const double LAST_TAIL = 1e-7;
+/* A standard tail takes over on an unbounded side when the first of these
+ * probabilities is left, or the second for a hazard. */
+static const double LAST_TAIL = 1e-7, LEAST_SURVIVAL = 1e-9;
 
 static void trim_tails(const double *ends, Cdf *cdf) {
   Index first = 0, last = cdf->n - 1;
@@ -84,8 +92,9 @@ static void trim_tails(const double *ends, Cdf *cdf) {
   cdf->n = last - first + 1;
 }
 
-/* A tail needs a density to start from; without one, the end is a bound. */
-static void set_support(Cdf *cdf) {
+/* A tail needs a positive density to start from. Without one, the outer knot is
+ * a bound. */
+static void set_support(const double *support, Cdf *cdf) {
   for (Side side = LEFT; side <= RIGHT; side++) {
     const Index end = side == LEFT ? 0 : cdf->n - 1;
     double *beyond = side == LEFT ? cdf->below : cdf->above;
@@ -94,8 +103,7 @@ static void set_support(Cdf *cdf) {
       beyond[end] = 0;
       within[end] = 1;
     }
-    cdf->support[side] =
-        beyond[end] == 0 ? cdf->x[end] : outward(side) * INFINITY;
+    cdf->support[side] = beyond[end] == 0 ? cdf->x[end] : support[side];
   }
 }
 
@@ -116,14 +124,46 @@ static void follow_density(const Sample *sample, SampleWorkspace *w, Cdf *cdf) {
   insert_masses(&parts->masses, cdf);
   accumulate(cdf);
   trim_tails(ends, cdf);
-  set_support(cdf);
+  set_support((double[]){-INFINITY, INFINITY}, cdf);
 }
 
-static void follow_hazard(const Sample *sample, const SampleWorkspace *w,
+/* Turns knots that hold the hazard, its slope and its integral since the knot
+ * before into those of the CDF. */
+static void accumulate_hazard(Cdf *cdf) {
+  double passed = 0;
+  for (Index i = 0; i < cdf->n; i++) {
+    const double hazard = cdf->density[i];
+    passed += cdf->below[i];
+    cdf->below[i] = -expm1(-passed);
+    cdf->above[i] =
+        isinf(passed) ? 0 : greater(exp(-passed), DBL_MIN / DBL_EPSILON);
+    cdf->density[i] = hazard * cdf->above[i];
+    cdf->slope[i] = (cdf->slope[i] - hazard * hazard) * cdf->above[i];
+    if (cdf->above[i] < LEAST_SURVIVAL && cdf->x[i] > cdf->x[0])
+      cdf->n = i + 1;
+  }
+}
+
+/* Those who survive to the upper bound are a point mass there. */
+static void end_at_bound(double bound, Cdf *cdf) {
+  const Index last = cdf->n - 1;
+  if (cdf->x[last] == bound && cdf->above[last] > 0) {
+    copy_knot(cdf, last, cdf->n++);
+    cdf->below[last + 1] = 1;
+    cdf->above[last + 1] = 0;
+  }
+}
+
+static void follow_hazard(const SampleWorkspace *w, const double *support,
                           Cdf *cdf) {
   follow_mixture(&w->parts, &w->mixture, w->parts.support, cdf);
   insert_masses(&w->parts.masses, cdf);
-  survive_hazard(sample->support[RIGHT], cdf);
+  accumulate_hazard(cdf);
+  end_at_bound(support[RIGHT], cdf);
+  /* If the fit starts after the origin, a standard tail leads back there. */
+  if (cdf->x[0] > support[LEFT])
+    trim_tails((double[]){-INFINITY, cdf->x[cdf->n - 1]}, cdf);
+  set_support(support, cdf);
 }
 
 static void report(const Sample *sample, const SampleParts *parts,
@@ -134,34 +174,71 @@ static void report(const Sample *sample, const SampleParts *parts,
   }
   if (parts->weight_type != AUTO_WEIGHTS)
     inferred[INFERRED_WEIGHT_TYPE] = parts->weight_type;
-  if (!sample->at_risk)
-    inferred[INFERRED_EFFECTIVE_SIZE] = parts->effective_size;
   inferred[INFERRED_ADJUST] = sample->adjust;
+}
+
+/* The arrays that follow the workspace in the scratch memory. */
+static Interval *model_room(SampleWorkspace *w) { return (Interval *)(w + 1); }
+
+static SampleParts empty_parts(const Sample *sample) {
+  return (SampleParts){
+      .support = {sample->support[LEFT], sample->support[RIGHT]},
+      .mean_error = INFINITY};
+}
+
+/* False if the numbers overflow. */
+static bool fit_models(const Sample *sample, SampleWorkspace *w, Cdf *cdf) {
+  const Observations *o = &w->parts.observations;
+  if (abs(w->parts.exponent) > LARGEST_EXPONENT)
+    return false;
+  fit_mixture(o, sample->adjust, &w->fit, model_room(w), &w->mixture);
+  cdf->units = make_units(w->parts.exponent, 0);
+  return w->mixture.n > 0 || o->n == 0;
+}
+
+static CdfOutcome fit_density(const Sample *sample, SampleWorkspace *w,
+                              Cdf *cdf, double *inferred) {
+  void *scratch = model_room(w) + room_for_model(sample);
+  w->parts = empty_parts(sample);
+  if (!(sample->is_binned ? split_bins : split_values)(sample, scratch,
+                                                       &w->parts))
+    return CDF_IS_EMPTY;
+  if (!fit_models(sample, w, cdf))
+    return CDF_OVERFLOWS;
+  follow_density(sample, w, cdf);
+  report(sample, &w->parts, inferred);
+  inferred[INFERRED_EFFECTIVE_SIZE] = w->parts.effective_size;
+  return finish_cdf(cdf);
+}
+
+static CdfOutcome fit_hazard(const Sample *sample, const Censoring *c,
+                             SampleWorkspace *w, Cdf *cdf, double *inferred) {
+  void *scratch = model_room(w) + room_for_model(sample);
+  w->parts = empty_parts(sample);
+  if (!split_censored(sample, c, scratch, &w->parts))
+    return CDF_IS_EMPTY;
+  if (!fit_models(sample, w, cdf))
+    return CDF_OVERFLOWS;
+  follow_hazard(w, (double[]){c->origin, sample->support[RIGHT] + c->shift},
+                cdf);
+  report(sample, &w->parts, inferred);
+  if (c->has_follow_up)
+    inferred[INFERRED_FOLLOW_UP] = c->limits.high - c->shift;
+  return finish_cdf(cdf);
 }
 
 CdfOutcome cdf_from_sample(const Sample *sample, void *scratch, Cdf *cdf,
                            double *inferred) {
-  SampleWorkspace *w = scratch;
-  SampleParts *parts = &w->parts;
-  Interval *room = (Interval *)(w + 1);
-  *parts =
-      (SampleParts){.support = {sample->support[LEFT], sample->support[RIGHT]},
-                    .mean_error = INFINITY};
-  if (!(sample->at_risk ? split_censored
-        : sample->is_binned
-            ? split_bins
-            : split_values)(sample, room + most_intervals(sample), parts))
-    return CDF_IS_EMPTY;
-  if (abs(parts->exponent) > LARGEST_EXPONENT)
-    return CDF_OVERFLOWS;
-  fit_mixture(&parts->observations, sample->adjust, &w->fit, room, &w->mixture);
-  if (w->mixture.n == 0 && parts->observations.n > 0)
-    return CDF_OVERFLOWS;
-  if (sample->at_risk)
-    follow_hazard(sample, w, cdf);
-  else
-    follow_density(sample, w, cdf);
-  report(sample, parts, inferred);
-  cdf->units = make_units(parts->exponent, 0);
-  return finish_cdf(cdf);
+  if (!sample->low)
+    return fit_density(sample, scratch, cdf, inferred);
+  const Censoring censoring = read_censoring(sample);
+  inferred[INFERRED_EVENTS] = censoring.events;
+  if (censoring.has_intervals || censoring.has_follow_up)
+    return fit_hazard(sample, &censoring, scratch, cdf, inferred);
+  /* If every value is exact, this is a plain sample that starts at the origin.
+   */
+  Sample plain = *sample;
+  plain.low = plain.high = NULL;
+  plain.support[LEFT] = censoring.origin + censoring.shift;
+  return fit_density(&plain, scratch, cdf, inferred);
 }

@@ -1,22 +1,14 @@
-/* The distribution of a sample, of counts in bins or of censored times.
- * docs/distributions.md states the method; its steps are these modules:
+/* The distribution of a sample, of counts in bins or of censored values. It is
+ * fitted in two steps, and docs/distributions.md explains both:
  *
- *   tally         the distinct values, and the effective sample size
- *   rounding      the intervals that repeated values stand for, by `layers`
- *   masses        the values that repeat far beyond that
- *   copies        the other repeats, which lower the size
- *   observations  the rest as counts in intervals; `hazard` for censored times
- *   transforms    the scales on which a log density is tried
- *   logspline     a penalised spline on one of them, with its `likelihood`
- *   model         one fitted density with its tails: a spline, or a `pair`
- *   mixture       the models, averaged by their scores, and a `tilt`
- *   knots         a quintic CDF that follows the average
+ *   ties/      decides what was observed: rounding, point masses and weights
+ *   density/   fits a smooth density to that, or a hazard if it is censored
  *
- * A constant that is called tuned was chosen by the scores of
- * inst/bench/samples.R. Nothing here calls R or owns memory. */
+ * Nothing here calls R or allocates memory. */
 #ifndef MQSI_SAMPLE_H
 #define MQSI_SAMPLE_H
 
+#include "base/runtime.h"
 #include "dist/cdf.h"
 #include "dist/inferred.h"
 
@@ -31,11 +23,17 @@ typedef struct {
   const double *x;
   /* Finite and not negative. NULL weighs values alike; bins need counts. */
   const double *weight;
-  /* If not NULL, the sample is censored and this is its life table: x rises
-   * from the origin, `weight` counts the events at each x, and `at_risk` is the
-   * mean number at risk since the x before. */
-  const double *at_risk;
-  double support[2]; /* holds every x; may be infinite */
+  /* NULL unless the sample is censored. Value i is then exact if low[i] equals
+   * high[i], and otherwise above low[i] and at most high[i]. One of the two may
+   * be infinite, and x[i] is the lower finite one. */
+  const double *low, *high;
+  const double *entry; /* when each came under observation, or NULL */
+  /* For a survival curve, whose rows are the totals of the events and then of
+   * the censorings at each time, in order. Otherwise zero or NULL. */
+  double subjects;
+  const double *at_risk;  /* NULL if the rows imply it */
+  const double *survival; /* the curve itself, if it comes from a model */
+  double support[2];      /* includes every x; may be infinite */
   bool is_binned;
   /* The values and the bounds are whole numbers, and k stands for the interval
    * from k - 1/2 to k + 1/2. */
@@ -45,14 +43,15 @@ typedef struct {
   bool ends_at_data[2];
   /* What the caller knows, and the fit would otherwise infer. */
   WeightType weight_type;
-  double resolution; /* or NaN */
+  double resolution; /* NaN if it is to be inferred */
   bool states_masses;
   Index mass_count; /* under MOST_MASSES */
   const double *masses;
   double adjust; /* multiplies the width over which the density is smoothed */
+  const Runtime *runtime; /* lets the user interrupt a long fit */
 } Sample;
 
-/* For any sample of this kind and at most this size. */
+/* Enough for any sample of this kind and at most this size. */
 size_t sample_scratch_bytes(const Sample *sample);
 
 /* Fills a CDF that has room for MOST_SAMPLE_KNOTS, and those fields of

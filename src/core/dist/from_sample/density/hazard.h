@@ -1,24 +1,52 @@
-/* A censored sample. Its events are a Poisson process too, whose intensity is
- * the hazard times the number at risk (Aalen's multiplicative model). So the
- * spline that is a log density elsewhere is here the log hazard, and the number
- * at risk enters the likelihood as an exposure.
+/* The log likelihood of a censored sample, where the spline g(t) is the log
+ * hazard. Let H(a, b) be the integral of exp(g) from a to b. A value that
+ * entered at e and lies between a and b contributes
  *
- * An event is taken to lie between the event time before it and its own, as a
- * Kaplan-Meier curve has it, which serves times in whole months as it does
- * exact ones. After the last event the hazard is level, and the time at risk
- * there counts against that level. */
+ *     -H(e, a) + log(1 - exp(-H(a, b))).
+ *
+ * The second term is zero if the value is right-censored, and is replaced by
+ * g(a) if it is exact. The first terms add up to minus the integral of exp(g)
+ * times the number at risk.
+ *
+ * The integrals take exp(g) as linear between closely spaced nodes, so that any
+ * number of overlapping intervals can share those nodes. */
 #ifndef MQSI_SAMPLE_HAZARD_H
 #define MQSI_SAMPLE_HAZARD_H
 
-#include "dist/from_sample/ties/observations.h"
+#include "dist/from_sample/density/likelihood.h"
 
-/* As split_values(). The support runs from the origin to the last event, and
- * the share of a mass is its step of the cumulative hazard. Events at the
- * origin are a mass. False if there is no later event. */
-bool split_censored(const Sample *sample, void *scratch, SampleParts *parts);
+enum { MOST_HAZARD_NODES = NODES_PER_PIECE * MOST_PIECES + 1 };
 
-/* Turns knots that hold a hazard, its slope and in `below` its integral since
- * the knot before, into those of the CDF. It may add one, at the bound. */
-void survive_hazard(double upper, Cdf *cdf);
+typedef struct {
+  int piece;
+  double basis[CUBIC_ORDER];
+  double gap; /* to the next node */
+} HazardNode;
+
+typedef struct {
+  int nodes; /* zero if the sample is not censored */
+  HazardNode node[MOST_HAZARD_NODES];
+  double
+      exposure[MOST_HAZARD_NODES]; /* each node's share of the time at risk */
+  /* The events that are not points. Their ends are positions among the nodes,
+   * so that 2.5 is halfway between nodes 2 and 3. */
+  IntervalList intervals;
+  const Runtime *runtime;
+} HazardTerms;
+
+/* Fills `terms`, and the parts of `l` that do not concern panels. `room` has a
+ * place for every event. */
+void set_hazard_likelihood(Likelihood *l, HazardTerms *terms, CubicBasis basis,
+                           const Observations *plain,
+                           const Transform *transform, Interval *room);
+
+/* As log_likelihood(). */
+double hazard_log_likelihood(const Likelihood *l, const HazardTerms *terms,
+                             const double *coef, double *gradient,
+                             Banded information);
+
+/* As hides_peak(). */
+bool hazard_hides_peak(const Likelihood *l, const HazardTerms *terms,
+                       const double *coef);
 
 #endif

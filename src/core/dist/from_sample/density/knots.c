@@ -10,7 +10,7 @@ typedef struct {
   double x[FROM_MODELS + MOST_MASSES + 2];
 } FirstKnots;
 
-/* Unless one lies there already, or closer than `room`. */
+/* Adds a knot, unless there is one already at x or closer to it than `room`. */
 static void add_first_knot(FirstKnots *knots, double x, double room) {
   int k = 0;
   for (int j = 0; j < knots->n; j++) {
@@ -22,8 +22,9 @@ static void add_first_knot(FirstKnots *knots, double x, double room) {
   knots->x[k] = x;
 }
 
-/* Enough of its breaks that no feature lies unseen between two. One that is
- * close to another knot would make a piece too short to carry digits. */
+/* Adds enough of a model's breaks that no feature is missed between two knots.
+ * A break close to another knot is skipped, because so short a piece would lose
+ * accuracy. */
 static void add_model_knots(const SampleParts *parts, const Model *m, int most,
                             FirstKnots *knots) {
   const Transform *transform = &m->candidate.transform;
@@ -62,7 +63,7 @@ typedef struct {
 } Refinement;
 
 typedef struct {
-  double x; /* as the caller has it, so that knots stay distinct */
+  double x; /* in the unit of the data, so that knots stay distinct there */
   double scaled;
   Tangent density;
 } DensityKnot;
@@ -79,15 +80,6 @@ static void append(Cdf *cdf, DensityKnot at, double probability) {
   cdf->below[cdf->n++] = probability;
 }
 
-/* A piece with less probability than the first is held LOOSER_IN_TAIL times
- * less closely, and one with less than the second not at all. */
-static const double TAIL_PIECE = 1e-5, NEGLIGIBLE_PIECE = 1e-11,
-                    LOOSER_IN_TAIL = 30;
-
-/* A quintic follows exp(-H) closely while H grows by less than the first, and
- * nobody is left once H has reached the second. */
-static const double MOST_HAZARD_STEP = 0.25, LAST_HAZARD = 25;
-
 /* The five nodes give the probability, and the inner three test the fit. */
 static bool is_close(const Refinement *r, DensityKnot a, DensityKnot b,
                      double *probability) {
@@ -102,7 +94,7 @@ static bool is_close(const Refinement *r, DensityKnot a, DensityKnot b,
     mean += weight_of_node(rule, k) * height[k];
   }
   *probability = mean > 0 ? mean * width : 0;
-  if (r->parts->observations.exposure &&
+  if (r->parts->observations.lives &&
       (r->passed > LAST_HAZARD || *probability > MOST_HAZARD_STEP))
     return r->passed > LAST_HAZARD;
   const double tolerance =
@@ -145,13 +137,12 @@ static bool refine(Refinement *r, const FirstKnots *knots) {
   return r->spare >= 0;
 }
 
-/* The first tolerance is far below the sampling error of a density. It is eased
- * until the knots suffice. */
+/* The tolerance is loosened until there are enough knots to meet it. */
 void follow_mixture(const SampleParts *parts, const Mixture *mixture,
                     const double *ends, Cdf *cdf) {
-  const double first_tolerance = 3e-4, easing = 8, last_tolerance = 10;
+  const double easing = 8, last_tolerance = 10;
   const FirstKnots knots = first_knots(parts, mixture, ends);
-  Refinement r = {parts, mixture, first_tolerance, 0, 0, cdf};
+  Refinement r = {parts, mixture, FIRST_TOLERANCE, 0, 0, cdf};
   while (!refine(&r, &knots) && r.tolerance < last_tolerance)
     r.tolerance *= easing;
 }

@@ -26,8 +26,8 @@ static int cover(Likelihood *l, double low, double high, bool is_in_interval) {
   return piece - first;
 }
 
-/* The sums of the powers of the points' offsets in a piece stand for them all.
- */
+/* A cubic's sum over the points of a piece depends only on the sums of the
+ * powers of their offsets. */
 static void add_power_sums(Likelihood *l, int piece, const double *sum) {
   double factorial = 1, basis[CUBIC_ORDER];
   for (int power = 0; power < CUBIC_ORDER; factorial *= ++power) {
@@ -37,7 +37,8 @@ static void add_power_sums(Likelihood *l, int piece, const double *sum) {
   }
 }
 
-/* Over an interval, unless that is too short to keep its digits. */
+/* The mean of dt/dx over an interval, or its value at one end if the interval
+ * is too short to compute that accurately. */
 static double mean_jacobian(Interval scaled, Interval plain,
                             const Transform *transform) {
   const double shortest = 1e-6;
@@ -55,11 +56,9 @@ static Interval opened(const Observations *o, Index i) {
   return interval;
 }
 
-/* A count says nothing of the shape within its interval, and a fit could shrink
- * to a spike there. So this share of it, up to this many values, is taken to
- * lie evenly over a closed interval. */
-static const double EVEN_SHARE = 0.25, MOST_EVEN = 4;
-
+/* A count says nothing about the shape within its interval, so a fit could
+ * shrink to a spike there. To prevent that, part of the count is taken to lie
+ * evenly over the interval, unless that is unbounded. */
 static void add_wide_interval(Likelihood *l, Interval own, bool is_open,
                               double *covered) {
   const double width = own.high - own.low, rounding = 1e-9 * width;
@@ -81,47 +80,20 @@ static void add_wide_interval(Likelihood *l, Interval own, bool is_open,
   *covered = own.high;
 }
 
-/* Multiplies each node's weight by the mean number at risk over its share of
- * the panel. The hazard is level after the last event, so the time at risk
- * there is one more node. */
-static void add_exposure(Likelihood *l, const Observations *scaled,
-                         double after) {
-  double from = l->basis.breaks[0];
-  Index i = 0;
-  l->exposure = after;
-  for (Panel *p = l->panel; p < l->panel + l->panels; p++)
-    for (int k = 0; k < PANEL_NODES; k++) {
-      const double to = from + p->weight[k];
-      for (p->weight[k] = 0; from < to;) {
-        while (i + 1 < scaled->n && scaled->at[i].high <= from)
-          i++;
-        const double next =
-            i + 1 < scaled->n ? lesser(scaled->at[i].high, to) : to;
-        p->weight[k] += scaled->exposure[i] * (next - from);
-        from = next;
-      }
-      l->exposure += p->weight[k];
-    }
-  l->panel[l->panels++] = (Panel){.piece = (int)l->basis.pieces - 1,
-                                  .known_share = 1,
-                                  .weight = {after},
-                                  .basis = {[3] = {1}}};
+void clear_likelihood(Likelihood *l, CubicBasis basis) {
+  l->basis = basis;
+  l->panels = 0;
+  l->band = CUBIC_ORDER;
+  l->constant = 0;
+  memset(l->at_points, 0, sizeof l->at_points);
 }
-
-/* g is nearly straight over this share of a piece, so a narrower interval
- * counts as its midpoint, which is far quicker. */
-static const double WIDE_INTERVAL = 0.271;
 
 void set_likelihood(Likelihood *l, CubicBasis basis, const Observations *scaled,
                     const Observations *plain, const Transform *transform) {
   const double *breaks = basis.breaks;
   double power_sum[MOST_PIECES][CUBIC_ORDER] = {{0}}, covered = breaks[0];
   int piece = 0;
-  l->basis = basis;
-  l->panels = 0;
-  l->band = CUBIC_ORDER;
-  l->constant = 0;
-  memset(l->at_points, 0, sizeof l->at_points);
+  clear_likelihood(l, basis);
   for (Index i = 0; i < scaled->n; i++) {
     const Interval own = opened(scaled, i), given = plain->at[i];
     const double width = own.high - own.low;
@@ -132,8 +104,6 @@ void set_likelihood(Likelihood *l, CubicBasis basis, const Observations *scaled,
       add_wide_interval(l, own, width > scaled->at[i].high - scaled->at[i].low,
                         &covered);
       l->constant -= own.count * log(given.high - given.low);
-      if (plain->exposure)
-        l->constant -= l->panel[l->panels - 1].count * log(plain->exposure[i]);
       continue;
     }
     double term = own.count;
@@ -147,15 +117,7 @@ void set_likelihood(Likelihood *l, CubicBasis basis, const Observations *scaled,
     cover(l, covered, breaks[basis.pieces], false);
   for (piece = 0; piece < basis.pieces; piece++)
     add_power_sums(l, piece, power_sum[piece]);
-  if (plain->exposure)
-    add_exposure(l, scaled,
-                 plain->exposure_after *
-                     jacobian_at(transform, plain->bound[RIGHT]).value);
 }
-
-/* Below the first, exp(g) adds nothing to a total. The second keeps the count
- * expected in an interval positive, so that it has a log. */
-static const double NEGLIGIBLE_LOG = -60, LEAST_LOG = -600;
 
 /* The count expected in a panel. Adds its gradient to `gradient`. The sums are
  * written out, as this is where a fit spends its time. */
@@ -181,8 +143,8 @@ static double expected_count(const Panel *p, const double *coef,
   return total;
 }
 
-/* The term of the wide interval that starts at panel *at, which it moves to the
- * interval's last. */
+/* The term of the wide interval that starts at panel *at. Moves *at to the last
+ * panel of that interval. */
 static double interval_term(const Likelihood *l, int *at, const double *coef,
                             double *gradient, Banded information) {
   const Panel *p = l->panel + *at;
@@ -204,14 +166,20 @@ static double interval_term(const Likelihood *l, int *at, const double *coef,
   return p->count * log(expected) - expected;
 }
 
-double log_likelihood(const Likelihood *l, const double *coef, double *gradient,
-                      Banded information) {
+double sum_over_points(const Likelihood *l, const double *coef,
+                       double *gradient) {
   double sum = l->constant;
-  banded_clear(information);
   for (int j = 0; j < basis_size(l->basis); j++) {
     gradient[j] = l->at_points[j];
     sum += l->at_points[j] * coef[j];
   }
+  return sum;
+}
+
+double log_likelihood(const Likelihood *l, const double *coef, double *gradient,
+                      Banded information) {
+  double sum = sum_over_points(l, coef, gradient);
+  banded_clear(information);
   for (int at = 0; at < l->panels; at++) {
     const Panel *p = l->panel + at;
     if (p->is_in_interval) {
@@ -225,10 +193,6 @@ double log_likelihood(const Likelihood *l, const double *coef, double *gradient,
   }
   return sum;
 }
-
-/* A hidden peak stands this far above every node, in log units, and would add
- * more than exp(LEAST_HIDDEN_LOG) values. */
-static const double HIDDEN_RISE = 1, LEAST_HIDDEN_LOG = -4;
 
 bool hides_peak(const Likelihood *l, const double *coef) {
   /* Lagrange's weights for the cubic through the nodes, halfway between each

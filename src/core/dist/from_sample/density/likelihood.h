@@ -1,13 +1,13 @@
-/* The log likelihood of a spline g(t), where exp(g) is the expected count for
- * each unit of t. The sample is taken as a Poisson process, which spares the
+/* The log likelihood of a spline g(t), where exp(g) is the expected count per
+ * unit of t. The sample is treated as a Poisson process, which avoids the
  * constraint that a density integrates to one:
  *
  *     sum over points of count g(t)
  *       + sum over intervals of count log(integral of exp(g) there)
  *       - integral of exp(g).
  *
- * For a hazard each integral is weighted by the number at risk. A constant
- * makes it a likelihood in x, so that scales can be compared. */
+ * The log Jacobian is added to make it a likelihood in x, so that scales can be
+ * compared. */
 #ifndef MQSI_SAMPLE_LIKELIHOOD_H
 #define MQSI_SAMPLE_LIKELIHOOD_H
 
@@ -15,7 +15,6 @@
 #include "numeric/bspline.h"
 
 enum {
-  MOST_PIECES = 160,
   MOST_COEFFICIENTS = MOST_PIECES + CUBIC_ORDER - 1,
   MOST_PANELS = 12 * MOST_PIECES,
   PANEL_NODES = 4
@@ -27,7 +26,7 @@ typedef struct {
   int piece;
   bool is_in_interval;
   double count;
-  double known_share; /* of the count, whose place is taken as known */
+  double known_share; /* of the count, whose position is taken as known */
   double weight[PANEL_NODES], basis[CUBIC_ORDER][PANEL_NODES];
 } Panel;
 
@@ -44,9 +43,15 @@ typedef struct {
   /* The sum of each B-spline over the intervals that count as points. */
   double at_points[MOST_COEFFICIENTS];
   double constant;
-  double exposure; /* of a hazard: the whole time at risk, in t */
   Panel panel[MOST_PANELS];
 } Likelihood;
+
+/* Leaves a likelihood with no observations. */
+void clear_likelihood(Likelihood *l, CubicBasis basis);
+
+/* The terms that are linear in the coefficients, and their gradient. */
+double sum_over_points(const Likelihood *l, const double *coef,
+                       double *gradient);
 
 /* `scaled` are the observations in t, and `plain` in x. */
 void set_likelihood(Likelihood *l, CubicBasis basis, const Observations *scaled,
@@ -56,8 +61,8 @@ void set_likelihood(Likelihood *l, CubicBasis basis, const Observations *scaled,
 double log_likelihood(const Likelihood *l, const double *coef, double *gradient,
                       Banded information);
 
-/* Whether a peak of g has slipped between the nodes of the quadrature, so that
- * the likelihood is false. */
+/* Whether g has a peak between the nodes of the quadrature, which makes the
+ * computed likelihood wrong. */
 bool hides_peak(const Likelihood *l, const double *coef);
 
 #endif

@@ -1,18 +1,12 @@
 #include "dist/from_sample/density/logspline.h"
 
-/* The penalty sets the smoothness, so the breaks only have to be close enough:
- * even over the sample, closer where it crowds, and widening gradually. Their
- * number grows as n^(1/3), like that of a histogram's bins. */
+/* The penalty sets the smoothness, so the breaks only need to be close enough.
+ * Their number grows as n^(1/3), like the number of bins of a histogram. */
 static int wanted_pieces(const Observations *o) {
-  enum { FEWEST = 12, MOST = 96, PER_INTERVAL = 3 };
-  const double per_root = 3.9, by_size = per_root * cbrt(o->size);
-  return (int)clamp(lesser(by_size, PER_INTERVAL * ((double)o->n + 2)), FEWEST,
-                    MOST);
+  const double by_size = PIECES_PER_ROOT * cbrt(o->size);
+  return (int)clamp(lesser(by_size, PIECES_PER_INTERVAL * ((double)o->n + 2)),
+                    FEWEST_PIECES, MOST_INNER_PIECES);
 }
-
-/* Breaks are even in this mixture of the share of the range and of the sample.
- */
-static const double BY_RANGE = 0.6, BY_COUNT = 0.4;
 
 static void place_inner_breaks(const Observations *o, int pieces,
                                double *breaks) {
@@ -38,9 +32,6 @@ static void place_inner_breaks(const Observations *o, int pieces,
   breaks[pieces] = high;
 }
 
-/* As a share of the range. The penalty of a piece grows as its width^-5. */
-static const double NARROWEST_PIECE = 1e-5;
-
 static int drop_crowded_breaks(int pieces, double *breaks) {
   const double end = breaks[pieces],
                least = NARROWEST_PIECE * (end - breaks[0]);
@@ -58,10 +49,6 @@ static int insert_break(double *breaks, int pieces, int at, double value) {
   breaks[at] = value;
   return pieces + 1;
 }
-
-/* Neighbouring pieces differ in width by at most this factor, or about its
- * inverse. Rounded data cannot hit either. */
-static const double MOST_WIDENING = 2.7182818, LEAST_NARROWING = 0.37;
 
 /* A bound close to the outer break takes its place. */
 static int extend_to_bounds(const double *bound, int pieces, double *breaks) {
@@ -109,8 +96,18 @@ static NewtonSystem system_of(LogsplineFit *fit) {
 }
 
 static void evaluate(LogsplineFit *fit) {
-  fit->value = log_likelihood(&fit->likelihood, fit->coef, fit->gradient,
-                              matrix_in(fit, fit->information));
+  const Likelihood *l = &fit->likelihood;
+  const Banded information = matrix_in(fit, fit->information);
+  fit->value = fit->hazard.nodes > 0
+                   ? hazard_log_likelihood(l, &fit->hazard, fit->coef,
+                                           fit->gradient, information)
+                   : log_likelihood(l, fit->coef, fit->gradient, information);
+}
+
+static bool has_hidden_peak(const LogsplineFit *fit) {
+  return fit->hazard.nodes > 0
+             ? hazard_hides_peak(&fit->likelihood, &fit->hazard, fit->coef)
+             : hides_peak(&fit->likelihood, fit->coef);
 }
 
 static double penalised_value(const LogsplineFit *fit) {
@@ -155,8 +152,9 @@ static bool maximise(LogsplineFit *fit) {
   return outcome != NEWTON_FAILED;
 }
 
-/* Laplace's approximation, but for a constant: the penalised log likelihood,
- * plus half the log determinant of the prior's precision over the Hessian's. */
+/* Laplace's approximation, up to a constant: the penalised log likelihood, plus
+ * half the log of the determinant of the prior's precision divided by that of
+ * the Hessian. */
 static double log_marginal_likelihood(LogsplineFit *fit) {
   const Banded factors = matrix_in(fit, fit->hessian);
   Wide ratio = widen(1, 0); /* one log of the product is far quicker */
@@ -168,16 +166,13 @@ static double log_marginal_likelihood(LogsplineFit *fit) {
          (log(ratio.significand) + ratio.exponent * log(2)) / 2;
 }
 
-/* The trace of the information over the Hessian. It overwrites the factors. */
+/* The trace of the inverse Hessian times the information. It overwrites the
+ * factors of the Hessian. */
 static double effective_df(LogsplineFit *fit) {
   banded_invert(matrix_in(fit, fit->hessian), fit->start);
   return banded_trace(matrix_in(fit, fit->hessian),
                       matrix_in(fit, fit->information));
 }
-
-/* A narrow piece's penalty outweighs the data by at most this, so that the
- * factors keep half their digits. */
-static const double STIFFEST_PIECE = 1e7;
 
 static void set_lambda(LogsplineFit *fit, double lambda, double size) {
   for (int i = 0; i < fit->likelihood.basis.pieces; i++)
@@ -185,19 +180,45 @@ static void set_lambda(LogsplineFit *fit, double lambda, double size) {
                                         dot4(fit->penalty[i], fit->penalty[i]));
 }
 
-/* From a normal density or a constant hazard. A parabola's coefficients are its
- * blossom at three knots in a row. */
-static void start_fit(LogsplineFit *fit, const Observations *o,
-                      double variance) {
-  const CubicBasis basis = fit->likelihood.basis;
-  const double two_pi = 6.283, mean = observed_mean(o);
+/* The log of a normal density is a parabola, whose coefficients are its blossom
+ * at three consecutive knots. */
+static void start_at_normal(CubicBasis basis, const Observations *o,
+                            double *coef) {
+  const double two_pi = 6.283, mean = observed_mean(o),
+               variance = observed_variance(o);
   const double peak = log(o->size / sqrt(two_pi * variance));
   for (Index j = 0; j < basis_size(basis); j++) {
     const double a = inner_knot(basis, j, 0) - mean,
                  b = inner_knot(basis, j, 1) - mean,
                  c = inner_knot(basis, j, 2) - mean;
-    fit->coef[j] = o->exposure ? log(o->size / fit->likelihood.exposure)
-                               : peak - (a * b + b * c + c * a) / 6 / variance;
+    coef[j] = peak - (a * b + b * c + c * a) / 6 / variance;
+  }
+}
+
+/* A coefficient is close to the spline's value at the mean of its knots. */
+static void start_at_constant_hazard(CubicBasis basis, double rate,
+                                     const Transform *transform, double *coef) {
+  for (Index j = 0; j < basis_size(basis); j++) {
+    const double t = (inner_knot(basis, j, 0) + inner_knot(basis, j, 1) +
+                      inner_knot(basis, j, 2)) /
+                     3;
+    coef[j] =
+        log(rate / jacobian_at(transform, from_scale(transform, t)).value);
+  }
+}
+
+void start_logspline(LogsplineFit *fit, CubicBasis basis,
+                     const Observations *scaled, const Observations *plain,
+                     const Transform *transform, Interval *room) {
+  if (plain->lives) {
+    set_hazard_likelihood(&fit->likelihood, &fit->hazard, basis, plain,
+                          transform, room);
+    start_at_constant_hazard(basis, plain->lives->mean_rate, transform,
+                             fit->coef);
+  } else {
+    fit->hazard.nodes = 0;
+    set_likelihood(&fit->likelihood, basis, scaled, plain, transform);
+    start_at_normal(basis, scaled, fit->coef);
   }
   evaluate(fit);
 }
@@ -222,30 +243,23 @@ static void include(FitAverage *a, double evidence, double lambda,
     a->coef[j] += share * (fit->coef[j] - a->coef[j]);
 }
 
-/* The values of lambda for data of unit variance. Each is an eighth of the
- * last, and has a log prior that is `prior_step` lower. */
+/* The range of lambda for data of unit variance. From each value to the next,
+ * the log prior falls by `prior_step`. */
 typedef struct {
   double stiffest, loosest, prior_step;
 } LambdaGrid;
 
-static const double LAMBDA_RATIO = 8;
-
-/* The stiffest fit is all but normal, and the loosest resolves about three
- * spacings of the sample. The prior leans to the stiff end below 50 values and
- * away from it above. Tuned. */
+/* The smoothest fit is almost normal, and the roughest resolves about three
+ * spacings of the sample. The prior favours smooth fits below 50 values and
+ * rough ones above. These numbers are tuned. */
 static LambdaGrid lambda_grid(double n) {
   return (LambdaGrid){greater(64, n / 16),
                       lesser(1000 / (n * n * n * n * n), 8), 25 / n - 0.5};
 }
 
-/* The search stops once the evidence is this far below its best, where a fit
- * has no weight, or when it has used up its steps. */
-static const double HOPELESS_EVIDENCE = 5;
-enum { MOST_LAMBDAS = 32, MOST_NEWTON_STEPS = 200 };
-
-/* The penalty smooths over a width that grows as lambda^(1/6). The average
- * moves as the fit at its mean lambda does, so an `adjust` near one changes
- * little. */
+/* The penalty smooths over a width that grows as lambda^(1/6). The average is
+ * shifted by the change in the fit at its mean lambda, so that the result is
+ * continuous as `adjust` leaves 1. */
 static void adjust_average(LogsplineFit *fit, double size, double adjust,
                            FitAverage *a) {
   const Index count = basis_size(fit->likelihood.basis);
@@ -254,7 +268,7 @@ static void adjust_average(LogsplineFit *fit, double size, double adjust,
   evaluate(fit);
   for (int k = 0; k < 2; k++) {
     set_lambda(fit, exp(a->log_lambda + 6 * k * log(adjust)), size);
-    if (!maximise(fit) || hides_peak(&fit->likelihood, fit->coef))
+    if (!maximise(fit) || has_hidden_peak(fit))
       return;
     for (Index j = 0; j < count; j++)
       change[j] = fit->coef[j] - change[j];
@@ -273,7 +287,6 @@ FitQuality fit_logspline(LogsplineFit *fit, const Observations *scaled,
   memset(coef, 0, (size_t)basis_size(basis) * sizeof *coef);
   for (int i = 0; i < basis.pieces; i++)
     third_derivative_row(basis, i, fit->penalty[i]);
-  start_fit(fit, scaled, variance);
   fit->steps = 0;
   double lambda = grid.stiffest;
   for (int k = 0; k < MOST_LAMBDAS && lambda > grid.loosest;
@@ -282,8 +295,7 @@ FitQuality fit_logspline(LogsplineFit *fit, const Observations *scaled,
     if (!maximise(fit))
       continue;
     const double evidence = log_marginal_likelihood(fit) - grid.prior_step * k;
-    if (!(evidence > average.best - HOPELESS_EVIDENCE) ||
-        hides_peak(&fit->likelihood, fit->coef))
+    if (!(evidence > average.best - HOPELESS_EVIDENCE) || has_hidden_peak(fit))
       break;
     include(&average, evidence, lambda * unit, fit);
     if (fit->steps > MOST_NEWTON_STEPS)

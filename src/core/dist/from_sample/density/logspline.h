@@ -11,16 +11,17 @@
 #ifndef MQSI_SAMPLE_LOGSPLINE_H
 #define MQSI_SAMPLE_LOGSPLINE_H
 
-#include "dist/from_sample/density/likelihood.h"
+#include "dist/from_sample/density/hazard.h"
 #include "numeric/newton.h"
 
-/* `scaled` are on the scale, and so are their bounds, which are finite and
- * become the outer breaks. Returns the number of pieces. */
+/* `scaled` holds the observations on the scale t. Their bounds must be finite,
+ * and become the outer breaks. Returns the number of pieces. */
 int place_breaks(const Observations *scaled, double *breaks);
 
 /* The working memory of a fit. */
 typedef struct {
   Likelihood likelihood;
+  HazardTerms hazard;
   double penalty[MOST_PIECES][CUBIC_ORDER], lambda[MOST_PIECES];
   double coef[MOST_COEFFICIENTS], step[MOST_COEFFICIENTS],
       start[MOST_COEFFICIENTS];
@@ -36,7 +37,13 @@ typedef struct {
   double df;             /* the effective degrees of freedom */
 } FitQuality;
 
-/* Requires the likelihood to be set. Writes the averaged coefficients, and
+/* Sets the likelihood, and the coefficients to start from. `room` has a place
+ * for every event of a censored sample. */
+void start_logspline(LogsplineFit *fit, CubicBasis basis,
+                     const Observations *scaled, const Observations *plain,
+                     const Transform *transform, Interval *room);
+
+/* Follows start_logspline(). Writes the averaged coefficients, and
  * returns the averaged quality. */
 FitQuality fit_logspline(LogsplineFit *fit, const Observations *scaled,
                          double adjust, double *coef);

@@ -10,10 +10,8 @@ typedef struct {
   Mixture *out;
 } MixtureJob;
 
-static const double WEIGHT_FLOOR = 0.02;
-
-/* However well a model scores, its odds against the best trusted one are at
- * most those of its trust. Returns the best score that is left. */
+/* However well a model scores, its odds against the best fully trusted model
+ * are at most trust / (1 - trust). Returns the best score after this cap. */
 static double cap_scores(Model *model, int count) {
   double trusted = -INFINITY, best = -INFINITY;
   for (const Model *m = model; m < model + count; m++)
@@ -59,10 +57,11 @@ static Model *next_model(const MixtureJob *job) {
   return job->out->model + job->out->n++;
 }
 
-/* A pair needs a dozen values, and adds little to a spline from thousands. It
- * has no smoothness to adjust. */
+/* The trust in a pair of normals. It needs about a dozen values, and adds
+ * little to a spline once there are thousands. It has no smoothness for
+ * `adjust` to change. */
 static double suits_pair(const Observations *o, double adjust) {
-  if (o->exposure || o->is_open[LEFT] || o->is_open[RIGHT])
+  if (o->lives || o->is_open[LEFT] || o->is_open[RIGHT])
     return 0;
   return ramp(lesser((double)o->n, o->size), 9, 14) *
          ramp((double)o->n, 5000, 3000) * ramp(fabs(log(adjust)), 0.3, 0);
@@ -88,13 +87,9 @@ static void fit_group(const MixtureJob *job, const Observations *o,
   weigh_models(job->out, first, share);
 }
 
-/* Fewer values than this have no shape of their own beside a distant bulk. */
-static const double FEWEST_WITH_SHAPE = 4.9;
-
-/* Outliers become one bell-shaped bump, which keeps their probability and their
- * mean. A few of them are spread over a third of the gap to the rest on each
- * side; many keep their own span, or a hundredth of that gap if they have none.
- */
+/* Outliers become one bell-shaped bump with their probability and their mean. A
+ * few are spread on each side over a third of the gap to the rest. Many keep
+ * their own range, or a hundredth of that gap if they are all equal. */
 static void fit_outliers(const MixtureJob *job, const Observations *o,
                          double share, double gap) {
   const double span = o->at[o->n - 1].high - o->at[0].low,
@@ -123,9 +118,10 @@ static double gap_before(const Observations *o, Index i) {
   return o->at[i].low - o->at[i - 1].high;
 }
 
-/* How surely the values on one side of a gap are a cluster, from 0 to 1. One
- * spline across the gap would spend its smoothness there. They must be tight
- * beside the gap, a twentieth of the sample, and enough to have a shape. */
+/* The evidence, from 0 to 1, that the values on one side of a gap form a
+ * separate cluster, which one spline could follow only by being rough
+ * everywhere. They must be numerous enough to have a shape, about a twentieth
+ * of the sample, and narrow compared with the gap. */
 static double is_cluster(const Observations *o, double count, double range,
                          double gap) {
   return ramp(count, FEWEST_WITH_SHAPE, 8) * ramp(count / o->size, 0.03, 0.07) *
@@ -135,13 +131,13 @@ static double is_cluster(const Observations *o, double count, double range,
 typedef struct {
   Index at; /* the interval after the gap */
   double weight;
-} Parting;
+} GapSplit;
 
-/* The surest gap, or of those that are sure the widest. */
-static Parting find_parting(const Observations *o) {
+/* The gap with the most evidence, or the widest of those that are certain. */
+static GapSplit find_split(const Observations *o) {
   const double low = o->at[0].low, high = o->at[o->n - 1].high, clearly = 1.001;
   double passed = 0;
-  Parting found = {0, 0};
+  GapSplit found = {0, 0};
   for (Index i = 1; i < o->n; i++) {
     const double gap = gap_before(o, i);
     passed += o->at[i - 1].count;
@@ -150,16 +146,17 @@ static Parting find_parting(const Observations *o) {
                 is_cluster(o, o->size - passed, high - o->at[i].low, gap));
     if (weight > found.weight ||
         (weight == 1 && gap > clearly * gap_before(o, found.at)))
-      found = (Parting){i, weight};
+      found = (GapSplit){i, weight};
   }
   return found;
 }
 
-/* Fits at most `groups` groups, to observations `gap` away from any others.
- * Where a parting is in doubt, the fits with and without it are averaged. */
+/* Fits at most `groups` groups to observations that lie `gap` away from any
+ * others. If a split is uncertain, the fits with and without it are averaged.
+ */
 static void fit_groups(const MixtureJob *job, const Observations *o,
                        double share, double gap, int groups) {
-  const Parting p = groups > 2 ? find_parting(o) : (Parting){0, 0};
+  const GapSplit p = groups > 2 ? find_split(o) : (GapSplit){0, 0};
   const int most = job->out->groups + groups;
   if (gap > 0 && (o->n < 3 || o->size < FEWEST_WITH_SHAPE)) {
     fit_outliers(job, o, share, gap);
@@ -182,10 +179,10 @@ void fit_mixture(const Observations *o, double adjust, LogsplineFit *fit,
                  Interval *room, Mixture *mixture) {
   mixture->n = mixture->groups = 0;
   mixture->tilt = mixture->centre = 0;
-  mixture->level_from = o->exposure ? o->bound[RIGHT] : INFINITY;
+  mixture->level_from = o->lives ? o->bound[RIGHT] : INFINITY;
   if (o->n > 0)
     fit_groups(&(MixtureJob){adjust, fit, room, mixture}, o, 1, 0,
-               o->exposure ? 1 : MOST_GROUPS);
+               o->lives ? 1 : MOST_GROUPS);
 }
 
 Tangent mixture_density(const Mixture *mixture, double x) {

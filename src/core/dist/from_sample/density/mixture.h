@@ -20,11 +20,12 @@ typedef struct {
   double level_from;   /* a hazard's last event; otherwise infinite */
 } Mixture;
 
-/* `room` has a place for every interval. The tilt starts at zero. */
+/* `room` is as in ModelJob. The tilt starts at zero. */
 void fit_mixture(const Observations *o, double adjust, LogsplineFit *fit,
                  Interval *room, Mixture *mixture);
 
-/* Its integral is one, but for a little in the far tails. */
+/* The average density, or the average hazard of a censored sample. The density
+ * integrates to nearly one. */
 Tangent mixture_density(const Mixture *mixture, double x);
 
 #endif

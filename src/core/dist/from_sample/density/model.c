@@ -1,16 +1,7 @@
 #include "dist/from_sample/density/model.h"
 
-/* A model's score is its log likelihood less this for each degree of freedom.
- * It is twice Akaike's charge, which lets false modes through. */
-static const double DF_COST = 2;
-
-/* In reaches of the extent, beyond the outermost values: where the spline ends,
- * where the values of an open bin may lie, and where the density ends, which
- * has then faded by exp(-24). */
-static const double SPLINE_REACHES = 1.5, OPEN_BIN_REACHES = 3,
-                    LAST_REACHES = 24;
-
-/* g. Past the outer breaks it goes on straight, but never upwards. */
+/* The value of g. Beyond the outer breaks it continues linearly, but never
+ * rises. */
 static Tangent fitted_log(const Model *m, double t) {
   if (m->is_pair)
     return pair_log_density(&m->pair, t);
@@ -23,7 +14,7 @@ static Tangent fitted_log(const Model *m, double t) {
   return g;
 }
 
-/* A rising function of g, so it adds no mode. */
+/* This is an increasing function of g, so it adds no mode. */
 static Tangent soften(const Model *m, Tangent g) {
   const double depth = (m->knee - g.value) / m->tail_df;
   if (depth <= 0)
@@ -31,13 +22,10 @@ static Tangent soften(const Model *m, Tangent g) {
   return (Tangent){m->knee - m->tail_df * log1p(depth), g.slope / (1 + depth)};
 }
 
-/* At an edge the density falls by a logistic step, with this rate per spacing.
- * It is halfway down 0.8 spacings out, about where the next value would lie. */
-static const double EDGE_RATE = 1.5, EDGE_SHIFT = 1.2;
-
-/* Without an edge it is -z^3 / (1 + z^2), at z reaches beyond the data. That is
- * smooth at first and exponential at last, so no scale's power tail runs away.
- */
+/* At an edge the density falls by a logistic step. Otherwise the log density
+ * falls by z^3 / (1 + z^2) at z reaches beyond the data. That starts smoothly
+ * and ends linearly, so a power tail from a logarithmic scale cannot dominate
+ * the moments. */
 static Tangent fade(const Model *m, Side side, double x) {
   const double edge = m->candidate.edge[side], reach = m->extent.reach[side];
   const double beyond = outward(side) * (x - m->extent.end[side]);
@@ -106,12 +94,10 @@ static Observations start_model(const ModelJob *job, Candidate candidate,
   return scaled;
 }
 
-/* The fit is in doubt only where few values lie. So the knee is at most
- * KNEE_HEIGHT above g at the outermost values, and at a density of at most
- * KNEE_COUNT / n of the highest, which spares the trough of a U. The df are
- * n / 2, up to MOST_DF. Tuned. */
-static const double KNEE_HEIGHT = 1.5, KNEE_COUNT = 40, MOST_DF = 8;
-
+/* The fit is uncertain only where there are few values. So the knee lies a
+ * little above g at the outermost values, and well below the highest density of
+ * a large sample, which leaves the trough of a U-shaped density alone. A hazard
+ * is not softened. */
 static void set_knee(Model *m, const Observations *scaled) {
   const double outer = 0.5 / scaled->size;
   const double left = fitted_log(m, observed_quantile(scaled, outer)).value;
@@ -122,7 +108,7 @@ static void set_knee(Model *m, const Observations *scaled) {
     highest = greater(fitted_log(m, m->breaks[i]).value, highest);
   m->knee = lesser(lesser(left, right) + KNEE_HEIGHT,
                    highest + lesser(log(KNEE_COUNT / scaled->size), 0));
-  if (scaled->exposure)
+  if (scaled->lives)
     m->knee = -INFINITY;
   m->tail_df = clamp(scaled->size / 2, 1, MOST_DF);
 }
@@ -138,36 +124,36 @@ static double log_total(const Model *m, const Likelihood *l,
   return log(total);
 }
 
-/* A fit is closer to its sample than to new values, so g is multiplied by this.
- * For a normal fit that divides the variance by as much, which makes up for the
- * errors in the estimated mean and variance, each 1 / n of it. */
+/* A fit is closer to its own sample than to new values, so g is multiplied by
+ * this factor. For a normal fit that divides the variance by the factor, which
+ * allows for the errors in the estimated mean and variance. */
 static double flattening(double size) { return (size + 1) / (size + 3); }
 
 void fit_spline_model(const ModelJob *job, Candidate candidate, Model *m) {
   double coef[MOST_COEFFICIENTS];
   const Observations scaled = start_model(job, candidate, m);
   const CubicBasis basis = {m->pieces, m->breaks};
-  Likelihood *likelihood = &job->fit->likelihood;
+  const Likelihood *likelihood = &job->fit->likelihood;
   m->is_pair = false;
   m->score = -INFINITY;
   if (!(scaled.at[0].low < scaled.at[scaled.n - 1].high))
     return;
-  set_likelihood(likelihood, basis, &scaled, job->observations,
-                 &candidate.transform);
+  start_logspline(job->fit, basis, &scaled, job->observations,
+                  &candidate.transform, job->room + scaled.n);
   const FitQuality fit = fit_logspline(job->fit, &scaled, job->adjust, coef);
-  for (int j = 0; j < basis_size(basis) && !scaled.exposure; j++)
+  for (int j = 0; j < basis_size(basis) && !scaled.lives; j++)
     coef[j] *= flattening(scaled.size);
   for (int i = 0; i < m->pieces; i++)
     cubic_powers(basis, coef, i, m->power[i]);
   set_knee(m, &scaled);
-  m->log_total = scaled.exposure ? 0 : log_total(m, likelihood, coef);
+  m->log_total = scaled.lives ? 0 : log_total(m, likelihood, coef);
   m->df = fit.df;
   if (isfinite(m->log_total))
     m->score = fit.log_likelihood - DF_COST * fit.df - candidate.cost;
 }
 
-/* The score is that of a Poisson process, like a spline's, whose total is a
- * sixth parameter. */
+/* The score is that of a Poisson process, so that it can be compared with a
+ * spline's. The total count is then a sixth parameter. */
 void fit_pair_model(const ModelJob *job, bool is_apart, double trust,
                     Model *m) {
   enum { PARAMETERS = 6 };
@@ -183,12 +169,8 @@ void fit_pair_model(const ModelJob *job, bool is_apart, double trust,
   m->log_total = 0;
 }
 
-/* A fit with fewer degrees of freedom than the first has no narrow feature, and
- * one with the second may well have. */
-static const double SMOOTH_DF = 6, ROUGH_DF = 8;
-
-/* Weighs the pieces by their penalties. The centre is their mean, and the width
- * half their mean distance from it. */
+/* Weights the pieces by their penalties. The centre is their weighted mean, and
+ * the width is half their mean distance from it. */
 Candidate roughest_place(const ModelJob *job, const Model *m) {
   const double never_zero = 1e-30, *t = m->breaks;
   double penalty[MOST_PIECES], total = 0, centre = 0, distance = 0;

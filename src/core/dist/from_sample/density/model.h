@@ -2,13 +2,15 @@
  *
  *     log f(x) = soften(g(t)) + log t'(x) + fade(x) - log total.
  *
- * soften() leaves g alone above a knee. Below it, it gives
+ * soften() leaves g unchanged above a level called the knee. Below that it
+ * gives
  *
  *     knee - df log(1 + (knee - g) / df),
  *
- * which turns a normal tail into one of Student's, for the doubt about the fit.
- * fade() is zero over the data and ends the tails beyond them. g is a penalised
- * spline, or the log of a mixture of two normal densities. */
+ * which turns a normal tail into a Student tail, to allow for the uncertainty
+ * of the fit. fade() is zero over the data and ends the tails beyond them. g is
+ * a penalised spline, or the log of a mixture of two normal densities. A model
+ * of a censored sample gives the hazard instead of f. */
 #ifndef MQSI_SAMPLE_MODEL_H
 #define MQSI_SAMPLE_MODEL_H
 
@@ -18,7 +20,7 @@
 typedef struct {
   Candidate candidate;
   SampleExtent extent;
-  double score;  /* less the candidate's cost; -Inf if no fit was found */
+  double score;  /* log likelihood minus its costs; -Inf if no fit was found */
   double weight; /* in the mixture */
   bool is_pair;
   NormalPair pair;
@@ -34,7 +36,8 @@ typedef struct {
   SampleExtent extent;
   double adjust;
   LogsplineFit *fit;
-  Interval *room; /* for the observations on a scale */
+  Interval *room; /* for the observations on a scale, and then a life table's
+                     events */
 } ModelJob;
 
 void fit_spline_model(const ModelJob *job, Candidate candidate, Model *model);

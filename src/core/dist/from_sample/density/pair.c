@@ -20,10 +20,6 @@ Tangent pair_log_density(const NormalPair *p, double t) {
                    (high.slope + odds * low.slope) / (1 + odds)};
 }
 
-/* A weak prior keeps either normal from shrinking onto a value. It adds values
- * to each share, and for the variance half a value and a sum of squares. */
-static const double PRIOR_COUNT = 3, PRIOR_SQUARES = 0.2, PRIOR_DF = 0.5;
-
 /* The variance of a count that is spread evenly over its interval. */
 static double variance_within(Interval own) {
   return (own.high - own.low) * (own.high - own.low) / 12;
@@ -60,9 +56,7 @@ static void improve_pair(const Observations *o, NormalPair *p) {
   }
 }
 
-/* The number of steps is fixed, so the result is continuous in the data. */
 NormalPair fit_pair(const Observations *scaled, bool is_apart) {
-  enum { EM_STEPS = 20 };
   const NormalPair nested = {.share = {0.5, 0.5}, .sd = {0.3, 1.5}};
   const NormalPair at_quartiles = {.share = {0.5, 0.5},
                                    .mean = {observed_quantile(scaled, 0.25),

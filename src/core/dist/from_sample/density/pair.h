@@ -4,7 +4,7 @@
 #ifndef MQSI_SAMPLE_PAIR_H
 #define MQSI_SAMPLE_PAIR_H
 
-#include "dist/from_sample/ties/observations.h"
+#include "dist/from_sample/density/density.h"
 
 typedef struct {
   double share[2], mean[2], sd[2];

@@ -8,8 +8,8 @@ typedef struct {
   double target;
 } TiltSearch;
 
-/* How far the mean of the tilted pieces lies above the target. The density at
- * its ends places the centre of a piece, but not at its very end. */
+/* How far the mean of the tilted pieces lies above the target. The centre of
+ * mass of each piece is estimated from the densities at its ends. */
 static double excess_of_mean(const void *context, double tilt) {
   const TiltSearch *s = context;
   const Cdf *cdf = s->cdf;
@@ -29,10 +29,6 @@ static double excess_of_mean(const void *context, double tilt) {
   }
   return sum / total;
 }
-
-/* The most that the log density may gain at an outer knot: half of what a tail
- * has faded by there. */
-static const double MOST_LOG_TILT = 12;
 
 bool tilt_to_mean(const Cdf *cdf, const SampleParts *parts, Mixture *mixture) {
   TiltSearch search = {cdf, parts->exponent, parts->mean};

@@ -14,8 +14,8 @@ double to_scale(const Transform *s, double x) {
   return t;
 }
 
-/* With two centres, the difference of the two sinh() is known, and so then is
- * that of their arguments. */
+/* With two centres, the difference of the two sinh() terms is known, which
+ * gives the difference of their arguments. */
 double from_scale(const Transform *s, double t) {
   if (s->centres < 2)
     return s->centre[0] + s->width * (s->centres ? sinh(t) : t);
@@ -35,15 +35,6 @@ Jacobian jacobian_at(const Transform *s, double x) {
   return (Jacobian){first / s->width, second / first / s->width};
 }
 
-/* The cost of each kind of candidate, in units of log likelihood: a prior
- * against it, so that a normal sample seldom takes another. A stated bound
- * speaks for its logarithm. A small sample
- * mimics an edge easily, which so costs EDGE_CAUTION / n more. All are tuned.
- */
-static const double BOUND_COST = -1, SHAPE_COST = 1, FEATURE_COST = 3,
-                    ONE_EDGE_COST = 5, TWO_EDGES_COST = 3.5, POLE_COST = 7,
-                    EDGE_CAUTION = 80;
-
 typedef struct {
   const Observations *o;
   const SampleExtent *extent;
@@ -58,8 +49,8 @@ static double finest(const CandidateList *list, double x) {
                  LEAST_OF_RANGE * (end[RIGHT] - end[LEFT]));
 }
 
-/* Nothing is known of the shape within an interval, so no scale looks closer.
- */
+/* Nothing is known about the shape within an interval, so the width is at least
+ * that of the interval at the centre. */
 static Transform asinh_around(const CandidateList *list, double centre,
                               double width) {
   const Observations *o = list->o;
@@ -88,9 +79,8 @@ static Interval outer_interval(const Observations *o, Side side, Index inward) {
 
 /* The mean distance between the outermost few values on one side. */
 static double end_spacing(const CandidateList *list, Side side) {
-  const double few = 5.9;
   const Observations *o = list->o;
-  const double count = lesser(few, o->size / 2), share = count / o->size;
+  const double count = lesser(END_VALUES, o->size / 2), share = count / o->size;
   const Interval outer = outer_interval(o, side, 0);
   if (outer.count > count && outer.high > outer.low)
     return (outer.high - outer.low) / outer.count;
@@ -98,12 +88,9 @@ static double end_spacing(const CandidateList *list, Side side) {
   return fabs(inner - list->extent->end[side]) / count;
 }
 
-/* An end can be an edge if its values are spaced by less than this share of the
- * spread, and no bound within this many spacings makes one needless. */
-static const double EDGE_SPACING = 0.12, SPACINGS_TO_BOUND = 2.1;
-
-/* An edge's place is one more unknown, which the sample fixes to a spacing. So
- * it also costs half the log of the number of such places in a spread. */
+/* The position of an edge is one more parameter, which the sample fixes to
+ * within one spacing. So it costs half the log of the number of spacings in the
+ * spread. */
 static void add_edged(CandidateList *list, Transform transform, double cost,
                       double trust, bool left, bool right) {
   const SampleExtent *e = list->extent;
@@ -125,7 +112,8 @@ static void add_edged(CandidateList *list, Transform transform, double cost,
     list->at[list->n++] = edged;
 }
 
-/* Closer to a bound than this, the sample cannot tell what the density does. */
+/* Half the distance from a bound to the data. The sample says nothing about the
+ * density any closer. */
 static double blind_zone(const Observations *o, Side side) {
   const Interval outer = outer_interval(o, side, 0);
   const double bound = o->bound[side];
@@ -135,10 +123,8 @@ static double blind_zone(const Observations *o, Side side) {
   return fabs(nearest - bound) / 2;
 }
 
-/* What counts as several times more, in the tests that use it. */
-static const double SEVERAL = 3;
-
-/* Seen from a bound several ranges away, the logarithm is all but a line. */
+/* If the bound is several ranges away, the logarithm is nearly linear over the
+ * data. */
 static double is_bound_near(const CandidateList *list, Side side) {
   const double *end = list->extent->end;
   return is_under(fabs(list->o->bound[side] - end[side]),
@@ -155,21 +141,10 @@ static double is_crowded(const CandidateList *list, Side side) {
                   half_range(list, side) / list->o->size);
 }
 
-/* An end is tried as the short one while its half of the range is under about
- * this times the other. Chance moves that ratio, so it is over one. */
-static const double MOST_SYMMETRY = 1.3;
-
-/* In a smaller sample, two values close together would pass for a pole. */
-static const double FEWEST_FOR_SKEW = 8;
-
-/* How far beyond the end a skewed scale has its centre, and its width, over the
- * distance of the pole below. Tuned. */
-static const double SKEW_OFFSET = 0.4, SKEW_WIDTH = 1.2;
-
-/* For a short tail on this side, and a long one on the other. A logarithm makes
- * the two halves of the range equal if its pole lies about short^2 / long
- * beyond the end, which estimates the threshold of a log-normal distribution.
- * So the scale is as skewed as the sample is. */
+/* A scale for a short tail on this side and a long one on the other. A
+ * logarithm makes the two halves of the range equal if its origin lies about
+ * short^2 / long beyond the end. That estimates the threshold of a log-normal
+ * distribution, so the scale is as skewed as the sample. */
 static void add_skewed(CandidateList *list, Side side) {
   const double end = list->extent->end[side], half = half_range(list, side);
   const double ratio = half / half_range(list, other_side(side));
@@ -184,8 +159,8 @@ static void add_skewed(CandidateList *list, Side side) {
             trust * is_crowded(list, side), side == LEFT, side == RIGHT);
 }
 
-/* Between two poles, each at a near bound or at an edge that values crowd
- * against. */
+/* A logit scale between two ends, each of which is a near bound or an edge that
+ * values crowd against. */
 static void add_logit(CandidateList *list, bool left_edge, bool right_edge) {
   Transform logit = {.centres = 2};
   double trust = 1, blind = INFINITY;
@@ -205,17 +180,18 @@ static void add_logit(CandidateList *list, bool left_edge, bool right_edge) {
     add(list, logit, SHAPE_COST, trust);
 }
 
-/* In spreads: beyond it, the long-tailed scale turns logarithmic. Tuned. */
-static const double LONG_TAIL_WIDTH = 1.5;
-
-/* A straight log hazard is Gompertz's on the plain scale and Weibull's on the
- * logarithmic one, which starts one interval before the origin. The third scale
- * lies between them. A centre far outside makes asinh a logarithm throughout.
- */
+/* A linear log hazard gives the Gompertz distribution on the plain scale, and
+ * the Weibull on the logarithmic one. That logarithm is shifted by about the
+ * time to the first event, so that it is finite at the origin. A larger shift
+ * gives a third scale between the two. A narrow width makes asinh a logarithm
+ * throughout. */
 static void add_hazard_scales(CandidateList *list) {
   const double origin = list->o->bound[LEFT], far = 100;
-  const double shift[] = {asinh_around(list, origin, 0).width,
-                          half_range(list, LEFT) / SEVERAL};
+  const Interval first = list->o->at[0];
+  const double shift[] = {
+      greater((first.low - origin) / greater(first.count, 1),
+              finest(list, origin)),
+      half_range(list, LEFT) / SEVERAL};
   for (int k = 0; k < 2; k++)
     add(list, (Transform){1, {origin - shift[k]}, shift[k] / far}, 0, 1);
 }
@@ -225,12 +201,12 @@ int list_candidates(const Observations *o, const SampleExtent *e,
   CandidateList list = {o, e, at, 0};
   const Transform plain = {0, {e->median}, e->spread};
   add(&list, plain, 0, 1);
-  if (o->exposure) {
+  add(&list, asinh_around(&list, e->median, LONG_TAIL_WIDTH * e->spread),
+      SHAPE_COST, 1);
+  if (o->lives) {
     add_hazard_scales(&list);
     return list.n;
   }
-  add(&list, asinh_around(&list, e->median, LONG_TAIL_WIDTH * e->spread),
-      SHAPE_COST, 1);
   for (Side side = LEFT; side <= RIGHT; side++) {
     add(&list, asinh_around(&list, o->bound[side], blind_zone(o, side)),
         BOUND_COST, is_bound_near(&list, side));

@@ -1,4 +1,4 @@
-/* The scales t(x) on which a log density is tried. The stiffest fit on a scale
+/* The scales t(x) on which a log density is tried. The smoothest fit on a scale
  * is normal there, so each scale stands for a family of distributions:
  *
  *     (x - c) / w                              normal
@@ -7,11 +7,12 @@
  *     the sum of two such, c1 and c2 the ends  logit-normal
  *
  * asinh is a logarithm far from c and a line near it, so no value is outside
- * the domain. */
+ * its domain. An edge is an abrupt end of the density, and a pole is an end
+ * towards which the density rises without limit. */
 #ifndef MQSI_SAMPLE_TRANSFORMS_H
 #define MQSI_SAMPLE_TRANSFORMS_H
 
-#include "dist/from_sample/ties/observations.h"
+#include "dist/from_sample/density/density.h"
 
 typedef struct {
   int centres; /* the number of asinh terms; with none, the first line above */
@@ -30,10 +31,11 @@ Jacobian jacobian_at(const Transform *transform, double x);
 
 typedef struct {
   Transform transform;
-  /* What it must gain in log likelihood to equal the plain scale. */
+  /* The log likelihood that it must gain to equal the plain scale. */
   double cost;
-  /* From 0 to 1. It falls as the sample leaves the cases that the candidate is
-   * for, and caps its weight, so that it can leave without a jump. */
+  /* How well the sample meets the conditions for trying this scale, from 0 to
+   * 1. It caps the model's weight, so that the model fades out without a jump.
+   */
   double trust;
   /* If positive, the density ends abruptly at the outermost value, over about
    * this distance. */
@@ -42,12 +44,12 @@ typedef struct {
 
 enum { MOST_CANDIDATES = 15 };
 
-/* Returns how many. The first is the plain scale. */
+/* Returns the number of candidates. The first is the plain scale. */
 int list_candidates(const Observations *o, const SampleExtent *extent,
                     Candidate *list);
 
-/* Magnifies a narrow feature, which would otherwise make the whole density
- * rough. */
+/* A scale that magnifies a narrow feature, which would otherwise make the whole
+ * density rough. */
 Candidate candidate_around(const Observations *o, const SampleExtent *extent,
                            double centre, double width);
 

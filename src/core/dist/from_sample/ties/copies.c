@@ -1,6 +1,7 @@
 #include "dist/from_sample/ties/copies.h"
 
-/* Kish's size with a value's copies as one, over that with them apart. */
+/* Kish's size if a value's copies count as one row, divided by that size if
+ * they count separately. */
 static double share_without_copies(const Tallies *t) {
   double together = 0, apart = 0;
   for (const Tally *own = t->at; own < t->at + t->n; own++) {
@@ -11,14 +12,14 @@ static double share_without_copies(const Tallies *t) {
   return apart / together;
 }
 
-/* How many times as much the cells vary as Poisson counts would. The root of
- * each density, whose variance is 1 / (4 width), is compared with the mean of
- * those beside it. The mean absolute difference is little swayed by a sharp
- * peak, and is lowered by two of its standard errors. Few cells cannot tell
- * noise from shape, which caps the result. */
+/* The variance of the cells' counts divided by that of Poisson counts. The
+ * square root of each cell's density, whose variance is 1 / (4 width), is
+ * compared with the mean of those beside it. The mean absolute difference is
+ * used, because a sharp peak affects it little, and it is lowered by two
+ * standard errors. The result is capped, because a few cells cannot tell noise
+ * from shape. */
 static double overdispersion(const Tallies *t, const Interval *cell) {
   const double scale = t->size / t->total;
-  const double cells_per_unit = 8;
   double sum = 0, cells = 0;
   for (Index i = 2; i + 2 < t->n; i++) {
     double root[3], width[3];
@@ -33,8 +34,8 @@ static double overdispersion(const Tallies *t, const Interval *cell) {
            sqrt((1 / width[1] + (1 / width[0] + 1 / width[2]) / 4) / 4);
   }
   const double deviation = ROOT_TWO_PI / 2 * sum / (cells + 2 * sqrt(cells));
-  return cells > cells_per_unit
-             ? median(1, deviation * deviation, cells / cells_per_unit)
+  return cells > CELLS_PER_DISPERSION
+             ? median(1, deviation * deviation, cells / CELLS_PER_DISPERSION)
              : 1;
 }
 

@@ -6,9 +6,10 @@
 
 #include "dist/from_sample/ties/rounding.h"
 
-/* The share of the sample that is no copy. Ties on no grid are all copies, and
- * those on one are as far as the cells of spread_ties() are overdispersed.
- * Where the evidence for a grid is mixed, the share lies between the two. */
+/* The share of the sample that is not copied. Ties that lie on no grid are all
+ * copies. On a grid, copies show as overdispersion of the counts in the cells
+ * from spread_ties(). If the evidence of a grid is mixed, the share lies
+ * between the two. */
 double share_of_originals(const Tallies *t, const Interval *cell,
                           double share_rounded);
 

@@ -1,8 +1,7 @@
-/* Point masses: values that repeat more than either rounding or copying would
- * make them. Rounding gives a value about the count of its rival on the grid.
- * Copying, as in a resample or in repeated measures, adds one more repeat with
- * the chance q that the values around it show, so r repeats have the chance
- * q^(r - 1). */
+/* Finds point masses: values that repeat more often than rounding or copying
+ * can explain. Rounding gives a value about the count of its neighbour on the
+ * grid. Copying adds each further repeat with a probability q that is estimated
+ * from nearby values, so r repeats have probability q^(r - 1). */
 #ifndef MQSI_SAMPLE_MASSES_H
 #define MQSI_SAMPLE_MASSES_H
 
@@ -13,10 +12,7 @@ typedef struct {
   double x[MOST_MASSES], share[MOST_MASSES];
 } Masses;
 
-/* Whether the caller has named x as a mass. */
-bool is_stated_mass(const Sample *sample, double x);
-
-/* Moves the masses out of the tallies. It follows find_grids(). */
+/* Moves the masses out of the tallies. Call find_grids() first. */
 void take_masses(const Sample *sample, const Coarsening *rounding,
                  Tallies *tallies, Masses *masses);
 

@@ -1,11 +1,9 @@
 #include "dist/from_sample/ties/near_ties.h"
 
-/* Differences such as 5.3 - 5.1 are off by far more than their last bit, so
- * values tie within these shares of both their size and the sample's spread. */
-static const double TIE_OF_VALUE = 0x1p-40, TIE_OF_SPREAD = 0x1p-30;
-
-/* A computed zero has no size to judge it by, so there the spread serves. But
- * values may truly crowd so close at an end of the sample, against a pole. */
+/* The result of a subtraction such as 5.3 - 5.1 is wrong by far more than its
+ * last bit. A computed zero has no size to compare its error with, so the
+ * spread of the sample is used. That is not done at an end of the sample, where
+ * values may really be so close if the density is infinite there. */
 static bool differ_by_roundoff(const Tallies *t, Tally a, Tally b,
                                double spread) {
   const double gap = b.value - a.value;
@@ -18,13 +16,11 @@ static bool differ_by_roundoff(const Tallies *t, Tally a, Tally b,
          gap < TIE_OF_VALUE * lesser(spread, depth);
 }
 
-/* Where values repeat, a lone one joins another that it misses by this share of
- * the gaps around them both, as after a conversion of units or a pass through
- * single precision. */
-static const double TIE_OF_GAP = 0x1p-8;
-
-static bool is_near_miss(const Tallies *t, Index last, Index next,
-                         double spread) {
+/* Where values repeat, a single value joins a neighbour that is far closer than
+ * the gaps around them both, as after a change of units or storage in single
+ * precision. */
+static bool is_stray_copy(const Tallies *t, Index last, Index next,
+                          double spread) {
   const Tally a = t->at[last], b = t->at[next];
   const Index before = max_index(last - 1, 0),
               after = min_index(next + 1, t->n - 1);
@@ -36,9 +32,12 @@ static bool is_near_miss(const Tallies *t, Index last, Index next,
           is_tied(t->at[after]));
 }
 
-Index end_of_blur(const Tallies *t, Index first, double gap_before,
-                  double unit) {
-  const double widest = TIE_OF_GAP * lesser(gap_before, unit);
+/* A run of near ties is far narrower than the gaps on both its sides, and than
+ * the usual gap. Returns the last value of the longest run that starts at
+ * `first`, or `first` if there is none. */
+static Index end_of_run(const Tallies *t, Index first, double gap_before,
+                        double usual_gap) {
+  const double widest = TIE_OF_GAP * lesser(gap_before, usual_gap);
   Index end = first;
   for (Index i = first + 1; i < t->n; i++) {
     const double span = t->at[i].value - t->at[first].value;
@@ -50,43 +49,38 @@ Index end_of_blur(const Tallies *t, Index first, double gap_before,
   return end;
 }
 
-/* A sample with fewer values than this, once each blur is one, is rather a few
- * narrow populations, which each get a density. */
-enum { FEWEST_BESIDE_BLURS = 8 };
-
-/* In a continuous sample, TIE_OF_GAP / 2 of the values start a blur by chance,
- * and so may a pole or a narrow population. Blurs count only if they are four
- * times as common as by chance, and this many more. */
-static const double EXCUSED_BLURS = 2;
-
 static double quartile_range(const Tallies *t) {
   return tally_quantile(t, 0.75) - tally_quantile(t, 0.25);
 }
 
-double blur_unit(const Tallies *t) {
+/* Zero unless the runs look like ties with noise in their last digits. In a
+ * continuous sample, a share TIE_OF_GAP / 2 of the values start a run by
+ * chance, so runs must be four times as common as that. */
+static double usual_gap_between_runs(const Tallies *t) {
   const double spread = quartile_range(t);
-  double values = 0, blurs = 0;
+  double values = 0, runs = 0;
   for (Index i = 0, end; i < t->n; i = end + 1) {
-    end = end_of_blur(t, i, i > 0 ? gap_after(t, i - 1) : INFINITY, spread);
+    end = end_of_run(t, i, i > 0 ? gap_after(t, i - 1) : INFINITY, spread);
     values++;
-    blurs += end > i;
+    runs += end > i;
   }
-  const bool is_blurred = values >= FEWEST_BESIDE_BLURS &&
-                          blurs > EXCUSED_BLURS + 2 * TIE_OF_GAP * values;
-  return is_blurred ? 2 * spread / values : 0;
+  const bool has_noisy_ties = values >= FEWEST_BESIDE_RUNS &&
+                              runs > EXCUSED_RUNS + 2 * TIE_OF_GAP * values;
+  return has_noisy_ties ? 2 * spread / values : 0;
 }
 
 void merge_near_ties(Tallies *t, const double *support) {
-  const double spread = quartile_range(t), unit = blur_unit(t);
-  Index kept = 0, blur_end = end_of_blur(t, 0, INFINITY, unit);
+  const double spread = quartile_range(t),
+               usual_gap = usual_gap_between_runs(t);
+  Index kept = 0, run_end = end_of_run(t, 0, INFINITY, usual_gap);
   for (Index i = 1; i < t->n; i++) {
     Tally *last = t->at + kept;
     const Tally next = t->at[i];
-    if (i <= blur_end) {
+    if (i <= run_end) {
       last->is_lump = false;
     } else if (!differ_by_roundoff(t, *last, next, spread) &&
-               !is_near_miss(t, kept, i, spread)) {
-      blur_end = end_of_blur(t, i, next.value - last->value, unit);
+               !is_stray_copy(t, kept, i, spread)) {
+      run_end = end_of_run(t, i, next.value - last->value, usual_gap);
       t->at[++kept] = next;
       continue;
     }

@@ -1,24 +1,24 @@
 #include "dist/from_sample/ties/observations.h"
 
 #include "dist/from_sample/ties/copies.h"
+#include "dist/from_sample/ties/weights.h"
 
 Index most_intervals(const Sample *sample) {
   enum { SPARE = 8 }; /* for divide_few_intervals() */
-  const bool is_tallied = !sample->is_binned && !sample->at_risk;
-  return SPARE + (is_tallied ? min_index(sample->n, MOST_TALLIES) : sample->n);
+  return SPARE +
+         (sample->is_binned ? sample->n : min_index(sample->n, MOST_TALLIES));
 }
 
 size_t parts_scratch_bytes(const Sample *sample) {
   const Index n = most_intervals(sample);
-  return (size_t)n * (sizeof(Interval) + sizeof(Tally) + 2 * sizeof(double)) +
+  return (size_t)n * (sizeof(Interval) + sizeof(Tally)) +
          layer_scratch_bytes(n) + tally_scratch_bytes(sample->n);
 }
 
 PartsRoom parts_room_in(void *scratch, const Sample *sample) {
   const Index n = most_intervals(sample);
   Tally *tally = (Tally *)(void *)((Interval *)scratch + n);
-  double *exposure = (double *)(void *)(tally + n);
-  return (PartsRoom){scratch, tally, exposure, exposure + n, exposure + 2 * n};
+  return (PartsRoom){scratch, tally, tally + n};
 }
 
 int unit_exponent(double spread, double low, double high) {
@@ -59,8 +59,8 @@ static void set_bounds(SampleParts *parts) {
         ldexp(parts->support[side], -parts->exponent);
 }
 
-/* A mass on an outermost value is a bound. A count's interval reaches `half`
- * past it. */
+/* A mass on an outermost value becomes a bound. For a discrete sample, the
+ * support extends by `half` beyond its bounds. */
 static void narrow_support(SampleParts *parts, const double *range,
                            double half) {
   const Masses *m = &parts->masses;
@@ -72,8 +72,8 @@ static void narrow_support(SampleParts *parts, const double *range,
   set_bounds(parts);
 }
 
-/* The error is the standard one, as if no value were a copy, plus what rounding
- * hides where the density is steep. */
+/* The error of the mean is its standard error, ignoring copies, plus an
+ * allowance for the bias of rounding where the density is steep. */
 static void set_mean(const Tallies *t, double size, SampleParts *parts) {
   const Observations *o = &parts->observations;
   double total = 0, width = 0;
@@ -86,8 +86,9 @@ static void set_mean(const Tallies *t, double size, SampleParts *parts) {
   parts->mean_error = sqrt(observed_variance(o) / size) + width / 12;
 }
 
-/* A density needs a size of 2. If one weight dominates, there is less, and no
- * scale either; so a tenth of what is lacking is shared out evenly. */
+/* A density needs a size of at least 2. If one weight dominates, the size is
+ * less and the spread nearly zero, so a tenth of the shortfall is shared
+ * equally among the values. */
 static void set_counts(Interval *at, double total, double size,
                        Observations *o) {
   const double even = greater(2 - size, 0) / 10;
@@ -97,10 +98,8 @@ static void set_counts(Interval *at, double total, double size,
 }
 
 /* Kish's size is an average, but the heaviest sampling weights often lie in a
- * tail, where one value would pass for a crowd and make a needle. So the size
- * is at most that at which a row counts for this many. Tuned. */
-static const double MOST_PER_ROW = 2;
-
+ * tail, where one row would count as many and make a spike. So the size is
+ * limited by the heaviest row. */
 static double most_size(const Tallies *t, double total) {
   double heaviest = 0;
   for (const Tally *own = t->at; own < t->at + t->n; own++)
@@ -137,9 +136,10 @@ bool split_values(const Sample *sample, void *scratch, SampleParts *parts) {
   Tallies t = tally_sample(sample, room.tally, room.rest);
   if (t.n == 0)
     return false;
+  interpret_weights(sample, t.n, &t);
   const double range[] = {t.at[0].value, t.at[t.n - 1].value};
   Coarsening rounding = {sample->is_discrete ? 1 : sample->resolution,
-                         .spike = room.rest};
+                         .evidence = room.rest};
   /* Whole numbers that start at zero are counts, and none is negative. */
   if (sample->is_discrete && range[LEFT] == 0 && isinf(sample->support[LEFT]))
     parts->support[LEFT] = 0;
@@ -156,7 +156,8 @@ bool split_values(const Sample *sample, void *scratch, SampleParts *parts) {
   return true;
 }
 
-/* An open bin stands for twice its neighbour wherever a width is needed. */
+/* Where a width is needed, an unbounded bin is taken as twice as wide as its
+ * neighbour. */
 static Interval bin_interval(const Sample *sample, Index i, int exponent) {
   const double *x = sample->x + i;
   Interval bin = {ldexp(x[0], -exponent), ldexp(x[1], -exponent), 0};
@@ -240,16 +241,14 @@ Observations slice_observations(const Observations *o, Index first,
 
 static const double NORMAL_IQR = 1.349;
 
-/* A tiny sample understates its tails, so they reach 1 + this / n spreads at
- * least. Tuned. */
-static const double SMALL_SAMPLE_REACH = 8;
-
 SampleExtent extent_of(const Observations *o) {
   SampleExtent e = {.end = {o->at[0].low, o->at[o->n - 1].high},
                     .median = observed_quantile(o, 0.5)};
   e.spread = greater((observed_quantile(o, 0.75) - observed_quantile(o, 0.25)) /
                          NORMAL_IQR,
                      LEAST_OF_RANGE * (e.end[RIGHT] - e.end[LEFT]));
+  if (o->lives)
+    memcpy(e.end, o->bound, sizeof e.end);
   for (Side side = LEFT; side <= RIGHT; side++)
     e.reach[side] = greater(fabs(e.end[side] - e.median),
                             e.spread * (1 + SMALL_SAMPLE_REACH / o->size));

@@ -1,9 +1,18 @@
-/* A sample as the likelihood sees it: point masses set aside, and the rest as
- * counts in intervals that do not overlap. */
+/* A sample as the likelihood needs it: the point masses are set aside, and the
+ * rest are counts in intervals that do not overlap. */
 #ifndef MQSI_SAMPLE_OBSERVATIONS_H
 #define MQSI_SAMPLE_OBSERVATIONS_H
 
+#include "dist/from_sample/ties/intervals.h"
 #include "dist/from_sample/ties/masses.h"
+
+/* A censored sample, as life_table.h builds it. */
+typedef struct {
+  IntervalList events;  /* points, and intervals that may overlap */
+  IntervalList at_risk; /* adjoining intervals, each with its number at risk */
+  double mean_rate;     /* events per unit of time at risk */
+  const Runtime *runtime;
+} LifeTable;
 
 /* Intervals in order, each with a positive count. */
 typedef struct {
@@ -12,27 +21,28 @@ typedef struct {
   double size; /* the sum of the counts */
   double bound[2];
   bool is_open[2]; /* whether the outer interval runs on to the bound */
-  /* For a hazard: the mean number at risk in each interval, and the time at
-   * risk after the last. The intervals then adjoin, and the first one's
-   * number holds from the bound on. */
-  const double *exposure;
-  double exposure_after;
+  /* NULL unless the sample is censored. The intervals above are then only a
+   * guide to where its events lie, and the last event is the upper bound. */
+  const LifeTable *lives;
 } Observations;
 
 /* The observations and the steps take 2^exponent as their unit. */
 typedef struct {
   Observations observations;
+  LifeTable lives;
   int exponent;
   double support[2]; /* narrowed to a mass on an outermost value */
   Masses masses;
   GridSteps steps;
   WeightType weight_type;
   double effective_size;
-  /* Of the values that are no mass; an infinite error if there are none. */
+  /* Of the values that are not masses. The error is infinite if there are none.
+   */
   double mean, mean_error;
 } SampleParts;
 
-/* In the caller's unit, within the support and the doubles. */
+/* Converts back to the unit of the data, keeping within the support and the
+ * finite doubles. */
 static inline double unscaled(const SampleParts *parts, double scaled) {
   return clamp(ldexp(scaled, parts->exponent),
                greater(parts->support[LEFT], -DBL_MAX),
@@ -42,22 +52,23 @@ static inline double unscaled(const SampleParts *parts, double scaled) {
 /* How many intervals a sample may need. */
 Index most_intervals(const Sample *sample);
 
-/* The arrays in the scratch memory, with a place for every interval. */
+/* The arrays in the scratch memory, each with room for most_intervals(). */
 typedef struct {
   Interval *interval;
   Tally *tally;
-  double *exposure, *at_risk;
   void *rest;
 } PartsRoom;
 
 size_t parts_scratch_bytes(const Sample *sample);
 PartsRoom parts_room_in(void *scratch, const Sample *sample);
 
-/* A unit near the spread of the data, which leaves room above the largest. */
+/* The exponent of a power of two near the spread of the data, but large enough
+ * that the scaled values cannot overflow. */
 int unit_exponent(double spread, double low, double high);
 
-/* Into `parts`, which is zero but for the support. False if nothing has a
- * positive weight. The intervals live in `scratch`. */
+/* These fill `parts`, which must be zero apart from its support. They return
+ * false if nothing has a positive weight. The intervals are kept in `scratch`.
+ */
 bool split_values(const Sample *sample, void *scratch, SampleParts *parts);
 bool split_bins(const Sample *sample, void *scratch, SampleParts *parts);
 
@@ -65,19 +76,15 @@ static inline double midpoint(Interval interval) {
   return interval.low + (interval.high - interval.low) / 2;
 }
 
-/* Linear between the midpoints, so it is continuous in the counts. */
+/* Interpolates between the midpoints, so it is continuous in the counts. */
 double observed_quantile(const Observations *o, double share);
 
-/* With each count spread evenly over its interval. */
+/* These spread each count evenly over its interval. */
 double observed_mean(const Observations *o);
 double observed_variance(const Observations *o);
 
 Observations slice_observations(const Observations *o, Index first,
                                 Index count);
-
-/* No length is taken as less than this share of the range, lest its fifth power
- * underflow. */
-static const double LEAST_OF_RANGE = 1e-60;
 
 /* Where a sample lies. */
 typedef struct {

@@ -9,12 +9,12 @@ static bool has_ties(const Tallies *t) {
   return found;
 }
 
-/* A grid with many empty places is not even, but its least gaps are all alike.
- * Chance then makes as many pairs one step apart as it makes ties. Returns
- * their ratio. The step is the lowest decile of the gaps, which strays do not
- * move, and it takes a few gaps to show it. */
+/* A grid with many empty places does not look even, but its shortest gaps are
+ * all equal. On such a grid, chance makes as many pairs one step apart as it
+ * makes tied pairs, so the ratio of the two is evidence of rounding. The step
+ * is taken as the lowest decile of the gaps, which a stray value does not move,
+ * and must occur a few times. */
 static double share_by_chance(const Tallies *t, void *scratch) {
-  const double unlike = 0.1, alike = 0.02; /* 1/60 prints as 0.016 or 0.017 */
   const Index gaps = t->n - 1;
   double *gap = scratch, ties = 0, pairs = 0, matches = 0;
   for (Index i = 0; i < gaps; i++)
@@ -25,46 +25,44 @@ static double share_by_chance(const Tallies *t, void *scratch) {
     ties += own * (own - 1);
     if (i == gaps)
       break;
-    const double match =
-        ramp(fabs(gap_after(t, i) / gap[gaps / 10] - 1), unlike, alike);
+    const double match = ramp(fabs(gap_after(t, i) / gap[gaps / 10] - 1),
+                              UNLIKE_STEPS, ALIKE_STEPS);
     matches += match;
     pairs += match * own * t->at[i + 1].repeats;
   }
   return ramp(matches, 2, 4) * pairs / ties;
 }
 
-/* Either measure of a grid stays under the first for values on none, and is
- * over the second for rounded values. */
-static const double CHANCE_GRID = 0.3, FULL_GRID = 0.6;
-
 static void note_grid(const Layer *l, Index k) {
-  Spike *own = l->spike + l->peer[k];
+  TieEvidence *own = l->evidence + l->member[k];
   double step;
   const double on_grid = grid_around(l, k, &step);
   const double beside =
-      greater(peer_at(l, k > 0 ? k - 1 : 1)->repeats,
-              peer_at(l, k + 1 < l->peers ? k + 1 : k - 1)->repeats);
+      greater(member_at(l, k > 0 ? k - 1 : 1)->repeats,
+              member_at(l, k + 1 < l->members ? k + 1 : k - 1)->repeats);
   own->on_grid = greater(on_grid, own->on_grid);
-  own->rival = greater(on_grid * beside, own->rival);
-  own->low_rival = is_low(l) ? own->rival : own->low_rival;
+  own->neighbour_count = greater(on_grid * beside, own->neighbour_count);
+  own->low_neighbour_count =
+      is_low(l) ? own->neighbour_count : own->low_neighbour_count;
 }
 
-/* A value weighs as the root of its ties, so that one mass cannot decide. */
+/* Each value has the weight sqrt(repeats - 1), so that one point mass cannot
+ * decide. */
 void find_grids(const Tallies *t, Coarsening *r) {
   double sum = 0, total = 0;
   r->share_rounded = 1;
   if (!has_ties(t))
     return;
   const double by_chance =
-      isnan(r->resolution) ? share_by_chance(t, r->spike) : 0;
-  for (Layer l = start_layers(t, r->resolution, r->spike); next_layer(&l);)
-    for (Index k = 0; k < l.peers; k++)
-      if (is_tied(*peer_at(&l, k)))
+      isnan(r->resolution) ? share_by_chance(t, r->evidence) : 0;
+  for (Layer l = start_layers(t, r->resolution, r->evidence); next_layer(&l);)
+    for (Index k = 0; k < l.members; k++)
+      if (is_tied(*member_at(&l, k)))
         note_grid(&l, k);
   for (Index i = 0; i < t->n; i++) {
     const double ties =
         is_clear_of_lumps(t, i) * sqrt(greater(t->at[i].repeats - 1, 0));
-    sum += ties * r->spike[i].on_grid;
+    sum += ties * r->evidence[i].on_grid;
     total += ties;
   }
   if (total > 0)
@@ -72,38 +70,40 @@ void find_grids(const Tallies *t, Coarsening *r) {
         ramp(greater(by_chance, sum / total), CHANCE_GRID, FULL_GRID);
 }
 
-/* In a low layer an interval reaches halfway to the next peer, or as far as on
- * its other side if there is none. A gap counts as at most twice one beside it.
- */
+/* In a low layer an interval reaches halfway to the next member. At an end it
+ * is symmetric. A gap counts as at most twice the longer gap beside it, so that
+ * an empty stretch is not filled. */
 static double low_width(const Layer *l, Index k, Side side) {
-  const Index at = clamp_index(k - (side == LEFT), 0, l->peers - 2);
-  const double gap = peer_gap(l, at);
-  const double beside = greater(peer_gap(l, at - 1), peer_gap(l, at + 1));
+  const Index at = clamp_index(k - (side == LEFT), 0, l->members - 2);
+  const double gap = member_gap(l, at);
+  const double beside = greater(member_gap(l, at - 1), member_gap(l, at + 1));
   return beside > 0 ? lesser(gap, 2 * beside) : gap;
 }
 
-/* Higher up it reaches half a step. The step must be wider than the value's own
- * grid, or hidden only by values far rarer than the trend. Otherwise this is
- * where the grid itself widens, as it does with significant digits. */
-static double high_width(const Layer *l, double step, const Spike *own) {
-  const double wider = 1.5, common = 0.4, rare = 0.2;
-  return step * greater(ramp(step / own->low_width, 1, wider),
-                        ramp(l->bottom, common, rare));
+/* A heaped value stands for half the heaps' spacing on either side. That
+ * spacing must be wider than the value's own grid, unless the values between
+ * the heaps are rare. Otherwise the grid itself widens here, as it does with a
+ * fixed number of significant digits. */
+static double high_width(const Layer *l, double step, const TieEvidence *own) {
+  return step * greater(ramp(step / own->low_width, 1, WIDER_STEP),
+                        ramp(l->bottom, COMMON_HEIGHT, RARE_HEIGHT));
 }
 
-/* Above the lowest layer, an interval grows only as far as a grid is likely. */
+/* Above the lowest layer, an interval is widened in proportion to the evidence
+ * of a grid. */
 static void widen_reach(const Layer *l, const Coarsening *r, Index k) {
-  Spike *own = l->spike + l->peer[k];
+  TieEvidence *own = l->evidence + l->member[k];
   double step;
   const double on_grid = grid_around(l, k, &step);
-  const double trust = l->bottom > 0 ? lesser(2 * on_grid, 1) : 1;
-  /* Only a clear step is reported, and heaps must be clearer still. */
+  const double widening = l->bottom > 0 ? lesser(2 * on_grid, 1) : 1;
+  /* A step is reported only if it is likely, and heaps only if nearly certain.
+   */
   if (on_grid * r->share_rounded > (is_low(l) ? 0.5 : 0.9) || r->resolution > 0)
     own->step = step;
-  for (Side side = LEFT; side <= RIGHT && trust > 0; side++) {
+  for (Side side = LEFT; side <= RIGHT && widening > 0; side++) {
     double width = r->resolution;
     if (isnan(width)) {
-      width = trust *
+      width = widening *
               (is_low(l) ? low_width(l, k, side) : high_width(l, step, own));
       own->low_width = greater(is_low(l) * width, own->low_width);
       width *= r->share_rounded;
@@ -119,12 +119,8 @@ static double border_after(const Tallies *t, const Coarsening *r, Index i) {
   return t->at[i].value + (r->is_rounded_up ? 0 : gap_after(t, i) / 2);
 }
 
-/* A stated resolution could make every interval cover most values, at a
- * quadratic cost. So it reaches over this many at most. */
-enum { MOST_COVERED = 128 };
-
 static Range covered_by(const Layer *l, const Coarsening *r, Index i) {
-  const double *reach = l->spike[i].reach, x = l->t->at[i].value;
+  const double *reach = l->evidence[i].reach, x = l->t->at[i].value;
   const Index most = r->resolution > 0 ? MOST_COVERED : l->t->n;
   const Range own = r->is_rounded_up
                         ? (Range){x - 2 * reach[LEFT], x}
@@ -135,19 +131,16 @@ static Range covered_by(const Layer *l, const Coarsening *r, Index i) {
                                          border_after(l->t, r, i + most - 1)))};
 }
 
-/* A part that adds less than this share to a cell widens it less, or the sliver
- * that floating-point rounding lets through would make the fit jump. */
-static const double SLIVER = 1e-3;
-
-/* The weight lies along a line with the slope of the peers' counts. Spread
- * evenly, it would make steps, and add to the variance. */
+/* The weight is spread with a linear trend that follows the neighbouring
+ * counts. Spreading it evenly would make steps in the density and add to the
+ * variance. */
 static void spread_layer(const Layer *l, const Coarsening *r, Index k,
                          double weight, Interval *cell) {
   const Tallies *t = l->t;
-  Index i = l->peer[k];
+  Index i = l->member[k];
   const Range c = covered_by(l, r, i);
-  const double width = c.high - c.low, before = peer_at(l, k - 1)->repeats,
-               after = peer_at(l, k + 1)->repeats;
+  const double width = c.high - c.low, before = member_at(l, k - 1)->repeats,
+               after = member_at(l, k + 1)->repeats;
   const double tilt = (after - before) / (after + before);
   if (!(width > 0)) {
     cell[i].count += weight;
@@ -160,6 +153,7 @@ static void spread_layer(const Layer *l, const Coarsening *r, Index k,
                  to = lesser(border_after(t, r, i), c.high), x = t->at[i].value;
     const double place = ((from - c.low) + (to - c.high)) / width / 2;
     const double part = weight * ((to - from) / width);
+    /* A sliver that rounding error lets through must not widen the cell. */
     const double firm = ramp(part / t->at[i].weight, 0, SLIVER);
     cell[i].count += part * (1 + tilt * place);
     cell[i].low = lesser(x + firm * (from - x), cell[i].low);
@@ -167,8 +161,8 @@ static void spread_layer(const Layer *l, const Coarsening *r, Index k,
   }
 }
 
-/* The weight that was rounded to each step, in classes of half an octave whose
- * borders avoid round numbers. */
+/* The weight that was rounded to each step. Steps are grouped in classes that
+ * span a factor of sqrt(2), with borders that avoid round numbers. */
 enum { STEP_CLASSES = 128 };
 
 typedef struct {
@@ -204,14 +198,14 @@ GridSteps spread_ties(const Tallies *t, const Coarsening *r, Interval *cell) {
   }
   if (!is_stated && !has_ties(t))
     return (GridSteps){0, 0};
-  for (Layer l = start_layers(t, r->resolution, r->spike); next_layer(&l);)
-    for (Index k = 0; k < l.peers; k++) {
-      if (!is_stated && !is_tied(*peer_at(&l, k)))
+  for (Layer l = start_layers(t, r->resolution, r->evidence); next_layer(&l);)
+    for (Index k = 0; k < l.members; k++) {
+      if (!is_stated && !is_tied(*member_at(&l, k)))
         continue;
-      const Spike *own = l.spike + l.peer[k];
+      const TieEvidence *own = l.evidence + l.member[k];
       const double share =
           (lesser(l.top, own->height) - l.bottom) / own->height;
-      const double weight = share * peer_at(&l, k)->weight;
+      const double weight = share * member_at(&l, k)->weight;
       widen_reach(&l, r, k);
       spread_layer(&l, r, k, weight, cell);
       if (own->step > 0)

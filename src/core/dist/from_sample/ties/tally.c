@@ -1,5 +1,6 @@
-/* A large sample is first counted in a fixed set of buckets, in one pass. Only
- * the values of buckets that are too full for a lump are sorted. */
+/* To save time, a large sample is first counted into a fixed set of buckets. A
+ * bucket with few enough values becomes a lump, and only the others are sorted.
+ */
 #include "dist/from_sample/ties/tally.h"
 
 #include "base/sort.h"
@@ -33,8 +34,8 @@ static inline Bucket *bucket_of(const Histogram *h, double x) {
   return h->bucket + (int)((u + 1) * (h->count / 2.0 - inset) + inset);
 }
 
-/* Placed by the quantiles of a few evenly spaced rows. An irrational factor
- * keeps rounded values off the edges of the buckets. */
+/* Places the buckets by the quantiles of a few evenly spaced rows. An
+ * irrational factor keeps rounded values off their edges. */
 static Histogram histogram_for(const Sample *sample, Bucket *bucket) {
   enum { PROBES = 251 };
   if (sample->n < FEWEST_TO_LUMP)
@@ -81,7 +82,6 @@ static void fill_buckets(const Sample *sample, Histogram h, Tallies *t) {
 /* Whether `count` values from this rank on are too small a share of the sample,
  * and of the tail that they lie in, for their spread to matter. */
 static bool may_lump(const Tallies *t, Index rank, Index count) {
-  enum { PARTS_OF_SAMPLE = 1024, PARTS_OF_TAIL = 32 };
   const Index beyond = min_index(rank, t->rows - rank - count);
   return t->rows >= FEWEST_TO_LUMP &&
          count <= min_index(t->rows / PARTS_OF_SAMPLE, beyond / PARTS_OF_TAIL);
@@ -105,8 +105,8 @@ static void gather_rows(const Sample *sample, Histogram h, const Tallies *t,
   }
 }
 
-/* Appends sorted rows, which follow `rank` others. Equal values stay together.
- */
+/* Appends sorted rows, of which the first has this rank in the sample. Equal
+ * values are never split between lumps. */
 static void add_sorted_rows(const Sample *sample, const int *row, Index count,
                             Index rank, Tallies *t) {
   for (Index first = 0, end, lump_start = 0; first < count; first = end) {
@@ -144,86 +144,11 @@ static void empty_buckets(const Sample *sample, Histogram h, Tallies *t) {
 }
 
 double tally_quantile(const Tallies *tallies, double share) {
-  const double past_ties = 1 + 0x1p-30; /* so that rounding picks no side */
-  double left = share * tallies->total * past_ties;
+  double left = share * tallies->total;
   Index i = 0;
   while (i + 1 < tallies->n && (left -= tallies->at[i].weight) >= 0)
     i++;
   return tallies->at[i].value;
-}
-
-/* Whether most gaps are within a quarter of the one before. */
-static bool lie_on_grid(const Tallies *t) {
-  Index even = 0;
-  for (Index i = 1; i + 1 < t->n; i++)
-    even += fabs(gap_after(t, i) / gap_after(t, i - 1) - 1) < 0.251;
-  return 2 * even > max_index(t->n - 2, 0);
-}
-
-typedef struct {
-  double least;
-  Index ones;
-  bool are_whole;
-} WeightSummary;
-
-static WeightSummary summarise_weights(const Sample *sample) {
-  WeightSummary w = {INFINITY, 0, true};
-  for (Index i = 0; i < sample->n; i++) {
-    const double weight = sample->weight[i];
-    w.are_whole &= weight == floor(weight);
-    w.ones += weight == 1;
-    w.least = weight > 0 ? lesser(weight, w.least) : w.least;
-  }
-  return w;
-}
-
-/* A larger size would ask for more digits than the fit has. */
-static const double LARGEST_SIZE = 1e7;
-
-/* Shares do not tell the size, but the least of them is one value or more, up
- * to a cap. The shares of bins are meant to be kept, so those count for many.
- */
-static const double MOST_FROM_SHARES = 1e4, FEWEST_FROM_BIN_SHARES = 1e3;
-
-double table_size(const Sample *sample, double heaviest, double total) {
-  const WeightSummary w = summarise_weights(sample);
-  if (w.are_whole || (sample->weight_type == FREQUENCY_WEIGHTS &&
-                      total * heaviest >= (double)sample->n))
-    return clamp(total * heaviest, 2, LARGEST_SIZE);
-  return clamp(total * (heaviest / w.least),
-               sample->is_binned ? FEWEST_FROM_BIN_SHARES : 2,
-               MOST_FROM_SHARES);
-}
-
-/* A table lists each value once, and its values are few or lie on a grid.
- * Counts of any other kind include many ones; a survey's weights and the sizes
- * of populations do not. */
-static WeightType guess_weight_type(const Sample *sample, const Tallies *t) {
-  enum { FEW_VALUES = 10, ROWS_PER_ONE = 10 };
-  const WeightSummary w = summarise_weights(sample);
-  const bool are_counts_or_shares =
-      w.are_whole || fabs(t->total * t->heaviest - 1) < 1e-6;
-  const bool is_table =
-      t->rows == t->n &&
-      (lie_on_grid(t) ||
-       (t->n < (w.are_whole ? FEW_VALUES : 3) && are_counts_or_shares));
-  return is_table || (w.are_whole && ROWS_PER_ONE * w.ones >= t->rows)
-             ? FREQUENCY_WEIGHTS
-             : SAMPLING_WEIGHTS;
-}
-
-static void set_size(const Sample *sample, Tallies *t) {
-  t->size = t->total / t->squares * t->total;
-  if (!sample->weight)
-    return;
-  t->weight_type = sample->weight_type == AUTO_WEIGHTS
-                       ? guess_weight_type(sample, t)
-                       : sample->weight_type;
-  if (t->weight_type == SAMPLING_WEIGHTS)
-    return;
-  t->size = table_size(sample, t->heaviest, t->total);
-  for (Tally *own = t->at; own < t->at + t->n; own++)
-    own->repeats = whole_repeats(own->weight / t->total * t->size);
 }
 
 Tallies tally_sample(const Sample *sample, Tally *room, void *scratch) {
@@ -236,6 +161,5 @@ Tallies tally_sample(const Sample *sample, Tally *room, void *scratch) {
   fill_buckets(sample, histogram, &t);
   empty_buckets(sample, histogram, &t);
   merge_near_ties(&t, sample->support);
-  set_size(sample, &t);
   return t;
 }
