@@ -124,6 +124,16 @@ test_that("draws follow the distribution and the seed", {
   expect_refusal(rmqsi(-1, d), "`n` must be one number")
 })
 
+# The spline is exactly monotone everywhere. Tails and logarithms pass through
+# the system's exp() and log(), which need not be, so they may step back by a
+# few units in the last place, except under glibc, where they do not.
+expect_rising <- function(values, is_exact) {
+  is_glibc <- R.version$os == "linux-gnu" && Sys.getenv("NOT_CRAN") == "true"
+  if (is_exact || is_glibc) return(expect_false(is.unsorted(values)))
+  values <- values[is.finite(values)]
+  expect_true(all(cummax(values) - values <= 4 * ulp(values)))
+}
+
 test_that("the CDF never steps back, in its tails and where they join", {
   p <- c(0.1, 0.5, 0.9)
   dists <- c(
@@ -138,8 +148,10 @@ test_that("the CDF never steps back, in its tails and where they join", {
     starts <- starts[is.finite(starts)]
     at <- sort(starts + outer(ulp(starts), -300:300))
     for (log_p in c(FALSE, TRUE)) {
-      expect_false(is.unsorted(pmqsi(at, d, TRUE, log_p)))
-      expect_false(is.unsorted(-pmqsi(at, d, FALSE, log_p)))
+      expect_rising(pmqsi(at, d, TRUE, log_p), FALSE)
+      expect_rising(-pmqsi(at, d, FALSE, log_p), FALSE)
     }
+    inner <- at[at >= min(d$x) & at <= max(d$x)]
+    expect_rising(pmqsi(inner, d), length(d$weight) == 1L)
   }
 })
