@@ -13,7 +13,7 @@ exact_dists <- list(
   "Cauchy" = list("cauchy")
 )
 
-#' Each makes the density `d` and the quantile function `q` from quantiles
+#' Each fits the density `d` and the quantile function `q` from quantiles
 quantile_methods <- list(
   "mqsidist()" = function(x, p, support = c(-Inf, Inf)) {
     dist <- mqsidist(x, p, support)
@@ -97,7 +97,7 @@ forecast_misses <- function(x, method) {
   )
 }
 
-#' What a density shows that the histogram of its quantiles does not
+#' The features of a density that the histogram of its quantiles lacks
 #'
 #' @inheritParams forecast_misses
 forecast_flaws <- function(x, method) {

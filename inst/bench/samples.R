@@ -1,5 +1,5 @@
 # Densities from samples, beside a kernel estimate and logspline; and fits to
-# real columns and censored times, beside the sample's own curve.
+# real columns, beside their empirical distribution functions.
 
 #' A mixture of distributions of one family
 #'
@@ -45,7 +45,7 @@ measured_samples <- function() {
   )
 }
 
-#' Each makes the density `d` and the CDF `p` of a sample
+#' Each returns the density `d` and the CDF `p` of a sample
 sample_methods <- list(
   "mqsidist()" = function(x) {
     dist <- mqsidist(x)
@@ -67,7 +67,7 @@ sample_methods <- list(
   }
 )
 
-#' Integrated squared errors over the kernel estimate's, as a geometric mean
+#' Integrated squared errors relative to the kernel estimate (geometric mean)
 #'
 #' @param methods Named list, as `sample_methods`.
 #' @param n,repeats Numbers: the size of a sample, and how many of each kind.
@@ -100,7 +100,7 @@ held_out_gains <- function(x, methods) {
   scores - scores[["kernel"]]
 }
 
-#' A row a method
+#' One row per method
 #'
 #' @inheritParams squared_errors
 sample_scores <- function(methods, repeats = 10L) {
@@ -137,15 +137,17 @@ real_columns <- function(packages) {
 }
 
 #' Whether a fit misses its sample by Kolmogorov's 1% test, misses its mean by
-#' two standard errors, or moves by 0.02 under a shift or a nudge
+#' two standard errors, or moves by 0.02 under a shift or a tiny change
+#' to one value
 #'
 #' @param x Double vector.
 column_faults <- function(x) {
   values <- sort(unique(x))
   at <- values[-1L] - diff(values) / 2
   dist <- mqsidist(x)
-  nudged <- replace(x, 1L, x[1L] + min(diff(values)) / 1000)
-  others <- c(pmqsi(at, mqsidist(nudged)), pmqsi(at + 100, mqsidist(x + 100)))
+  perturbed <- replace(x, 1L, x[1L] + min(diff(values)) / 1000)
+  shifted <- mqsidist(x + 100)
+  others <- c(pmqsi(at, mqsidist(perturbed)), pmqsi(at + 100, shifted))
   c(
     Far = max(abs(pmqsi(at, dist) - ecdf(x)(at))) > 1.63 / sqrt(length(x)),
     Mean = abs(mean(dist) - mean(x)) > 2 * sd(x) / sqrt(length(x)),
@@ -153,31 +155,10 @@ column_faults <- function(x) {
   )
 }
 
-#' The share of event times at which a fit is in the Kaplan-Meier 95% band
-#'
-#' @param name String: a data set of survival.
-#' @param columns Character vector: its time, and its status.
-share_in_band <- function(name, columns) {
-  data <- getExportedValue("survival", name)[columns]
-  times <- survival::Surv(data[[1L]], data[[2L]] == max(data[[2L]]))
-  curve <- survival::survfit(times ~ 1)
-  at <- curve$n.event > 0 & curve$surv > 0
-  fitted <- pmqsi(curve$time[at], mqsidist(times), lower.tail = FALSE)
-  mean(fitted >= curve$lower[at] & fitted <= curve$upper[at])
-}
-
 bench_real_data <- function() {
   faults <- sapply(real_columns(c("datasets", "MASS")), column_faults)
   counts <- rbind("mqsidist()" = c(Columns = ncol(faults), rowSums(faults)))
   print_scores("Real columns with each fault", counts, "%.0f")
-  usual <- c("time", "status")
-  lives <- list(
-    lung = usual, veteran = usual, pbc = usual, colon = usual, kidney = usual,
-    flchain = c("futime", "death"), mgus2 = c("futime", "death"),
-    rotterdam = c("dtime", "death"), nwtco = c("edrel", "rel")
-  )
-  shares <- rbind("mqsidist()" = mapply(share_in_band, names(lives), lives))
-  print_scores("Event times in the Kaplan-Meier band", 100 * shares, "%.1f%%")
 }
 
 bench_samples <- function() {
