@@ -38,7 +38,7 @@ jump_knots <- function(fit) {
 #' @return A logical vector: whether the first bin is open, and the last.
 #' @noRd
 open_ends <- function(fit) {
-  if (length(fit$x) == 0L) return(c(FALSE, FALSE))
+  if (length(fit$average) == 0L) return(c(FALSE, FALSE))
   has_flag(fit, "hidden")[c(1L, length(fit$x))]
 }
 

@@ -101,6 +101,23 @@ predict_at <- function(object, x, name, deriv, paired) {
 #' @noRd
 predict_rows <- function(object, newdata, deriv, paired, caller) {
   fit <- open_spline(object)$fit
+  rows <- read_new_rows(fit, newdata, caller)
+  if (is.null(rows$groups) && paired) {
+    return(predict_at(object, rows$at, rows$name, deriv, paired))
+  }
+  at <- read_at(rows$at, rows$name, fit)
+  curve <- if (!is.null(rows$groups)) match_groups(rows$groups, fit$model$keys)
+  refuse_extrapolation(at, rows$name, fit, curve)
+  if (is.null(curve)) return(object(at, deriv))
+  evaluate_rows(object, at, curve, deriv)
+}
+
+#' @param fit List: the saved form.
+#' @inheritParams predict_rows
+#' @return A list of the `columns` of the new data, their points `at`, the
+#'   `name` of those, and the values of any `groups`.
+#' @noRd
+read_new_rows <- function(fit, newdata, caller) {
   model <- fit$model
   if (isTRUE(model$mixed_predictors)) {
     warn_mqsi(
@@ -110,21 +127,13 @@ predict_rows <- function(object, newdata, deriv, paired, caller) {
     )
   }
   columns <- read_newdata(newdata, model)
-  name <- c(model$labels, "newdata")[1L]
   at <- evaluate_term(predictor_of(model), columns, caller)
-  if (is.null(model$groups) && paired) {
-    return(predict_at(object, at, name, deriv, paired))
-  }
-  at <- read_at(at, name, fit)
-  if (is.null(model$groups)) {
-    refuse_extrapolation(at, name, fit)
-    return(object(at, deriv))
-  }
+  name <- c(model$labels, "newdata")[1L]
+  rows <- list(columns = columns, at = at, name = name)
+  if (is.null(model$groups)) return(rows)
   groups <- lapply(model$groups, evaluate_term, columns, caller)
-  groups <- Map(read_group, groups, names(model$keys), length(at))
-  curve <- match_groups(stats::setNames(groups, names(model$keys)), model$keys)
-  refuse_extrapolation(at, name, fit, curve)
-  evaluate_rows(object, at, curve, deriv)
+  names(groups) <- names(model$keys)[seq_along(groups)]
+  c(rows, list(groups = Map(read_group, groups, names(groups), length(at))))
 }
 
 #' @inheritParams predict.mqsi_spline

@@ -41,10 +41,19 @@ in_row_order <- function(values, rows, fit) {
 #' @noRd
 on_own_rows <- function(object, deriv) {
   fit <- open_spline(object)$fit
+  rows <- own_points(fit)
+  in_row_order(evaluate_rows(object, rows$at, rows$curve, deriv), rows, fit)
+}
+
+#' @param fit List: the saved form.
+#' @return The list from `own_rows()`, with the `curve` of each row and its
+#'   point `at`, which is `NA` where the curve cannot be evaluated.
+#' @noRd
+own_points <- function(fit) {
   rows <- own_rows(fit)
   curve <- curve_of_each(rows$start)
   at <- replace(rows$x, which(.Call(C_refusals, fit, rows$x, curve) > 0L), NA)
-  in_row_order(evaluate_rows(object, at, curve, deriv), rows, fit)
+  c(rows, list(at = at, curve = curve))
 }
 
 #' @param values Double vector: equally many for each curve, end to end.

@@ -5,8 +5,9 @@
 #'
 #' With `fitter = smoothfun`, it is like `ggplot2::geom_smooth()` instead. It
 #' then draws a smoothed curve with a 95% confidence band, unless `se = FALSE`,
-#' and uses the `weight` aesthetic. `geom_smooth(method = smoothfun)` also
-#' works.
+#' and uses the `weight` aesthetic. With `tau` it draws one curve per centile.
+#' `geom_smooth(method = smoothfun)` also works, for one curve per group and
+#' without `covariates`.
 #'
 #' The curve is fitted after the scales are transformed, so with
 #' `scale_y_log10()` it interpolates the logarithms. Positions wrapped in `I()`
@@ -53,7 +54,7 @@ geom_mqsi <- function(mapping = NULL, data = NULL, ..., fitter = mqsifun,
     fit <- read_fitter(fitter, on_scale(fitter.args, scale))
     for_one_group({
       gaps <- long_gaps(data$x, maxgap, scale)
-      break_at_gaps(trace_group(data, fit, n, has_band, gaps), gaps)
+      trace_group(data, fit, n, has_band, gaps)
     })
   }
   geom <- if (has_band) ggplot2::geom_smooth else ggplot2::geom_line
@@ -133,11 +134,29 @@ for_one_group <- function(code) {
 #' @param gaps Double vector from `long_gaps()`.
 #' @noRd
 trace_group <- function(data, fit, n, has_band, gaps) {
-  data <- data[order(data$x), , drop = FALSE]
+  sorted <- data[order(data$x), , drop = FALSE]
+  # A smooth may have arguments that go with the rows, in their own order.
+  if (!has_band) data <- sorted
   x <- as.double(data$x)
   y <- as.double(data$y)
   is_weighted <- has_band && !is.null(data[["weight"]])
   f <- if (is_weighted) fit(x, y, weights = data$weight) else fit(x, y)
+  if (!has_band || length(f) == 1L) {
+    return(trace_fit(f, sorted, n, has_band, gaps))
+  }
+  # Each centile becomes a group. Its offset leaves room for the parts that
+  # break_at_gaps() makes.
+  do.call(rbind, Map(function(curve, offset) {
+    drawn <- trace_fit(curve, sorted, n, has_band, gaps)
+    replace(drawn, "group", list(drawn$group + offset))
+  }, unname(as.list(f)), (seq_len(length(f)) - 1L) / length(f)))
+}
+
+#' @param f Function: a curve through or near the `data`, which are sorted.
+#' @inheritParams trace_group
+#' @noRd
+trace_fit <- function(f, data, n, has_band, gaps) {
+  x <- as.double(data$x)
   knots <- unique(if (has_band) sort(c(stats::knots(f), gaps)) else x)
   is_own <- inherits(f, "mqsi_spline")
   geometric <- is_own && !is.null(open_spline(f)$fit$log_x)
@@ -155,7 +174,7 @@ trace_group <- function(data, fit, n, has_band, gaps) {
     drawn$ymax <- marked(band[, "upr"], data$y)
   }
   row.names(drawn) <- NULL
-  drawn
+  break_at_gaps(drawn, gaps)
 }
 
 #' @param x Vector: the positions of the data, as they are drawn.
@@ -175,7 +194,7 @@ long_gaps <- function(x, maxgap, scale) {
 
 #' Replaces the rows within each gap by one missing value
 #'
-#' @param drawn Data frame from `trace_group()`.
+#' @param drawn Data frame from `trace_fit()`.
 #' @inheritParams trace_group
 #' @noRd
 break_at_gaps <- function(drawn, gaps) {
@@ -190,7 +209,7 @@ break_at_gaps <- function(drawn, gaps) {
   } else {
     # A smooth is drawn across missing values, so its parts become groups.
     part <- findInterval(seq_len(nrow(drawn)) - 1L, starts)
-    drawn$group <- drawn$group + part / nrow(drawn)
+    drawn$group <- drawn$group + part / nrow(drawn) / 1e3
   }
   drawn
 }

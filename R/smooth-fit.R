@@ -1,22 +1,22 @@
 #' Smooth noisy data under a shape
 #'
-#' Fits a smooth curve that rises, falls, bends one way or has a single peak,
-#' without passing through the noise. The smoothness comes from the data. The
-#' result is a fit like any other, with an exact inverse, integral and
-#' derivatives, and it has [confidence and prediction bands][smooth_intervals].
+#' Fits a smooth curve that rises, falls, bends one way or has a single peak.
+#' The amount of smoothing is estimated from the data. The result is a fit like
+#' any other, with an exact inverse, integral and derivatives, and each of these
+#' has [confidence limits][smooth_intervals].
 #'
 #' The curve is a cubic spline with two continuous derivatives. Penalised
 #' splines are fitted on 26 versions of the x axis (plain, by rank, logarithmic
-#' from either end, and stretched about a step), with many amounts of smoothing,
-#' and are averaged by their marginal likelihood. That average need not have the
-#' wanted shape. The fit is the nearest curve that does, where nearness is
-#' measured with the average's posterior covariance, so the curve gives way most
-#' where the data say least. No step picks a single best value, so a small
-#' change in the data moves the fit little. The spline has 32 pieces, and up to
-#' 256 where many precise points call for them.
+#' from either end, and stretched about a step), each with many amounts of
+#' smoothing. They are averaged by their marginal likelihood. The fit is the
+#' curve of the wanted shape that is nearest to this average, where distance is
+#' measured with the posterior covariance. Because nothing is selected, a small
+#' change in the data moves the fit only a little. The spline has 32 pieces, or
+#' up to 256 if there are many precise points.
 #'
-#' The shape and the bounds hold for the numbers that are returned.
-#' [summary()][summary.smoothfun] says when the data contradict them.
+#' The shape and the bounds hold despite rounding.
+#' [summary()][summary.smoothfun] tells you if the data contradict them, and
+#' checks the assumptions about the noise.
 #'
 #' @section Families:
 #' The curve is the mean of `y` itself, with no link function.
@@ -25,58 +25,96 @@
 #'   weight.
 #' * `"binomial"`: `y` is 0 or 1, a logical, a factor whose second level is a
 #'   success, `cbind(successes, failures)`, or a proportion with its trials as
-#'   `weights`. The curve stays between 0 and 1.
+#'   `weights`. If every `y` is 0 or 1, whole weights count repeated rows. The
+#'   curve stays at least half an event, out of all the trials, from 0 and 1.
 #' * `"poisson"`: `y` is a count, or a rate with its exposure as `weights`. The
 #'   curve is never negative.
 #'
-#' If counts are overdispersed, the dispersion is estimated and the band widens.
-#' It is never taken to be below 1, unless `y * weights` is not whole or the
-#' family is `"quasibinomial"` or `"quasipoisson"`. `print()` shows the family
-#' used.
+#' If counts are overdispersed, the dispersion is estimated and the limits
+#' widen. It is never taken to be below 1, unless `y * weights` is not whole or
+#' the family is `"quasibinomial"` or `"quasipoisson"`. `print()` shows the
+#' family that was used.
 #'
-#' @section Limits:
-#' The noise is taken to be independent. Noise that is correlated along `x`, as
-#' in many time series, is fitted as if it were signal: set `df`. If its spread
-#' changes along `x`, give `weights`, or the band will be too narrow where the
-#' noise is greatest. Several sharp steps in one curve are smoothed more than
-#' one would be. Values of `x` that are far closer than their neighbours, or
-#' within 1e-12 of its range, count as replicates. So doses over more than ten
-#' decades need `log = "x"`. If a third of the points are meant to share one
-#' `x`, make it exactly the same. Across a gap in `x` that is thousands of times
-#' as wide as the rest of the data, a curve that may turn can swing far; give
-#' `bounds`.
+#' @section Outliers, unequal spread, centiles and other terms:
+#' These options need the gaussian family. They combine with each other and with
+#' every shape, and each group is fitted on its own.
+#'
+#' * `robust = TRUE` takes the noise to follow Student's t distribution with 4
+#'   degrees of freedom, so that outliers have little influence.
+#'   [weights()][smooth_model] shows how much each point counted, and `plot()`
+#'   marks the outliers with crosses. It needs 5 points.
+#' * `variance = "varying"` estimates the standard deviation of the noise as a
+#'   smooth function of `x`. All limits use it, and `sigma(f, x)` returns it. It
+#'   needs 10 points.
+#' * `tau` gives one curve per centile. Each is the mean plus the varying
+#'   standard deviation times a quantile of the standardised residuals. This
+#'   assumes that the distribution of the noise changes along `x` only in its
+#'   scale. The curves have the shape and do not cross. By default they are
+#'   level beyond the data, where straight lines could cross.
+#' * `covariates` adds linear terms and factors, as in [lm()], and `subject`
+#'   gives each subject a random intercept. `f(x)` is then the curve for average
+#'   covariates and a typical subject, while `fitted()`, `residuals()` and
+#'   `predict(newdata = )` use the values in each row. The shape and the bounds
+#'   apply to `f(x)`. `summary()` has the table of coefficients. Centiles
+#'   describe all subjects together, and leave out the intercepts.
+#'
+#' For several smooth terms, random slopes or a link function, use the packages
+#' mgcv or scam.
+#'
+#' @section Limitations:
+#' Noise that is correlated along `x`, as in many time series, is fitted as if
+#' it were signal; set `df` to prevent that. Several sharp steps in one curve
+#' are smoothed more than a single step would be.
+#'
+#' Values of `x` count as replicates if they are far closer to each other than
+#' to their neighbours, or within 1e-12 of the range. So doses over more than
+#' ten decades need `log = "x"`, and probabilities that crowd at 0 and 1 need
+#' [qlogis()]. If a third of the points are meant to share one `x`, make it
+#' exactly the same. A curve that may turn can swing far within a gap that is
+#' thousands of times as wide as the rest of the data; give `bounds`.
 #'
 #' @param x,y Numeric vectors, or any other [form of points][mqsi-input], such
 #'   as a formula `y ~ x` or `y ~ x | group`. Repeated `x` are replicates. Rows
 #'   with `NA` are dropped. A curve needs three points, at two or more `x`; a
-#'   group that has fewer gives `NA`, with a warning.
+#'   group that has too few gives `NA`, with a warning.
 #' @param shape Character vector: `"increasing"` or `"decreasing"`, `"convex"`
 #'   or `"concave"`, or one of each; or `"peak"`, `"trough"` or `"none"`.
 #'   `"monotone"` takes for each curve the direction that fits better, which
 #'   `print()` shows.
-#' @param weights Numeric vector of weights, not negative, or the name of a
-#'   column of `data`; or `NULL`.
+#' @param weights Numeric vector of weights that are not negative, or a column
+#'   of `data`; or `NULL`.
 #' @param family String: `"gaussian"`, `"binomial"` or `"poisson"`. A [family]
 #'   object stands for its name.
 #' @param bounds Numeric vector: the least and the greatest value of the curve.
-#' @param df Number, 2 or more: the effective degrees of freedom before the
-#'   shape is imposed, as in [stats::smooth.spline()]; 2 is a straight line.
-#'   With `NULL` the data decide.
+#' @param df Number, from 2 to the number of distinct `x`: the effective degrees
+#'   of freedom before the shape is imposed, as in [stats::smooth.spline()]. A
+#'   straight line has 2. With `NULL` the data decide.
 #' @param extrapolate Strings or numbers: the rule beyond the data, as in
-#'   [mqsifun()]. By default the curve goes on in a straight line, which keeps
-#'   its shape, but stays level on a side where that line would reach a bound,
-#'   even if the fit is then not convex or concave there.
-#'   A rule that you give is followed even if it breaks the shape or a bound.
+#'   [mqsifun()]. By default the curve continues in a straight line, which keeps
+#'   its shape. On a side where that line would reach a bound it stays level
+#'   instead, even if it is then not convex or concave there. A rule that you
+#'   give is followed even if it breaks the shape or a bound.
 #' @param log String: `"x"`, `"y"` or `"xy"` to smooth on log scales, while
-#'   everything is asked and answered in the data's own units. Convex and
-#'   concave then refer to those scales. With `"y"`, which needs the gaussian
-#'   family, the curve is a geometric mean, and `sigma()` is on the log scale.
-#' @param data Data frame for a formula and for `weights`, or `NULL`.
-#' @param ... Nothing: an argument of another function gets an error that says
+#'   points and results stay in the data's own units. Convex and concave then
+#'   refer to those scales. With `"y"`, which needs the gaussian family, the
+#'   curve is a geometric mean, and `sigma()` and the coefficients of covariates
+#'   are on the log scale.
+#' @param data Data frame for the formulas, `weights` and `subject`; or `NULL`.
+#' @param variance String: whether the variance of the noise is `"constant"` or
+#'   `"varying"` along `x`.
+#' @param robust Logical: whether to resist outliers.
+#' @param tau Numeric vector of probabilities, or `NULL` for the mean.
+#' @param covariates One-sided formula, such as `~ age + sex`; or `NULL`.
+#' @param subject Vector that says which subject each row belongs to, or a
+#'   column of `data`; or `NULL`.
+#' @param through Matrix or data frame with two columns: the x and y of up to 16
+#'   points that the curve must pass through exactly. They may lie beyond the
+#'   data.
+#' @param ... Not used. An argument of another function gets an error that says
 #'   what to use instead.
 #' @return A [fit][mqsi_spline]: a function `f(x, deriv = 0L)`.
-#' @seealso [smooth_intervals], [summary.smoothfun()],
-#'   `vignette("smoothing", package = "mqsi")`
+#' @seealso [smooth_intervals], [spline_draws()], [summary.smoothfun()],
+#'   [smooth_model], `vignette("smoothing", package = "mqsi")`
 #' @examples
 #' f <- smoothfun(dist ~ speed, data = cars)
 #' plot(f)
@@ -89,176 +127,274 @@
 #'
 #' plot(smoothfun(conc ~ Time, data = Theoph, shape = "peak"))
 #' plot(smoothfun(am ~ wt, data = mtcars, family = "binomial"))
+#' plot(smoothfun(dist ~ speed, data = cars, through = cbind(0, 0)))
+#'
+#' # A growth chart, and the effect of diet in repeated measures.
+#' plot(smoothfun(weight ~ Time, data = ChickWeight, tau = c(0.1, 0.5, 0.9)))
+#' summary(smoothfun(
+#'   weight ~ Time, data = ChickWeight, log = "y",
+#'   covariates = ~Diet, subject = Chick
+#' ))
 #' @export
 smoothfun <- function(x, y = NULL, shape = "monotone", weights = NULL,
                       family = c("gaussian", "binomial", "poisson"),
                       bounds = c(-Inf, Inf), df = NULL, extrapolate, ...,
-                      data = NULL, log = "") {
+                      data = NULL, log = "",
+                      variance = c("constant", "varying"), robust = FALSE,
+                      tau = NULL, covariates = NULL, subject = NULL,
+                      through = NULL) {
   if (...length() > 0L) refuse_arguments(...)
-  shape <- read_shape(shape)
-  family <- read_family(family)
-  pair <- find_pair(x, y, data, substitute(y))
-  weights <- read_column(
-    weights, substitute(weights), "weights", pair$data, parent.frame()
-  )
-  points <- read_scatter(pair, weights, family, read_log(log))
-  settings <- c(shape[c("order", "bend")], list(
-    family = sub("quasi", "", family), are_counts = are_counts(points, family),
-    bounds = read_smooth_bounds(bounds, family, points),
-    df = read_df(df, points)
+  pair <- find_pair(x, y, data, substitute(y), replace(
+    curve_grammar, "more_predictors",
+    " To adjust for a variable, pass it in `covariates`."
   ))
-  smooths <- smooth_curves(points, settings)
-  report_missing_smooths(smooths, points)
-  if (settings$family != "gaussian" && !settings$are_counts) {
-    family <- paste0("quasi", settings$family)
-  }
-  kind <- fit_kind(
-    "smoothfun", c(shape = shape$name, family = family),
-    shape = "monotone", smoothness = 2L,
-    if (missing(extrapolate)) "linear" else extrapolate, points
+  caller <- parent.frame()
+  rows <- NROW(pair$y)
+  columns <- list(
+    weights = read_column(
+      weights, substitute(weights), "weights", pair$data, caller
+    ),
+    covariates = read_covariates(covariates, pair$data, rows),
+    subject = read_subject(
+      subject, substitute(subject), pair$data, caller, rows
+    )
   )
-  if (missing(extrapolate) && any(is.finite(settings$bounds))) {
-    kind$bounds <- rep(settings$bounds, length(smooths))
-  }
+  fit_smooth(pair, columns, list(
+    shape = shape, family = family, bounds = bounds, df = df,
+    extrapolate = if (!missing(extrapolate)) extrapolate, log = log,
+    variance = variance, robust = robust, tau = tau, through = through
+  ))
+}
+
+#' @param pair List from `find_pair()`.
+#' @param columns List of the `weights`, and of the `covariates` and `subject`
+#'   as they were read.
+#' @param options List of the other arguments, as the user gave them.
+#' @noRd
+fit_smooth <- function(pair, columns, options) {
+  options$family <- read_family(options$family)
+  points <- read_scatter(
+    pair, columns$weights, options$family, read_log(options$log)
+  )
+  settings <- read_smooth_settings(options, points)
+  sets <- lapply(seq_along(points$start[-1L]), curve_set, points, columns)
+  smooths <- smooth_sets(sets, points, settings, options)
+  points <- repeat_for_centiles(points, settings$tau)
+  rule <- options$extrapolate
+  if (is.null(rule)) rule <- if (is.null(settings$tau)) "linear" else "constant"
+  is_quasi <- settings$family != "gaussian" && !settings$are_counts
+  method <- c(
+    shape = settings$name,
+    family = paste0(if (is_quasi) "quasi", settings$family),
+    variance = if (settings$spread_varies) "varying",
+    robust = if (settings$robust) "TRUE"
+  )
+  kind <- fit_kind("smoothfun", method, "monotone", 2L, rule, points)
+  is_bounded <- is.null(options$extrapolate) && any(is.finite(settings$bounds))
+  if (is_bounded) kind$bounds <- rep(settings$bounds, length(smooths))
   points$model$smooths <- smooths
-  spline_of_smooths(smooths, kind, points = points)
+  spline_of_smooths(smooths, kind, points)
 }
 
+#' The data of one curve
+#'
+#' @param j Whole number: the curve.
 #' @param points List from `read_scatter()`.
-#' @param settings List of those that C takes, in the user's units.
-#' @return A list with an element a curve; see docs/format.md.
+#' @inheritParams fit_smooth
+#' @return A list of `x`, `y` and the rest of what docs/format.md calls `data`.
 #' @noRd
-smooth_curves <- function(points, settings) {
-  logged <- on_logs(points, points$log, "x", "y")
-  asked <- on_logs(settings, points$log, y = "bounds")
-  smooths <- .Call(C_smooth, logged, asked)
-  if (is.null(points$log)) return(smooths)
-  # exp() would not give the ends of the data back exactly.
-  ends <- function(name) {
-    logs <- from_smooths(smooths, paste0(name, "_range"))
-    asplit(matrix(points[[name]][match(logs, logged[[name]])], 2L), 2L)
-  }
-  Map(function(smooth, x, y) {
-    own <- list(x_range = c(x), y_range = c(y), bounds = settings$bounds)
-    replace(smooth, names(own), own)
-  }, smooths, ends("x"), ends("y"))
+curve_set <- function(j, points, columns) {
+  own <- points$start[j] + seq_len(points$start[j + 1L] - points$start[j])
+  set <- list(x = points$x, y = points$y, weights = points$weights)
+  if (length(points$start) > 2L) set <- lapply(set, `[`, own)
+  if (is.null(columns$covariates) && is.null(columns$subject)) return(set)
+  rows <- if (is.null(points$order)) seq_along(own) else points$order[own]
+  c(set, terms_of_set(set, columns, rows))
 }
 
-#' Takes the logs of some elements of a list; a bound of 0 or less has none
+#' @param set List from `curve_set()`.
+#' @return A logical vector: whether each point takes part in the fit.
+#' @noRd
+is_used <- function(set) {
+  used <- !is.na(set$x) & !is.na(set$y)
+  if (!is.null(set$weights)) used <- used & (set$weights > 0) %in% TRUE
+  if (!is.null(set$covariates)) used <- used & !is.na(colSums(set$covariates))
+  if (!is.null(set$subject)) used <- used & !is.na(set$subject)
+  used
+}
+
+#' @param sets List of lists from `curve_set()`.
+#' @param settings List from `read_smooth_settings()`.
+#' @inheritParams curve_set
+#' @inheritParams fit_smooth
+#' @return A list with one record per curve; see docs/format.md.
+#' @noRd
+smooth_sets <- function(sets, points, settings, options) {
+  fewest <- fewest_points(settings, sets[[1L]])
+  is_short <- vapply(seq_along(sets), function(j) {
+    lacks_points(sets[[j]], fewest, settings, points, j)
+  }, NA)
+  log <- points$log
+  given <- lapply(sets, set_on_model_scale, log)
+  given[is_short] <- list(list(x = double(), y = double()))
+  smooths <- .Call(C_smooth, given, on_model_scale(settings, log))
+  each <- max(length(settings$tau), 1L)
+  first <- seq.int(1L, by = each, length.out = length(sets))
+  report_missing_smooths(smooths[first], sets, fewest, points)
+  if (settings$df > 0) refuse_wild_fits(smooths[first], settings$df, points)
+  ranks <- if (is.null(settings$tau)) 1L else rank(settings$tau)
+  Map(function(smooth, set, tau) {
+    if (!is.null(log)) smooth <- exact_ranges(smooth, set, settings, log)
+    smooth[c("bounds", "settings", "options", "data")] <- list(
+      settings$bounds, settings, options, set[-(1:2)]
+    )
+    smooth$through <- settings$through
+    smooth$tau <- settings$tau[tau]
+    smooth
+  }, smooths[rep(first - 1L, each = each) + ranks], rep(sets, each = each),
+  seq_len(each))
+}
+
+#' The settings as C takes them; a bound of 0 or less has no log
 #'
-#' @param values List.
+#' @inheritParams smooth_sets
 #' @param log Logical vector from `read_log()`, or `NULL`.
-#' @param x,y Strings or `NULL`: the element that lies on each axis.
 #' @noRd
-on_logs <- function(values, log, x = NULL, y = NULL) {
-  for (name in unlist(list(x, y)[log])) {
-    values[[name]] <- base::log(pmax(values[[name]], 0))
+on_model_scale <- function(settings, log) {
+  if (!is.null(settings$tau)) settings$tau <- sort(settings$tau)
+  if (is.null(log)) return(settings)
+  if (log[2L]) settings$bounds <- base::log(pmax(settings$bounds, 0))
+  if (!is.null(settings$through)) {
+    settings$through[, log] <- base::log(settings$through[, log])
   }
-  values
+  settings
 }
 
-#' @param smooth List: an element of the model's `smooths`.
-#' @inheritParams on_logs
-#' @inheritParams spline_of_smooths
-#' @return A list of the `x`, `y` and `rise` of each knot.
+#' @inheritParams is_used
+#' @inheritParams on_model_scale
 #' @noRd
-smooth_knots <- function(smooth, lean, log) {
-  logged <- on_logs(smooth, log, "x_range", "bounds")
-  knots <- .Call(C_smooth_knots, logged, lean)
-  if (is.null(log)) return(knots)
-  undo <- function(logs, logged, ends) {
-    exact <- ends[match(logs, logged)]
-    inner <- pmax(exp(logs), ends[1L], .Machine$double.xmin)
-    ifelse(is.na(exact), pmin(inner, ends[2L], .Machine$double.xmax), exact)
-  }
-  if (log[1L]) knots$x <- undo(knots$x, logged$x_range, smooth$x_range)
-  if (log[2L]) knots$y <- undo(knots$y, logged$bounds, smooth$bounds)
-  lapply(knots, function(part) as.double(part[!duplicated(knots$x)]))
+set_on_model_scale <- function(set, log) {
+  for (name in c("x", "y")[log]) set[[name]] <- base::log(pmax(set[[name]], 0))
+  if (is.null(set$covariates) && is.null(set$subject)) return(set)
+  set$y[!is_used(set)] <- NA
+  set$covariates <- standardise(set$covariates, set)
+  if (anyNA(set$subject)) set$subject[is.na(set$subject)] <- 1L
+  set
 }
 
-#' The fit, or one limit of its band, as monotone cubic pieces
+#' Puts the ranges of a record in the user's units; exp() would not be exact
 #'
-#' @param smooths List from `smooth_curves()`.
-#' @param kind List of the other fields of the saved form.
-#' @param lean Whole number: -1 for a lower limit, 1 for an upper, else 0.
-#' @param points List of `log` and of more such fields, which may share vectors
-#'   with the user.
+#' @param smooth List: a record from C.
+#' @inheritParams is_used
+#' @inheritParams on_model_scale
 #' @noRd
-spline_of_smooths <- function(smooths, kind, lean = 0L, points = list()) {
-  knots <- lapply(smooths, smooth_knots, lean, points$log)
-  part <- function(name) lapply(knots, `[[`, name)
-  sizes <- lengths(part("x"))
+exact_ranges <- function(smooth, set, settings, log) {
+  for (k in which(log & length(smooth$coef) > 0L)) {
+    values <- c(set[[k]][is_used(set)], settings$through[, k])
+    smooth[[c("x_range", "y_range")[k]]] <- range(values)
+  }
+  smooth
+}
+
+#' Gives each curve's rows, name and groups to each of its centiles
+#'
+#' @inheritParams curve_set
+#' @param tau Double vector, or `NULL`.
+#' @noRd
+repeat_for_centiles <- function(points, tau) {
+  if (length(tau) < 2L) return(points)
+  curve <- rep(seq_along(points$start[-1L]), each = length(tau))
+  rows <- points$model$rows
+  points$model$rows <- pick_rows(replace(rows, "order", list(NULL)), curve)
+  if (!is.null(rows$order)) {
+    sizes <- diff(rows$start)[curve]
+    before <- rep(rep_len(seq_along(tau) - 1L, length(curve)), sizes)
+    points$model$rows$count <- rows$count * length(tau)
+    points$model$rows$order <- before * rows$count +
+      rows$order[sequence(sizes, rows$start[curve] + 1L)]
+    keys <- lapply(points$model$keys, `[`, curve)
+    points$model$keys <- c(keys, list(tau = rep_len(tau, length(curve))))
+  }
+  names <- centile_names(tau)
+  if (points$many) names <- paste(name_curve(points, curve), names)
+  replace(points, c("many", "names"), list(TRUE, names))
+}
+
+#' @inheritParams repeat_for_centiles
+#' @noRd
+centile_names <- function(tau) paste0(signif(100 * tau, 12L), "%")
+
+#' Turns records into a fit of monotone cubic pieces
+#'
+#' @param smooths List of records. The `coef` may be those of several curves.
+#' @param kind List from `fit_kind()`.
+#' @param points List of `log` and of more fields of the saved form.
+#' @param runs_to_bounds Logical: whether the curves follow their tangents
+#'   beyond the data until they meet a bound.
+#' @noRd
+spline_of_smooths <- function(smooths, kind, points, runs_to_bounds = FALSE) {
+  knots <- lapply(smooths, function(smooth) {
+    .Call(C_smooth_knots, smooth, points$log, runs_to_bounds)
+  })
+  part <- function(name) from_smooths(knots, name)
   points[c("x", "y", "start")] <- list(
-    unlist(part("x")), unlist(part("y")), c(0L, cumsum(sizes))
+    part("x"), part("y"), c(0L, cumsum(part("count")))
   )
-  flags <- c(knot_flags[["concave"]], 0L, knot_flags[["convex"]])
-  kind$flags <- as.raw(rep(flags[2 + from_smooths(smooths, "bend")], sizes))
-  fit_spline("smooth pieces", points, list(rise = unlist(part("rise"))), kind)
+  kind$flags <- part("flags")
+  fit_spline("smooth pieces", points, list(rise = part("rise")), kind)
 }
 
 #' @inheritParams spline_of_smooths
-#' @param name String: an element that is one value for each curve.
+#' @param name String: an element of each record.
 #' @noRd
 from_smooths <- function(smooths, name) {
   unlist(lapply(smooths, `[[`, name))
 }
 
-#' Says which curves could not be fitted
-#'
-#' @inheritParams spline_of_smooths
-#' @param points List from `read_scatter()`.
-#' @noRd
-report_missing_smooths <- function(smooths, points) {
-  is_empty <- lengths(lapply(smooths, `[[`, "coef")) == 0L
-  if (!any(is_empty)) return(invisible())
-  first <- which(is_empty)[1L]
-  cause <- why_no_smooth(smooths[[first]], points$called[1L])
-  if (!points$many) stop_mqsi("There is no curve to fit: ", cause, ".")
-  warn_mqsi(
-    sum(is_empty), " of ", length(smooths), " curves cannot be fitted and ",
-    "will give NA. The first is ", name_curve(points, first), ": ", cause, "."
-  )
-}
-
-#' @param smooth List: an element of `smooths` that has no curve.
-#' @param name String: what x is called.
-#' @noRd
-why_no_smooth <- function(smooth, name) {
-  if (smooth$count < 3) {
-    paste(
-      "smoothing needs 3 points without NA or a weight of zero, and there",
-      if (smooth$count == 1) "is" else "are", smooth$count
-    )
-  } else if (diff(smooth$x_range) == 0) {
-    paste0("`", name, "` has only one distinct value")
-  } else {
-    paste0("the range of `", name, "` overflows double precision")
-  }
-}
-
 #' @param fit List: the saved form.
+#' @return The log scales, as from `read_log()`.
+#' @noRd
+own_logs <- function(fit) {
+  log <- c(!is.null(fit$log_x), !is.null(fit$log_y))
+  if (any(log)) log
+}
+
+#' @inheritParams own_logs
 #' @noRd
 describe_smooth_choices <- function(fit) {
   smooths <- Filter(function(s) length(s$coef) > 0L, fit$model$smooths)
   if (length(smooths) == 0L) return(NULL)
   orders <- table(from_smooths(smooths, "order"))
-  bounds <- smooths[[1L]]$bounds
+  first <- smooths[[1L]]
+  tau <- unique(from_smooths(smooths, "tau"))
   c(
     if (grepl("monotone", fit$method[["shape"]], fixed = TRUE)) {
       paste("Direction, chosen from the data:", toString(paste0(
         names(orders), if (length(orders) > 1L) paste0(" (", orders, ")")
       )))
     },
-    if (any(is.finite(bounds))) {
+    if (any(is.finite(first$bounds))) {
       paste0(
-        describe_bounds(bounds),
+        describe_bounds(first$bounds),
         if (!is.null(fit$bounds)) "; level where a line would reach one"
       )
-    }
+    },
+    if (!is.null(first$through)) {
+      paste("Through:", toString(paste0(
+        "(", format_on_axis(first$through[, 1L], fit$axis), ", ",
+        format_on_axis(first$through[, 2L], fit$model$y_axis), ")"
+      )))
+    },
+    if (length(tau) > 0L) paste("Centiles:", toString(centile_names(tau))),
+    describe_terms(first$data)
   )
 }
 
 about_smoothfun <- list(
   title = "Smoothing spline", choices = describe_smooth_choices,
-  per_curve = "smooths", limits = list(inverse = limits_of_inverse)
+  per_curve = "smooths",
+  limits = list(
+    integral = limits_of_integral, extremes = limits_of_extremes,
+    inverse = limits_of_inverse
+  )
 )

@@ -50,37 +50,85 @@ read_family <- function(family) {
   family
 }
 
-#' @param df What the user gave.
+#' @param options List of the arguments of `smoothfun()`, as the user gave them.
 #' @param points List from `read_scatter()`.
+#' @return A list of what C needs besides the data, in the user's units.
+#' @noRd
+read_smooth_settings <- function(options, points) {
+  family <- options$family
+  tau <- read_tau(options$tau)
+  variances <- c("constant", "varying")
+  variance <- read_choice(options$variance, variances, "variance")
+  if (!is.null(tau) && identical(variance, "constant")) {
+    is_given <- !identical(options$variance, variances)
+    warn_ignored(c(variance = is_given), "centiles imply a varying spread")
+  }
+  c(read_shape(options$shape), list(
+    family = sub("quasi", "", family, fixed = TRUE),
+    are_counts = are_counts(points, family),
+    bounds = read_smooth_bounds(options$bounds, family, points),
+    df = read_df(options$df), through = read_through(options$through, points),
+    robust = read_flag(options$robust, "robust"),
+    spread_varies = variance == "varying" || !is.null(tau), tau = tau
+  ))
+}
+
+#' @param df What the user gave.
 #' @return A number; 0 if the data decide.
 #' @noRd
-read_df <- function(df, points) {
+read_df <- function(df) {
   if (is.null(df)) return(0)
   df <- read_numbers(df, "df")
   most <- 256 # pieces in the finest basis
   if (!isTRUE(df >= 2 & df <= most)) {
     stop_mqsi("`df` must be NULL, or one number from 2 to ", most, ".")
   }
-  curve <- rep.int(seq_along(points$start[-1L]), diff(points$start))
-  is_used <- !is.na(points$x + points$y)
-  if (!is.null(points$weights)) is_used <- which(is_used & points$weights > 0)
-  distinct <- lengths(lapply(split(points$x[is_used], curve[is_used]), unique))
-  short <- which(distinct > 1L & distinct < df)[1L]
-  if (!is.na(short)) {
-    stop_mqsi(
-      "`df` is ", df, ", but the distinct values of `", points$called[1L],
-      "` allow only ", distinct[short],
-      if (points$many) paste(" in", name_curve(points, names(short))), "."
-    )
-  }
   df
 }
 
-#' @inheritParams read_df
-#' @param j Number of a curve, or that as a string.
+#' @param tau What the user gave.
 #' @noRd
-name_curve <- function(points, j) {
-  if (is.null(points$names)) paste("column", j) else points$names[as.integer(j)]
+read_tau <- function(tau) {
+  if (is.null(tau)) return(NULL)
+  tau <- read_numbers(tau, "tau")
+  if (length(tau) == 0L) stop_mqsi("`tau` must have at least one probability.")
+  refuse_first(
+    is.na(tau) | tau <= 0 | tau >= 1, tau, "tau",
+    "lie strictly between 0 and 1", "For the 90th centile, use 0.9."
+  )
+  refuse_first(duplicated(tau), tau, "tau", "not repeat a value")
+  tau
+}
+
+#' @param through What the user gave.
+#' @inheritParams read_smooth_settings
+#' @return `NULL`, or a matrix of x and y that is sorted by x.
+#' @noRd
+read_through <- function(through, points) {
+  if (is.null(through)) return(NULL)
+  if (is.matrix(through)) through <- as.data.frame(through)
+  is_table <- holds_columns(through) || is.numeric(through)
+  sizes <- if (is_table) unique(lengths(through))
+  most <- 16L # as in smooth.h
+  if (length(through) != 2L || length(sizes) != 1L || !sizes %in% 1:most) {
+    stop_mqsi(
+      "`through` must be a matrix or data frame with two columns, x and y, ",
+      "and 1 to ", most, " rows. For the origin, use cbind(0, 0)."
+    )
+  }
+  through <- cbind(
+    read_positions(through[[1L]], "through", points$axis),
+    read_positions(through[[2L]], "through", points$y_axis)
+  )
+  refuse_first(!is.finite(through), through, "through", "be finite")
+  if (!is.null(points$log)) {
+    lacks_log <- through <= 0 & points$log[col(through)]
+    refuse_first(lacks_log, through, "through", "be positive on a log scale")
+  }
+  through <- unique(through)
+  x <- through[, 1L]
+  refuse_first(duplicated(x), x, "through", "have only one y at each x")
+  through[order(x), , drop = FALSE]
 }
 
 #' @param family String from `read_family()`.
@@ -99,7 +147,7 @@ family_range <- function(family) {
 read_smooth_bounds <- function(bounds, family, points) {
   allowed <- family_range(family)
   if (is.null(bounds)) return(allowed)
-  bounds <- read_bounds(read_positions(bounds, "bounds", points$model$y_axis))
+  bounds <- read_bounds(read_positions(bounds, "bounds", points$y_axis))
   bounds <- c(max(bounds[1L], allowed[1L]), min(bounds[2L], allowed[2L]))
   if (isTRUE(points$log[2L]) && bounds[2L] <= 0) {
     stop_mqsi("The upper of `bounds` must be positive with y on a log scale.")
@@ -157,6 +205,26 @@ check_response <- function(points, family) {
       family, "family"
     ),
     if (is_share) "Give counts as cbind(successes, failures)."
+  )
+  if (is_share) warn_of_crowded_scores(points)
+}
+
+#' Predicted probabilities often span many decades next to both 0 and 1, and no
+#' axis of the smoother stretches both ends that far
+#'
+#' @inheritParams check_response
+#' @noRd
+warn_of_crowded_scores <- function(points) {
+  ends <- range(points$x, 0, 1, na.rm = TRUE)
+  if (!identical(ends, c(0, 1)) || !is.null(points$log)) return(invisible())
+  x <- points$x[points$x > 0 & points$x < 1]
+  crowded <- sum(pmin(x, 1 - x) < 1e-4, na.rm = TRUE) / length(points$x)
+  if (crowded < 0.2) return(invisible())
+  name <- points$called[1L]
+  warn_mqsi(
+    round(100 * crowded), "% of `", name, "` lies within 0.0001 of 0 or 1, ",
+    "where the curve cannot tell its values apart. If they are probabilities, ",
+    "smooth against qlogis(pmin(pmax(", name, ", 1e-300), 1 - 1e-16))."
   )
 }
 

@@ -42,8 +42,9 @@ curve that passes through them all and does not overshoot.
 \details{
 With \code{fitter = smoothfun}, it is like \code{ggplot2::geom_smooth()} instead. It
 then draws a smoothed curve with a 95\% confidence band, unless \code{se = FALSE},
-and uses the \code{weight} aesthetic. \code{geom_smooth(method = smoothfun)} also
-works.
+and uses the \code{weight} aesthetic. With \code{tau} it draws one curve per centile.
+\code{geom_smooth(method = smoothfun)} also works, for one curve per group and
+without \code{covariates}.
 
 The curve is fitted after the scales are transformed, so with
 \code{scale_y_log10()} it interpolates the logarithms. Positions wrapped in \code{I()}

@@ -30,8 +30,8 @@ else the range of the data, including most of any open-ended bin.}
 
 \item{xlim}{Numeric or time vector: the limits of the x axis.}
 
-\item{marks}{Logical: whether to draw the data. Of more than 20,000 points,
-that many are drawn, evenly spread over the rows.}
+\item{marks}{Logical: whether to draw the data. At most 20,000 points are
+drawn, evenly spread over the rows.}
 
 \item{...}{Further arguments of \code{\link[=plot.mqsi_spline]{plot.mqsi_spline()}}.}
 
@@ -40,7 +40,7 @@ that many are drawn, evenly spread over the rows.}
 \item{col}{Vector with a colour for each curve.}
 
 \item{interval}{String: the band to shade. By default, up to 14 curves get
-their confidence bands.}
+their confidence bands, unless they are several centiles.}
 
 \item{level}{Number: its coverage.}
 
@@ -53,10 +53,17 @@ fit's own \code{log}, provided that all the values drawn are positive.}
 \code{x}, invisibly.
 }
 \description{
-As \code{\link[=plot.mqsi_spline]{plot.mqsi_spline()}}, but the marks are the data and not the knots, and a
-\link[=smooth_intervals]{band} is shaded. A derivative is drawn alone.
+This is like \code{\link[=plot.mqsi_spline]{plot.mqsi_spline()}}, but it marks the data instead of the knots
+and shades a \link[=smooth_intervals]{band} about the curve or its derivative.
+}
+\details{
+If the fit has covariates or subjects, their effects are taken out of the
+points, which are then partial residuals. A robust fit marks with a cross
+each point that has less than a quarter of its full weight.
 }
 \examples{
 plot(smoothfun(mpg ~ hp, data = mtcars), interval = "prediction")
-plot(smoothfun(rate ~ conc | state, Puromycin, c("increasing", "concave")))
+f <- smoothfun(rate ~ conc | state, Puromycin, c("increasing", "concave"))
+plot(f)
+plot(f, deriv = 1)
 }

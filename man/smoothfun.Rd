@@ -15,70 +15,93 @@ smoothfun(
   extrapolate,
   ...,
   data = NULL,
-  log = ""
+  log = "",
+  variance = c("constant", "varying"),
+  robust = FALSE,
+  tau = NULL,
+  covariates = NULL,
+  subject = NULL,
+  through = NULL
 )
 }
 \arguments{
 \item{x, y}{Numeric vectors, or any other \link[=mqsi-input]{form of points}, such
 as a formula \code{y ~ x} or \code{y ~ x | group}. Repeated \code{x} are replicates. Rows
 with \code{NA} are dropped. A curve needs three points, at two or more \code{x}; a
-group that has fewer gives \code{NA}, with a warning.}
+group that has too few gives \code{NA}, with a warning.}
 
 \item{shape}{Character vector: \code{"increasing"} or \code{"decreasing"}, \code{"convex"}
 or \code{"concave"}, or one of each; or \code{"peak"}, \code{"trough"} or \code{"none"}.
 \code{"monotone"} takes for each curve the direction that fits better, which
 \code{print()} shows.}
 
-\item{weights}{Numeric vector of weights, not negative, or the name of a
-column of \code{data}; or \code{NULL}.}
+\item{weights}{Numeric vector of weights that are not negative, or a column
+of \code{data}; or \code{NULL}.}
 
 \item{family}{String: \code{"gaussian"}, \code{"binomial"} or \code{"poisson"}. A \link{family}
 object stands for its name.}
 
 \item{bounds}{Numeric vector: the least and the greatest value of the curve.}
 
-\item{df}{Number, 2 or more: the effective degrees of freedom before the
-shape is imposed, as in \code{\link[stats:smooth.spline]{stats::smooth.spline()}}; 2 is a straight line.
-With \code{NULL} the data decide.}
+\item{df}{Number, from 2 to the number of distinct \code{x}: the effective degrees
+of freedom before the shape is imposed, as in \code{\link[stats:smooth.spline]{stats::smooth.spline()}}. A
+straight line has 2. With \code{NULL} the data decide.}
 
 \item{extrapolate}{Strings or numbers: the rule beyond the data, as in
-\code{\link[=mqsifun]{mqsifun()}}. By default the curve goes on in a straight line, which keeps
-its shape, but stays level on a side where that line would reach a bound,
-even if the fit is then not convex or concave there.
-A rule that you give is followed even if it breaks the shape or a bound.}
+\code{\link[=mqsifun]{mqsifun()}}. By default the curve continues in a straight line, which keeps
+its shape. On a side where that line would reach a bound it stays level
+instead, even if it is then not convex or concave there. A rule that you
+give is followed even if it breaks the shape or a bound.}
 
-\item{...}{Nothing: an argument of another function gets an error that says
+\item{...}{Not used. An argument of another function gets an error that says
 what to use instead.}
 
-\item{data}{Data frame for a formula and for \code{weights}, or \code{NULL}.}
+\item{data}{Data frame for the formulas, \code{weights} and \code{subject}; or \code{NULL}.}
 
 \item{log}{String: \code{"x"}, \code{"y"} or \code{"xy"} to smooth on log scales, while
-everything is asked and answered in the data's own units. Convex and
-concave then refer to those scales. With \code{"y"}, which needs the gaussian
-family, the curve is a geometric mean, and \code{sigma()} is on the log scale.}
+points and results stay in the data's own units. Convex and concave then
+refer to those scales. With \code{"y"}, which needs the gaussian family, the
+curve is a geometric mean, and \code{sigma()} and the coefficients of covariates
+are on the log scale.}
+
+\item{variance}{String: whether the variance of the noise is \code{"constant"} or
+\code{"varying"} along \code{x}.}
+
+\item{robust}{Logical: whether to resist outliers.}
+
+\item{tau}{Numeric vector of probabilities, or \code{NULL} for the mean.}
+
+\item{covariates}{One-sided formula, such as \code{~ age + sex}; or \code{NULL}.}
+
+\item{subject}{Vector that says which subject each row belongs to, or a
+column of \code{data}; or \code{NULL}.}
+
+\item{through}{Matrix or data frame with two columns: the x and y of up to 16
+points that the curve must pass through exactly. They may lie beyond the
+data.}
 }
 \value{
 A \link[=mqsi_spline]{fit}: a function \code{f(x, deriv = 0L)}.
 }
 \description{
-Fits a smooth curve that rises, falls, bends one way or has a single peak,
-without passing through the noise. The smoothness comes from the data. The
-result is a fit like any other, with an exact inverse, integral and
-derivatives, and it has \link[=smooth_intervals]{confidence and prediction bands}.
+Fits a smooth curve that rises, falls, bends one way or has a single peak.
+The amount of smoothing is estimated from the data. The result is a fit like
+any other, with an exact inverse, integral and derivatives, and each of these
+has \link[=smooth_intervals]{confidence limits}.
 }
 \details{
 The curve is a cubic spline with two continuous derivatives. Penalised
 splines are fitted on 26 versions of the x axis (plain, by rank, logarithmic
-from either end, and stretched about a step), with many amounts of smoothing,
-and are averaged by their marginal likelihood. That average need not have the
-wanted shape. The fit is the nearest curve that does, where nearness is
-measured with the average's posterior covariance, so the curve gives way most
-where the data say least. No step picks a single best value, so a small
-change in the data moves the fit little. The spline has 32 pieces, and up to
-256 where many precise points call for them.
+from either end, and stretched about a step), each with many amounts of
+smoothing. They are averaged by their marginal likelihood. The fit is the
+curve of the wanted shape that is nearest to this average, where distance is
+measured with the posterior covariance. Because nothing is selected, a small
+change in the data moves the fit only a little. The spline has 32 pieces, or
+up to 256 if there are many precise points.
 
-The shape and the bounds hold for the numbers that are returned.
-\link[=summary.smoothfun]{summary()} says when the data contradict them.
+The shape and the bounds hold despite rounding.
+\link[=summary.smoothfun]{summary()} tells you if the data contradict them, and
+checks the assumptions about the noise.
 }
 \section{Families}{
 
@@ -88,29 +111,59 @@ The curve is the mean of \code{y} itself, with no link function.
 weight.
 \item \code{"binomial"}: \code{y} is 0 or 1, a logical, a factor whose second level is a
 success, \code{cbind(successes, failures)}, or a proportion with its trials as
-\code{weights}. The curve stays between 0 and 1.
+\code{weights}. If every \code{y} is 0 or 1, whole weights count repeated rows. The
+curve stays at least half an event, out of all the trials, from 0 and 1.
 \item \code{"poisson"}: \code{y} is a count, or a rate with its exposure as \code{weights}. The
 curve is never negative.
 }
 
-If counts are overdispersed, the dispersion is estimated and the band widens.
-It is never taken to be below 1, unless \code{y * weights} is not whole or the
-family is \code{"quasibinomial"} or \code{"quasipoisson"}. \code{print()} shows the family
-used.
+If counts are overdispersed, the dispersion is estimated and the limits
+widen. It is never taken to be below 1, unless \code{y * weights} is not whole or
+the family is \code{"quasibinomial"} or \code{"quasipoisson"}. \code{print()} shows the
+family that was used.
 }
 
-\section{Limits}{
+\section{Outliers, unequal spread, centiles and other terms}{
 
-The noise is taken to be independent. Noise that is correlated along \code{x}, as
-in many time series, is fitted as if it were signal: set \code{df}. If its spread
-changes along \code{x}, give \code{weights}, or the band will be too narrow where the
-noise is greatest. Several sharp steps in one curve are smoothed more than
-one would be. Values of \code{x} that are far closer than their neighbours, or
-within 1e-12 of its range, count as replicates. So doses over more than ten
-decades need \code{log = "x"}. If a third of the points are meant to share one
-\code{x}, make it exactly the same. Across a gap in \code{x} that is thousands of times
-as wide as the rest of the data, a curve that may turn can swing far; give
-\code{bounds}.
+These options need the gaussian family. They combine with each other and with
+every shape, and each group is fitted on its own.
+\itemize{
+\item \code{robust = TRUE} takes the noise to follow Student's t distribution with 4
+degrees of freedom, so that outliers have little influence.
+\link[=smooth_model]{weights()} shows how much each point counted, and \code{plot()}
+marks the outliers with crosses. It needs 5 points.
+\item \code{variance = "varying"} estimates the standard deviation of the noise as a
+smooth function of \code{x}. All limits use it, and \code{sigma(f, x)} returns it. It
+needs 10 points.
+\item \code{tau} gives one curve per centile. Each is the mean plus the varying
+standard deviation times a quantile of the standardised residuals. This
+assumes that the distribution of the noise changes along \code{x} only in its
+scale. The curves have the shape and do not cross. By default they are
+level beyond the data, where straight lines could cross.
+\item \code{covariates} adds linear terms and factors, as in \code{\link[=lm]{lm()}}, and \code{subject}
+gives each subject a random intercept. \code{f(x)} is then the curve for average
+covariates and a typical subject, while \code{fitted()}, \code{residuals()} and
+\code{predict(newdata = )} use the values in each row. The shape and the bounds
+apply to \code{f(x)}. \code{summary()} has the table of coefficients. Centiles
+describe all subjects together, and leave out the intercepts.
+}
+
+For several smooth terms, random slopes or a link function, use the packages
+mgcv or scam.
+}
+
+\section{Limitations}{
+
+Noise that is correlated along \code{x}, as in many time series, is fitted as if
+it were signal; set \code{df} to prevent that. Several sharp steps in one curve
+are smoothed more than a single step would be.
+
+Values of \code{x} count as replicates if they are far closer to each other than
+to their neighbours, or within 1e-12 of the range. So doses over more than
+ten decades need \code{log = "x"}, and probabilities that crowd at 0 and 1 need
+\code{\link[=qlogis]{qlogis()}}. If a third of the points are meant to share one \code{x}, make it
+exactly the same. A curve that may turn can swing far within a gap that is
+thousands of times as wide as the rest of the data; give \code{bounds}.
 }
 
 \examples{
@@ -125,8 +178,16 @@ spline_inverse(runs[["1"]], 1, interval = "prediction")
 
 plot(smoothfun(conc ~ Time, data = Theoph, shape = "peak"))
 plot(smoothfun(am ~ wt, data = mtcars, family = "binomial"))
+plot(smoothfun(dist ~ speed, data = cars, through = cbind(0, 0)))
+
+# A growth chart, and the effect of diet in repeated measures.
+plot(smoothfun(weight ~ Time, data = ChickWeight, tau = c(0.1, 0.5, 0.9)))
+summary(smoothfun(
+  weight ~ Time, data = ChickWeight, log = "y",
+  covariates = ~Diet, subject = Chick
+))
 }
 \seealso{
-\link{smooth_intervals}, \code{\link[=summary.smoothfun]{summary.smoothfun()}},
-\code{vignette("smoothing", package = "mqsi")}
+\link{smooth_intervals}, \code{\link[=spline_draws]{spline_draws()}}, \code{\link[=summary.smoothfun]{summary.smoothfun()}},
+\link{smooth_model}, \code{vignette("smoothing", package = "mqsi")}
 }

@@ -2,12 +2,9 @@
 % Please edit documentation in R/smooth-summary.R
 \name{summary.smoothfun}
 \alias{summary.smoothfun}
-\alias{sigma.smoothfun}
 \title{Summarise a smooth}
 \usage{
 \method{summary}{smoothfun}(object, ...)
-
-\method{sigma}{smoothfun}(object, ...)
 }
 \arguments{
 \item{object}{A fit from \code{\link[=smoothfun]{smoothfun()}}.}
@@ -15,31 +12,45 @@
 \item{...}{Not used.}
 }
 \value{
-\code{summary()} gives a list whose data frame \code{curves} has a row a curve:
-its groups, its \code{shape}, the number of points \code{n}, the effective degrees of
-freedom \code{df}, the residual standard deviation \code{sigma}, and the check's
-\code{p_shape}. \code{sigma()} gives that one column. As for \code{\link[=lm]{lm()}}, it is that of a
-point of weight 1; for counts it is the root of the dispersion, and near 1
-if they vary as their family says.
+A list with these elements, among others.
+\itemize{
+\item \code{curves}: a data frame with one row per curve. It has the curve's groups,
+its \code{shape}, the number of points \code{n}, the effective degrees of freedom
+\code{df}, the residual standard deviation \code{\link[=smooth_model]{sigma}}, and the
+p-value \code{p_shape}. With subjects, \code{subject_sd} is the standard deviation of
+their intercepts.
+\item \code{coefficients}: the effects of the covariates, in a matrix as from
+\code{\link[=summary.lm]{summary.lm()}}; for groups, a named list of such matrices.
+\item \code{checks}: a matrix of the p-values of the checks of the residuals, with one
+row per set of data. A check that does not apply is \code{NA}.
+}
 }
 \description{
-Gives, for each curve of a fit from \code{\link[=smoothfun]{smoothfun()}}, how flexible it is, how
-far the data lie from it, and whether they contradict its shape.
+For each curve of a fit from \code{\link[=smoothfun]{smoothfun()}}, this tells how flexible the curve
+is, how far the data lie from it, and whether they contradict its shape or
+the assumptions about the noise. It also gives the effects of any covariates.
 }
 \details{
 The effective degrees of freedom are those of the curve before its shape is
-imposed. They include the doubt about the amount of smoothing, so straight
+imposed. They include the uncertainty in the amount of smoothing, so straight
 data have a little over 2.
 
 The check of the shape takes the distance, in standard errors, between the
 curves with and without the shape and the bounds. Its square is referred to
 an F distribution with those degrees of freedom, which errs towards accepting
 the shape. The data are said to contradict it at a p-value below 0.001.
+
+For the gaussian family and 10 or more points, there are three checks of the
+residuals. Unequal spread is found from the ranks of their sizes, outliers
+from the largest of them, and correlation from the ranks of neighbours along
+\code{x} or in the order of the rows. Each check speaks at a p-value below 0.01,
+divided by the number of curves, and names the option that would help.
 }
 \examples{
 summary(smoothfun(density ~ conc | Run, data = DNase))
 summary(smoothfun(conc ~ Time, data = Theoph, shape = "increasing"))
+summary(smoothfun(mpg ~ hp, data = mtcars, covariates = ~ wt + factor(am)))
 }
 \seealso{
-\link[=predict.mqsi_spline]{residuals()}
+\link{smooth_model}
 }

@@ -121,24 +121,22 @@ static bool has_format(SEXP fit, int number) {
          Rf_asReal(format) == number;
 }
 
-/* Older lists lack the last fields, and format 1 held the very vectors
- * of its caller. What is in no known format is left for unpack_fit() to refuse.
- */
+/* Older lists may lack the last fields, and format 1 shared vectors with its
+ * caller. Format 4 differs from format 3 only within the model. A list in no
+ * known format is left for unpack_fit() to refuse. */
 SEXP current_form(SEXP fit) {
   const Field fields = first_misplaced_field(fit);
-  bool needs_copy = (fields == FIELD_FLAGS && has_format(fit, 1)) ||
-                    (fields == FIELD_BOUNDS && has_format(fit, 2)) ||
-                    (fields >= FIELD_BEYOND && fields < FIELD_COUNT &&
-                     XLENGTH(fit) == fields && has_format(fit, 3));
-  for (int field = FIELD_START; field < FIELD_COUNT && fields == FIELD_COUNT;
-       field++)
+  bool needs_copy =
+      (fields == FIELD_FLAGS && has_format(fit, 1)) ||
+      (fields == FIELD_BOUNDS && has_format(fit, 2)) ||
+      (fields >= FIELD_BEYOND && XLENGTH(fit) == fields && has_format(fit, 3));
+  const bool is_current = fields == FIELD_COUNT && has_format(fit, FORMAT);
+  for (int field = FIELD_START; field < FIELD_COUNT && is_current; field++)
     needs_copy |= ALTREP(VECTOR_ELT(fit, field)) != 0;
   if (!needs_copy)
     return fit;
   SEXP copy = PROTECT(Rf_shallow_duplicate(blank_form));
   take_fields(copy, fit, 0);
-  if (fields == FIELD_COUNT)
-    SET_VECTOR_ELT(copy, FIELD_FORMAT, VECTOR_ELT(fit, FIELD_FORMAT));
   UNPROTECT(1);
   return copy;
 }

@@ -7,7 +7,7 @@
 
 #include "curve/form.h"
 
-enum { FORMAT = 3 };
+enum { FORMAT = 4 };
 
 typedef enum {
   FIELD_FORMAT,

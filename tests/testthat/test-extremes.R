@@ -183,6 +183,7 @@ test_that("any argument of any export may be of the wrong type or length", {
     spline_integral = list(f = f, lower = 1, upper = 2),
     spline_inverse = list(f = f, y = 1), spline_roots = list(f = f),
     spline_extremes = list(f = f), spline_above = list(f = f, level = 2),
+    spline_draws = list(f = smoothfun(xy), n = 2),
     is_monotone_quintic = list(
       x0 = 0, x1 = 1, y0 = 0, y1 = 1, dy0 = 1, dy1 = 1, d2y0 = 0, d2y1 = 0
     ),

@@ -112,13 +112,18 @@ test_that("many curves give an array, rows a matrix, and dates a data frame", {
   expect_true(all(vapply(limits, inherits, NA, "Date")))
 })
 
-test_that("predict() takes deriv third as any fit does, but gives it no band", {
+test_that("predict() takes deriv third as any fit does, and checks the rest", {
   f <- smoothfun(dist ~ speed, cars)
   expect_identical(predict(f, 10, 1), f(10, 1))
   expect_identical(predict(f), fitted(f))
-  expect_refusal(predict(f, 10, "confidence", deriv = 1), "`deriv` must be 0")
+  expect_refusal(predict(f, 10, "prediction", deriv = 1), "`deriv` must be 0")
   expect_refusal(predict(f, 10, "confidence", level = 95), "such as 0.95")
-  expect_refusal(predict(f, 10, type = "response"), "takes only")
+  expect_identical(predict(f, 10, type = "response"), f(10))
+  expect_refusal(predict(f, 10, type = "link"), "\"response\"")
+  expect_refusal(predict(f, 10, terms = 1), "takes only")
+  expect_caution(predict(f, 10, level = 0.9), "`level` is ignored")
+  expect_caution(predict(f, 10, "conf", weights = 2), "`weights` is ignored")
+  expect_refusal(predict(f, 1:3, "pred", weights = 1:2), "each of the 3")
 })
 
 test_that("plot() makes room for the data and the band", {
@@ -153,9 +158,84 @@ test_that("both ggplot2 routes draw the fit and its band", {
   }
 })
 
+test_that("geom_mqsi() draws each centile, and keeps the order of the rows", {
+  skip_if_not_installed("ggplot2")
+  options <- list(tau = c(0.2, 0.8), subject = mtcars$cyl, robust = TRUE)
+  f <- do.call(smoothfun, c(list(mtcars$hp, mtcars$mpg), options))
+  drawn <- ggplot2::layer_data(
+    ggplot2::ggplot(mtcars, ggplot2::aes(hp, mpg)) +
+      geom_mqsi(fitter = smoothfun, fitter.args = options)
+  )
+  lines <- split(drawn, drawn$group)
+  expect_length(lines, 2)
+  for (k in 1:2) expect_near(lines[[k]]$y, f[[k]](lines[[k]]$x), 1e-9)
+})
+
 test_that("a smooth saved in format 3 has its curves, bands and rows", {
   saved <- readRDS(test_path("fixtures", "format-3-smooth.rds"))
   expect_equal(predict(saved$fit, interval = "prediction"), saved$band)
   expect_equal(residuals(saved$fit), saved$residuals)
   expect_equal(summary(saved$fit)$curves, saved$curves)
+  first <- saved$fit[[1L]]
+  beyond <- predict(first, 2 * max(knots(first)), "confidence")
+  expect_lt(beyond[, "lwr"], beyond[, "upr"])
+  expect_refusal(spline_draws(first), "Refit")
+  expect_refusal(spline_integral(first, interval = "confidence"), "Refit")
+  expect_refusal(update(first, shape = "none"), "Refit")
+})
+
+test_that("bands cover with five points, and beyond the data", {
+  set.seed(5)
+  at <- c(1:5, 7)
+  holds <- rowMeans(replicate(150, {
+    f <- smoothfun(1:5 + rnorm(5, 0, 0.5), shape = "increasing")
+    band <- predict(f, at, "confidence")
+    band[, "lwr"] <= at & at <= band[, "upr"]
+  }))
+  expect_gt(mean(holds[1:5]), 0.91)
+  expect_gt(holds[6], 0.9)
+})
+
+test_that("beyond the data a band widens until it meets a bound", {
+  set.seed(6)
+  x <- rep(1:6, 3)
+  f <- smoothfun(x, 10 - x + rnorm(x, 0, 0.1), bounds = c(0, Inf))
+  band <- predict(f, c(6, 7, 99), "confidence")
+  expect_true(band[2, "lwr"] > 2 && band[2, "lwr"] < 3)
+  expect_identical(band[[3, "lwr"]], 0)
+  expect_identical(band[3, "fit"], band[1, "fit"])
+})
+
+test_that("prediction limits contain confidence limits everywhere", {
+  fits <- list(
+    smoothfun(cars), smoothfun(cars, shape = "peak", bounds = c(0, 99)),
+    smoothfun(cars, family = "poisson"), smoothfun(cars, variance = "varying")
+  )
+  for (f in fits) {
+    inner <- predict(f, -20:80, "confidence")
+    outer <- predict(f, -20:80, "prediction")
+    expect_true(all(outer[, 2] <= inner[, 2] & inner[, 3] <= outer[, 3]))
+  }
+})
+
+test_that("a band follows the rule that is given beyond the data", {
+  band <- function(rule) {
+    f <- smoothfun(conc ~ time, Indometh, extrapolate = rule)
+    unname(predict(f, c(8, 12), "confidence"))
+  }
+  level <- band("constant")
+  expect_identical(level[2, ], level[1, ])
+  expect_identical(band(0)[2, ], c(0, 0, 0))
+  expect_true(all(is.na(band("na")[2, ])))
+  reach <- function(limits) limits[2, -1] - limits[2, 1]
+  expect_near(reach(band("exponential")), reach(band("linear")), 1e-9)
+})
+
+test_that("each new observation may have its own weight", {
+  f <- smoothfun(dist ~ speed, cars, weights = 1 / speed)
+  both <- predict(f, c(10, 20), "prediction", weights = c(1, 0.1))
+  expect_identical(both[2, ], predict(f, 20, "prediction", weights = 0.1)[1, ])
+  x <- spline_inverse(f, c(30, 50), "only", "prediction", weights = c(1, 0.1))
+  band <- predict(f, x[, "lwr"], "prediction", weights = c(1, 0.1))
+  expect_near(band[, "upr"], c(30, 50), 1e-9)
 })

@@ -271,7 +271,7 @@ test_that("counts get the variance of their family", {
 test_that("no events, and separation, leave an honest band", {
   for (family in c("binomial", "poisson")) {
     band <- predict(smoothfun(1:40, rep(0, 40), family = family), 20, "conf")
-    expect_identical(band[1:2], c(0, 0))
+    expect_equal(band[1:2], c(if (family == "binomial") 0.5 / 41 else 0, 0))
     expect_true(band[3] > 1 / 40 && band[3] < 6 / 40)
   }
   f <- smoothfun(1:20, 1:20 > 10, family = "binomial")
@@ -344,4 +344,71 @@ test_that("on log scales it is the smooth of the logs, in the data's units", {
   expect_refusal(smoothfun(0:5, 1:6, log = "x"), "position 1 is 0")
   expect_refusal(smoothfun(1:5, family = "poisson", log = "y"), "only be")
   expect_identical(smoothfun(cars, extrapolate = 0)(c(0, 99)), c(0, 0))
+})
+
+test_that("whole weights on 0 and 1 count repeated rows", {
+  dead <- c(1, 4, 9, 13, 18, 20)
+  count <- c(dead, 20 - dead)
+  x <- rep(1:6, 2)
+  y <- rep(1:0, each = 6)
+  f <- smoothfun(x, y, weights = count, family = "binomial")
+  g <- smoothfun(rep(x, count), rep(y, count), family = "binomial")
+  expect_near(predict(f, 0:7, "pred"), predict(g, 0:7, "pred"), 1e-9)
+  expect_near(predict(f, 0:7, "conf"), predict(g, 0:7, "conf"), 1e-9)
+  expect_identical(nobs(f), 120L)
+  many <- smoothfun(x, y, weights = count * 1e9, family = "binomial")
+  expect_near(many(1:6), dead / 20, 1e-3)
+})
+
+test_that("no fitted probability is 0 or 1", {
+  for (family in c("binomial", "quasibinomial")) {
+    f <- smoothfun(1:99, 1:99 > 50, family = family)
+    expect_true(all(f(-9:109) > 0 & f(-9:109) < 1))
+  }
+  expect_equal(smoothfun(1:99, 1:99 > 50, family = "binomial")(1), 0.005)
+})
+
+test_that("scores that crowd at 0 and 1 get advice that works", {
+  set.seed(11)
+  z <- rnorm(2000, -1, 1.5)
+  p <- plogis(25 * z)
+  y <- rbinom(z, 1, plogis(z))
+  expect_caution(smoothfun(y ~ p, family = "binomial"), "qlogis")
+  f <- smoothfun(
+    y ~ qlogis(pmin(pmax(p, 1e-300), 1 - 1e-16)), family = "binomial"
+  )
+  expect_lt(sd(fitted(f) - plogis(z)), 0.03)
+  expect_silent(smoothfun(plogis(z), y, family = "binomial"))
+})
+
+test_that("df at the number of distinct x is sensible, and beyond it refused", {
+  set.seed(12)
+  x <- rep(1:4, 3)
+  for (k in 1:5) {
+    y <- x + rnorm(x)
+    f <- smoothfun(x, y, "none", df = 4)
+    expect_near(summary(f)$curves$df, 4, 0.06, scale = 1)
+    expect_near(f(1:4), c(tapply(y, x, mean)), 0.1, scale = 1)
+    expect_lt(max(predict(f, 10:40 / 10, se.fit = TRUE)$se.fit), 10)
+  }
+  near <- x + 1e-7 * rnorm(x)
+  expect_refusal(smoothfun(near, y, "none", df = 6), "Lower `df`")
+})
+
+test_that("nearly exact data against the shape have no cliff", {
+  set.seed(4)
+  x <- runif(200)
+  y <- 4 * x * (1 - x)
+  fit <- function(change) smoothfun(x, replace(y, 1, y[1] + change), "inc")
+  for (change in 10^(-10:-4)) {
+    expect_near(fit(change)(x), fit(0)(x), 10 * change, scale = 1)
+  }
+  expect_near(sigma(fit(0)), sd(residuals(fit(0))), 0.05)
+  expect_lt(summary(fit(0))$curves$p_shape, 1e-9)
+})
+
+test_that("the highest of many peaks is found", {
+  x <- 1:300 / 300
+  f <- smoothfun(x, dnorm(x, 0.8, 0.04) + 0.3 * sin(60 * x), "peak")
+  expect_near(spline_extremes(f)$x_max, 0.8, 0.02, scale = 1)
 })

@@ -137,11 +137,14 @@ static inline Index end_knot(const Curve *curve, Side side) {
   return side == LEFT ? 0 : curve->n - 1;
 }
 
-/* An end that is hidden leads into an open bin. */
+/* On bins, a hidden end leads into an open bin. Otherwise it continues the
+ * curve beyond its data. */
 static inline double end_of_data(const Curve *curve, Side side) {
   const Index knot = end_knot(curve, side);
-  const bool is_open = curve->flags && curve->flags[knot] & KNOT_HIDDEN;
-  return is_open ? outward(side) * INFINITY : curve->x[knot];
+  if (curve->n < 2 || !curve->flags || !(curve->flags[knot] & KNOT_HIDDEN))
+    return curve->x[knot];
+  return curve->average ? outward(side) * INFINITY
+                        : curve->x[side == LEFT ? 1 : knot - 1];
 }
 
 static inline Index end_piece(const Curve *curve, Side side) {

@@ -12,34 +12,61 @@ static const double DEPENDENT = 1e-13;
  * added about once. Rounding could make a cycle, which this limit ends. */
 enum { MOST_VISITS = 4 };
 
-/* The active normals are R' Q, where the rows of Q are orthonormal. Column k of
- * R starts at r + k * size; column `count` is the normal being added. */
-typedef struct {
-  Index size, count;
-  double *q, *r, *multiplier, *dual_step;
-} Active;
-
-static double dot(const double *a, const double *b, Index size) {
-  double even = 0, odd = size % 2 ? a[size - 1] * b[size - 1] : 0;
-  for (Index i = 0; i + 1 < size; i += 2) {
-    even += a[i] * b[i];
-    odd += a[i + 1] * b[i + 1];
-  }
-  return even + odd;
+ActiveSet empty_active_set(Index size, double *scratch) {
+  double *q = scratch + 3 * (size + 1), *r = q + size * (size + 1);
+  memset(scratch, 0, (size_t)size * sizeof *scratch);
+  return (ActiveSet){.size = size,
+                     .z = scratch,
+                     .multiplier = scratch + (size + 1),
+                     .dual_step = scratch + 2 * (size + 1),
+                     .q = q,
+                     .r = r};
 }
 
-static void add_multiple(double *to, double factor, const double *v, Index n) {
-  for (Index i = 0; i < n; i++)
+ActiveSet copy_active_set(const ActiveSet *from, double *scratch) {
+  ActiveSet to = empty_active_set(from->size, scratch);
+  const size_t row = (size_t)from->size * sizeof(double);
+  to.count = from->count;
+  to.squared = from->squared;
+  memcpy(to.z, from->z, row);
+  memcpy(to.multiplier, from->multiplier, (size_t)to.count * sizeof(double));
+  memcpy(to.q, from->q, (size_t)to.count * row);
+  memcpy(to.r, from->r, (size_t)to.count * row);
+  return to;
+}
+
+/* These two are written in fours, which compilers turn into vector code. */
+static double dot(const double *a, const double *b, Index n) {
+  double sum[4] = {0};
+  Index i = 0;
+  for (; i + 4 <= n; i += 4)
+    for (int k = 0; k < 4; k++)
+      sum[k] += a[i + k] * b[i + k];
+  double rest = 0;
+  for (; i < n; i++)
+    rest += a[i] * b[i];
+  return (sum[0] + sum[2]) + (sum[1] + sum[3]) + rest;
+}
+
+static void add_multiple(double *restrict to, double factor,
+                         const double *restrict v, Index n) {
+  Index i = 0;
+  for (; i + 4 <= n; i += 4)
+    for (int k = 0; k < 4; k++)
+      to[i + k] += factor * v[i + k];
+  for (; i < n; i++)
     to[i] += factor * v[i];
 }
 
 /* Splits a normal into its parts along the rows of Q and a remainder, which
  * becomes the next row and whose length is returned. Gram-Schmidt needs its
  * second round for nearly dependent normals. */
-static double split_normal(const Active *a, const double *normal) {
+static double split_normal(const ActiveSet *a, const double *normal,
+                           double sign) {
   const Index n = a->size;
   double *rest = a->q + a->count * n, *parts = a->r + a->count * n;
-  memcpy(rest, normal, (size_t)n * sizeof *rest);
+  for (Index i = 0; i < n; i++)
+    rest[i] = sign * normal[i];
   memset(parts, 0, (size_t)n * sizeof *parts);
   for (int round = 0; round < 2; round++)
     for (Index k = 0; k < a->count; k++) {
@@ -51,7 +78,7 @@ static double split_normal(const Active *a, const double *normal) {
 }
 
 /* How fast each multiplier falls as that of the new normal rises. */
-static void find_dual_step(const Active *a) {
+static void find_dual_step(const ActiveSet *a) {
   const Index n = a->size;
   memcpy(a->dual_step, a->r + a->count * n, (size_t)n * sizeof(double));
   for (Index k = a->count - 1; k >= 0; k--) {
@@ -66,7 +93,7 @@ static void rotate(double *a, double *b, double cosine, double sine) {
   *b = cosine * *b - sine * first;
 }
 
-static void drop(Active *a, Index which) {
+static void drop(ActiveSet *a, Index which) {
   const Index n = a->size;
   a->count--;
   for (Index k = which; k < a->count; k++) {
@@ -84,15 +111,19 @@ static void drop(Active *a, Index which) {
   }
 }
 
-/* Moves z until the inequality holds, and drops each active one whose
- * multiplier reaches zero on the way. False if no move can help. */
-static bool activate(Active *a, const double *normal, double least, double *z) {
+/* Moves z until normal . z reaches the nearer end of the allowed range, and
+ * drops each active inequality whose multiplier reaches zero on the way.
+ * Returns false if no move can help. */
+static bool activate(ActiveSet *a, const double *normal, Range allowed) {
   const Index n = a->size;
+  double *z = a->z;
+  const double sign = dot(normal, z, n) < allowed.low ? 1 : -1;
+  const double goal = sign > 0 ? allowed.low : allowed.high;
   for (double multiplier = 0;;) {
-    const double length = split_normal(a, normal);
+    const double length = split_normal(a, normal, sign);
     find_dual_step(a);
     double step = length > DEPENDENT
-                      ? (least - dot(normal, z, n)) / (length * length)
+                      ? sign * (goal - dot(normal, z, n)) / (length * length)
                       : INFINITY;
     Index blocking = -1;
     for (Index k = 0; k < a->count; k++)
@@ -116,36 +147,31 @@ static bool activate(Active *a, const double *normal, double least, double *z) {
   }
 }
 
-/* -1 if none is missed by more than `slack`. */
+/* Returns -1 if no inequality is violated by more than `slack`. */
 static Index most_violated(Inequalities s, const double *z, double slack) {
   Index worst = -1;
   for (Index i = 0; i < s.count; i++) {
-    const double miss = s.least[i] - dot(s.normal + i * s.size, z, s.size);
-    if (miss > slack) {
-      slack = miss;
+    const Range allowed = s.allowed[i];
+    if (isinf(allowed.low) && isinf(allowed.high))
+      continue;
+    const double value = dot(s.normal + i * s.size, z, s.size);
+    const double violation = greater(allowed.low - value, value - allowed.high);
+    if (violation > slack) {
+      slack = violation;
       worst = i;
     }
   }
   return worst;
 }
 
-double least_distance(Inequalities system, double limit, double *z,
-                      double *scratch) {
-  const Index n = system.size, square = n * (n + 1);
-  Active active = {n,
-                   0,
-                   scratch,
-                   scratch + square,
-                   scratch + 2 * square,
-                   scratch + 2 * square + n};
-  memset(z, 0, (size_t)n * sizeof *z);
-  double squared = 0;
-  for (Index left = MOST_VISITS * system.count; left > 0 && squared <= limit;
-       left--) {
-    const Index i = most_violated(system, z, SLACK * sqrt(squared));
-    if (i < 0 || !activate(&active, system.normal + i * n, system.least[i], z))
+void least_distance(Inequalities system, double limit, ActiveSet *set) {
+  const Index n = system.size;
+  for (Index left = MOST_VISITS * system.count;
+       left > 0 && set->squared <= limit; left--) {
+    const Index i = most_violated(
+        system, set->z, system.tolerance + SLACK * sqrt(set->squared));
+    if (i < 0 || !activate(set, system.normal + i * n, system.allowed[i]))
       break;
-    squared = dot(z, z, n);
+    set->squared = dot(set->z, set->z, n);
   }
-  return squared;
 }

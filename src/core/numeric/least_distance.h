@@ -6,21 +6,36 @@
 #include "base/index.h"
 #include "base/numbers.h"
 
-/* Inequality i is normal[i] . z >= least[i]. Each normal has `size` entries and
- * length 1. */
+/* Inequality i says that normal[i] . z lies in the range allowed[i], whose ends
+ * may be infinite. Each normal has `size` entries and length 1. */
 typedef struct {
   Index size, count;
-  const double *normal, *least;
+  const double *normal;
+  const Range *allowed;
+  double tolerance; /* a violation this small is left alone */
 } Inequalities;
 
-static inline size_t least_distance_doubles(Index size) {
-  return (size_t)((2 * size + 5) * (size + 1));
+/* The state of the search: z, its squared length, and the `count` inequalities
+ * that hold with equality. Their normals are R' Q, where the rows of Q are
+ * orthonormal. Column k of R starts at r + k * size, and column `count` is the
+ * normal that is being added. */
+typedef struct {
+  Index size, count;
+  double squared;
+  double *z, *multiplier, *dual_step, *q, *r;
+} ActiveSet;
+
+static inline size_t active_set_doubles(Index size) {
+  return (size_t)((2 * size + 3) * (size + 1));
 }
 
-/* Returns the squared length of z. That only grows from step to step, so the
- * search gives up once it exceeds `limit`. It always ends; if rounding defeats
- * it, z may still violate an inequality slightly. */
-double least_distance(Inequalities system, double limit, double *z,
-                      double *scratch);
+ActiveSet empty_active_set(Index size, double *scratch);
+ActiveSet copy_active_set(const ActiveSet *from, double *scratch);
+
+/* Continues the search from `set`, which is empty or solves a subset of these
+ * inequalities. The length of z only grows, so the search gives up once its
+ * square exceeds `limit`. It always ends; if the inequalities contradict each
+ * other, or rounding defeats it, z still violates some. */
+void least_distance(Inequalities system, double limit, ActiveSet *set);
 
 #endif

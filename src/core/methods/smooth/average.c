@@ -1,115 +1,49 @@
-/* Step 5: penalised fits, averaged by their marginal likelihood. */
+/* Step 5, continued: the mean, covariance and standard errors of the mixture.
+ */
 #include "methods/smooth/steps.h"
 
-#include "methods/smooth/kernel_penalised.h"
-
-/* The smoothing parameter runs down from the stiffest, a decade at a time. */
-static const double STIFFEST_LAMBDA = 100;
-enum { LAMBDAS = 16 };
-_Static_assert(LAMBDAS % LAMBDA_BATCH == 0, "they fill the lanes");
-
-/* Its prior falls as this power on each side of a usual value. With a smaller
- * power, a straight line hides several steps; with a greater, straight data get
- * false bends. */
-static const double USUAL_LAMBDA = 3e-5, PRIOR_POWER = 0.4;
-
-/* A fit that reaches twice as far as the data has a sixteenth of its prior. A
- * greater power would also rule out a true peak that lies between points. */
-static const double REACH_POWER = 4;
-
-/* Taken off each weight, of which the greatest is 1, so that most fits drop out
- * and yet none does so suddenly. */
-static const double NEGLIGIBLE_WEIGHT = 0.001;
-
-static Penalised problem_of(const Design *design, const Penalty *p) {
-  return (Penalised){p->rows + 2, p->lag, (const double *)design->triangle,
-                     (const double *)p->row, design->squares};
-}
-
-/* What each fit needs besides its penalty. */
+/* Weighted sums for one standard error: of the logs of the components'
+ * variances, and of their values and squared deviations as Welford keeps them.
+ */
 typedef struct {
-  const Design *design;
-  double least_variance, residual_df;
-} NoisyData;
+  double log_variance, mean, squares;
+} ErrorSums;
 
-static double noise_variance(NoisyData data, double squares) {
-  return greater(squares / data.residual_df, data.least_variance);
-}
-
-/* Adds the log of the restricted likelihood, for each lambda. */
-static void add_likelihood(NoisyData data, const Penalty *p, Backend backend,
-                           const double *lambda, double *evidence) {
-  const Penalised problem = problem_of(data.design, p);
-  double squares[LAMBDAS];
-  Wide determinant[LAMBDAS];
-  penalised_kernels(backend)->solve(&problem, lambda, LAMBDAS, squares,
-                                    determinant);
-  for (int k = 0; k < LAMBDAS; k++) {
-    const double variance = noise_variance(data, squares[k]);
-    evidence[k] -=
-        (log(determinant[k].significand) + log(2) * determinant[k].exponent +
-         data.residual_df * log(variance) + squares[k] / variance) /
-        2;
-  }
-}
-
-/* A Greville point, at which the band is found. Over the fits it sums the
- * weighted logs of their variances there, and the squares of their spread. */
-typedef struct {
-  Index piece;
-  double basis[CUBIC_ORDER];
-  double log_variance, spread;
-} BandPoint;
-
-/* Weighted sums over the fits so far. */
+/* Weighted sums over the components so far. */
 typedef struct {
   Posterior *posterior;
-  BandPoint point[MOST_COEFS];
-  double weight;
-} FitSums;
-
-static void start_mixture(NoisyData data, Posterior *posterior, FitSums *sum) {
-  const CubicBasis basis = basis_of(data.design);
-  memset(posterior->mean, 0, sizeof posterior->mean);
-  banded_clear(posterior->covariance);
-  posterior->noise_variance = 0;
-  posterior->residual_df = data.residual_df;
-  sum->posterior = posterior;
-  sum->weight = 0;
-  for (Index j = 0; j < basis_size(basis); j++) {
-    const double x = greville_point(basis, j);
-    BandPoint *at = sum->point + j;
-    *at = (BandPoint){.piece = basis_piece(basis, x)};
-    basis_values(basis, at->piece, x - basis.breaks[at->piece], 0, at->basis);
-  }
-}
+  Index probes;
+  Probe probe[MOST_PROBES];
+  ErrorSums error[MOST_PROBES];
+  double weight, error_weight;
+} Sums;
 
 /* The inverse of a triangle is formed this many columns at a time. */
 enum { COLUMNS = 4 };
 
-/* The variance at a point that is due to those columns. */
+/* The variance of a probe that is due to those columns. */
 static double variance_from(double (*inverse)[COLUMNS], const double *scale,
-                            const BandPoint *at) {
+                            const Probe *at) {
   double value[COLUMNS] = {0}, scaled[COLUMNS];
   for (int m = 0; m < CUBIC_ORDER; m++)
     for (int k = 0; k < COLUMNS; k++)
-      value[k] += at->basis[m] * inverse[at->piece + m][k];
+      value[k] += at->entry[m] * inverse[at->first + m][k];
   for (int k = 0; k < COLUMNS; k++)
     scaled[k] = scale[k] * value[k];
   return dot4(scaled, value);
 }
 
-/* Adds a fit's covariance, noise (R'R)^-1. Takahashi's recurrence would be
- * quicker than inverting R, but cancels where x is clustered. */
-static void add_covariance(const Row *triangle, double noise, double weight,
-                           FitSums *sum) {
-  const Banded covariance = sum->posterior->covariance;
-  double inverse[TRIANGLE_ROWS][COLUMNS], variance[MOST_COEFS] = {0};
-  for (Index end = covariance.n; end > 0; end -= COLUMNS) {
+/* Adds factor (R'R)^-1 to `sum`, and the variances that it gives the probes to
+ * `variance`. Takahashi's recurrence would be quicker than inverting R, but it
+ * cancels where x is clustered. */
+static void add_inverse(const Row *triangle, double factor, Banded sum,
+                        const Probe *probe, Index probes, double *variance) {
+  double inverse[TRIANGLE_ROWS][COLUMNS];
+  for (Index end = sum.n; end > 0; end -= COLUMNS) {
     memset(inverse[end], 0, (ROW_WIDTH - 1) * sizeof *inverse);
     double scale[COLUMNS], scaled[COLUMNS];
     for (int k = 0; k < COLUMNS; k++)
-      scale[k] = end > k ? weight * noise / triangle[end - 1 - k].weight : 0;
+      scale[k] = end > k ? factor / triangle[end - 1 - k].weight : 0;
     for (Index i = end - 1; i >= 0; i--) {
       const double *r = triangle[i].entry;
       for (int k = 0; k < COLUMNS; k++) {
@@ -117,66 +51,75 @@ static void add_covariance(const Row *triangle, double noise, double weight,
                         r[2] * inverse[i + 2][k] - r[1] * inverse[i + 1][k];
         scaled[k] = scale[k] * inverse[i][k];
       }
-      double *row = banded_at(covariance, i, i);
+      double *row = banded_at(sum, i, i);
       for (Index j = i; j < end; j++)
         row[j - i] += dot4(scaled, inverse[j]);
     }
-    for (Index j = 0; j < covariance.n && sum->point[j].piece < end; j++)
-      variance[j] += variance_from(inverse, scale, sum->point + j);
+    for (Index j = 0; j < probes; j++)
+      if (probe[j].first < end)
+        variance[j] += variance_from(inverse, scale, probe + j);
   }
-  for (Index j = 0; j < covariance.n; j++)
-    sum->point[j].log_variance += weight * log(variance[j] / weight);
 }
 
-/* Updates the mean and the spread about it as Welford does; spoils `coef`. */
-static void add_coefficients(double *coef, double weight, FitSums *sum) {
+/* Updates the mean and the spread about it, as Welford does. */
+static void add_coefficients(const Component *c, Sums *sum) {
   Posterior *posterior = sum->posterior;
-  const Index size = posterior->covariance.n;
-  const double share = weight / (sum->weight + weight);
-  for (Index j = 0; j < size; j++) {
-    coef[j] -= posterior->mean[j];
-    posterior->mean[j] += share * coef[j];
+  const double share = c->weight / (sum->weight + c->weight);
+  double deviation[MOST_COEFS];
+  for (Index j = 0; j < c->size; j++) {
+    deviation[j] = c->coef[j] - posterior->mean[j];
+    posterior->mean[j] += share * deviation[j];
   }
-  banded_add_square(posterior->covariance, 0, (int)size, coef,
+  banded_add_square(posterior->covariance, 0, (int)c->size, deviation,
                     sum->weight * share);
-  for (BandPoint *at = sum->point; at < sum->point + size; at++) {
-    const double gap = dot4(at->basis, coef + at->piece);
-    at->spread += sum->weight * share * gap * gap;
-  }
-  sum->weight += weight;
+  sum->weight += c->weight;
 }
 
-/* The prior of a fit for how far it leaves the range of y, which is [-1, 1].
- * An axis that stretches a gap between points can swing a fit wildly there, and
- * the likelihood does not see that. */
-static double plausibility(const double *coef, const FitSums *sum) {
-  double reach = 1;
-  for (Index j = 0; j < sum->posterior->covariance.n; j++) {
-    const BandPoint *at = sum->point + j;
-    reach = greater(fabs(dot4(at->basis, coef + at->piece)), reach);
+static void add_errors(const Component *c, const double *variance, Sums *sum) {
+  const double weight = c->limit_weight;
+  const double share = weight / (sum->error_weight + weight);
+  const double per_weight = 1 / c->weight;
+  for (Index j = 0; j < sum->probes; j++) {
+    ErrorSums *own = sum->error + j;
+    const double deviation = probed(sum->probe + j, c->coef) - own->mean;
+    own->log_variance += weight * log(variance[j] * per_weight);
+    own->mean += share * deviation;
+    own->squares += sum->error_weight * share * deviation * deviation;
   }
-  return pow(reach, -REACH_POWER);
+  sum->posterior->residual_share += weight * c->residual_share;
+  sum->error_weight += weight;
 }
 
-static void add_fit(NoisyData data, const Penalty *p, double lambda,
-                    double weight, FitSums *sum) {
-  const Penalised problem = problem_of(data.design, p);
-  PenalisedFit fit;
-  fit.lambda = lambda;
-  penalise(&problem, &fit, 1);
-  double coef[MOST_COEFS] = {0};
-  for (Index j = 0; j < problem.size; j++)
-    coef[j] = fit.triangle[j].target;
-  back_substitute(fit.triangle, problem.size, coef);
-  weight *= plausibility(coef, sum);
-  add_coefficients(coef, weight, sum);
-  const double noise = noise_variance(data, fit.squares);
-  add_covariance(fit.triangle, noise, weight, sum);
-  sum->posterior->noise_variance += weight * noise;
+static void add_component(const Component *c, void *context) {
+  Sums *sum = context;
+  double variance[MOST_PROBES];
+  memset(variance, 0, (size_t)sum->probes * sizeof *variance);
+  add_coefficients(c, sum);
+  add_inverse(c->triangle, c->weight * c->noise, sum->posterior->covariance,
+              sum->probe, sum->probes, variance);
+  add_errors(c, variance, sum);
+  sum->posterior->noise_variance += c->weight * c->noise;
+}
+
+static void sum_components(const Mixture *mixture, Sums *sum) {
+  Posterior *posterior = sum->posterior;
+  memset(posterior->mean, 0, sizeof posterior->mean);
+  memset(sum->error, 0, (size_t)sum->probes * sizeof *sum->error);
+  banded_clear(posterior->covariance);
+  posterior->noise_variance = posterior->residual_share = 0;
+  sum->weight = sum->error_weight = 0;
+  visit_components(mixture, add_component, sum);
+}
+
+static void divide(Banded matrix, double divisor) {
+  for (Index j = 0; j < matrix.n; j++)
+    for (Index k = j; k < matrix.n; k++)
+      *banded_at(matrix, j, k) /= divisor;
 }
 
 /* The trace of X'WX V over the noise variance. For one fit that is the trace of
- * the smoother; for an average it also counts the doubt about the penalty. */
+ * the smoother; for an average it also counts the uncertainty in the penalty.
+ */
 static double effective_df(const Design *design, const Posterior *posterior) {
   const Index size = posterior->covariance.n;
   double trace = 0;
@@ -188,105 +131,54 @@ static double effective_df(const Design *design, const Posterior *posterior) {
                  row->entry[b] *
                  *banded_at(posterior->covariance, j + a, j + b);
   }
-  return lesser(trace / posterior->noise_variance,
-                lesser((double)size, design->count));
+  return clamp(trace / posterior->noise_variance, 2,
+               lesser((double)size, design->count));
 }
 
-/* The band takes the geometric mean of the fits' variances. In a gap between
- * points a rough fit has a vast one, which would rule the arithmetic mean even
- * if its weight were too small to move a quantile of the mixture. */
-static void finish_mixture(const Design *design, const FitSums *sum) {
-  Posterior *posterior = sum->posterior;
-  const Banded covariance = posterior->covariance;
-  for (Index j = 0; j < covariance.n; j++) {
-    const BandPoint *at = sum->point + j;
-    posterior->se[j] =
-        sqrt(exp(at->log_variance / sum->weight) + at->spread / sum->weight);
-    for (Index k = j; k < covariance.n; k++)
-      *banded_at(covariance, j, k) /= sum->weight;
-  }
-  posterior->noise_variance /= sum->weight;
-  posterior->df = effective_df(design, posterior);
+/* The error about the posterior mean. It takes the geometric mean of the
+ * components' variances. In a gap between points a rough fit has a vast
+ * variance, which would rule the arithmetic mean even if its weight were too
+ * small to move a quantile of the mixture. */
+static double standard_error(const Sums *sum, Index j) {
+  const ErrorSums *own = sum->error + j;
+  const double bias = own->mean - probed(sum->probe + j, sum->posterior->mean);
+  return sqrt(exp(own->log_variance / sum->error_weight) +
+              own->squares / sum->error_weight + bias * bias);
 }
 
-/* The grid, and the log of its prior times the normalising factor of a penalty
- * with this many rows. */
-static void lay_lambdas(Index rows, double *lambda, double *log_prior) {
-  for (int k = 0; k < LAMBDAS; k++) {
-    lambda[k] = STIFFEST_LAMBDA * pow(10, -k);
-    log_prior[k] = (double)rows / 2 * log(lambda[k]) -
-                   log(cosh(PRIOR_POWER * log(lambda[k] / USUAL_LAMBDA)));
-  }
-}
-
-/* The fits, with weights that are relative to the greatest. */
-typedef struct {
-  double lambda[LAMBDAS], weight[PENALTIES * LAMBDAS];
-} WeightedFits;
-
-static void weigh_fits(NoisyData data, Backend backend, WeightedFits *fits) {
-  const CubicBasis basis = basis_of(data.design);
-  double log_prior[LAMBDAS], best = -INFINITY;
-  lay_lambdas(basis_size(basis) - 2, fits->lambda, log_prior);
-  for (int j = 0; j < PENALTIES; j++) {
-    Penalty penalty;
-    build_penalty(basis, j, &penalty);
-    double *evidence = fits->weight + j * LAMBDAS;
-    for (int k = 0; k < LAMBDAS; k++)
-      evidence[k] = penalty.log_prior + log_prior[k];
-    add_likelihood(data, &penalty, backend, fits->lambda, evidence);
-  }
-  for (int k = 0; k < PENALTIES * LAMBDAS; k++)
-    best = greater(fits->weight[k], best);
-  for (int k = 0; k < PENALTIES * LAMBDAS; k++)
-    fits->weight[k] = exp(fits->weight[k] - best);
-}
-
-/* Returns the total weight, which plausibility() may have lowered. */
-static double mix_fits(NoisyData data, const WeightedFits *fits,
-                       double negligible, Posterior *posterior) {
-  Penalty penalty;
-  FitSums sum;
-  start_mixture(data, posterior, &sum);
-  for (int k = 0, built = -1; k < PENALTIES * LAMBDAS; k++) {
-    if (!(fits->weight[k] > negligible))
-      continue;
-    if (built != k / LAMBDAS)
-      build_penalty(basis_of(data.design), built = k / LAMBDAS, &penalty);
-    add_fit(data, &penalty, fits->lambda[k % LAMBDAS],
-            fits->weight[k] - negligible, &sum);
-  }
-  finish_mixture(data.design, &sum);
-  return sum.weight;
-}
-
-void average_fits(const Design *design, double least_variance, Backend backend,
-                  Posterior *posterior) {
-  const NoisyData data = {design, least_variance, design->count - 2};
-  WeightedFits fits;
-  weigh_fits(data, backend, &fits);
-  const double total = mix_fits(data, &fits, NEGLIGIBLE_WEIGHT, posterior);
+void average_components(Mixture *mixture, Posterior *posterior) {
+  Sums sum = {.posterior = posterior, .probes = posterior->covariance.n + 2};
+  for (Index j = 0; j < sum.probes; j++)
+    sum.probe[j] = error_probe(basis_of(&mixture->design), j);
+  sum_components(mixture, &sum);
   /* If the likeliest fits were implausible, those left out may matter. */
-  if (total < 0.5)
-    mix_fits(data, &fits, NEGLIGIBLE_WEIGHT * 2 * total, posterior);
+  if (sum.weight < 0.5 && mixture->negligible > 0) {
+    mixture->negligible *= 2 * sum.weight;
+    sum_components(mixture, &sum);
+  }
+  for (Index j = 0; j < sum.probes; j++)
+    posterior->se[j] = standard_error(&sum, j);
+  divide(posterior->covariance, sum.weight);
+  posterior->noise_variance /= sum.weight;
+  posterior->residual_share /= sum.error_weight;
+  posterior->df =
+      mixture->df > 0 ? mixture->df : effective_df(&mixture->design, posterior);
 }
 
-/* Bisects the log of the smoothing parameter, from where the fit interpolates
- * to where it is a straight line to within rounding. */
-void fit_with_df(const Design *design, double df, double least_variance,
-                 Posterior *posterior) {
-  enum { BISECTIONS = 44 };
-  const NoisyData data = {design, least_variance,
-                          greater(design->count - df, 1)};
-  Range bracket = {log(1e-30), log(1e14 * design->count)};
-  Penalty penalty;
-  build_penalty(basis_of(design), 0, &penalty);
-  for (int k = 0; k < BISECTIONS; k++) {
-    const double middle = (bracket.low + bracket.high) / 2;
-    FitSums sum;
-    start_mixture(data, posterior, &sum);
-    add_fit(data, &penalty, exp(middle), 1, &sum);
-    finish_mixture(design, &sum);
-    *(posterior->df > df ? &bracket.low : &bracket.high) = middle;
-  }
+typedef struct {
+  Banded inverse;
+  double weight;
+} InverseSum;
+
+static void add_to_inverse(const Component *c, void *context) {
+  InverseSum *sum = context;
+  add_inverse(c->triangle, c->weight, sum->inverse, NULL, 0, NULL);
+  sum->weight += c->weight;
+}
+
+void average_inverse(const Mixture *mixture, Banded inverse) {
+  InverseSum sum = {inverse, 0};
+  banded_clear(inverse);
+  visit_components(mixture, add_to_inverse, &sum);
+  divide(inverse, sum.weight);
 }

@@ -89,7 +89,7 @@ void build_penalty(CubicBasis basis, int which, Penalty *p) {
   int member = which / 2;
   for (; member >= kind->count; kind++)
     member -= kind->count;
-  double gap[MOST_COEFS - 1];
+  double gap[MOST_COEFS - 1] = {0};
   stretched_gaps(basis, kind, member, gap);
   p->rows = basis_size(basis) - 2;
   p->lag = which % 2;

@@ -1,327 +1,239 @@
-/* The smoother's course: scale the points, choose the size of the basis, fit,
- * and for counts fit again with the variances that the fit implies. */
-#include "methods/smooth/steps.h"
+/* The outer loop. It fits the Gaussian model, lets each kind of noise revise
+ * the weights or the response, and fits again. The number of rounds does not
+ * depend on a test of convergence, so that the result has no jumps. */
+#include "methods/smooth/rounds.h"
 
-/* Exact data would have no variance and so an infinite likelihood. */
-static const double LEAST_VARIANCE = 1e-20;
+/* A point that a fit nearly interpolates says little about the noise, and its
+ * residual is not scaled up by more than this allows. */
+static const double LEAST_FREEDOM = 0.02;
 
-/* The F ratio for doubling the basis is near 1 if nothing is gained. The finer
- * basis is blended in between these ratios, at which the coarser one's bias
- * nears its standard error. */
-static const Range F_TO_DOUBLE = {1.5, 2};
+/* A round that lowers the noise by this factor is still removing gross
+ * outliers, and is not counted; but there are only so many spare rounds. */
+static const double STEEP_FALL = 3;
+enum { SPARE_ROUNDS = 20 };
 
-/* A weak prior on the coefficients in that test. Without it a fine basis would
- * use the slightest difference between replicates' x to fit their noise. Its
- * ridge needs the noise variance, which is approached from above in rounds that
- * each gain more than a decade. */
-static const double COEF_VARIANCE = 10;
-enum { RIDGE_ROUNDS = 12 };
+enum { FITTING_DOUBLES = sizeof(Fitting) / sizeof(double) + 1 };
 
-/* No count is given less than this share of the variance at the overall mean,
- * so that the weights stay finite. */
-static const double LEAST_SHARE = 1e-6;
-
-/* In simulations the second fit lowers the error by 4% and the third by 1%. */
-enum { COUNT_ROUNDS = 3 };
-
-typedef struct {
-  Cells cells;
-  Design design[2];
-  Posterior posterior;
-  Smooth part;
-} Workspace;
-
-enum { WORKSPACE_DOUBLES = sizeof(Workspace) / sizeof(double) + 1 };
-
-/* With a chosen df, two pieces for each; else two points for each. */
-static Index finest_pieces(Index points, double df) {
+/* With a chosen df there are two pieces per degree of freedom, and otherwise at
+ * least two points per piece. */
+static Index finest_pieces(double points, double df) {
   Index pieces = FEWEST_PIECES;
   while (pieces < MOST_PIECES &&
-         (df > 0 ? (double)pieces < 2 * df : 2 * (2 * pieces) <= points))
+         (df > 0 ? (double)pieces < 2 * df : 4 * (double)pieces <= points))
     pieces *= 2;
   return pieces;
 }
 
-size_t smooth_doubles(Index points, const SmoothOptions *options) {
-  const Index coefs = finest_pieces(points, options->df) + CUBIC_ORDER - 1;
-  const size_t to_fit = (size_t)(coefs * coefs) + projection_doubles(coefs);
-  const size_t to_place = PLACING_DOUBLES * (size_t)points;
-  return WORKSPACE_DOUBLES + (to_fit > to_place ? to_fit : to_place);
+/* An upper limit on the rows among which the knots are placed. */
+static Index most_rows(Points points, const SmoothOptions *options) {
+  double repeats = 0;
+  const bool may_repeat = points.weight && options->family->is_probability;
+  for (Index i = 0; may_repeat && i < points.n && repeats < MOST_REPEATS; i++)
+    repeats += greater(points.weight[i], 0);
+  return points.n + (Index)lesser(repeats, MOST_REPEATS) + MOST_FIXED;
 }
 
-static Range widened(Range range, double value) {
-  return (Range){lesser(range.low, value), greater(range.high, value)};
+Index most_coefs(Points points, const SmoothOptions *options) {
+  const double rows = (double)most_rows(points, options);
+  return finest_pieces(rows, options->df) + CUBIC_ORDER - 1;
 }
 
-static Scatter survey(Points points) {
-  const Range none = {INFINITY, -INFINITY};
-  Scatter s = {.points = points, .x = none, .y = none};
-  double heaviest = 0, total = 0;
-  for (Index i = 0; i < points.n; i++)
-    if (is_usable(&points, i)) {
-      s.count++;
-      s.x = widened(s.x, points.x[i]);
-      s.y = widened(s.y, points.y[i]);
-      heaviest = greater(heaviest, weight_at(&points, i));
-    }
-  for (Index i = 0; i < points.n && points.weight; i++)
-    total += is_usable(&points, i) ? points.weight[i] / heaviest : 0;
-  s.mean_weight = points.weight ? heaviest * (total / (double)s.count) : 1;
-  s.y_unit = s.y.high / 2 - s.y.low / 2;
-  s.y_centre = s.y.low + s.y_unit;
-  return s;
+static bool needs_point_arrays(Terms terms, const SmoothOptions *options) {
+  return options->is_robust || options->spread_varies || has_terms(terms);
 }
 
-/* The least sum of squares when each coefficient squared adds `ridge` of
- * itself.
- */
-static double ridge_squares(const Design *design, double ridge) {
-  Row triangle[TRIANGLE_ROWS];
-  clear_triangle(triangle, TRIANGLE_ROWS);
-  for (Index j = 0; j < TRIANGLE_ROWS; j++)
-    triangle[j].weight += ridge;
-  double squares = design->squares;
-  for (Index j = 0; j < basis_size(basis_of(design)); j++)
-    squares += rotate_in(triangle + j, design->triangle[j]);
-  return squares;
+size_t smooth_doubles(Points points, Terms terms,
+                      const SmoothOptions *options) {
+  const Index coefs = most_coefs(points, options);
+  const size_t to_fit = gaussian_doubles(coefs, options->restriction.order);
+  const size_t to_sort = PLACING_DOUBLES * (size_t)most_rows(points, options);
+  const size_t arrays = needs_point_arrays(terms, options) ? POINT_ARRAYS : 0;
+  return FITTING_DOUBLES + arrays * (size_t)points.n +
+         effects_scratch_doubles(coefs, terms) +
+         (to_fit > to_sort ? to_fit : to_sort);
 }
 
-/* The share that goes to a basis twice as fine, or finer still. */
-static double share_of_finer(const Design *coarse, const Design *fine) {
-  double ridge = 1;
-  for (int round = 0; round < RIDGE_ROUNDS; round++)
-    ridge = ridge_squares(coarse, ridge) / coarse->count / COEF_VARIANCE;
-  const double left = ridge_squares(fine, ridge);
-  const double gain =
-      (ridge_squares(coarse, ridge) - left) / (double)coarse->pieces;
-  const double noise =
-      left / (fine->count - (double)basis_size(basis_of(fine)));
-  return clamp(share_of(F_TO_DOUBLE, gain / (noise + LEAST_VARIANCE)), 0, 1);
+static void lay_out(Fitting *f, const Runtime *runtime, double *scratch) {
+  const Smoothing *task = f->task;
+  const Index n = task->points.n;
+  f->point = (PointArrays){0};
+  if (needs_point_arrays(task->terms, f->options)) {
+    memset(scratch, 0, POINT_ARRAYS * (size_t)n * sizeof *scratch);
+    f->point = (PointArrays){scratch,         scratch + n,     scratch + 2 * n,
+                             scratch + 3 * n, scratch + 4 * n, scratch + 5 * n,
+                             scratch + 6 * n};
+    scratch += POINT_ARRAYS * n;
+  }
+  f->effects_scratch = scratch;
+  scratch += effects_scratch_doubles(most_coefs(task->points, f->options),
+                                     task->terms);
+  f->mean.scratch = f->spread.scratch = scratch;
+  f->mean.runtime = f->spread.runtime = runtime;
 }
 
-/* Knot insertion: a coefficient of the finer basis is the blossom of the spline
- * at its three inner knots. */
-static void refine(CubicBasis from, CubicBasis to, double *coef) {
-  double old[MOST_COEFS], p[CUBIC_ORDER];
-  memcpy(old, coef, (size_t)basis_size(from) * sizeof *old);
-  for (Index j = 0; j < basis_size(to); j++) {
-    const Index piece = basis_piece(from, inner_knot(to, j, 1));
-    const double a = inner_knot(to, j, 0) - from.breaks[piece],
-                 b = inner_knot(to, j, 1) - from.breaks[piece],
-                 c = inner_knot(to, j, 2) - from.breaks[piece];
-    cubic_powers(from, old, piece, p);
-    coef[j] = p[0] + p[1] * (a + b + c) / 3 +
-              p[2] * (a * b + b * c + c * a) / 3 + p[3] * a * b * c;
+/* The distance from the curve within which the response of point i stays. */
+static double farthest_residual(const Fitting *f, Index i) {
+  return FARTHEST_RESIDUAL * f->robust_scale * f->fit->sigma *
+         exp(f->point.log_spread[i]) / sqrt(prior_weight(f, i));
+}
+
+static void set_working_point(Fitting *f, Index i) {
+  const PointArrays *p = &f->point;
+  const double robustness = f->task->robustness ? f->task->robustness[i] : 1;
+  p->response[i] = f->data.points.y[i] - p->adjustment[i];
+  p->weight[i] = prior_weight(f, i) * greater(robustness, LEAST_ROBUSTNESS);
+  if (f->options->spread_varies)
+    p->weight[i] *= exp(-2 * p->log_spread[i]);
+  if (robustness < LEAST_ROBUSTNESS) {
+    const double value =
+        spline_at(own_basis(f->fit), f->fit->coef, place_of(f, i));
+    p->response[i] =
+        value + clamp(p->response[i] - value, -farthest_residual(f, i),
+                      farthest_residual(f, i));
   }
 }
 
-static CubicBasis own_basis(const Smooth *s) {
-  return (CubicBasis){s->pieces, s->breaks};
-}
-
-static void mix(double *into, double other, double share) {
-  *into += share * (other - *into);
-}
-
-/* Mixes a coarser fit into a finer one. */
-static void blend(Smooth *fine, Smooth *coarse, double share) {
-  refine(own_basis(coarse), own_basis(fine), coarse->coef);
-  refine(own_basis(coarse), own_basis(fine), coarse->se);
-  for (Index j = 0; j < basis_size(own_basis(fine)); j++) {
-    mix(fine->coef + j, coarse->coef[j], share);
-    mix(fine->se + j, coarse->se[j], share);
-  }
-  mix(&fine->df, coarse->df, share);
-  mix(&fine->sigma, coarse->sigma, share);
-  mix(&fine->misfit, coarse->misfit, share);
-}
-
-/* One fit to the cells, in scaled units. */
-typedef struct {
-  Workspace *work;
-  double *scratch;
-  Restriction restriction;
-  double df, least_variance;
-  const Runtime *runtime;
-} SmoothPass;
-
-/* Steps 5 and 6; the posterior is left in the workspace. */
-static void fit_and_project(SmoothPass *pass, const Design *design,
-                            double least_variance, Smooth *fit) {
-  const Index size = basis_size(basis_of(design));
-  Posterior *posterior = &pass->work->posterior;
-  posterior->covariance = (Banded){size, (int)size, pass->scratch};
-  if (pass->df > 0)
-    fit_with_df(design, pass->df, least_variance, posterior);
-  else
-    average_fits(design, least_variance, pass->runtime->backend, posterior);
-  take_pause(pass->runtime, NAN);
-  fit->misfit = project(basis_of(design), posterior, &pass->restriction,
-                        pass->scratch + size * size, fit->coef);
-}
-
-/* A spline's sum of squared residuals, less the least that there can be. */
-static double excess_squares(const Design *design, const double *coef) {
-  const Index size = basis_size(basis_of(design));
-  double squares = 0;
-  for (Index j = 0; j < size; j++) {
-    const Row *row = design->triangle + j;
-    double residual = row->target;
-    for (Index k = 0; k < min_index(ROW_WIDTH, size - j); k++)
-      residual -= row->entry[k] * coef[j + k];
-    squares += row->weight * residual * residual;
-  }
-  return squares;
-}
-
-/* Whatever the shape cannot follow counts as noise. If that is most of the
- * noise, the posterior was far too sure of the data, and is found again. */
-static void fit_design(SmoothPass *pass, const Design *design, Smooth *fit) {
-  const Posterior *posterior = &pass->work->posterior;
-  fit_and_project(pass, design, pass->least_variance, fit);
-  const double noise = posterior->noise_variance;
-  const double unfollowed = (excess_squares(design, fit->coef) -
-                             excess_squares(design, posterior->mean)) /
-                            posterior->residual_df;
-  if (unfollowed - noise > pass->least_variance)
-    fit_and_project(pass, design, unfollowed - noise, fit);
-  fit->pieces = design->pieces;
-  memcpy(fit->breaks, design->breaks, sizeof fit->breaks);
-  fit->order = pass->restriction.order;
-  fit->df = posterior->df;
-  fit->residual_df = posterior->residual_df;
-  fit->misfit *= posterior->noise_variance / noise;
-  fit->sigma = sqrt(noise * (1 + fit->misfit / fit->residual_df));
-  for (Index j = 0; j < basis_size(basis_of(design)); j++)
-    fit->se[j] =
-        posterior->se[j] * fit->sigma / sqrt(posterior->noise_variance);
-}
-
-/* Each basis passes a share of its weight on to the next, and usually that is
- * all or nothing, so that only one is fitted. */
-static void fit_cells(SmoothPass pass, Smooth *fit) {
-  Workspace *w = pass.work;
-  Design *coarse = w->design, *fine = w->design + 1;
-  design_from_cells(&w->cells, pass.df > 0 ? w->cells.pieces : FEWEST_PIECES,
-                    coarse);
-  for (double left = 1; left > 0; *coarse = *fine) {
-    double passed_on = 0;
-    if (coarse->pieces < w->cells.pieces) {
-      design_from_cells(&w->cells, 2 * coarse->pieces, fine);
-      passed_on = left * share_of_finer(coarse, fine);
-    }
-    if (passed_on < left) {
-      if (left < 1)
-        w->part = *fit;
-      fit_design(&pass, coarse, fit);
-      if (left < 1)
-        blend(fit, &w->part, (1 - left) / (1 - passed_on));
-    }
-    left = passed_on;
-  }
-}
-
-/* Taken one standard error on the noisier side of the mean, much as in Wilson's
- * interval; otherwise a fit that touched zero would be infinitely sure of it.
- */
-static double family_variance(NoiseFamily family, double mean, double se) {
-  if (family == FAMILY_POISSON)
-    return greater(mean, 0) + se;
-  const double p = lesser(greater(lesser(mean, 1 - mean), 0) + se, 0.5);
-  return p * (1 - p);
-}
-
-static double spline_at(CubicBasis basis, const double *coef, double x) {
-  const Index piece = basis_piece(basis, x);
-  double values[CUBIC_ORDER];
-  basis_values(basis, piece, x - basis.breaks[piece], 0, values);
-  return dot4(values, coef + piece);
-}
-
-/* At the mean of all the points, which is in doubt by at least one event. */
-static double pooled_variance(const Scatter *data,
-                              const SmoothOptions *options) {
-  const double count = (double)data->count;
-  double mean = 0;
-  for (Index i = 0; i < data->points.n; i++)
-    if (is_usable(&data->points, i))
-      mean += weight_at(&data->points, i) / data->mean_weight *
-              (data->points.y[i] / count);
-  const double event = options->are_counts ? 1 / count / data->mean_weight : 0;
-  return greater(family_variance(options->family, mean, event), DBL_MIN);
-}
-
-/* Step 8: iteratively reweighted least squares, with the identity link. */
-static void fit_counts(const Scatter *data, const SmoothOptions *options,
-                       SmoothPass pass, Smooth *fit) {
-  Cells *cells = &pass.work->cells;
-  const double pooled = pooled_variance(data, options);
-  double variance[MOST_PIECES + 1];
-  for (int round = 0; round < COUNT_ROUNDS; round++) {
-    for (Index j = 0; j <= cells->pieces && round > 0; j++) {
-      const double x = cells->breaks[j];
-      const double own = family_variance(
-          options->family,
-          data->y_centre +
-              data->y_unit * spline_at(own_basis(fit), fit->coef, x),
-          data->y_unit * spline_at(own_basis(fit), fit->se, x));
-      variance[j] = greater(own / pooled, LEAST_SHARE);
-    }
-    fill_cells(data, round > 0 ? variance : NULL, pass.runtime, cells);
-    if (options->are_counts)
-      pass.least_variance =
-          greater(pooled / data->mean_weight / cells->mean_precision /
-                      data->y_unit / data->y_unit,
-                  LEAST_VARIANCE);
-    fit_cells(pass, fit);
-  }
-  fit->sigma *= sqrt(cells->mean_precision / pooled);
-}
-
-static void leave_scaled_units(const Scatter *data, double y_unit,
-                               Smooth *fit) {
-  const Index last = basis_size(own_basis(fit)) - 1;
-  for (Index j = 0; j <= last; j++) {
-    fit->coef[j] = data->y_centre + y_unit * fit->coef[j];
-    fit->se[j] *= y_unit;
-  }
-  /* So that a band never narrows when it is extended beyond the data. */
-  fit->se[1] = lesser(fit->se[1], fit->se[0]);
-  fit->se[last - 1] = lesser(fit->se[last - 1], fit->se[last]);
-  fit->sigma *= y_unit;
-}
-
-void smooth_points(Points points, const SmoothOptions *options,
-                   const Runtime *runtime, double *scratch, Smooth *fit) {
-  Scatter data = survey(points);
-  *fit = (Smooth){.x_range = data.x,
-                  .y_range = data.y,
-                  .count = (double)data.count,
-                  .mean_weight = data.mean_weight};
-  if (data.count < 3 || data.x.low == data.x.high ||
-      isinf(data.x.high - data.x.low))
+void fit_mean(Fitting *f, Request request) {
+  if (!f->point.response) {
+    fit_gaussian(&f->mean, f->data, request, f->fit);
     return;
-  /* Constant measurements have no noise, but constant counts have. */
-  const bool is_exact = data.y_unit == 0 && !options->are_counts;
-  if (data.y_unit == 0)
-    data.y_unit = 1;
-  SmoothPass pass = {(Workspace *)(void *)scratch,
-                     scratch + WORKSPACE_DOUBLES,
-                     options->restriction,
-                     options->df,
-                     LEAST_VARIANCE,
-                     runtime};
-  Range *bounds = &pass.restriction.bounds;
-  *bounds = (Range){(bounds->low - data.y_centre) / data.y_unit,
-                    (bounds->high - data.y_centre) / data.y_unit};
-  Cells *cells = &pass.work->cells;
-  cells->pieces = finest_pieces(data.count, options->df);
-  place_cells(&data, cells, pass.scratch);
-  if (options->family == FAMILY_GAUSSIAN || is_exact) {
-    fill_cells(&data, NULL, runtime, cells);
-    fit_cells(pass, fit);
-  } else {
-    fit_counts(&data, options, pass, fit);
   }
-  leave_scaled_units(&data, is_exact ? 0 : data.y_unit, fit);
+  const Points *given = &f->data.points;
+  for (Index i = 0; i < given->n; i++)
+    if (is_usable(given, i))
+      set_working_point(f, i);
+  const Points working = {given->n, given->x, f->point.response,
+                          f->point.weight};
+  const Scatter data = survey(working, f->data.restriction, false);
+  fit_gaussian(&f->mean, data, request, f->fit);
+  f->fit->sigma *= sqrt(data.mean_weight);
+}
+
+void find_residuals(Fitting *f, bool of_own_subject) {
+  const PointArrays *p = &f->point;
+  const Smooth *fit = f->fit;
+  const Terms terms = f->task->terms;
+  const Effects *effects = &f->task->effects;
+  for (Index i = 0; i < f->data.points.n; i++) {
+    pause_now_and_then(f->mean.runtime, i);
+    if (!is_usable(&f->data.points, i))
+      continue;
+    const Probe at = probe_at(own_basis(fit), place_of(f, i), 0);
+    const double se = probed(&at, fit->se) / fit->sigma;
+    double residual =
+        f->data.points.y[i] - p->adjustment[i] - probed(&at, fit->coef);
+    double leverage = p->weight[i] * se * se;
+    if (terms.subjects > 0 && of_own_subject)
+      leverage += (1 - lesser(leverage, 1)) * p->weight[i] /
+                  f->mean.data.mean_weight *
+                  effects->own_variance[terms.subject[i] - 1];
+    else if (terms.subjects > 0) {
+      residual += effects->intercept[terms.subject[i] - 1];
+      leverage = 0;
+    }
+    p->freedom[i] = greater(1 - leverage, LEAST_FREEDOM);
+    /* The residual is standardised as if the point had been left out. So a
+     * point that has lost its weight is also allowed the error of the curve. */
+    const double robustness = f->task->robustness ? f->task->robustness[i] : 1;
+    const double full_leverage =
+        (1 - p->freedom[i]) / greater(robustness, LEAST_ROBUSTNESS);
+    const double variance = p->freedom[i] * (p->freedom[i] + full_leverage);
+    p->residual[i] =
+        residual / fit->sigma * sqrt(prior_weight(f, i) / variance);
+  }
+}
+
+enum { MOST_MODELS = 4 };
+
+static int list_models(const Fitting *f, const NoiseModel **models) {
+  const SmoothOptions *options = f->options;
+  int count = 0;
+  if (options->family->variance)
+    models[count++] = &COUNT_NOISE;
+  if (options->is_robust)
+    models[count++] = &ROBUST_NOISE;
+  if (options->spread_varies)
+    models[count++] = &VARYING_NOISE;
+  if (has_terms(f->task->terms))
+    models[count++] = &EFFECTS_NOISE;
+  return count;
+}
+
+/* Exact data and contradictory fixed points leave no noise to model. */
+static bool has_noise(const Smooth *fit) {
+  return fit->sigma > 0 && isfinite(fit->sigma);
+}
+
+/* The standard errors of the last round make the limits, and those of earlier
+ * rounds serve as leverages. Whole counts cannot have too little noise. */
+static void fit_round(Fitting *f, int rounds_left) {
+  f->request.discounts = rounds_left == 1 && !f->options->are_counts;
+  fit_mean(f, f->request);
+}
+
+static void run_rounds(Fitting *f) {
+  const NoiseModel *models[MOST_MODELS];
+  const int count = list_models(f, models);
+  int fits = 1;
+  for (int k = 0; k < count; k++) {
+    fits = models[k]->fits > fits ? models[k]->fits : fits;
+    if (models[k]->start)
+      models[k]->start(f);
+  }
+  fit_round(f, fits);
+  for (int spare = SPARE_ROUNDS; --fits > 0 && has_noise(f->fit);) {
+    const double sigma = f->fit->sigma;
+    if (f->options->is_robust || f->options->spread_varies)
+      find_residuals(f, true);
+    for (int k = 0; k < count; k++)
+      models[k]->update(f);
+    fit_round(f, fits);
+    if (f->options->is_robust && STEEP_FALL * f->fit->sigma < sigma)
+      fits += spare-- > 0;
+  }
+  for (int k = 0; k < count; k++)
+    if (models[k]->finish)
+      models[k]->finish(f);
+}
+
+static void start_curve(const Fitting *f, Smooth *fit) {
+  *fit = (Smooth){.outcome = SMOOTH_NO_DATA,
+                  .x_range = f->data.x,
+                  .y_range = f->data.y,
+                  .restriction = f->options->restriction,
+                  .count = f->data.count,
+                  .mean_weight = f->data.mean_weight};
+}
+
+void smooth_points(Smoothing *task, const SmoothOptions *options,
+                   const Runtime *runtime, double *scratch) {
+  Fitting *f = (Fitting *)(void *)scratch;
+  f->task = task;
+  f->options = options;
+  f->data = survey(task->points, &options->restriction,
+                   are_repeated_rows(task->points, options));
+  f->fit = task->curves;
+  const Index curves = max_index(options->centiles, 1);
+  for (Index k = 0; k < curves; k++)
+    start_curve(f, task->curves + k);
+  const Range x = f->data.x;
+  if (f->data.count < 3 || x.low == x.high || isinf(x.high - x.low))
+    return;
+  f->request =
+      (Request){.restriction = options->restriction, .df = options->df};
+  f->inflation = 1;
+  f->metric = NULL;
+  f->extra_root.n = f->log_spread.pieces = 0;
+  lay_out(f, runtime, scratch + FITTING_DOUBLES);
+  f->mean.cells.pieces = finest_pieces(f->data.count, options->df);
+  place_cells(&f->data, &f->mean.cells, f->mean.scratch);
+  run_rounds(f);
+  f->fit->restriction.bounds = options->restriction.bounds;
+  Offset offset = {.inflation = 1};
+  if (options->centiles > 0)
+    fit_centiles(f, task->draws ? task->draws->curve : 0, &offset);
+  for (Smooth *fit = task->curves; fit < task->curves + curves; fit++)
+    fit->outcome = isfinite(fit->misfit) ? SMOOTH_FITTED : SMOOTH_MISSES_FIXED;
+  if (task->draws)
+    draw_curves(f, &offset);
 }

@@ -1,0 +1,142 @@
+/* Step 13: centile curves. Each is the mean plus the spread times a quantile of
+ * the standardised residuals, projected onto the shape. */
+#include "base/sort.h"
+#include "methods/smooth/rounds.h"
+
+/* Neighbouring centiles are moved this far apart, in scaled units, so that
+ * rounding cannot make them cross where they touch. */
+static const double LEAST_GAP = 1e-9;
+
+/* A centile is projected in the metric of a smoothing spline on the ranks of x,
+ * with this smoothing parameter per point, which gives about 7 degrees of
+ * freedom. The mean's own posterior may be too stiff to bend a centile. */
+static const double METRIC_LAMBDA = 1e-5;
+
+/* Overwrites the residuals with the sorted, standardised ones. Centiles
+ * describe the population, so these include the differences between subjects.
+ */
+static const double *sorted_residuals(Fitting *f) {
+  double *z = f->point.residual;
+  Index count = 0;
+  find_residuals(f, false);
+  if (f->task->terms.subjects > 0)
+    update_spread(f);
+  for (Index i = 0; i < f->data.points.n; i++)
+    if (is_usable(&f->data.points, i))
+      z[count++] = z[i] * exp(-f->point.log_spread[i]);
+  sort_doubles(z, count, (Ranked *)(void *)f->mean.scratch);
+  return z;
+}
+
+typedef struct {
+  Fitting *fitting;
+  Smooth mean;
+  const double *residuals;
+  double spread[MOST_COEFS]; /* in scaled units */
+  Projection projection;
+} Centiles;
+
+/* The standard error of a centile over that of the mean. In units of the
+ * squared spread over the number of points, the mean has a variance of about
+ * its df. The spread adds its own, and the quantile adds what the mean and the
+ * spread of the residuals do not already explain. */
+static double error_ratio(const Centiles *c, double tau) {
+  const Fitting *f = c->fitting;
+  const double *z = c->residuals;
+  const Index count = (Index)f->data.count;
+  const double unit = hypot(1, c->mean.subject_sd / c->mean.sigma);
+  const double q = smooth_quantile(z, count, tau) / unit;
+  const double step = sqrt(tau * (1 - tau) / f->data.count);
+  const double error = (plain_quantile(z, count, tau + 2 * step) -
+                        plain_quantile(z, count, tau - 2 * step)) /
+                       (4 * unit);
+  const Smooth *spread = &f->log_spread;
+  const double of_spread = q * q * spread->sigma * spread->sigma / 4;
+  const double of_quantile =
+      greater(f->data.count * error * error - 1 - of_spread, 0);
+  return sqrt(1 + (of_spread * spread->df + of_quantile) / c->mean.df);
+}
+
+static Offset offset_of(const Centiles *c, Index k) {
+  const Fitting *f = c->fitting;
+  const double tau = f->options->tau[k];
+  const double q = smooth_quantile(c->residuals, (Index)f->data.count, tau);
+  Offset offset = {.inflation = error_ratio(c, tau)};
+  for (Index j = 0; j < basis_size(own_basis(&c->mean)); j++) {
+    offset.mean[j] = scaled_value(&f->mean.data, c->mean.coef[j]);
+    offset.shift[j] = q * c->spread[j];
+  }
+  return offset;
+}
+
+/* Leaves the coefficients in scaled units. `side` says where the centile lies
+ * from its neighbour, which has been fitted. */
+static void fit_centile(Centiles *c, Index k, int side) {
+  Smooth *fit = c->fitting->task->curves + k;
+  const Index size = basis_size(own_basis(&c->mean));
+  Offset offset = offset_of(c, k);
+  for (Index j = 0; j < size; j++)
+    offset.mean[j] += offset.shift[j];
+  *fit = c->mean;
+  const double *neighbour = side == 0 ? NULL : fit[-side].coef;
+  c->projection.neighbour = neighbour;
+  c->projection.side = side;
+  if (isinf(project(&c->projection, offset.mean, fit->coef)))
+    for (Index j = 0; j < size; j++) /* rounding has defeated a fixed point */
+      fit->coef[j] =
+          neighbour ? neighbour[j] : offset.mean[j] - offset.shift[j];
+  for (Index j = 0; j < size && neighbour; j++)
+    fit->coef[j] = side * greater(side * fit->coef[j], side * neighbour[j]);
+  for (Index j = 0; j < size + 2; j++)
+    *error_of(fit, j) *= offset.inflation;
+}
+
+/* Adds the gap to each coefficient that does not act on a fixed point. */
+static void leave_scaled_units(const Scatter *data, double gap, Smooth *fit) {
+  const Restriction *r = data->restriction;
+  bool is_fixed[MOST_COEFS] = {false};
+  for (Index k = 0; k < r->fixed; k++) {
+    const Probe at =
+        probe_at(own_basis(fit), share_of(data->x, r->fixed_x[k]), 0);
+    for (int j = 0; j < CUBIC_ORDER; j++)
+      is_fixed[at.first + j] |= at.entry[j] > DBL_EPSILON;
+  }
+  for (Index j = 0; j < basis_size(own_basis(fit)); j++)
+    fit->coef[j] = data->y_centre +
+                   data->y_unit * (fit->coef[j] + (is_fixed[j] ? 0 : gap));
+}
+
+/* Each curve is kept outside the one before it, starting nearest the median. */
+void fit_centiles(Fitting *f, Index wanted, Offset *offset) {
+  const SmoothOptions *options = f->options;
+  Smooth *curves = f->task->curves;
+  if (f->log_spread.pieces == 0 || !isfinite(f->fit->misfit) ||
+      f->fit->sigma == 0) {
+    for (Index k = 1; k < options->centiles; k++)
+      curves[k] = curves[0];
+    return;
+  }
+  Centiles c = {.fitting = f, .mean = *f->fit};
+  c.residuals = sorted_residuals(f);
+  const CubicBasis basis = own_basis(&c.mean);
+  for (Index j = 0; j < basis_size(basis); j++)
+    c.spread[j] = c.mean.sigma / f->mean.data.y_unit *
+                  exp(spline_at(own_basis(&f->log_spread), f->log_spread.coef,
+                                greville_point(basis, j)));
+  f->metric = &f->spread.part[0].mixture;
+  *f->metric = *last_mixture(&f->mean);
+  choose_lambda(f->metric, RANK_PENALTY, METRIC_LAMBDA * f->data.count);
+  c.projection = open_projection(&f->mean, f->metric, c.mean.restriction);
+  Index middle = 0;
+  for (Index k = 1; k < options->centiles; k++)
+    if (fabs(options->tau[k] - 0.5) < fabs(options->tau[middle] - 0.5))
+      middle = k;
+  *offset = offset_of(&c, wanted);
+  for (Index k = middle; k < options->centiles; k++)
+    fit_centile(&c, k, k > middle);
+  for (Index k = middle - 1; k >= 0; k--)
+    fit_centile(&c, k, -1);
+  for (Index k = 0; k < options->centiles; k++)
+    leave_scaled_units(&f->mean.data, LEAST_GAP * (double)(k - middle),
+                       curves + k);
+}
