@@ -35,7 +35,7 @@ foreign_arguments <- c(
 
 interpolator_arguments <- c(
   foreign_arguments,
-  method = "cubicfun() has one; see vignette(\"methods\") for the choices.",
+  method = "cubicfun() has one, for cubics; approx() draws straight lines.",
   weights = paste(
     "The curve passes through every point; smoothfun() takes weights, and in",
     "ggplot2, geom_mqsi() interpolates."
@@ -92,11 +92,18 @@ refuse_arguments <- function(...) {
   advice <- switch(called,
     na_mqsi = gap_arguments, smoothfun = smoother_arguments,
     mqsi = , mqsifun = , cubicfun = , ratcubicfun = , tensionfun = ,
-    resample_mqsi = , l1fun = interpolator_arguments
+    l1fun = interpolator_arguments,
+    resample_mqsi = c(gap_arguments["method"], foreign_arguments["subset"]),
+    mqsidist = foreign_arguments[c("subset", "na.rm", "na.action")]
   )
   is_interpolator <- called == "geom_mqsi" ||
     identical(advice, interpolator_arguments)
   if (name == "method" && is_interpolator) refuse_splinefun_method(..1)
+  if (endsWith(called, "_mqsi") && name %in% names(formals(called))) {
+    stop_mqsi(
+      "`fitter` has no argument `", name, "`, which ", called, "() passes on."
+    )
+  }
   stop_mqsi(
     called, "() has no argument `", name, "`",
     if (endsWith(called, "_mqsi")) ", nor has its `fitter`", ".",
@@ -143,7 +150,5 @@ print_arguments <- c(
   "digits", "quote", "na.print", "print.gap", "right", "max", "width",
   "useSource"
 )
-format_arguments <- c(
-  "digits", "justify", "na.encode", "trim", "nsmall", "scientific", "timezone"
-)
+format_arguments <- c(names(formals(format.default))[-1L], "timezone")
 frame_arguments <- c("stringsAsFactors", "check.names", "fix.empty.names")

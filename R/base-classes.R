@@ -72,7 +72,8 @@ input_classes <- list(
 
 # These classes only hold or label numbers, and can safely be ignored.
 container_classes <- c(
-  "zoo", "table", "labelled", "haven_labelled", "pillar_num"
+  "zoo", "table", "by", "tukeysmooth", "labelled", "haven_labelled",
+  "pillar_num", "hardhat_case_weights"
 )
 
 # Inheriting from one of these does not make a class known.

@@ -59,7 +59,7 @@ aligned_grid <- function(low, high, step, curves, margin = 0) {
   is_empty <- low > high
   low[is_empty] <- high[is_empty] <- c(low[!is_empty], 0)[1L]
   rounding <- position_rounding(c(low, high), step$axis)
-  scale <- grid_scale(step, min(low))
+  scale <- grid_scale(step, c(low, high))
   first <- ceiling(scale$index(low - rounding)) - margin - scale$slack
   last <- floor(scale$index(high + rounding)) + margin + scale$slack
   sizes <- (last - first + 1) * !is_empty
@@ -78,11 +78,11 @@ aligned_grid <- function(low, high, step, curves, margin = 0) {
 #' midnight on the clocks of the axis's time zone.
 #'
 #' @inheritParams aligned_grid
-#' @param start Number: the first position, at which the zone is read.
+#' @param ends Double vector: the ends of the ranges.
 #' @return A list of the function `index()` of positions, its inverse
 #'   `position()`, and the `slack`: by how many steps an index may be off.
 #' @noRd
-grid_scale <- function(step, start) {
+grid_scale <- function(step, ends) {
   size <- step$size
   axis <- step$axis
   if (step$unit == "months") {
@@ -96,8 +96,13 @@ grid_scale <- function(step, start) {
   if (step$is_duration && axis_family(axis) == "instant") {
     day <- 86400 / seconds_per_unit(axis)
     origin <- 4 * day * (size %% (7 * day) == 0) # 1970 began on a Thursday.
-    if (step$unit == "clock") return(clock_scale(size, origin, zone))
-    origin <- origin - zone_offset(start, zone)
+    # A few zones have moved their clocks by part of an hour.
+    times <- c(ends, seq(min(ends), max(ends), length.out = 100L))
+    offsets <- unique(zone_offset(times, zone))
+    if (step$unit == "clock" || any(diff(offsets) %% size != 0 & size >= 1)) {
+      return(clock_scale(size, origin, zone))
+    }
+    origin <- origin - offsets[1L]
   }
   # Three steps of 0.1 are 3 / 10, which is the double 0.3; 3 * 0.1 is not.
   scales <- c(1, 12, 10^(1:9))
@@ -175,7 +180,8 @@ is_in_long_gap <- function(at, known, step, axis, curve = 1L, owner = 1L) {
   from <- on_step_axis(pmin(before, at, na.rm = TRUE))
   to <- on_step_axis(pmax(after, at, na.rm = TRUE))
   rounding <- position_rounding(on_step_axis(range(known)), step$axis)
-  is_long <- is.infinite(at) | to > take_steps(from, 1, step) + rounding
+  reach <- pmax(take_steps(from, 1, step), from + sum(step$least))
+  is_long <- is.infinite(at) | to > reach + rounding
   (is_long & distance > position_rounding(range(known), axis)) %in% TRUE
 }
 
@@ -189,4 +195,19 @@ count_below <- function(at, known, curve, owner) {
   sorted <- order(c(owner, curve), c(known, at))
   below <- replace(sorted, sorted, cumsum(sorted <= length(known)))
   below[length(known) + seq_along(at)]
+}
+
+#' Names for a grid; times get their zone and fraction if they would repeat
+#'
+#' @inheritParams grid_in_class
+#' @noRd
+grid_labels <- function(grid, axis) {
+  labels <- format_on_axis(grid, axis)
+  if (!anyDuplicated(labels) || !identical(axis$class[1L], "POSIXct")) {
+    return(labels)
+  }
+  # format() truncates, so half a millisecond is added.
+  is_fine <- any(grid %% 1 > 0, na.rm = TRUE)
+  layout <- if (is_fine) "%F %H:%M:%OS3 %Z" else "%F %T %Z"
+  format(on_axis(grid + 5e-4, axis), layout)
 }

@@ -28,7 +28,7 @@ read_step <- function(value, name, axis, by_clock = FALSE) {
   if (!isTRUE(step$size >= 0)) {
     stop_mqsi(
       "`", name, "` must be one number or duration, not negative, such as 2.5 ",
-      "or \"10 min\"."
+      "or \"10 min\".", " Groups follow a bar, as in y ~ x | group."[name == "by"]
     )
   }
   if (step$unit == "fixed" && is.null(step$axis)) {
@@ -161,4 +161,15 @@ read_grid_step <- function(value, name, axis, by_clock) {
     stop_mqsi("`", name, "` must be positive and finite.")
   }
   c(step, is_duration = has_own_unit(value))
+}
+
+#' A limit on gaps by which a day may last 25 hours, but never less than 24
+#'
+#' @inheritParams read_step
+#' @noRd
+read_gap_step <- function(value, axis) {
+  step <- read_step(value, "maxgap", axis, by_clock = TRUE)
+  if (step$unit != "clock") return(step)
+  if (isTRUE(step$size %% 86400 == 0)) return(c(step, least = step$size))
+  read_step(value, "maxgap", axis)
 }

@@ -23,12 +23,10 @@ formula.mqsi_spline <- function(x, ...) {
   model <- open_spline(x)$fit$model
   formula <- model[["formula"]]
   if (is.null(formula)) {
-    # Fits saved before format 4 have only the text of each side.
-    labels <- c(model$labels, "x", "y")
-    sides <- lapply(labels[2:1], function(label) {
-      tryCatch(str2lang(label), error = function(e) as.name(label))
-    })
-    formula <- as.call(c(as.name("~"), sides))
+    # Fits saved before format 4 have only the text of the response.
+    label <- c(model$labels, "x", "y")[2L]
+    y <- tryCatch(str2lang(label), error = function(e) as.name(label))
+    formula <- call("~", y, predictor_of(model))
   }
   if (!is.null(model$groups)) {
     groups <- Reduce(function(a, b) call("+", a, b), model$groups)
@@ -47,16 +45,19 @@ nobs.mqsi_spline <- function(object, ...) {
 
 # The default methods would return NULL, or fail with a message about closures.
 model_generics <- c(
-  "anova", "case.names", "confint", "deviance", "df.residual", "getCall",
-  "logLik", "model.frame", "model.matrix", "na.action", "sigma", "simulate",
-  "terms", "update", "variable.names", "vcov", "weights"
+  "AIC", "anova", "BIC", "case.names", "confint", "deviance", "df.residual",
+  "family", "getCall", "hatvalues", "logLik", "model.frame", "model.matrix",
+  "na.action", "rstandard", "sigma", "simulate", "terms", "update",
+  "variable.names", "vcov", "weights"
 )
 
 #' @param ... The arguments of the generic.
 #' @evalNamespace sprintf(
 #'   "S3method(stats::%s, %s, refuse_generic)",
-#'   c(model_generics, model_generics, "coef", "fitted", "residuals"),
-#'   rep(c("mqsi_spline", "mqsidist"), length(model_generics) + c(0L, 3L))
+#'   c(
+#'     rep(model_generics, 2L), "coef", "fitted", "formula", "nobs", "residuals"
+#'   ),
+#'   rep(c("mqsi_spline", "mqsidist"), length(model_generics) + c(0L, 5L))
 #' )
 #' @noRd
 refuse_generic <- function(...) {

@@ -87,7 +87,7 @@ find_dist_columns <- function(x, p, weights, by, data, written, caller) {
     by = formula_groups(pair, column(by, "by"), written$by)
   )
   if (is.null(given$by) || !is.null(pair$groups)) {
-    warn_of_table_groups(data, x, !is.null(pair$groups), dist_grammar)
+    warn_of_table_groups(data, x, pair$groups$values, dist_grammar)
   }
   if (!is.null(pair[["x"]])) {
     if (!is.null(given$p)) stop_mqsi("Give `p` or levels after `~`, not both.")

@@ -52,3 +52,18 @@ check_fitter_arguments <- function(given, known) {
   unknown <- nzchar(names(given)) & is.na(charmatch(names(given), known))
   if (any(unknown)) do.call(refuse_arguments, given[unknown], quote = TRUE)
 }
+
+#' Centiles make several curves of one response, and counts one curve of two
+#'
+#' @param f What a fitter returned.
+#' @param count Number of curves that are needed.
+#' @return `f`.
+#' @noRd
+check_curve_count <- function(f, count) {
+  if (length(f) == count) return(f)
+  stop_mqsi(
+    "`fitter` made ", count_of(length(f), "curve"), " where ", count,
+    if (count == 1L) " was" else " were", " needed. Give one `tau` at a time, ",
+    "and one binomial response: a proportion, with its trials as `weights`."
+  )
+}

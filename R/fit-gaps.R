@@ -50,6 +50,7 @@
 na_mqsi <- function(object, x = NULL, maxgap = Inf, fitter = mqsifun,
                     extrapolate = "na", ..., along = 1L) {
   refuse_missing(object = missing(object))
+  check_request(length(object))
   along <- read_along(along, object)
   at <- read_gap_positions(x, object, along)
   is_too_long <- read_maxgap(maxgap, at$axis)
@@ -137,7 +138,7 @@ fill_curve <- function(x, y, is_too_long, fit) {
   if (length(gaps) == 0L || length(known) == 0L) return(y)
   gaps <- gaps[!is_too_long(x, gaps, known)]
   if (length(gaps) == 0L) return(y)
-  values <- fit(x[known], y[known])(x[gaps])
+  values <- check_curve_count(fit(x[known], y[known]), 1L)(x[gaps])
   filled <- !is.na(values)
   y[gaps[filled]] <- values[filled]
   y

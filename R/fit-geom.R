@@ -186,7 +186,10 @@ long_gaps <- function(x, maxgap, scale) {
   x <- sort(unique(as.double(x)))
   if (identical(maxgap, Inf)) return(numeric())
   data <- if (inherits(scale, "ScaleContinuous")) scale$trans$inverse(x) else x
-  step <- read_step(maxgap, "maxgap", axis_of(data))
+  if (is.null(axis_of(data)) && has_own_unit(maxgap)) {
+    stop_mqsi("This axis is drawn as plain numbers, so `maxgap` must be one.")
+  }
+  step <- read_gap_step(maxgap, axis_of(data))
   at <- read_numbers(data, "x")
   long <- is_in_long_gap(at[-1L] - diff(at) / 2, sort(at), step, axis_of(data))
   x[rep(which(long), each = 2L) + 0:1]

@@ -96,16 +96,16 @@ bridged_values <- function(f, at, knots, maxgap) {
   if (identical(maxgap, Inf)) return(y)
   curve <- rep(seq_len(length(f)), each = length(at))
   axis <- open_spline(f)$fit$axis
-  without_long_gaps(y, rep(at, length(f)), curve, knots, maxgap, axis)
+  step <- read_step(maxgap, "maxgap", axis)
+  without_long_gaps(y, rep(at, length(f)), curve, knots, step, axis)
 }
 
 #' @param y,at,curve Vectors: the value, position and curve of each point.
 #' @param known List of the `x` and the `curve` of each observation, in order.
 #' @param axis List from `axis_of()`, or `NULL`: that of the positions.
-#' @inheritParams mqsifun
+#' @param step List from `read_step()`: the longest gap.
 #' @noRd
-without_long_gaps <- function(y, at, curve, known, maxgap, axis) {
-  step <- read_step(maxgap, "maxgap", axis)
+without_long_gaps <- function(y, at, curve, known, step, axis) {
   if (length(known$x) == 0L) return(y)
   replace(y, is_in_long_gap(at, known$x, step, axis, curve, known$curve), NA)
 }

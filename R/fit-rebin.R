@@ -164,6 +164,6 @@ stepped_bins <- function(to, ends, fit) {
   axis <- if (counts_years(step$axis)) date_axis else step$axis
   list(
     edges = edges[c(bins, max(bins) + 1L)],
-    labels = format_on_axis(convert_axis(starts, step$axis, axis), axis)
+    labels = grid_labels(convert_axis(starts, step$axis, axis), axis)
   )
 }

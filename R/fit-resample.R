@@ -68,13 +68,19 @@ resample_mqsi <- function(x, y = NULL, xout, by = NULL, maxgap = Inf,
                           data = NULL) {
   refuse_missing(x = missing(x) && is.null(data))
   if (missing(xout)) xout <- NULL
+  by <- tryCatch(by, error = function(e) {
+    stop_mqsi("`by` must be a step. Groups follow a bar, as in y ~ x | group.")
+  })
   if (is.null(xout) == is.null(by)) {
     stop_mqsi("Give either the points `xout` or the step `by`, and not both.")
   }
   fitter <- find_fitter(fitter)
-  job <- list(xout = xout, by = by, maxgap = maxgap, fit = function(pair) {
-    fit_all(pair, fitter, extrapolate = extrapolate, ...)
-  })
+  fit <- function(pair, arrange = NULL) {
+    if (is.null(arrange)) return(fit_all(pair, fitter, extrapolate, ...))
+    arguments <- c(list(pair, fitter, extrapolate), lapply(list(...), arrange))
+    do.call(fit_all, arguments, quote = TRUE)
+  }
+  job <- list(xout = xout, by = by, maxgap = maxgap, fit = fit)
   if (!is.null(data)) {
     x <- demand_formula(if (!missing(x)) x, y, curve_grammar)
     y <- data
@@ -101,7 +107,7 @@ resample_table <- function(table, job) {
   group <- rep.int(seq_along(new$sizes), new$sizes)
   columns <- c(
     lapply(pair$groups$keys, `[`, group),
-    stats::setNames(list(grid_in_class(new$at, new$axis)), table$label),
+    stats::setNames(list(grid_column(new, table$x)), table$label),
     Map(function(response, j) {
       in_class_of(new$y[, j], response)
     }, table$responses, seq_along(y))
@@ -109,11 +115,23 @@ resample_table <- function(table, job) {
   like_table(stats::setNames(columns, make.unique(names(columns))), table$data)
 }
 
+#' data.table's classes of dates and times are kept if they can hold the grid
+#'
+#' @param grid List from `grid_of_job()`.
+#' @param x Vector: the positions in the data.
+#' @noRd
+grid_column <- function(grid, x) {
+  is_kept <- inherits(x, c("IDate", "ITime")) &&
+    identical(grid$axis, axis_of(x)) && isTRUE(all(grid$at %% 1 == 0))
+  if (is_kept) in_class_of(grid$at, x) else grid_in_class(grid$at, grid$axis)
+}
+
 #' @inheritParams resample_mqsi
 #' @inheritParams resample_table
 #' @noRd
 resample_array <- function(x, y, along, job) {
   if (is.null(y)) return(resample_series(x, along, job))
+  if (holds_columns(y)) stop_mqsi("`y` must be a vector, array or data frame.")
   along <- read_along(along, y)
   check_levels(x, y, along, "y")
   dims <- if (is.array(y)) dim(y) else length(y)
@@ -122,13 +140,16 @@ resample_array <- function(x, y, along, job) {
     x <- in_own_class(numbers, axis_of(x))
   }
   pair <- list(x = x, y = read_profiles(y, "y", along), called = c("x", "y"))
-  new <- resample_pair(pair, job)
+  # Weights or derivatives that are shaped like `y` must be turned with it.
+  new <- resample_pair(pair, job, function(value) {
+    if (identical(dim(value), dims)) as_profiles(value, dims, along) else value
+  })
   dims[along] <- new$sizes
   values <- in_own_class(from_profiles(new$y, dims, along), axis_of(y))
   labels <- dimnames(y)
   if (length(c(labels, job$by)) > 0L) {
     if (is.null(labels)) labels <- vector("list", length(dims))
-    labels[along] <- list(format_on_axis(new$at, new$axis))
+    labels[along] <- list(grid_labels(new$at, new$axis))
     dimnames(values) <- labels
   }
   if (is.array(y)) return(values)
@@ -159,9 +180,10 @@ resample_series <- function(x, along, job) {
 #'
 #' @param pair List; see `find_pair()`.
 #' @inheritParams resample_table
+#' @param arrange Function to apply to each argument of the fitter, or `NULL`.
 #' @return The list from `grid_of_job()`, with the matrix `y`.
 #' @noRd
-resample_pair <- function(pair, job) {
+resample_pair <- function(pair, job, arrange = NULL) {
   pair$x <- as_columns(pair$x, pair$called[1L])
   pair$is_internal <- TRUE
   axis <- axis_of(pair$x)
@@ -171,15 +193,18 @@ resample_pair <- function(pair, job) {
   # These cost as much as the fit, so are made only if they are needed.
   delayedAssign("each_at", if (columns > 1L) rep.int(at, columns) else at)
   delayedAssign("curve", curve_of_each(c(0L, cumsum(rep(grid$sizes, columns)))))
-  f <- job$fit(pair)
-  y <- if (is.null(job$by) && inherits(f, "mqsi_spline")) {
-    f(at[seq_len(grid$sizes[1L])])
+  f <- job$fit(pair, arrange)
+  check_curve_count(f, length(grid$sizes) * columns)
+  y <- if (is.function(f) && length(grid$sizes) == 1L && NCOL(pair$x) == 1L) {
+    x <- open_spline(f)$fit$x
+    f(snap_to_ends(at, rep(1L, length(at)), min(x, Inf), max(x, -Inf), axis))
   } else {
     evaluate_each(f, each_at, curve, axis)
   }
   if (!identical(job$maxgap, Inf)) {
     known <- observed_rows(read_table(pair))
-    y <- without_long_gaps(y, each_at, curve, known, job$maxgap, axis)
+    step <- read_gap_step(job$maxgap, axis)
+    y <- without_long_gaps(y, each_at, curve, known, step, axis)
   }
   attributes(y) <- list(dim = c(length(at), columns))
   c(grid, list(y = y))
@@ -197,6 +222,11 @@ grid_of_job <- function(pair, job, axis) {
     if (length(dim(job$xout)) > 1L) stop_mqsi("`xout` must be a vector.")
     at <- read_at(job$xout, "xout", list(axis = axis, x = x[!is.na(x)]))
     check_request(as.double(length(at)) * count * NCOL(pair$y))
+    # Dates cannot show the time of day.
+    if (identical(axis, date_axis) && any(at %% 1 > 0, na.rm = TRUE)) {
+      axis <- instant_axis("UTC")
+      at <- 86400 * at
+    }
     sizes <- rep(length(at), count)
     return(list(at = rep.int(at, count), sizes = sizes, axis = axis))
   }
@@ -217,16 +247,28 @@ grid_of_job <- function(pair, job, axis) {
 #' @inheritParams resample_mqsi
 #' @return A fit, or else a list with a function or `NULL` for each curve.
 #' @noRd
-fit_all <- function(pair, fitter, ...) {
+fit_all <- function(pair, fitter, extrapolate, ...) {
   if (!is.null(about_function(fitter))) {
-    return(fitter(structure(pair, class = "mqsi_pair"), ...))
+    pair <- structure(pair, class = "mqsi_pair")
+    return(fitter(pair, extrapolate = extrapolate, ...))
   }
-  fit <- read_fitter(fitter, list(...))
+  # A fitter from elsewhere may not know the default rule, so it is kept here.
+  is_default <- identical(extrapolate, "na")
+  rule <- if (!is_default) list(extrapolate = extrapolate)
+  fit <- read_fitter(fitter, c(rule, list(...)))
   points <- read_table(pair)
   known <- observed_rows(points)
   count <- length(points$start) - 1L
   lapply(split_by(seq_along(known$x), known$curve, count), function(rows) {
-    if (length(rows) > 0L) fit(known$x[rows], known$y[rows])
+    if (length(rows) == 0L) return(NULL)
+    x <- known$x[rows]
+    f <- check_curve_count(fit(x, known$y[rows]), 1L)
+    if (!is_default) return(f)
+    function(at) {
+      at <- snap_to_ends(at, rep(1L, length(at)), min(x), max(x), points$axis)
+      inside <- which(at >= min(x) & at <= max(x))
+      replace(at + NA, inside, f(at[inside]))
+    }
   })
 }
 
@@ -252,14 +294,23 @@ evaluate_each <- function(f, at, curve, axis) {
     return(as.double(unlist(values, use.names = FALSE)))
   }
   fit <- open_spline(f)$fit
-  # A grid point that misses the end of a curve by rounding is that end.
   last <- replace(fit$start[-1L], diff(fit$start) == 0L, NA)
-  low <- fit$x[last - diff(fit$start) + 1L]
-  high <- fit$x[last]
+  first <- last - diff(fit$start) + 1L
+  at <- snap_to_ends(at, curve, fit$x[first], fit$x[last], axis)
+  refuse_extrapolation(at, "xout", fit, curve)
+  evaluate_rows(f, at, curve, 0L)
+}
+
+#' A point that misses the end of its curve only by rounding is that end
+#'
+#' @param low,high Double vectors: the ends of each curve.
+#' @inheritParams evaluate_each
+#' @noRd
+snap_to_ends <- function(at, curve, low, high, axis) {
   outside <- which(at < low[curve] | at > high[curve])
   end <- pmin(pmax(at[outside], low[curve[outside]]), high[curve[outside]])
-  is_near <- abs(end - at[outside]) <= position_rounding(c(0, end), axis)
-  if (any(is_near)) at[outside[is_near]] <- end[is_near]
-  refuse_extrapolation(at, "x", fit, curve)
-  evaluate_rows(f, at, curve, 0L)
+  rounding <- position_rounding(c(0, end[is.finite(end)]), axis)
+  near <- which(abs(end - at[outside]) <= rounding)
+  if (length(near) > 0L) at[outside[near]] <- end[near]
+  at
 }

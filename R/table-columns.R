@@ -33,7 +33,7 @@ find_pair <- function(x, y, data, written, grammar = curve_grammar) {
     return(two_vectors(x, y))
   }
   pair <- read_formula(x, data, name, grammar)
-  warn_of_table_groups(data, x, !is.null(pair$groups), grammar)
+  warn_of_table_groups(data, x, pair$groups$values, grammar)
   pair
 }
 
@@ -156,6 +156,7 @@ warn_of_unused_parts <- function(x) {
 #' @param matrix Matrix.
 #' @noRd
 split_matrix <- function(matrix) {
+  if (is.object(matrix)) read_numbers(matrix, "x") # Its columns lose the class.
   if (ncol(matrix) > 2L) {
     warn_mqsi(
       "`x` has ", ncol(matrix), " columns, and only the first two are used. ",
@@ -189,7 +190,7 @@ split_frame <- function(frame) {
     pair <- split_table(frame, 1:2 + is_skipped)
     check_dates_come_first(pair)
   }
-  warn_of_table_groups(frame, c(pair$formula, quote(y ~ x))[[1L]], FALSE)
+  warn_of_table_groups(frame, c(pair$formula, quote(y ~ x))[[1L]])
   pair
 }
 

@@ -106,7 +106,12 @@ evaluate_term <- function(term, data, enclosure) {
   if (is.data.frame(data)) check_file_was_read(data)
   stop_mqsi(
     "`", term_label(term), "` in the formula cannot be evaluated: ",
-    sub("[.]$", "", cause), ".", list_columns(data, all.vars(term))
+    sub("[.]$", "", cause), ".",
+    if (is_call_to(term, c("s", "te", "ti", "t2", "lo"))) {
+      " The fit is smooth already, so give the variable itself."
+    } else {
+      list_columns(data, all.vars(term))
+    }
   )
 }
 
@@ -126,8 +131,14 @@ other_column <- function(formula, columns) {
 #' @param term Expression: what follows the bar.
 #' @noRd
 group_terms <- function(term) {
+  # Groups need no intercept, so `g - 1` and `1 + g` are just `g`.
+  if (is_call_to(term, "-") && identical(as.list(term)[-(1:2)], list(1))) {
+    return(group_terms(term[[2L]]))
+  }
   if (!is_call_to(term, c("+", "*", ":", "/", "("))) return(list(term))
-  do.call(c, lapply(as.list(term)[-1L], group_terms))
+  terms <- do.call(c, lapply(as.list(term)[-1L], group_terms))
+  is_intercept <- as.character(terms) %in% c("0", "1", "-1")
+  if (all(is_intercept)) terms else terms[!is_intercept]
 }
 
 #' An argument such as `weights`, which may use or name a column of the data

@@ -42,9 +42,27 @@ check_terms <- function(terms, value_of, rows, grammar) {
     length(all.vars(term)) > 0L && NROW(value_of(term)) == rows
   }
   check_operands(terms$x, value_of, is_column, grammar)
+  check_response_term(terms$y, value_of)
   sides <- c(terms$x, if (grammar$sum == "refuse") terms$y)
   notes <- lapply(sides, first_ambiguity, is_column, grammar)
   for (note in unlist(notes)) warn_mqsi(note)
+}
+
+#' As in `lm()`, a response is plain R. But `:` takes no columns, and `|` only
+#' logical ones.
+#'
+#' @inheritParams check_operands
+#' @noRd
+check_response_term <- function(term, value_of) {
+  if (!is_call_to(term, c(":", "|"))) return(invisible())
+  operands <- lapply(as.list(term)[-1L], value_of)
+  columns <- operands[lengths(operands) > 1L]
+  is_logical <- is_call_to(term, "|") & vapply(columns, is.logical, NA)
+  if (all(is_logical)) return(invisible())
+  stop_mqsi(
+    "The response `", deparse1(term), "` cannot be read. Join several columns ",
+    "with cbind(), and put any groups after a bar on the right."
+  )
 }
 
 #' @param term Expression.
@@ -123,11 +141,18 @@ describe_two_predictors <- function(term, grammar) {
       "For a sum of columns, write I(", text, ")."
     )
   }
+  variables <- all.vars(term)
   paste0(
     "A ", grammar$member, " has one x, so this one is the ",
     if (is_sum) "sum " else "product ", text, ". Write I(", text, ") if that ",
-    "is meant, or ", deparse1(term[[2L]]), " | ", deparse1(term[[3L]]),
-    " for one ", grammar$member, " per group.", grammar$more_predictors
+    "is meant, or ", if (length(variables) == 1L) {
+      paste0("just ", variables, ", since the fit can bend by itself.")
+    } else {
+      paste0(
+        deparse1(term[[2L]]), " | ", deparse1(term[[3L]]), " for one ",
+        grammar$member, " per group.", grammar$more_predictors
+      )
+    }
   )
 }
 

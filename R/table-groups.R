@@ -219,18 +219,23 @@ warn_of_near_numbers <- function(values, name) {
 #' Warns if dplyr's groups of a table are merged
 #'
 #' @param formula Formula or call that reads the table.
-#' @param has_groups Logical: whether the formula has groups of its own.
+#' @param groups List of the formula's own grouping variables, or `NULL`.
 #' @inheritParams read_formula
 #' @noRd
-warn_of_table_groups <- function(data, formula, has_groups,
+warn_of_table_groups <- function(data, formula, groups = NULL,
                                  grammar = curve_grammar) {
-  merged <- setdiff(table_groups(data), if (has_groups) all.vars(formula))
-  if (length(merged) == 0L || nrow(attr(data, "groups")) < 2L) {
+  # summarise() may leave the data grouped by x itself.
+  merged <- setdiff(table_groups(data), as.character(formula[-(1:2)]))
+  if (length(merged) == 0L || any(lengths(groups) != nrow(data))) {
     return(invisible())
   }
+  count <- function(values) max(1L, group_codes(values), na.rm = TRUE)
+  splits <- function(column) count(c(groups, list(column))) > count(groups)
+  merged <- names(Filter(splits, as.list(data)[merged]))
+  if (length(merged) == 0L) return(invisible())
   warn_mqsi(
     "The groups of the data were ignored. For one ", grammar$member, " per ",
-    "group, write ", deparse1(formula), if (has_groups) " + " else " | ",
+    "group, write ", deparse1(formula), if (is.null(groups)) " | " else " + ",
     paste(lapply(lapply(merged, as.name), deparse, backtick = TRUE),
       collapse = " + "
     ), "; otherwise ungroup() the data."

@@ -22,12 +22,13 @@ find_long_table <- function(x, y) {
 read_long_formula <- function(formula, data) {
   data <- read_data(data, "data")
   formula_terms(formula, names(data), curve_grammar)
-  grouped <- setdiff(table_groups(data), all.vars(formula[[3L]]))
   terms <- response_terms(formula, data)
   lapply(terms, refuse_markers)
   formula[[2L]] <- terms[[1L]]
   pair <- read_formula(formula, data, "data", curve_grammar)
   if (NCOL(pair$x) > 1L) stop_mqsi("A table can have only one column for x.")
+  named <- c(pair$labels, names(pair$groups$values))
+  grouped <- setdiff(table_groups(data), named)
   others <- lapply(terms[-1L], evaluate_term, data, environment(formula))
   responses <- Map(response_columns, c(list(pair$y), others), names(terms))
   responses <- do.call(c, unname(responses))
@@ -49,6 +50,12 @@ read_long_formula <- function(formula, data) {
 response_terms <- function(formula, data) {
   left <- formula[[2L]]
   terms <- if (is_call_to(left, "cbind")) as.list(left)[-1L] else list(left)
+  if (is_call_to(left, "+") && length(all.vars(left)) > 1L) {
+    warn_mqsi(
+      "The response is the sum ", deparse1(left), ". Put it inside I() if ",
+      "that is meant, or join several responses with cbind()."
+    )
+  }
   if (identical(left, quote(.))) {
     others <- setdiff(names(data), c(all.vars(formula), table_groups(data)))
     is_kept <- vapply(as.list(data)[others], holds_measures, NA)

@@ -35,6 +35,10 @@ freeze_argument <- function(term, rows, data, enclosure) {
     error = function(e) NULL
   )
   if (!is.null(value) && is.atomic(value) && NROW(value) != rows) return(value)
+  # A function that is passed by name must not be taken for a column.
+  if (is.function(value) && is.name(term)) {
+    return(call("match.fun", as.character(term)))
+  }
   freeze_constants(term, rows, data, enclosure)
 }
 
@@ -72,5 +76,31 @@ read_newdata <- function(newdata, model) {
       }
     )
   }
+  if (is.call(model$predictor)) warn_if_rows_interact(model$predictor, newdata)
   newdata
+}
+
+#' A term such as `rank(x)` gives a row a value that depends on the other rows
+#'
+#' @param term Call.
+#' @param columns List with the variables of the term.
+#' @noRd
+warn_if_rows_interact <- function(term, columns) {
+  columns <- as.list(columns)[all.vars(term)]
+  last <- NROW(columns[[1L]])
+  on_rows <- function(rows) {
+    as.double(eval(term, lapply(columns, `[`, rows), globalenv()))
+  }
+  # The last row alone, and after all the rows.
+  agrees <- function() {
+    all.equal(on_rows(last), on_rows(c(seq_len(last), last))[last + 1L])
+  }
+  if (isTRUE(tryCatch(agrees(), condition = function(e) TRUE))) {
+    return(invisible())
+  }
+  warn_mqsi(
+    "`", term_label(term), "` depends on all the rows of `newdata`, so it may ",
+    "differ from its value in the data. To avoid that, compute it yourself ",
+    "and pass it as `x`."
+  )
 }

@@ -28,6 +28,8 @@ sections <- list(
   accuracy = bench_accuracy,
   quantiles = function() bench_distributions(arguments[is_file]),
   samples = bench_samples, bins = bench_bins, resampling = bench_resampling,
+  surfaces = bench_surface_accuracy,
+  surfacespeed = function() bench_surface_speed(folder),
   smoothing = bench_smoothing, smoothspeed = bench_smoothing_speed
 )
 wanted <- if (all(is_file)) names(sections) else arguments[!is_file]

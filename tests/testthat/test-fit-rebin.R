@@ -84,6 +84,7 @@ test_that("bins on their bounds keep their totals, even far from zero", {
 test_that("`to` may be any step, which follows the clock", {
   days <- as.POSIXct(c("2024-10-27", "2024-10-28"), tz = "Europe/Berlin")
   expect_equal(unname(rebin_totals(days, 100, "15 min")), rep(1, 100L))
+  expect_false(anyDuplicated(names(rebin_totals(days, 25, "hour"))) > 0L)
   expect_equal(unname(rebin_totals(days, 25, "12 hours")), c(13, 12))
   expect_equal(
     rebin_averages(as.Date("2024-01-01") + 0:1, 5, "12 hours"),

@@ -67,6 +67,8 @@ test_that("each response keeps its class", {
     )
   }
   expect_identical(resample_mqsi(make(c(1, 3, 5)), by = 1), make(1:5 + 0))
+  noon <- .POSIXct(1.5 * 86400, "UTC")
+  expect_identical(resample_mqsi(k ~ day, make(1:2), xout = noon)$day, noon)
   named <- resample_mqsi(cbind(a = k, -k) ~ I(2 * k), make(1:2), by = 1)
   expect_named(named, c("2 * k", "a", "-k"))
 })
@@ -91,6 +93,8 @@ test_that("the grid stays on the clock when daylight saving changes", {
     hours("2024-01-01 00:10", "2024-01-01 02:10", "hour", "Asia/Kathmandu"),
     c("01:00", "02:00")
   )
+  howe <- hours("2024-10-06", "2024-10-07", "hour", "Australia/Lord_Howe")
+  expect_true(all(endsWith(howe, ":00")))
   days <- function(by) format(grid("2024-02-15", "2024-07-02", by), "%a %d %m")
   expect_identical(substring(days("quarter"), 5L), c("01 04", "01 07"))
   expect_identical(days("week")[1L], format(as.Date("2024-02-19"), "%a %d %m"))
@@ -102,6 +106,7 @@ test_that("a numeric grid is of round multiples, and reaches the ends", {
   expect_identical(found$x, 3:7 / 10)
   expect_equal(found$y, 1:5)
   expect_identical(nrow(resample_mqsi(y ~ x, d, by = 1)), 0L)
+  expect_identical(resample_mqsi(c(0, 0.3), 0:1, xout = 3 * 0.1), 1)
 })
 
 test_that("`maxgap` leaves the outages of each response empty", {
@@ -110,12 +115,24 @@ test_that("`maxgap` leaves the outages of each response empty", {
   found <- resample_mqsi(cbind(a, b) ~ t | g, d, by = 1, maxgap = 1.5)
   expect_identical(which(is.na(found$a)), 4:6)
   expect_identical(which(is.na(found$b)), c(2L, 4:6))
+  for (first in c("2024-03-29", "2024-10-25")) {
+    daily <- data.frame(t = seq(berlin(first), by = "DSTday", length.out = 5L))
+    found <- resample_mqsi(1:5 ~ t, daily, by = "6 hours", maxgap = "1 day")
+    expect_false(anyNA(found))
+  }
 })
 
 test_that("any fitter serves, with its own arguments", {
   wrapper <- function(x, y, ...) cubicfun(x, y + 0, "pchip", ...)
   ask <- function(...) resample_mqsi(model, readings, by = "10 min", ...)
   expect_identical(ask(fitter = wrapper), ask(fitter = cubicfun, method = "p"))
+  lines <- resample_mqsi(1:2, 1:2, xout = c(1.5, 3), fitter = splinefun)
+  expect_identical(lines, c(1.5, NA))
+  shares <- cbind(1:4, 4:1) / 5
+  expect_refusal(
+    resample_mqsi(1:4, shares, 2, fitter = smoothfun, family = "binomial"),
+    "made 1 curve where 2"
+  )
   smooth <- resample_mqsi(
     dist ~ speed, cars, xout = 5:7, fitter = smoothfun, weights = speed
   )
@@ -145,6 +162,11 @@ test_that("each profile may have levels of its own", {
   found <- resample_mqsi(levels, 2 * levels, by = 2, along = 2L)
   expected <- rbind(c("0" = 0, "2" = 4, "4" = 8), c(0, 4, NA))
   expect_identical(found, expected)
+  slopes <- rbind(c(0, 0, 0), 1)
+  expect_identical(
+    resample_mqsi(1:3, levels, 1.25, along = 2L, dy = slopes),
+    t(resample_mqsi(1:3, t(levels), 1.25, dy = t(slopes)))
+  )
   gappy <- replace(2 * levels, 3:4, NA)
   expect_identical(na_mqsi(gappy, levels, along = 2L), 2 * levels)
   expect_identical(resample_mqsi(1:2, c(2, 4), xout = 1.5), 3)
@@ -169,6 +191,7 @@ test_that("memory follows the output when the ranges do not overlap", {
 test_that("input that cannot be resampled is refused with its cause", {
   expect_refusal(resample_mqsi(model, readings), "`xout` or the step `by`")
   expect_refusal(resample_mqsi(model, readings, by = "device"), "`by` must be")
+  expect_refusal(resample_mqsi(model, readings, by = device), "follow a bar")
   expect_refusal(resample_mqsi(model, readings, by = 0), "positive")
   expect_refusal(resample_mqsi(device ~ time, readings, by = 9), "is a factor")
   expect_refusal(resample_mqsi(model, readings, by = 9, along = 2), "`along`")

@@ -53,6 +53,24 @@ test_that("every reader reports each foreign term of a formula by name", {
   }
 })
 
+test_that("the response and the groups have a grammar too", {
+  expect_refusal(mqsifun(y | z ~ x, d), "`y \\| z` cannot be read")
+  expect_refusal(mqsidist(~ y:z, d), "`y:z` cannot be read")
+  expect_null(told(mqsifun((x > 0.9) | (z > 0.9) ~ x, d)))
+  expect_caution(resample_mqsi(y + z ~ x, d, xout = 0.5), "cbind")
+  for (groups in c("id - 1", "1 + id", "id + 0")) {
+    f <- mqsifun(stats::as.formula(paste("y ~ x |", groups)), d)
+    expect_named(f, c("1", "2", "3"))
+  }
+})
+
+test_that("a term whose rows depend on one another is reported in predict()", {
+  expect_caution(predict(mqsifun(y ~ rank(x), d), d[4L, ]), "all the rows")
+  f <- mqsifun(y ~ I(x - ave(x, g, FUN = min)) | g, d)
+  expect_caution(expect_identical(predict(f, d), d$y), "all the rows")
+  expect_null(told(predict(mqsifun(y ~ scale(x), d), d[4:5, ])))
+})
+
 test_that("plain arithmetic and functions of a column stay quiet", {
   for (term in c("log(x)", "x^2", "1 - x", "x / 60 - 2", "I(x - 1)", "-x")) {
     expect_null(told(mqsifun(stats::as.formula(paste("y ~", term)), d)))
@@ -87,6 +105,7 @@ test_that("every reader reports each foreign class by name", {
     for (use in uses) expect_told(eval(use), class, deparse(use)[1L])
     if (class != "Surv") expect_told(mqsidist(value), class, "mqsidist")
   }
+  expect_refusal(mqsifun(foreign$Surv), "Surv")
   expect_refusal(smoothfun(d$x, foreign$Surv, family = "binomial"), "Surv")
 })
 
@@ -102,6 +121,7 @@ test_that("what R's own functions pass to a method stays quiet", {
     print(list(f, summary(f), table$b), digits = 3L), print(table),
     str(table), str(f), summary(table), unique(table), table[1L, ],
     data.frame(f), cbind(table, table), paste(table$b), lapply(f, class),
+    format(table, big.mark = ","), mqsifun(by(d$y, d$x, mean)),
     merge(table, table[1L]), rep_len(table$b, 3L), utils::head(table$b)
   )))
 })
@@ -152,6 +172,9 @@ test_that("dplyr's groups are reported wherever they would be merged", {
   expect_caution(smoothfun(grouped[-3L]), "z ~ x \\| g")
   expect_caution(mqsifun(y ~ x | id, grouped), "y ~ x \\| id \\+ g")
   expect_caution(mqsidist(~y, grouped), "~y \\| g")
+  expect_caution(mqsifun(y ~ x | is.na(g), grouped), "\\+ g")
+  expect_null(told(mqsifun(y ~ x | paste(g, id), grouped)))
+  expect_null(told(mqsifun(y ~ x, dplyr::group_by(d, x))))
 })
 
 test_that("names that suggest quantiles are reported, and others are not", {
