@@ -28,7 +28,8 @@ read_step <- function(value, name, axis, by_clock = FALSE) {
   if (!isTRUE(step$size >= 0)) {
     stop_mqsi(
       "`", name, "` must be one number or duration, not negative, such as 2.5 ",
-      "or \"10 min\".", " Groups follow a bar, as in y ~ x | group."[name == "by"]
+      "or \"10 min\".",
+      " Groups follow a bar, as in y ~ x | group."[name == "by"]
     )
   }
   if (step$unit == "fixed" && is.null(step$axis)) {

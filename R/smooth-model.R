@@ -51,6 +51,7 @@ update.smoothfun <- function(object, ...) {
   if (sum(names(changes) %in% known) < length(changes)) {
     stop_mqsi(
       "update() changes only the named options of a smooth: ", toString(known),
+      utils::head(sprintf("; not `%s`", setdiff(names(changes), known)), 1L),
       ". For other data or another formula, call smoothfun()."
     )
   }

@@ -14,6 +14,7 @@ read_formula <- function(formula, data, name, grammar) {
   data <- read_data(data, name)
   terms <- formula_terms(formula, names(data), grammar)
   value_of <- function(term) evaluate_term(term, data, environment(formula))
+  check_response_term(terms$y, value_of)
   y <- value_of(terms$y)
   if (grammar$matrix == "groups" && NCOL(y) > 1L && !is.null(terms$x)) {
     terms[c("x", "groups")] <- list(NULL, c(group_terms(terms$x), terms$groups))

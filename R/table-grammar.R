@@ -42,7 +42,6 @@ check_terms <- function(terms, value_of, rows, grammar) {
     length(all.vars(term)) > 0L && NROW(value_of(term)) == rows
   }
   check_operands(terms$x, value_of, is_column, grammar)
-  check_response_term(terms$y, value_of)
   sides <- c(terms$x, if (grammar$sum == "refuse") terms$y)
   notes <- lapply(sides, first_ambiguity, is_column, grammar)
   for (note in unlist(notes)) warn_mqsi(note)

@@ -95,7 +95,7 @@ warn_if_rows_interact <- function(term, columns) {
   agrees <- function() {
     all.equal(on_rows(last), on_rows(c(seq_len(last), last))[last + 1L])
   }
-  if (isTRUE(tryCatch(agrees(), condition = function(e) TRUE))) {
+  if (isTRUE(tryCatch(suppressWarnings(agrees()), error = function(e) TRUE))) {
     return(invisible())
   }
   warn_mqsi(

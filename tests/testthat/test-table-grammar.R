@@ -114,6 +114,43 @@ test_that("a class whose numbers are not what it stores is refused", {
   expect_refusal(mqsifun(structure(1:3, class = "cents")), "cents.*as.numeric")
 })
 
+test_that("every export and method reports an unknown argument", {
+  f <- mqsifun(y ~ x | g, d)
+  many <- mqsidist(cbind(a = 1:3, b = 2:4), 1:3 / 4)
+  objects <- list(
+    mqsi_spline = f, smoothfun = smoothfun(y ~ x, d), mqsidist = many,
+    mqsi_surface = surfacefun(diag(2L))
+  )
+  objects[paste0("summary.", names(objects))] <- lapply(objects, summary)
+  objects$summary.mqsi_curves <- objects$summary.mqsi_spline
+  objects$summary.mqsi_spline <- summary(f[[1L]])
+  # Plots pass graphical parameters on, and in c() a name is a member's.
+  exempt <- c("plot", "lines", "c", "Summary")
+  methods <- getNamespaceInfo("mqsi", "S3methods")
+  for (k in which(methods[, 2L] %in% names(objects))) {
+    generic <- methods[[k, 1L]]
+    method <- get(methods[[k, 3L]], asNamespace("mqsi"))
+    is_open <- "..." %in% names(formals(method)) && !generic %in% exempt
+    if (!is_open || startsWith(generic, "vec_")) next
+    index <- if (generic %in% c("[", "[[")) 1L
+    call <- as.call(c(
+      as.name(generic), list(objects[[methods[[k, 2L]]]]), index, bogus = 1
+    ))
+    said <- told(utils::capture.output(eval(call)))
+    expect_match(
+      c(said, "")[1L], "bogus|does not apply|no number",
+      label = methods[[k, 3L]]
+    )
+  }
+  for (name in getNamespaceExports("mqsi")) {
+    if (!"..." %in% names(formals(name)) || name == "geom_mqsi") next
+    first <- if (startsWith(name, "spline_")) list(f, 1) else list(1:3, 1:3)
+    if (startsWith(name, "rebin_")) first <- list(0:2, 1:2, 0:2)
+    if (name == "resample_mqsi") first$by <- 1
+    expect_told(do.call(name, c(first, bogus = 1)), "bogus", name)
+  }
+})
+
 test_that("what R's own functions pass to a method stays quiet", {
   f <- mqsifun(y ~ x | g, d)
   table <- data.frame(a = 1:2, b = mqsidist(cbind(1:3, 2:4), 1:3 / 4))
