@@ -83,7 +83,8 @@ quartile_bias <- function(truth, censor, n, repeats) {
 #'
 #' survfit() can take a minute for the Turnbull estimate from 500 intervals, so
 #' this runs the EM algorithm itself. Like survfit(), it puts the probability of
-#' an innermost interval at its middle.
+#' an innermost interval at its middle, but it does so below a detection limit
+#' too.
 #'
 #' @param x Object of class Surv, with positive values.
 #' @param at Double vector.
