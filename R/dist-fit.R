@@ -118,8 +118,8 @@
 #'   give `p`;
 #' * a [histogram][graphics::hist()], a [table()] of counts or an
 #'   [stats::ecdf()], which is read as the sample that it summarises;
-#' * a list of samples or of `Surv` objects, as from [split()], which gives one
-#'   distribution per element;
+#' * a list of samples, of `Surv` objects or of results of `quantile()`, which
+#'   gives one distribution per element;
 #' * a quantile regression or a table of quantiles; see [mqsidist-tables].
 #'
 #' @section Tails:
@@ -174,6 +174,7 @@
 #'   masses, `numeric()` for none, or `NULL` to infer them.
 #' @param weight_type String: `"frequency"` if `weights` count observations,
 #'   `"sampling"` if only their ratios matter, or `"auto"` to infer which.
+#' @param ... Any other argument is an error.
 #' @return An object of class `mqsidist`, with [methods][summary.mqsidist] to
 #'   print, summarise and [plot][plot.mqsidist] it and to take its mean and
 #'   quantiles.
@@ -212,7 +213,8 @@ mqsidist <- function(x, p = NULL, support = c(-Inf, Inf), tails = "normal",
                      crossing = c("error", "sort"), data = NULL,
                      smooth = FALSE, adjust = 1, resolution = NULL,
                      masses = NULL,
-                     weight_type = c("auto", "frequency", "sampling")) {
+                     weight_type = c("auto", "frequency", "sampling"), ...) {
+  if (...length() > 0L) refuse_arguments(...)
   refuse_missing(x = missing(x))
   tails <- read_choice(tails, tail_families, "tails", sides = 2L)
   crossing <- read_choice(crossing, c("error", "sort"), "crossing")

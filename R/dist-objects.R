@@ -94,6 +94,7 @@ read_sample_list <- function(x) {
   values <- Map(read_positions, x, places, list(axis))
   c(
     list(x = unlist(values, use.names = FALSE), axis = axis),
+    list(p = levels_in_list(x)),
     groups(lengths(values))
   )
 }

@@ -10,8 +10,10 @@ read_wide <- function(given) {
     given[c("x", "p")] <- read_regression(x, given$p)
     return(read_rows(given))
   }
+  refuse_summary(x, given$p)
   if (inherits(x, c("Surv", "table"))) return(given)
   if (has_level_columns(given)) return(read_rows(given))
+  warn_if_names_disagree(x, given$p)
   if (is.null(given$p) && is.null(given$weights)) {
     given["p"] <- list(read_level_names(row_labels(x)))
   }
@@ -19,6 +21,16 @@ read_wide <- function(given) {
   if (is.null(given$by)) warn_if_pooled(x)
   warn_if_summaries(x)
   given
+}
+
+#' @param x,p What the user gave.
+#' @noRd
+refuse_summary <- function(x, p) {
+  if (!inherits(x, "summaryDefault") || !is.null(p)) return(invisible())
+  stop_mqsi(
+    "`x` is a summary, not a sample. Pass the sample itself, or its ",
+    "quartiles, as in mqsidist(unclass(x)[c(2, 3, 5)], p = 1:3 / 4)."
+  )
 }
 
 #' @param x Any object.
@@ -127,17 +139,68 @@ warn_if_pooled <- function(x) {
   )
 }
 
-#' Names such as `p10`, `q90` or `median` suggest quantiles, but are too
-#' ambiguous to supply the levels
-#'
 #' @inheritParams warn_if_pooled
 #' @noRd
 warn_if_summaries <- function(x) {
-  labels <- row_labels(x)
-  if (!length(labels) %in% 2:101) return(invisible())
+  labels <- list(row_labels(x))
+  if (is.list(x) && !is.object(x)) {
+    labels <- if (all(lengths(x) == 1L)) list(names(x)) else lapply(x, names)
+    if (!is.null(levels_in_list(x))) return(invisible())
+  }
+  labels <- Find(suggests_quantiles, labels)
+  if (is.null(labels)) return(invisible())
+  warn_mqsi(
+    "`x` is read as a sample, although its names suggest quantiles: ",
+    toString(labels, width = 40L), ". For quantiles, give their probabilities ",
+    "as `p`", if (is.list(x)) ", with a vector or matrix `x`", "; for a ",
+    "sample, ", if (is.list(x)) "remove the names." else "pass unname(x)."
+  )
+}
+
+#' @param x List of vectors.
+#' @return The probabilities in their names, end to end, or `NULL` unless each
+#'   has two or more such names.
+#' @noRd
+levels_in_list <- function(x) {
+  levels <- lapply(x, function(element) levels_in_labels(names(element)))
+  if (all(lengths(levels) > 1L)) unlist(levels, use.names = FALSE)
+}
+
+#' @inheritParams refuse_summary
+#' @noRd
+warn_if_names_disagree <- function(x, p) {
+  if (!is.numeric(p)) return(invisible())
+  rows <- row_labels(x)
+  levels <- levels_in_labels(rows)
+  rounding <- 0.0051 # of a whole percentage
+  if (length(levels) == length(p) && isTRUE(any(abs(levels - p) > rounding))) {
+    warn_mqsi(
+      "The names of `x` (", toString(rows, width = 40L), ") disagree with ",
+      "`p`, which is used. To use the names, leave out `p`."
+    )
+  }
+  is_square <- length(dim(x)) == 2L && all(dim(x) == length(p))
+  # Columns that were named by these very levels have been read as such.
+  is_turned <- is_square && suggests_quantiles(colnames(x)) &&
+    is.null(levels_in_labels(colnames(x)))
+  if (is_turned && !suggests_quantiles(rows)) {
+    warn_mqsi(
+      "Each column of `x` is read as one distribution, although the column ",
+      "names suggest quantiles. If each row is a distribution, pass t(x)."
+    )
+  }
+}
+
+#' Names such as `p10`, `q90` or `median` suggest quantiles, but are too
+#' ambiguous to supply the levels
+#'
+#' @inheritParams levels_in_labels
+#' @noRd
+suggests_quantiles <- function(labels) {
+  if (!length(labels) %in% 2:101) return(FALSE)
   word <- "(p|q|c|x|pct|pctl|perc|percentile|quant|quantile|centile)"
   is_level <- grepl(paste0(
-    "^(", word, "[ ._]*[0-9][0-9._]*|[0-9.]+(st|nd|rd|th).*|0?[.][0-9]+)$"
+    "^(", word, "[ ._]*[0-9][0-9._]*|[0-9.]+(st|nd|rd|th|%).*|0?[.][0-9]+)$"
   ), labels, ignore.case = TRUE, useBytes = TRUE)
   is_statistic <- grepl(
     "^(min|max|low|high|upper|lwr|upr|median|mean)", labels,
@@ -147,10 +210,5 @@ warn_if_summaries <- function(x) {
   numbers <- strtoi(gsub("\\D", "", labels, useBytes = TRUE), 10L)
   is_count <- isTRUE(all(diff(sort(numbers, na.last = TRUE)) == 1L)) &&
     !any(startsWith(labels, "0."))
-  if (!all(is_level | is_statistic) || is_count) return(invisible())
-  warn_mqsi(
-    "`x` is read as a sample, although its names suggest quantiles: ",
-    toString(labels, width = 40L), ". For quantiles, give their probabilities ",
-    "as `p`; for a sample, pass unname(x)."
-  )
+  all(is_level | is_statistic) && !is_count
 }

@@ -18,7 +18,8 @@ mqsidist(
   adjust = 1,
   resolution = NULL,
   masses = NULL,
-  weight_type = c("auto", "frequency", "sampling")
+  weight_type = c("auto", "frequency", "sampling"),
+  ...
 )
 }
 \arguments{
@@ -61,6 +62,8 @@ masses, \code{numeric()} for none, or \code{NULL} to infer them.}
 
 \item{weight_type}{String: \code{"frequency"} if \code{weights} count observations,
 \code{"sampling"} if only their ratios matter, or \code{"auto"} to infer which.}
+
+\item{...}{Any other argument is an error.}
 }
 \value{
 An object of class \code{mqsidist}, with \link[=summary.mqsidist]{methods} to
@@ -197,8 +200,8 @@ If \code{p} is not given, \code{x} may also be:
 give \code{p};
 \item a \link[graphics:hist]{histogram}, a \code{\link[=table]{table()}} of counts or an
 \code{\link[stats:ecdf]{stats::ecdf()}}, which is read as the sample that it summarises;
-\item a list of samples or of \code{Surv} objects, as from \code{\link[=split]{split()}}, which gives one
-distribution per element;
+\item a list of samples, of \code{Surv} objects or of results of \code{quantile()}, which
+gives one distribution per element;
 \item a quantile regression or a table of quantiles; see \link{mqsidist-tables}.
 }
 }

@@ -96,6 +96,8 @@ step_estimate <- function(x, at) {
   status <- if (attr(x, "type") == "left") 2 - x[, 2L] else x[, 3L]
   low <- x[, 1L] * c(1, 1 - 1e-9, 0, 1)[status + 1L]
   high <- ifelse(status == 0, Inf, ifelse(status == 3, x[, 2L], x[, 1L]))
+  low <- signif(low, 12L) # so that the ends of adjacent intervals agree
+  high <- signif(high, 12L)
   ends <- sort(unique(c(low, high)))
   inner <- which(head(ends, -1L) %in% low & ends[-1L] %in% high)
   middle <- (ends[inner] + ends[inner + 1L]) / 2
@@ -155,7 +157,7 @@ bench_censored <- function() {
   )
   print_scores(
     "Censored samples: error of the CDF relative to Kaplan-Meier or Turnbull",
-    censored_scores(cdf_error_ratio, c(200L, 40L))
+    censored_scores(cdf_error_ratio, c(100L, 15L))
   )
   usual <- c("time", "status")
   lives <- list(

@@ -178,3 +178,26 @@ test_that("quartiles beyond the follow-up are marked", {
   lung <- mqsidist(surv(time, status) ~ sex, data = survival::lung)
   expect_false(any(grepl("*", capture.output(lung), fixed = TRUE)))
 })
+
+test_that("long tails on both sides are followed, whichever is censored", {
+  set.seed(3L)
+  distances <- replicate(20L, {
+    x <- rcauchy(100L)
+    limit <- ifelse(runif(100L) < 0.5, sample(x) + 1e-9, -Inf)
+    at <- qcauchy(1:9 / 10)
+    left <- pmqsi(at, mqsidist(below_limit(x, limit)))
+    right <- pmqsi(-at, mqsidist(surv(-pmax(x, limit), x > limit)), FALSE)
+    max(abs(c(left, right) - ecdf(x)(at)))
+  })
+  expect_lt(max(distances), 0.13)
+})
+
+test_that("a peak of the hazard between its nodes is not believed", {
+  set.seed(4L)
+  x <- rcauchy(1000L)
+  is_seen <- x < 5
+  for (far in c(1e3, 1e5)) {
+    d <- mqsidist(surv(c(-far, pmin(x, 5)), c(TRUE, is_seen)))
+    expect_near(pmqsi(-2:2, d), ecdf(x)(-2:2), 0.03, 1)
+  }
+})

@@ -55,3 +55,31 @@ test_that("quantiles at 0 and 1 may be infinite", {
   expect_identical(qmqsi(0:1, mqsidist(qexp(0:4 / 4), 0:4 / 4)), c(0, Inf))
   expect_refusal(mqsidist(c(1, 2, Inf), 1:3 / 4), "must be finite")
 })
+
+test_that("a list of named quantiles is read as quantiles", {
+  p <- c(0.1, 0.5, 0.9)
+  quantiles <- lapply(split(iris$Sepal.Length, iris$Species), quantile, p)
+  d <- expect_silent(mqsidist(quantiles))
+  expect_equal(quantile(d, p), do.call(cbind, quantiles))
+  named <- c(p10 = 1, p50 = 3, p90 = 9)
+  suspects <- list(
+    list(a = named), as.list(named), as.list(quantiles[[1L]]),
+    list(rivers, quantiles[[1L]])
+  )
+  for (x in suspects) expect_caution(mqsidist(x), "names suggest quantiles")
+  expect_silent(mqsidist(list(min = precip, max = rivers)))
+})
+
+test_that("names that contradict `p` are reported, and a summary is refused", {
+  p <- c(0.1, 0.5, 0.9)
+  square <- cbind(p10 = 1:3, p50 = 4:6, p90 = 9:11)
+  expect_caution(mqsidist(square, p), "pass t\\(x\\)")
+  expect_silent(mqsidist(t(square), p))
+  expect_caution(mqsidist(quantile(rivers, p), 1:3 / 4), "disagree with `p`")
+  expect_silent(mqsidist(quantile(rivers, 1:2 / 3, digits = 2L), 1:2 / 3))
+  x <- summary(rivers)
+  expect_refusal(mqsidist(x), "summary, not a sample")
+  d <- expect_silent(mqsidist(unclass(x)[c(2, 3, 5)], p = 1:3 / 4))
+  expect_identical(median(d), median(rivers))
+  expect_refusal(mqsidist(rivers, na.rm = TRUE), "no argument `na.rm`")
+})
