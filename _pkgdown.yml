@@ -38,7 +38,9 @@ reference:
     contents:
       - smoothfun
       - smooth_intervals
+      - spline_draws
       - summary.smoothfun
+      - smooth_model
       - plot.smoothfun
   - title: Build and score distributions
     desc: >
