@@ -39,7 +39,7 @@ static Smoothing task_of(SEXP set, const SmoothOptions *options) {
                          doubles_of(list_element(set, "y"), n),
                          doubles_of(list_element(set, "weights"), n)};
   const Index subjects = Rf_xlength(list_element(set, "subjects"));
-  const Terms terms = terms_in(set, n, subjects, 1);
+  const LinearTerms terms = terms_in(set, n, subjects, 1);
   demand_of_record(points.x && points.y);
   demand_of_record(!options->family->variance ||
                    terms.covariates + terms.subjects == 0);
@@ -68,31 +68,31 @@ typedef struct {
   Runtime runtime, inner;
   double *scratch;
   size_t per_thread;
-} Batch;
+} SmoothBatch;
 
 static void smooth_range(void *context, Index begin, Index end, int thread) {
-  const Batch *b = context;
+  const SmoothBatch *b = context;
   for (Index j = begin; j < end; j++)
     smooth_points(b->tasks + j, b->options, &b->inner,
                   b->scratch + (size_t)thread * b->per_thread);
 }
 
 static SEXP smooth_batch(void *data) {
-  Batch *b = data;
+  SmoothBatch *b = data;
   b->scratch =
       new_scratch((size_t)b->runtime.threads * b->per_thread, sizeof(double));
   run_chunks(&b->runtime, b->count, 1, smooth_range, b);
   return R_NilValue;
 }
 
-static void give_back(void *data) { free(((Batch *)data)->scratch); }
+static void give_back(void *data) { free(((SmoothBatch *)data)->scratch); }
 
 static void run_tasks(Smoothing *tasks, Index count,
                       const SmoothOptions *options) {
-  Batch b = {.tasks = tasks,
-             .count = count,
-             .options = options,
-             .runtime = current_runtime(count > 1 ? INFINITY : 0)};
+  SmoothBatch b = {.tasks = tasks,
+                   .count = count,
+                   .options = options,
+                   .runtime = current_runtime(count > 1 ? INFINITY : 0)};
   b.inner = count > 1 ? nested_runtime(&b.runtime) : b.runtime;
   for (Smoothing *task = tasks; task < tasks + count; task++) {
     const size_t own = smooth_doubles(task->points, task->terms, options);

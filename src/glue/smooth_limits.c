@@ -44,7 +44,7 @@ SEXP C_smooth_band(SEXP fit, SEXP cache, SEXP which, SEXP record, SEXP asked) {
   open_band(&band);
   SEXP rows = list_element(asked, "rows");
   SEXP intercepts = list_element(list_element(record, "effects"), "intercept");
-  const Terms terms = terms_in(rows, n, Rf_xlength(intercepts), 0);
+  const LinearTerms terms = terms_in(rows, n, Rf_xlength(intercepts), 0);
   Effects effects = {0};
   if (rows != R_NilValue && n > 0)
     effects = effects_in(record, &smooth, terms);

@@ -31,9 +31,9 @@ Range range_in(SEXP list, const char *name) {
   return (Range){ends[0], ends[1]};
 }
 
-const Family *family_in(SEXP list) {
+const NoiseFamily *family_in(SEXP list) {
   const char *name = CHAR(Rf_asChar(list_element(list, "family")));
-  const Family *family = FAMILIES;
+  const NoiseFamily *family = FAMILIES;
   while (family->name && strcmp(family->name, name) != 0)
     family++;
   demand_of_record(family->name);
@@ -113,11 +113,13 @@ void read_smooth(SEXP record, LogScales logs, Smooth *s) {
     s->subject_sd = number_in(record, "subject_sd");
 }
 
-Terms terms_in(SEXP rows, Index count, Index subjects, int least_subject) {
+LinearTerms terms_in(SEXP rows, Index count, Index subjects,
+                     int least_subject) {
   SEXP covariates = list_element(rows, "covariates");
   SEXP subject = list_element(rows, "subject");
-  Terms terms = {.covariates = Rf_xlength(covariates) / max_index(count, 1),
-                 .subjects = subjects};
+  LinearTerms terms = {.covariates =
+                           Rf_xlength(covariates) / max_index(count, 1),
+                       .subjects = subjects};
   if (terms.covariates > 0)
     terms.covariate = doubles_in(rows, "covariates", terms.covariates * count);
   if (subjects == 0 || (subject == R_NilValue && least_subject == 0))
@@ -130,7 +132,7 @@ Terms terms_in(SEXP rows, Index count, Index subjects, int least_subject) {
   return terms;
 }
 
-Effects effects_in(SEXP record, const Smooth *smooth, Terms terms) {
+Effects effects_in(SEXP record, const Smooth *smooth, LinearTerms terms) {
   SEXP list = list_element(record, "effects");
   const Index size = basis_size(own_basis(smooth)) + terms.covariates;
   const char *names[] = {"effect", "intercept", "own_variance", "loading",
@@ -183,7 +185,7 @@ static SEXP new_list(const Element *elements, const char *const *others) {
   return list;
 }
 
-static SEXP new_effects(const Effects *e, Terms terms) {
+static SEXP new_effects(const Effects *e, LinearTerms terms) {
   const Element elements[] = {
       {"unit", &e->unit, 1, true},
       {"effect", e->effect, terms.covariates, true},

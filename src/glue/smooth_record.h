@@ -10,7 +10,7 @@
 void demand_of_record(bool condition);
 
 Range range_in(SEXP list, const char *name);
-const Family *family_in(SEXP list);
+const NoiseFamily *family_in(SEXP list);
 
 /* `log` is NULL or two logicals. */
 LogScales logs_of(SEXP log);
@@ -24,8 +24,8 @@ void read_smooth(SEXP record, LogScales logs, Smooth *smooth);
 
 /* The `covariates` and the `subject` of `count` rows. `least_subject` is 0 if a
  * row may have none. */
-Terms terms_in(SEXP rows, Index count, Index subjects, int least_subject);
-Effects effects_in(SEXP record, const Smooth *smooth, Terms terms);
+LinearTerms terms_in(SEXP rows, Index count, Index subjects, int least_subject);
+Effects effects_in(SEXP record, const Smooth *smooth, LinearTerms terms);
 
 /* The record of one of the curves of a finished task. */
 SEXP new_record(const Smoothing *task, Index curve,

@@ -62,7 +62,7 @@ static void add_inverse(const Row *triangle, double factor, Banded sum,
 }
 
 /* Updates the mean and the spread about it, as Welford does. */
-static void add_coefficients(const Component *c, Sums *sum) {
+static void add_coefficients(const SplineComponent *c, Sums *sum) {
   Posterior *posterior = sum->posterior;
   const double share = c->weight / (sum->weight + c->weight);
   double deviation[MOST_COEFS];
@@ -75,7 +75,8 @@ static void add_coefficients(const Component *c, Sums *sum) {
   sum->weight += c->weight;
 }
 
-static void add_errors(const Component *c, const double *variance, Sums *sum) {
+static void add_errors(const SplineComponent *c, const double *variance,
+                       Sums *sum) {
   const double weight = c->limit_weight;
   const double share = weight / (sum->error_weight + weight);
   const double per_weight = 1 / c->weight;
@@ -90,7 +91,7 @@ static void add_errors(const Component *c, const double *variance, Sums *sum) {
   sum->error_weight += weight;
 }
 
-static void add_component(const Component *c, void *context) {
+static void add_component(const SplineComponent *c, void *context) {
   Sums *sum = context;
   double variance[MOST_PROBES];
   memset(variance, 0, (size_t)sum->probes * sizeof *variance);
@@ -101,7 +102,7 @@ static void add_component(const Component *c, void *context) {
   sum->posterior->noise_variance += c->weight * c->noise;
 }
 
-static void sum_components(const Mixture *mixture, Sums *sum) {
+static void sum_components(const SplineMixture *mixture, Sums *sum) {
   Posterior *posterior = sum->posterior;
   memset(posterior->mean, 0, sizeof posterior->mean);
   memset(sum->error, 0, (size_t)sum->probes * sizeof *sum->error);
@@ -146,7 +147,7 @@ static double standard_error(const Sums *sum, Index j) {
               own->squares / sum->error_weight + bias * bias);
 }
 
-void average_components(Mixture *mixture, Posterior *posterior) {
+void average_components(SplineMixture *mixture, Posterior *posterior) {
   Sums sum = {.posterior = posterior, .probes = posterior->covariance.n + 2};
   for (Index j = 0; j < sum.probes; j++)
     sum.probe[j] = error_probe(basis_of(&mixture->design), j);
@@ -170,13 +171,13 @@ typedef struct {
   double weight;
 } InverseSum;
 
-static void add_to_inverse(const Component *c, void *context) {
+static void add_to_inverse(const SplineComponent *c, void *context) {
   InverseSum *sum = context;
   add_inverse(c->triangle, c->weight, sum->inverse, NULL, 0, NULL);
   sum->weight += c->weight;
 }
 
-void average_inverse(const Mixture *mixture, Banded inverse) {
+void average_inverse(const SplineMixture *mixture, Banded inverse) {
   InverseSum sum = {inverse, 0};
   banded_clear(inverse);
   visit_components(mixture, add_to_inverse, &sum);

@@ -241,7 +241,7 @@ static double quadratic_form(const Effects *effects, const double *v) {
 
 /* How much the variance of a row's value exceeds that of the curve. */
 static double row_variance(const Band *band, const Place *at,
-                           const Effects *effects, Terms terms, Index i,
+                           const Effects *effects, LinearTerms terms, Index i,
                            double *v) {
   const Index coefs = last_coef(band->smooth) + 1;
   const Probe slope = probe_at(own_basis(band->smooth), at->share, 1);
@@ -260,7 +260,7 @@ static double row_variance(const Band *band, const Place *at,
 }
 
 Range row_band_at(const Band *band, double x, const Effects *effects,
-                  Terms terms, Index i, double *scratch) {
+                  LinearTerms terms, Index i, double *scratch) {
   const Smooth *s = band->smooth;
   const double adjustment = row_adjustment(effects, terms, i);
   const double value = value_at(band, x);

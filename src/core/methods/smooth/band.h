@@ -17,7 +17,7 @@ typedef struct {
   const Curve *curve; /* the fitted curve, in the user's units */
   Backend backend;
   LogScales logs;
-  const Family *family;
+  const NoiseFamily *family;
   bool are_counts;
   /* How many standard errors of the curve the limits reach, and how many
    * standard deviations of a new observation: 0 for a confidence band. */
@@ -37,7 +37,7 @@ Range band_at(const Band *band, double x);
 
 /* The limits for row i of `terms`, whose effects are estimated too. */
 Range row_band_at(const Band *band, double x, const Effects *effects,
-                  Terms terms, Index i, double *scratch);
+                  LinearTerms terms, Index i, double *scratch);
 
 /* The range of x about `found` over which the band holds y. If `found` is NaN,
  * it runs from the first such x to the last. */

@@ -15,7 +15,7 @@ static const double METRIC_LAMBDA = 1e-5;
 /* Overwrites the residuals with the sorted, standardised ones. Centiles
  * describe the population, so these include the differences between subjects.
  */
-static const double *sorted_residuals(Fitting *f) {
+static const double *sorted_residuals(Rounds *f) {
   double *z = f->point.residual;
   Index count = 0;
   find_residuals(f, false);
@@ -29,7 +29,7 @@ static const double *sorted_residuals(Fitting *f) {
 }
 
 typedef struct {
-  Fitting *fitting;
+  Rounds *fitting;
   Smooth mean;
   const double *residuals;
   double spread[MOST_COEFS]; /* in scaled units */
@@ -41,7 +41,7 @@ typedef struct {
  * its df. The spread adds its own, and the quantile adds what the mean and the
  * spread of the residuals do not already explain. */
 static double error_ratio(const Centiles *c, double tau) {
-  const Fitting *f = c->fitting;
+  const Rounds *f = c->fitting;
   const double *z = c->residuals;
   const Index count = (Index)f->data.count;
   const double unit = hypot(1, c->mean.subject_sd / c->mean.sigma);
@@ -58,7 +58,7 @@ static double error_ratio(const Centiles *c, double tau) {
 }
 
 static Offset offset_of(const Centiles *c, Index k) {
-  const Fitting *f = c->fitting;
+  const Rounds *f = c->fitting;
   const double tau = f->options->tau[k];
   const double q = smooth_quantile(c->residuals, (Index)f->data.count, tau);
   Offset offset = {.inflation = error_ratio(c, tau)};
@@ -107,7 +107,7 @@ static void leave_scaled_units(const Scatter *data, double gap, Smooth *fit) {
 }
 
 /* Each curve is kept outside the one before it, starting nearest the median. */
-void fit_centiles(Fitting *f, Index wanted, Offset *offset) {
+void fit_centiles(Rounds *f, Index wanted, Offset *offset) {
   const SmoothOptions *options = f->options;
   Smooth *curves = f->task->curves;
   if (f->log_spread.pieces == 0 || !isfinite(f->fit->misfit) ||

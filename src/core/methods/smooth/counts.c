@@ -23,10 +23,10 @@ static double binomial_variance(double mean, double se) {
   return p * (1 - p);
 }
 
-const Family FAMILIES[] = {{"gaussian", NULL, false},
-                           {"binomial", binomial_variance, true},
-                           {"poisson", poisson_variance, false},
-                           {0}};
+const NoiseFamily FAMILIES[] = {{"gaussian", NULL, false},
+                                {"binomial", binomial_variance, true},
+                                {"poisson", poisson_variance, false},
+                                {0}};
 
 bool are_repeated_rows(Points points, const SmoothOptions *options) {
   if (!options->family->is_probability || !options->are_counts ||
@@ -43,7 +43,7 @@ bool are_repeated_rows(Points points, const SmoothOptions *options) {
 }
 
 /* At the mean of all the points, which is uncertain by at least one event. */
-static double pooled_variance(const Fitting *f) {
+static double pooled_variance(const Rounds *f) {
   const Scatter *data = &f->data;
   double mean = 0;
   for (Index i = 0; i < data->points.n; i++)
@@ -55,7 +55,7 @@ static double pooled_variance(const Fitting *f) {
 }
 
 /* Narrows the bounds of a probability, but not past a fixed point. */
-static void avoid_certainty(const Fitting *f, Restriction *r) {
+static void avoid_certainty(const Rounds *f, Restriction *r) {
   const double trials = f->data.count * f->data.mean_weight;
   const double gap = f->options->are_counts
                          ? UNSEEN_EVENTS / (trials + 2 * UNSEEN_EVENTS)
@@ -69,7 +69,7 @@ static void avoid_certainty(const Fitting *f, Restriction *r) {
                       lesser(r->bounds.high, greater(inner.high, middle))};
 }
 
-static void start_counts(Fitting *f) {
+static void start_counts(Rounds *f) {
   f->pooled_variance = pooled_variance(f);
   if (f->options->are_counts)
     f->request.least_sd = sqrt(f->pooled_variance / f->data.mean_weight);
@@ -77,7 +77,7 @@ static void start_counts(Fitting *f) {
     avoid_certainty(f, &f->request.restriction);
 }
 
-static void update_counts(Fitting *f) {
+static void update_counts(Rounds *f) {
   const Cells *cells = &f->mean.cells;
   for (Index j = 0; j <= cells->pieces; j++) {
     const Probe at = probe_at(own_basis(f->fit), cells->breaks[j], 0);
@@ -88,7 +88,7 @@ static void update_counts(Fitting *f) {
   f->data.variance = f->count_variance;
 }
 
-static void finish_counts(Fitting *f) {
+static void finish_counts(Rounds *f) {
   Smooth *fit = f->fit;
   const Range bounds = f->request.restriction.bounds;
   fit->sigma /= sqrt(f->pooled_variance);

@@ -71,7 +71,7 @@ typedef struct {
   double position; /* where the next component starts on [0, 1] */
 } Sampler;
 
-static void add_to_totals(const Component *c, void *context) {
+static void add_to_totals(const SplineComponent *c, void *context) {
   Sampler *s = context;
   s->total += c->weight;
   s->limit_total += c->limit_weight;
@@ -79,8 +79,8 @@ static void add_to_totals(const Component *c, void *context) {
     s->mean[j] += c->weight / s->total * (c->coef[j] - s->mean[j]);
 }
 
-static void add_to_draw(const Sampler *s, const Component *c, const double *sd,
-                        Index draw, double share) {
+static void add_to_draw(const Sampler *s, const SplineComponent *c,
+                        const double *sd, Index draw, double share) {
   const Draws *d = s->draws;
   double coef[MOST_COEFS];
   fill_normal(d, draw, FOR_NOISE, c->size, coef);
@@ -95,7 +95,7 @@ static void add_to_draw(const Sampler *s, const Component *c, const double *sd,
     d->coef[draw * size + j] += share * coef[j];
 }
 
-static void add_to_draws(const Component *c, void *context) {
+static void add_to_draws(const SplineComponent *c, void *context) {
   Sampler *s = context;
   const double start = s->position;
   s->position += s->share * c->limit_weight / s->limit_total;
@@ -113,13 +113,13 @@ static void add_to_draws(const Component *c, void *context) {
 }
 
 /* Fills the draws with curves that have no shape yet, in scaled units. */
-static void draw_from_mixture(const Fitting *f) {
+static void draw_from_mixture(const Rounds *f) {
   const Draws *d = f->task->draws;
   const CubicBasis basis = own_basis(f->fit);
   memset(d->coef, 0, (size_t)(d->count * basis_size(basis)) * sizeof *d->coef);
   double position = 0;
-  for (const Part *part = f->mean.part; part < f->mean.part + f->mean.parts;
-       part++) {
+  for (const BasisPart *part = f->mean.part;
+       part < f->mean.part + f->mean.parts; part++) {
     Sampler s = {.draws = d,
                  .runtime = f->mean.runtime,
                  .from = basis_of(&part->mixture.design),
@@ -134,7 +134,7 @@ static void draw_from_mixture(const Fitting *f) {
 }
 
 /* Adds the uncertainty in the covariates and the subjects. */
-static void add_terms(const Fitting *f, Index draw, double *coef) {
+static void add_terms(const Rounds *f, Index draw, double *coef) {
   const Draws *d = f->task->draws;
   double z[MOST_COEFS];
   fill_normal(d, draw, FOR_TERMS, f->extra_root.n, z);
@@ -143,7 +143,7 @@ static void add_terms(const Fitting *f, Index draw, double *coef) {
   add_root_times(f->extra_root, z, coef);
 }
 
-void draw_curves(Fitting *f, const Offset *offset) {
+void draw_curves(Rounds *f, const Offset *offset) {
   const Draws *d = f->task->draws;
   const Smooth *fit = f->task->curves + d->curve;
   const Index size = basis_size(own_basis(fit));

@@ -22,8 +22,8 @@ enum { RATIO_STEPS = 4 };
 static const double JITTER = 1e-12, EXTRA_JITTER = 1e-9;
 
 typedef struct {
-  Fitting *fitting;
-  Terms terms;
+  Rounds *fitting;
+  LinearTerms terms;
   Index coefs, size; /* of the spline, and of theta */
   double unit;       /* the noise, on the model scale */
   double ratio;      /* the variance of the subjects over that of the noise */
@@ -35,7 +35,7 @@ typedef struct {
   double *rows, *weight, *residual;
 } MixedModel;
 
-size_t effects_scratch_doubles(Index coefs, Terms terms) {
+size_t effects_scratch_doubles(Index coefs, LinearTerms terms) {
   const Index size = coefs + terms.covariates;
   if (!has_terms(terms))
     return 0;
@@ -43,7 +43,7 @@ size_t effects_scratch_doubles(Index coefs, Terms terms) {
                   terms.subjects * (size + 2));
 }
 
-size_t effects_doubles(Points points, Terms terms,
+size_t effects_doubles(Points points, LinearTerms terms,
                        const SmoothOptions *options) {
   if (!has_terms(terms))
     return 0;
@@ -76,7 +76,7 @@ static void whiten(Banded root, double *v) {
 
 /* The sums over the points. `cross` gets a row per covariate. */
 static void sum_points(MixedModel *m, double *cross) {
-  const Fitting *f = m->fitting;
+  const Rounds *f = m->fitting;
   const Scatter *data = &f->mean.data;
   const Index p = m->terms.covariates;
   double *loading = f->task->effects.loading;
@@ -109,8 +109,8 @@ static void sum_points(MixedModel *m, double *cross) {
   }
 }
 
-static MixedModel open_model(Fitting *f) {
-  const Terms terms = f->task->terms;
+static MixedModel open_model(Rounds *f) {
+  const LinearTerms terms = f->task->terms;
   const Index coefs = basis_size(own_basis(f->fit));
   const Index size = coefs + terms.covariates;
   double *scratch = f->effects_scratch + coefs * coefs; /* after extra_root */
@@ -220,7 +220,7 @@ static double subjects_df(const MixedModel *m) {
 
 /* Estimates the ratio by Schall's (1991) update, and leaves the step for it. */
 static void estimate_ratio(MixedModel *m) {
-  Fitting *f = m->fitting;
+  Rounds *f = m->fitting;
   const double free_df =
       greater(f->data.count + (double)(f->options->restriction.fixed - 2 -
                                        m->terms.covariates),
@@ -239,9 +239,9 @@ static void estimate_ratio(MixedModel *m) {
   }
 }
 
-static void update_effects(Fitting *f) {
+static void update_effects(Rounds *f) {
   MixedModel m = open_model(f);
-  const Terms terms = m.terms;
+  const LinearTerms terms = m.terms;
   const Effects *effects = &f->task->effects;
   f->request.lost_df = (double)terms.covariates;
   if (terms.subjects > 0)
@@ -259,15 +259,15 @@ static void update_effects(Fitting *f) {
       f->point.adjustment[i] = row_adjustment(effects, terms, i);
 }
 
-double row_adjustment(const Effects *effects, Terms terms, Index i) {
+double row_adjustment(const Effects *effects, LinearTerms terms, Index i) {
   const Index p = terms.covariates, s = terms.subject ? terms.subject[i] : 0;
   return (p > 0 ? dot(terms.covariate + i * p, effects->effect, p) : 0) +
          (s > 0 ? effects->intercept[s - 1] : 0);
 }
 
-static void start_effects(Fitting *f) {
+static void start_effects(Rounds *f) {
   Smoothing *task = f->task;
-  const Terms terms = task->terms;
+  const LinearTerms terms = task->terms;
   const Index size = most_coefs(task->points, f->options) + terms.covariates;
   double *storage = task->storage;
   task->effects.effect = take(&storage, terms.covariates);
@@ -329,7 +329,7 @@ static Banded root_of_excess(const MixedModel *m, const double *covariance) {
 /* Adds the uncertainty in the other terms to the curve's standard errors, and
  * returns its mean share of their squares. */
 static double widen_errors(const MixedModel *m) {
-  Fitting *f = m->fitting;
+  Rounds *f = m->fitting;
   double share = 0;
   for (Index j = 0; j < m->coefs + 2; j++) {
     const Probe at = error_probe(own_basis(f->fit), j);
@@ -345,7 +345,7 @@ static double widen_errors(const MixedModel *m) {
   return share / (double)m->coefs;
 }
 
-static void finish_effects(Fitting *f) {
+static void finish_effects(Rounds *f) {
   MixedModel m = open_model(f);
   Effects *effects = &f->task->effects;
   set_ratio(&m, current_ratio(&m));

@@ -68,9 +68,9 @@ typedef struct {
   double least_variance;
   double misfit_variance;   /* of nearly exact data; otherwise 0 */
   double noise, unfollowed; /* as found on the last basis */
-} Pass;
+} BasisPass;
 
-Projection open_projection(Gaussian *g, Mixture *mixture,
+Projection open_projection(Gaussian *g, SplineMixture *mixture,
                            Restriction restriction) {
   const CubicBasis basis = basis_of(&mixture->design);
   const Index size = basis_size(basis);
@@ -86,8 +86,8 @@ Projection open_projection(Gaussian *g, Mixture *mixture,
 }
 
 /* Returns the squared distance to the shape, and settles its direction. */
-static double impose_shape(Gaussian *g, Mixture *mixture, Request *request,
-                           double *coef) {
+static double impose_shape(Gaussian *g, SplineMixture *mixture,
+                           Request *request, double *coef) {
   mixture->discounts = request->discounts;
   Projection p = open_projection(g, mixture, request->restriction);
   const double distance = project(&p, g->posterior.mean, coef);
@@ -96,8 +96,8 @@ static double impose_shape(Gaussian *g, Mixture *mixture, Request *request,
 }
 
 /* Steps 5 and 6. */
-static void fit_and_project(Pass *pass, Mixture *mixture, double least_variance,
-                            Smooth *fit) {
+static void fit_and_project(BasisPass *pass, SplineMixture *mixture,
+                            double least_variance, Smooth *fit) {
   Gaussian *g = pass->gaussian;
   mixture->least_variance = least_variance;
   if (pass->request.df > 0)
@@ -131,9 +131,9 @@ static double unfollowed_squares(const Gaussian *g, const Design *design,
 /* The rise in the residual variance that the shape causes counts as noise. If
  * it more than doubles that variance, the posterior was far too sure of the
  * data, and is found again. */
-static void fit_part(Pass *pass, Part *part, Smooth *fit) {
+static void fit_part(BasisPass *pass, BasisPart *part, Smooth *fit) {
   const Gaussian *g = pass->gaussian;
-  Mixture *mixture = &part->mixture;
+  SplineMixture *mixture = &part->mixture;
   const double least = greater(pass->least_variance, pass->misfit_variance);
   fit_and_project(pass, mixture, least, fit);
   const double noise = pass->noise = g->posterior.noise_variance;
@@ -158,7 +158,7 @@ static void fit_part(Pass *pass, Part *part, Smooth *fit) {
 
 /* Each basis passes a share of its weight on to the next. Usually that is all
  * or nothing, so that only one is fitted. */
-static void fit_bases(Pass *pass, Smooth *fit) {
+static void fit_bases(BasisPass *pass, Smooth *fit) {
   Gaussian *g = pass->gaussian;
   const Request *request = &pass->request;
   const Index finest =
@@ -167,7 +167,7 @@ static void fit_bases(Pass *pass, Smooth *fit) {
   design_from_cells(&g->cells, request->df > 0 ? finest : FEWEST_PIECES, &next);
   g->parts = 0;
   for (double left = 1, passed_on; left > 0; left = passed_on) {
-    Part *part = g->part + g->parts;
+    BasisPart *part = g->part + g->parts;
     part->mixture.design = next;
     passed_on = 0;
     if (next.pieces < finest) {
@@ -190,9 +190,9 @@ static void fit_bases(Pass *pass, Smooth *fit) {
  * the mixture hang on the last digits of y. So the variance that the shape
  * cannot follow is measured again, by a fit that makes no such choices. It is
  * phased in, starting from zero. */
-static double steady_misfit_variance(const Pass *pass) {
+static double steady_misfit_variance(const BasisPass *pass) {
   Gaussian *g = pass->gaussian;
-  Mixture *plain = &g->part[0].mixture;
+  SplineMixture *plain = &g->part[0].mixture;
   Request request = pass->request;
   double coef[MOST_COEFS];
   design_from_cells(&g->cells, FEWEST_PIECES, &plain->design);
@@ -224,11 +224,11 @@ void fit_gaussian(Gaussian *g, Scatter data, Request request, Smooth *fit) {
   fill_cells(&g->data, g->runtime, &g->cells);
   g->cells.count = greater(g->cells.count - request.lost_df, 3);
   const double least_sd = request.least_sd / data.y_unit;
-  Pass pass = {.gaussian = g,
-               .request = request,
-               .least_variance =
-                   greater(least_sd * least_sd / g->cells.mean_precision,
-                           LEAST_VARIANCE)};
+  BasisPass pass = {.gaussian = g,
+                    .request = request,
+                    .least_variance =
+                        greater(least_sd * least_sd / g->cells.mean_precision,
+                                LEAST_VARIANCE)};
   fit_bases(&pass, fit);
   if (request.df == 0 && pass.unfollowed > NEARLY_EXACT * pass.noise) {
     const double misfit = fit->misfit;

@@ -33,14 +33,14 @@ static Penalised problem_of(const Design *design, const Penalty *p) {
                      (const double *)p->row, design->squares};
 }
 
-static double noise_variance(const Mixture *m, double squares) {
+static double noise_variance(const SplineMixture *m, double squares) {
   return greater(squares / m->residual_df, m->least_variance);
 }
 
 /* The share of the residual degrees of freedom that each fit leaves. A fit has
  * as many effective degrees of freedom as coefficients, less the derivative of
  * its log determinant by log(lambda), which the grid gives at no cost. */
-static void find_residual_shares(const Mixture *m, Index rows,
+static void find_residual_shares(const SplineMixture *m, Index rows,
                                  const double *log_determinant, double *share) {
   for (int k = 0; k < LAMBDAS; k++) {
     const int stiffer = k - (k > 0), rougher = k + (k < LAMBDAS - 1);
@@ -52,7 +52,7 @@ static void find_residual_shares(const Mixture *m, Index rows,
 }
 
 /* Leaves the log evidence in the weights of one penalty's components. */
-static void find_evidence(Mixture *m, int which, const double *log_prior,
+static void find_evidence(SplineMixture *m, int which, const double *log_prior,
                           Backend backend) {
   Penalty penalty;
   build_penalty(basis_of(&m->design), which, &penalty);
@@ -75,7 +75,7 @@ static void find_evidence(Mixture *m, int which, const double *log_prior,
                        m->residual_share + which * LAMBDAS);
 }
 
-void weigh_components(Mixture *m, Backend backend) {
+void weigh_components(SplineMixture *m, Backend backend) {
   const double rows = (double)basis_size(basis_of(&m->design)) - 2;
   m->residual_df = m->design.count - 2;
   m->negligible = NEGLIGIBLE_WEIGHT;
@@ -136,7 +136,7 @@ static double numerical_rank(const Design *design) {
   return trace_of(design, triangle);
 }
 
-void choose_lambda(Mixture *m, int penalty, double lambda) {
+void choose_lambda(SplineMixture *m, int penalty, double lambda) {
   memset(m->weight, 0, sizeof m->weight);
   m->lambda[0] = lambda;
   m->weight[penalty * LAMBDAS] = m->residual_share[penalty * LAMBDAS] = 1;
@@ -147,7 +147,7 @@ void choose_lambda(Mixture *m, int penalty, double lambda) {
 
 /* Bisects the log of the smoothing parameter, from where the fit interpolates
  * to where it is a straight line to within rounding. */
-void choose_df(Mixture *m, double df) {
+void choose_df(SplineMixture *m, double df) {
   enum { BISECTIONS = 44 };
   const Design *design = &m->design;
   Range bracket = {log(1e-30), log(1e14 * design->count)};
@@ -166,18 +166,18 @@ void choose_df(Mixture *m, double df) {
 /* The prior of a fit for how far it leaves the range of y, which is [-1, 1].
  * An axis that stretches a gap between points can swing a fit wildly there, and
  * the likelihood does not see that. */
-static double plausibility(const Component *c, const Probe *greville) {
+static double plausibility(const SplineComponent *c, const Probe *greville) {
   double reach = 1;
   for (Index j = 0; j < c->size; j++)
     reach = greater(fabs(probed(greville + j, c->coef)), reach);
   return pow(reach, -REACH_POWER);
 }
 
-void visit_components(const Mixture *m, Visitor visit, void *context) {
+void visit_components(const SplineMixture *m, Visitor visit, void *context) {
   const CubicBasis basis = basis_of(&m->design);
   Penalty penalty;
   PenalisedFit fit;
-  Component c = {.size = basis_size(basis), .triangle = fit.triangle};
+  SplineComponent c = {.size = basis_size(basis), .triangle = fit.triangle};
   Probe greville[MOST_COEFS];
   for (Index j = 0; j < c.size; j++)
     greville[j] = error_probe(basis, j);

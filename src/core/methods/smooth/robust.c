@@ -30,7 +30,7 @@ static double t_weight(double square) {
   return (ROBUST_DF + 1) / (ROBUST_DF + square);
 }
 
-static void start_robust(Fitting *f) {
+static void start_robust(Rounds *f) {
   const Points *points = &f->data.points;
   double *sorted = f->point.residual;
   Index count = 0;
@@ -56,7 +56,7 @@ static void start_robust(Fitting *f) {
 }
 
 /* `squares` has a NaN for each unused point. */
-static double robust_variance(const Fitting *f, const double *squares) {
+static double robust_variance(const Rounds *f, const double *squares) {
   double variance = 1;
   for (int step = 0; step < MOST_SCALE_STEPS; step++) {
     double sum = 0;
@@ -72,7 +72,7 @@ static double robust_variance(const Fitting *f, const double *squares) {
   return variance;
 }
 
-static void update_robust(Fitting *f) {
+static void update_robust(Rounds *f) {
   const Points *points = &f->data.points;
   double *squares = f->mean.scratch;
   for (Index i = 0; i < points->n; i++) {
@@ -86,7 +86,7 @@ static void update_robust(Fitting *f) {
       f->task->robustness[i] = t_weight(squares[i] / variance);
 }
 
-static void finish_robust(Fitting *f) {
+static void finish_robust(Rounds *f) {
   f->inflation = sqrt(VARIANCE_RATIO);
   for (Index j = 0; j < basis_size(own_basis(f->fit)) + 2; j++)
     *error_of(f->fit, j) *= f->inflation;

@@ -41,27 +41,27 @@ typedef struct {
    * the model scale and in units of effects.unit. */
   Banded extra_root;
   double *effects_scratch;
-  Mixture *metric; /* for projecting centiles; NULL for the mean */
-} Fitting;
+  SplineMixture *metric; /* for projecting centiles; NULL for the mean */
+} Rounds;
 
-static inline double place_of(const Fitting *f, Index i) {
+static inline double place_of(const Rounds *f, Index i) {
   return share_of(f->data.x, f->data.points.x[i]);
 }
 
-static inline double prior_weight(const Fitting *f, Index i) {
+static inline double prior_weight(const Rounds *f, Index i) {
   return weight_at(&f->data.points, i) / f->data.mean_weight;
 }
 
-static inline bool has_terms(Terms terms) {
+static inline bool has_terms(LinearTerms terms) {
   return terms.covariates > 0 || terms.subjects > 0;
 }
 
 /* A kind of noise. Each of its functions may be NULL. */
 typedef struct {
   int fits; /* the number of Gaussian fits that it needs */
-  void (*start)(Fitting *f);
-  void (*update)(Fitting *f); /* between two fits */
-  void (*finish)(Fitting *f);
+  void (*start)(Rounds *f);
+  void (*update)(Rounds *f); /* between two fits */
+  void (*finish)(Rounds *f);
 } NoiseModel;
 
 extern const NoiseModel COUNT_NOISE, ROBUST_NOISE, VARYING_NOISE, EFFECTS_NOISE;
@@ -70,16 +70,16 @@ extern const NoiseModel COUNT_NOISE, ROBUST_NOISE, VARYING_NOISE, EFFECTS_NOISE;
 bool are_repeated_rows(Points points, const SmoothOptions *options);
 
 /* The Gaussian fit to the current response and weights. */
-void fit_mean(Fitting *f, Request request);
+void fit_mean(Rounds *f, Request request);
 
 /* Fills `residual` and `freedom`. The residuals are about the curve for the
  * point's own subject, or about that of a typical subject. */
-void find_residuals(Fitting *f, bool of_own_subject);
+void find_residuals(Rounds *f, bool of_own_subject);
 
 /* Smooths the residuals' spread along x. */
-void update_spread(Fitting *f);
+void update_spread(Rounds *f);
 
-size_t effects_scratch_doubles(Index coefs, Terms terms);
+size_t effects_scratch_doubles(Index coefs, LinearTerms terms);
 
 /* A curve is the mean's posterior, shifted and inflated. */
 typedef struct {
@@ -88,8 +88,8 @@ typedef struct {
 } Offset;
 
 /* Replaces the fit by its centiles, and gives the offset of one of them. */
-void fit_centiles(Fitting *f, Index wanted, Offset *offset);
+void fit_centiles(Rounds *f, Index wanted, Offset *offset);
 
-void draw_curves(Fitting *f, const Offset *offset);
+void draw_curves(Rounds *f, const Offset *offset);
 
 #endif

@@ -12,7 +12,7 @@ static const double LEAST_FREEDOM = 0.02;
 static const double STEEP_FALL = 3;
 enum { SPARE_ROUNDS = 20 };
 
-enum { FITTING_DOUBLES = sizeof(Fitting) / sizeof(double) + 1 };
+enum { ROUNDS_DOUBLES = sizeof(Rounds) / sizeof(double) + 1 };
 
 /* With a chosen df there are two pieces per degree of freedom, and otherwise at
  * least two points per piece. */
@@ -38,22 +38,23 @@ Index most_coefs(Points points, const SmoothOptions *options) {
   return finest_pieces(rows, options->df) + CUBIC_ORDER - 1;
 }
 
-static bool needs_point_arrays(Terms terms, const SmoothOptions *options) {
+static bool needs_point_arrays(LinearTerms terms,
+                               const SmoothOptions *options) {
   return options->is_robust || options->spread_varies || has_terms(terms);
 }
 
-size_t smooth_doubles(Points points, Terms terms,
+size_t smooth_doubles(Points points, LinearTerms terms,
                       const SmoothOptions *options) {
   const Index coefs = most_coefs(points, options);
   const size_t to_fit = gaussian_doubles(coefs, options->restriction.order);
   const size_t to_sort = PLACING_DOUBLES * (size_t)most_rows(points, options);
   const size_t arrays = needs_point_arrays(terms, options) ? POINT_ARRAYS : 0;
-  return FITTING_DOUBLES + arrays * (size_t)points.n +
+  return ROUNDS_DOUBLES + arrays * (size_t)points.n +
          effects_scratch_doubles(coefs, terms) +
          (to_fit > to_sort ? to_fit : to_sort);
 }
 
-static void lay_out(Fitting *f, const Runtime *runtime, double *scratch) {
+static void lay_out(Rounds *f, const Runtime *runtime, double *scratch) {
   const Smoothing *task = f->task;
   const Index n = task->points.n;
   f->point = (PointArrays){0};
@@ -72,12 +73,12 @@ static void lay_out(Fitting *f, const Runtime *runtime, double *scratch) {
 }
 
 /* The distance from the curve within which the response of point i stays. */
-static double farthest_residual(const Fitting *f, Index i) {
+static double farthest_residual(const Rounds *f, Index i) {
   return FARTHEST_RESIDUAL * f->robust_scale * f->fit->sigma *
          exp(f->point.log_spread[i]) / sqrt(prior_weight(f, i));
 }
 
-static void set_working_point(Fitting *f, Index i) {
+static void set_working_point(Rounds *f, Index i) {
   const PointArrays *p = &f->point;
   const double robustness = f->task->robustness ? f->task->robustness[i] : 1;
   p->response[i] = f->data.points.y[i] - p->adjustment[i];
@@ -93,7 +94,7 @@ static void set_working_point(Fitting *f, Index i) {
   }
 }
 
-void fit_mean(Fitting *f, Request request) {
+void fit_mean(Rounds *f, Request request) {
   if (!f->point.response) {
     fit_gaussian(&f->mean, f->data, request, f->fit);
     return;
@@ -109,10 +110,10 @@ void fit_mean(Fitting *f, Request request) {
   f->fit->sigma *= sqrt(data.mean_weight);
 }
 
-void find_residuals(Fitting *f, bool of_own_subject) {
+void find_residuals(Rounds *f, bool of_own_subject) {
   const PointArrays *p = &f->point;
   const Smooth *fit = f->fit;
-  const Terms terms = f->task->terms;
+  const LinearTerms terms = f->task->terms;
   const Effects *effects = &f->task->effects;
   for (Index i = 0; i < f->data.points.n; i++) {
     pause_now_and_then(f->mean.runtime, i);
@@ -145,7 +146,7 @@ void find_residuals(Fitting *f, bool of_own_subject) {
 
 enum { MOST_MODELS = 4 };
 
-static int list_models(const Fitting *f, const NoiseModel **models) {
+static int list_models(const Rounds *f, const NoiseModel **models) {
   const SmoothOptions *options = f->options;
   int count = 0;
   if (options->family->variance)
@@ -166,12 +167,12 @@ static bool has_noise(const Smooth *fit) {
 
 /* The standard errors of the last round make the limits, and those of earlier
  * rounds serve as leverages. Whole counts cannot have too little noise. */
-static void fit_round(Fitting *f, int rounds_left) {
+static void fit_round(Rounds *f, int rounds_left) {
   f->request.discounts = rounds_left == 1 && !f->options->are_counts;
   fit_mean(f, f->request);
 }
 
-static void run_rounds(Fitting *f) {
+static void run_rounds(Rounds *f) {
   const NoiseModel *models[MOST_MODELS];
   const int count = list_models(f, models);
   int fits = 1;
@@ -196,7 +197,7 @@ static void run_rounds(Fitting *f) {
       models[k]->finish(f);
 }
 
-static void start_curve(const Fitting *f, Smooth *fit) {
+static void start_curve(const Rounds *f, Smooth *fit) {
   *fit = (Smooth){.outcome = SMOOTH_NO_DATA,
                   .x_range = f->data.x,
                   .y_range = f->data.y,
@@ -207,7 +208,7 @@ static void start_curve(const Fitting *f, Smooth *fit) {
 
 void smooth_points(Smoothing *task, const SmoothOptions *options,
                    const Runtime *runtime, double *scratch) {
-  Fitting *f = (Fitting *)(void *)scratch;
+  Rounds *f = (Rounds *)(void *)scratch;
   f->task = task;
   f->options = options;
   f->data = survey(task->points, &options->restriction,
@@ -224,7 +225,7 @@ void smooth_points(Smoothing *task, const SmoothOptions *options,
   f->inflation = 1;
   f->metric = NULL;
   f->extra_root.n = f->log_spread.pieces = 0;
-  lay_out(f, runtime, scratch + FITTING_DOUBLES);
+  lay_out(f, runtime, scratch + ROUNDS_DOUBLES);
   f->mean.cells.pieces = finest_pieces(f->data.count, options->df);
   place_cells(&f->data, &f->mean.cells, f->mean.scratch);
   run_rounds(f);

@@ -44,14 +44,14 @@ typedef struct {
    * mean. It is NULL for the gaussian family. */
   double (*variance)(double mean, double se);
   bool is_probability;
-} Family;
+} NoiseFamily;
 
 /* The list ends with a NULL name. */
-extern const Family FAMILIES[];
+extern const NoiseFamily FAMILIES[];
 
 typedef struct {
   Restriction restriction;
-  const Family *family;
+  const NoiseFamily *family;
   bool are_counts; /* whole counts, whose dispersion is at least 1 */
   bool is_robust, spread_varies;
   double df; /* 0 lets the data decide */
@@ -72,7 +72,7 @@ typedef struct {
   Index covariates, subjects;
   const double *covariate;
   const int *subject;
-} Terms;
+} LinearTerms;
 
 typedef enum {
   SMOOTH_FITTED,
@@ -105,10 +105,11 @@ static inline CubicBasis own_basis(const Smooth *s) {
   return (CubicBasis){s->pieces, s->breaks};
 }
 
-/* The estimates for the Terms. Let theta be the spline's coefficients followed
- * by the covariates' effects, `size` numbers in all. Given theta, the intercept
- * of subject s has the variance own_variance[s], and falls by loading[s] . d
- * when theta rises by d. Variances are in units of `unit` squared. */
+/* The estimates for the LinearTerms. Let theta be the spline's coefficients
+ * followed by the covariates' effects, `size` numbers in all. Given theta, the
+ * intercept of subject s has the variance own_variance[s], and falls by
+ * loading[s] . d when theta rises by d. Variances are in units of `unit`
+ * squared. */
 typedef struct {
   Index size;
   double unit;
@@ -118,11 +119,11 @@ typedef struct {
   double *covariance;               /* of theta */
 } Effects;
 
-size_t effects_doubles(Points points, Terms terms,
+size_t effects_doubles(Points points, LinearTerms terms,
                        const SmoothOptions *options);
 
 /* The effect of the covariates and the subject of point i. */
-double row_adjustment(const Effects *effects, Terms terms, Index i);
+double row_adjustment(const Effects *effects, LinearTerms terms, Index i);
 
 /* A request for draws from the posterior of one of the curves. */
 typedef struct {
@@ -139,7 +140,7 @@ typedef struct {
 /* One set of points, and the memory for its results. */
 typedef struct {
   Points points;
-  Terms terms;
+  LinearTerms terms;
   Smooth *curves;     /* one per centile, or else one */
   double *robustness; /* the weight that a robust fit gives each point */
   double *storage;    /* effects_doubles() for `effects` */
@@ -148,7 +149,8 @@ typedef struct {
 } Smoothing;
 
 Index most_coefs(Points points, const SmoothOptions *options);
-size_t smooth_doubles(Points points, Terms terms, const SmoothOptions *options);
+size_t smooth_doubles(Points points, LinearTerms terms,
+                      const SmoothOptions *options);
 
 void smooth_points(Smoothing *task, const SmoothOptions *options,
                    const Runtime *runtime, double *scratch);

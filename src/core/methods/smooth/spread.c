@@ -33,7 +33,7 @@ static const double OVERSHOOT = 0.5;
 
 static const Restriction NO_RESTRICTION = {.bounds = {-INFINITY, INFINITY}};
 
-static void start_spread(Fitting *f) {
+static void start_spread(Rounds *f) {
   const Cells *finest = &f->mean.cells;
   Cells *cells = &f->spread.cells;
   cells->pieces = FEWEST_PIECES;
@@ -42,7 +42,7 @@ static void start_spread(Fitting *f) {
 }
 
 /* Fills `response` with the working response; an unused point has a NaN. */
-static void set_response(const Fitting *f, const SpreadStep *step,
+static void set_response(const Rounds *f, const SpreadStep *step,
                          double *response) {
   const PointArrays *p = &f->point;
   const Points *points = &f->data.points;
@@ -62,7 +62,7 @@ static void set_response(const Fitting *f, const SpreadStep *step,
 }
 
 /* The least and the greatest fitted log variance at the points. */
-static Range fitted_range(const Fitting *f) {
+static Range fitted_range(const Rounds *f) {
   const Smooth *fit = &f->log_spread;
   Range seen = {INFINITY, -INFINITY};
   for (Index i = 0; i < f->data.points.n; i++)
@@ -74,7 +74,7 @@ static Range fitted_range(const Fitting *f) {
 
 /* Turns the fitted log variance into the log of a standard deviation whose mean
  * square over the points is 1. */
-static void take_spread(Fitting *f) {
+static void take_spread(Rounds *f) {
   Smooth *fit = &f->log_spread;
   const CubicBasis basis = own_basis(fit);
   const Range seen = fitted_range(f);
@@ -97,7 +97,7 @@ static void take_spread(Fitting *f) {
     own[i] -= shift;
 }
 
-void update_spread(Fitting *f) {
+void update_spread(Rounds *f) {
   const Points *points = &f->data.points;
   for (size_t k = 0; k < sizeof STEPS / sizeof *STEPS; k++) {
     double *response = f->point.spread_response;
@@ -116,7 +116,7 @@ void update_spread(Fitting *f) {
 }
 
 /* Each degree of freedom of the spread has only its share of the residuals. */
-static void finish_spread(Fitting *f) {
+static void finish_spread(Rounds *f) {
   const Smooth *spread = &f->log_spread;
   if (spread->pieces == 0)
     return;

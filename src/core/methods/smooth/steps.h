@@ -146,14 +146,14 @@ typedef struct {
   double negligible;                 /* is taken off each weight */
   double df;                         /* of a single component; else 0 */
   bool discounts; /* whether the limits' weights include the residual share */
-} Mixture;
+} SplineMixture;
 
 /* These three complete a mixture that has its design and least variance. The
  * second and third give it one component, and the third uses the usual penalty.
  */
-void weigh_components(Mixture *mixture, Backend backend);
-void choose_lambda(Mixture *mixture, int penalty, double lambda);
-void choose_df(Mixture *mixture, double df);
+void weigh_components(SplineMixture *mixture, Backend backend);
+void choose_lambda(SplineMixture *mixture, int penalty, double lambda);
+void choose_df(SplineMixture *mixture, double df);
 
 /* A normal distribution with mean `coef` and covariance noise (R'R)^-1. It has
  * one weight in the fitted curve, and another in the limits. */
@@ -162,10 +162,11 @@ typedef struct {
   const Row *triangle;
   double coef[MOST_COEFS];
   double noise, residual_share, weight, limit_weight;
-} Component;
+} SplineComponent;
 
-typedef void (*Visitor)(const Component *component, void *context);
-void visit_components(const Mixture *mixture, Visitor visit, void *context);
+typedef void (*Visitor)(const SplineComponent *component, void *context);
+void visit_components(const SplineMixture *mixture, Visitor visit,
+                      void *context);
 
 /* The moments of a mixture. */
 typedef struct {
@@ -176,10 +177,10 @@ typedef struct {
   double residual_share; /* averaged with the weights of the limits */
 } Posterior;
 
-void average_components(Mixture *mixture, Posterior *posterior);
+void average_components(SplineMixture *mixture, Posterior *posterior);
 
 /* The average V of the components' (R'R)^-1, so that the mean is V X'W y. */
-void average_inverse(const Mixture *mixture, Banded inverse);
+void average_inverse(const SplineMixture *mixture, Banded inverse);
 
 /* Overwrites a covariance by the upper triangle L' of its factors L L', after
  * raising each variance by the share `jitter`. */
@@ -222,10 +223,10 @@ void impose_order(double *values, Index count, const Restriction *r, int lean);
 
 /* A fit is made on one basis, or is a blend of the fits on several. */
 typedef struct {
-  Mixture mixture;
+  SplineMixture mixture;
   double share;
   double inflation; /* of its standard errors, for what the shape leaves over */
-} Part;
+} BasisPart;
 
 enum { MOST_PARTS = 4 };
 _Static_assert(FEWEST_PIECES << (MOST_PARTS - 1) == MOST_PIECES, "one a basis");
@@ -236,13 +237,13 @@ typedef struct {
   Scatter data;
   bool is_exact; /* constant measurements, which have no noise */
   int parts;
-  Part part[MOST_PARTS];
+  BasisPart part[MOST_PARTS];
   Posterior posterior;
   const Runtime *runtime;
   double *scratch; /* gaussian_doubles(), which is free between fits */
 } Gaussian;
 
-static inline Mixture *last_mixture(Gaussian *g) {
+static inline SplineMixture *last_mixture(Gaussian *g) {
   return &g->part[g->parts - 1].mixture;
 }
 
@@ -257,7 +258,7 @@ typedef struct {
   double least_sd;   /* of a point of mean weight */
   double lost_df;    /* the degrees of freedom spent on other terms */
   Index most_pieces; /* 0 for no limit */
-  bool discounts;    /* as in Mixture */
+  bool discounts;    /* as in SplineMixture */
 } Request;
 
 size_t gaussian_doubles(Index coefs, Order order);
@@ -267,7 +268,7 @@ size_t gaussian_doubles(Index coefs, Order order);
 void fit_gaussian(Gaussian *g, Scatter data, Request request, Smooth *fit);
 
 /* Finds the posterior of a mixture, and prepares to project in its metric. */
-Projection open_projection(Gaussian *g, Mixture *mixture,
+Projection open_projection(Gaussian *g, SplineMixture *mixture,
                            Restriction restriction);
 
 #endif
