@@ -60,17 +60,18 @@
 #'
 #' * **Rounding** (`resolution`). Repeated values that are evenly spaced are
 #'   taken as rounded, so that each stands for an interval. The step may change
-#'   along the sample, and heaps on round numbers are smoothed out. A step that
-#'   you give applies to every value.
+#'   along the sample. Heaps, which are excess counts on round numbers such as
+#'   ages 40 and 45, are smoothed out. A step that you give applies to every
+#'   value.
 #' * **Copies.** Repeats that rounding does not explain, as in a bootstrap
 #'   sample or repeated measures, lower the effective sample size. With
 #'   `resolution = 0`, no repeat is put down to rounding.
 #' * **Point masses** (`masses`). A value is a point mass if it is repeated on a
 #'   bound of `support`, or far more often than rounding and copying explain, or
 #'   if the sample consists of repeats of only one or two values. A mass on the
-#'   least or greatest value, such as exact zeros or a top code, also bounds the
-#'   distribution. In rounded data, a mass takes only the repeats in excess of
-#'   those that rounding would give.
+#'   least or greatest value, such as exact zeros or a ceiling at which larger
+#'   values were recorded, also bounds the distribution. In rounded data, a mass
+#'   takes only the repeats in excess of those that rounding would give.
 #' * **Weights** (`weight_type`). Weights are taken as frequencies if `x` lists
 #'   each value of an evenly spaced grid once, as a table does. Whole numbers
 #'   are also frequencies if at least 10% of them equal 1, or if `x` has fewer
@@ -96,8 +97,11 @@
 #'   at the origin are a point mass.
 #' * **Rounded times.** If any time is right-censored or enters late, times on a
 #'   grid are taken as rounded up, so that an event in month 3 occurred between
-#'   2 and 3. The fit then agrees with the Kaplan-Meier curve at those times. To
-#'   say otherwise, give the intervals.
+#'   2 and 3. The fit then agrees with the Kaplan-Meier curve at those times.
+#'   Otherwise they are rounded to the nearest step, as in a plain sample, which
+#'   puts them half a step later. Each group decides for itself, and `print()`
+#'   shows the result. If the step is coarse enough to matter, give each event
+#'   as an interval.
 #' * **Beyond the data.** After the last event the hazard is assumed to stay
 #'   constant. The mean and high quantiles may depend on that assumption, so
 #'   `print()` and `summary()` show how much probability lies beyond the
@@ -269,8 +273,12 @@ report_lack_of_data <- function(dist, data) {
   empty <- which(lacks_data(dist))
   if (length(empty) == 0L) return(invisible())
   is_censored <- !is.null(data$censored)
+  high <- data$censored$high
+  is_range <- data$censored$low < high & high < Inf
   if (!dist$many) {
-    stop_mqsi(if (is_censored) {
+    stop_mqsi(if (length(is_range) > 0L && all(is_range)) {
+      "Every value of `x` is left-censored, so there is nothing to estimate."
+    } else if (is_censored) {
       "`x` has no event after its start, so there is nothing to estimate."
     } else if (is.null(data$p)) {
       "`x` has no values once NA and weights of zero are dropped."
@@ -282,6 +290,7 @@ report_lack_of_data <- function(dist, data) {
   warn_mqsi(
     "No ", if (is_censored) "events" else "data", " for ",
     count_of(length(empty), "distribution"), " (",
-    toString(shown, width = 60L), "); their results are NA."
+    toString(shown, width = 60L), "); their results are NA.",
+    if (any(is_range)) " Left-censored values alone do not count as events."
   )
 }

@@ -143,7 +143,7 @@ describe_censoring <- function(found, dist) {
   ends <- found$follow_up
   if (all(is.na(ends))) {
     if (!anyNA(found$effective_size)) return(paste("Uncensored:", events))
-    return(paste0("Censored: ", events, ", some only known to lie in a range"))
+    return("Censored: some values lie below or between limits")
   }
   phrase(
     paste0(
@@ -173,7 +173,8 @@ describe_ties <- function(found, form) {
   step <- found$resolution
   rounding <- c(
     phrase("%s", step, step > 0),
-    if (any(step > 0 & !is.na(found$follow_up), na.rm = TRUE)) "rounded up",
+    # The format writes nothing of the step, which has just been given.
+    phrase("rounded up%.0s", step, step > 0 & !is.na(found$follow_up)),
     phrase("heaps %s apart", found$heaping, found$heaping > 1.5 * step)
   )
   masses <- if (!all(is.na(form$sample_size))) point_masses(form)

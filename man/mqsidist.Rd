@@ -137,17 +137,18 @@ around them.
 \itemize{
 \item \strong{Rounding} (\code{resolution}). Repeated values that are evenly spaced are
 taken as rounded, so that each stands for an interval. The step may change
-along the sample, and heaps on round numbers are smoothed out. A step that
-you give applies to every value.
+along the sample. Heaps, which are excess counts on round numbers such as
+ages 40 and 45, are smoothed out. A step that you give applies to every
+value.
 \item \strong{Copies.} Repeats that rounding does not explain, as in a bootstrap
 sample or repeated measures, lower the effective sample size. With
 \code{resolution = 0}, no repeat is put down to rounding.
 \item \strong{Point masses} (\code{masses}). A value is a point mass if it is repeated on a
 bound of \code{support}, or far more often than rounding and copying explain, or
 if the sample consists of repeats of only one or two values. A mass on the
-least or greatest value, such as exact zeros or a top code, also bounds the
-distribution. In rounded data, a mass takes only the repeats in excess of
-those that rounding would give.
+least or greatest value, such as exact zeros or a ceiling at which larger
+values were recorded, also bounds the distribution. In rounded data, a mass
+takes only the repeats in excess of those that rounding would give.
 \item \strong{Weights} (\code{weight_type}). Weights are taken as frequencies if \code{x} lists
 each value of an evenly spaced grid once, as a table does. Whole numbers
 are also frequencies if at least 10\% of them equal 1, or if \code{x} has fewer
@@ -175,8 +176,11 @@ negative, such as log concentrations, give a low bound in \code{support}. Events
 at the origin are a point mass.
 \item \strong{Rounded times.} If any time is right-censored or enters late, times on a
 grid are taken as rounded up, so that an event in month 3 occurred between
-2 and 3. The fit then agrees with the Kaplan-Meier curve at those times. To
-say otherwise, give the intervals.
+2 and 3. The fit then agrees with the Kaplan-Meier curve at those times.
+Otherwise they are rounded to the nearest step, as in a plain sample, which
+puts them half a step later. Each group decides for itself, and \code{print()}
+shows the result. If the step is coarse enough to matter, give each event
+as an interval.
 \item \strong{Beyond the data.} After the last event the hazard is assumed to stay
 constant. The mean and high quantiles may depend on that assumption, so
 \code{print()} and \code{summary()} show how much probability lies beyond the

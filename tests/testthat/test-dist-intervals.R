@@ -16,7 +16,7 @@ test_that("values below a detection limit keep their share", {
   for (d in list(mqsidist(x), mqsidist(survfit(x ~ 1)))) {
     expect_near(pmqsi(c(0.5, 1:4), d), pgamma(c(0.5, 1:4), 2), 0.03, 1)
   }
-  expect_output(print(mqsidist(x)), "120 events, some only known to lie in")
+  expect_output(print(mqsidist(x)), "some values lie below")
   limits <- below_limit(qlnorm(ppoints(300L), 0, 2), c(0.1, 0.5, 2))
   expect_relative(qmqsi(1:3 / 4, mqsidist(limits)), qlnorm(1:3 / 4, 0, 2), 0.2)
 })
@@ -200,4 +200,58 @@ test_that("a peak of the hazard between its nodes is not believed", {
     d <- mqsidist(surv(c(-far, pmin(x, 5)), c(TRUE, is_seen)))
     expect_near(pmqsi(-2:2, d), ecdf(x)(-2:2), 0.03, 1)
   }
+})
+
+test_that("censoring a rounding error before an event time ties with it", {
+  years <- rep(1:6, c(40L, 30L, 24L, 18L, 14L, 10L))
+  has_event <- rep(c(TRUE, FALSE), 68L)
+  early <- surv(years - 1e-12 * !has_event, has_event)
+  tied <- surv(years, has_event)
+  expect_near(pmqsi(1:6, mqsidist(early)), pmqsi(1:6, mqsidist(tied)), 1e-6)
+})
+
+test_that("the distance to a far origin does not change the fit", {
+  life <- qnorm(ppoints(10L))
+  fit <- function(origin) {
+    d <- mqsidist(surv(pmin(life, 1), life < 1), support = c(origin, Inf))
+    pmqsi(-2:1, d)
+  }
+  expect_near(fit(-1e6), fit(-100), 1e-4)
+})
+
+test_that("a mass that takes all at risk leaves room for later entries", {
+  x <- surv(c(0, 0, 6, 6, 6), c(2, 5, 7, 8, 9), c(1, 1, 1, 1, 0))
+  expect_gt(pmqsi(6, mqsidist(x, masses = 5), lower.tail = FALSE), 0.01)
+})
+
+test_that("small samples with one inspection need no origin near the data", {
+  set.seed(5L)
+  for (centre in c(0, 20)) {
+    quartiles <- replicate(30L, {
+      x <- seen_once(rnorm(40L, centre, 2), rnorm(40L, centre, 2))
+      qmqsi(1:3 / 4, mqsidist(x))
+    })
+    expect_near(rowMeans(quartiles), qnorm(1:3 / 4, centre, 2), 0.5, 1)
+  }
+})
+
+test_that("a few tied values are not rounded past the other times", {
+  time <- c(48, 48, 48, 5, 11, 17, 23, 31, 44, 52, 60)
+  x <- surv(time, time == 48)
+  expect_equal(inferred(x)$resolution, 4)
+  expect_lt(pmqsi(40, mqsidist(x)), 0.1)
+  mixed <- between(c(0:39, rep(c(34, 48), 3L)), c(0:39 + 6, rep(c(34, 48), 3L)))
+  expect_equal(inferred(mixed)$resolution, 1)
+})
+
+test_that("little probability is put before the only interval", {
+  d <- mqsidist(between(rep(1001, 3L), rep(1002, 3L)))
+  expect_lt(pmqsi(1001, d), 0.1)
+})
+
+test_that("values that are all below a limit are refused", {
+  expect_refusal(mqsidist(below_limit(1:9, 10)), "Every value .* left-censored")
+  expect_caution(
+    mqsidist(below_limit(1:9, 4), by = 1:9 > 3), "Left-censored values alone"
+  )
 })

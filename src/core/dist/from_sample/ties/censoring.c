@@ -34,6 +34,7 @@ Censoring read_censoring(const Sample *sample) {
     c.limits = (Range){lesser(sample->x[i] + c.shift, c.limits.low),
                        greater(last + c.shift, c.limits.high)};
     c.events += isinf(high) ? 0 : row_weight(sample, i);
+    c.has_lower_limit |= low > origin || (sample->is_discrete && low == origin);
     c.has_intervals |= isfinite(high) && low < high;
     c.has_follow_up |=
         isinf(high) || (sample->entry && sample->entry[i] > origin);

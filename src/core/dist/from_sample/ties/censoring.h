@@ -9,13 +9,14 @@
 #include "dist/from_sample/ties/ties.h"
 
 typedef struct {
-  double shift;       /* 1/2 for a discrete sample, and otherwise 0 */
-  double origin;      /* no value lies below it; it may be -Inf */
-  double first_entry; /* a row that enters after this enters late */
-  Range limits;       /* the least and the greatest finite end of a row */
-  double events;      /* the weight of the rows that are not right-censored */
-  bool has_intervals; /* or left-censored rows */
-  bool has_follow_up; /* whether any row is right-censored or enters late */
+  double shift;         /* 1/2 for a discrete sample, and otherwise 0 */
+  double origin;        /* no value lies below it; it may be -Inf */
+  double first_entry;   /* a row that enters after this enters late */
+  Range limits;         /* the least and the greatest finite end of a row */
+  double events;        /* the weight of the rows that are not right-censored */
+  bool has_lower_limit; /* whether any value is known to exceed something */
+  bool has_intervals;   /* or left-censored rows */
+  bool has_follow_up;   /* whether any row is right-censored or enters late */
 } Censoring;
 
 Censoring read_censoring(const Sample *sample);

@@ -124,6 +124,26 @@ static Sample exact_values(TableBuilder *b) {
   return exact;
 }
 
+/* A few tied values do not show their grid. Its step is at most the distance
+ * from a tied value back to any other time in the data, or to the start. Zero
+ * if there are no ties. */
+static double least_step_back(const TableBuilder *b, const Tallies *t) {
+  double least = INFINITY;
+  for (const Tally *own = t->at; own < t->at + t->n; own++) {
+    const double start = b->parts->observations.bound[LEFT];
+    const double rounding = TIE_OF_SPREAD * (own->value - start);
+    if (!is_tied(*own))
+      continue;
+    least = lesser(own->value - start, least);
+    for (Index i = 0; i < 2 * b->sample->n; i++) {
+      const double *ends = i % 2 ? b->sample->high : b->sample->low;
+      const double step = own->value - scaled_time(b, ends[i / 2]);
+      least = step > rounding ? lesser(step, least) : least;
+    }
+  }
+  return isinf(least) ? 0 : least;
+}
+
 /* Gives each exact value the cell that it was rounded from. */
 static void find_cells(TableBuilder *b, Tallies *t, Coarsening rounding) {
   SampleParts *parts = b->parts;
@@ -136,10 +156,9 @@ static void find_cells(TableBuilder *b, Tallies *t, Coarsening rounding) {
   rounding.bound[LEFT] = parts->observations.bound[LEFT];
   rounding.bound[RIGHT] =
       scaled_time(b, b->sample->support[RIGHT] + b->censoring->shift);
-  /* If all events are tied, they were found at a single inspection. */
-  if (t->n == 1 && is_tied(t->at[0]) && rounding.is_rounded_up &&
+  if (t->n < FEWEST_TO_SHOW_GRID * (1 + b->censoring->has_intervals) &&
       isnan(rounding.resolution))
-    rounding.resolution = t->at[0].value - rounding.bound[LEFT];
+    rounding.resolution = least_step_back(b, t);
   find_grids(t, &rounding);
   parts->steps = spread_ties(t, &rounding, b->cells.at);
 }
@@ -250,22 +269,23 @@ static void set_mass_steps(const TableBuilder *b) {
   }
 }
 
-/* Sets the size and the last event. Returns the first time by which an event
- * must have occurred. */
-static double summarise_events(const TableBuilder *b, Observations *o) {
-  double first = INFINITY;
+/* Sets the size and the last event. Returns the event that ends first. */
+static Interval summarise_events(const TableBuilder *b, Observations *o) {
+  Interval first = b->events.at[0];
   o->bound[RIGHT] = o->bound[LEFT];
   for (const Interval *e = b->events.at; e < b->events.at + b->events.n; e++) {
     o->size += e->count;
     o->bound[RIGHT] = greater(e->high, o->bound[RIGHT]);
-    first = lesser(e->high, first);
+    first = e->high < first.high ? *e : first;
   }
   return first;
 }
 
-/* Events per unit of time at risk between two times, if each event is spread
- * evenly over its interval. */
-static double mean_rate(const TableBuilder *b, double from, double end) {
+/* Events per unit of time at risk between two times. An event counts at the
+ * middle of the part of its interval that lies between them, and the first one
+ * counts only in proportion to that part. */
+static double mean_rate(const TableBuilder *b, Interval first, double from,
+                        double end) {
   double events = 0, time_at_risk = 0;
   for (const Interval *e = b->exits.at; e < b->exits.at + b->exits.n; e++)
     time_at_risk += e->count * (clamp(e->low, from, end) - from);
@@ -273,22 +293,25 @@ static double mean_rate(const TableBuilder *b, double from, double end) {
   time_at_risk = greater(time_at_risk, DBL_EPSILON);
   for (const Interval *e = b->events.at; e < b->events.at + b->events.n; e++) {
     const double width = e->high - greater(e->low, from);
-    const double later =
-        e->count * (e->low < from ? width / (e->high - e->low) : 1);
-    events += later;
-    time_at_risk += later * width / 2;
+    const bool is_cut = e->high == first.high && e->low < from;
+    const double count = e->count * (is_cut ? width / (e->high - e->low) : 1);
+    events += count;
+    time_at_risk += count * width / 2;
   }
   return events / time_at_risk;
 }
 
 /* Adds the events of a prior with a constant hazard, and returns its number at
  * risk. It settles what few events or wide intervals leave open. It spans the
- * observed events, and reaches back towards the origin only if they are very
- * few, because parts that wear out have no early failures. */
-static Interval add_prior(TableBuilder *b, double first, Observations *o) {
+ * observed events. Only if they are very few does it reach back over the first
+ * one's interval, or to the origin if that one is exact, because parts that
+ * wear out have no early failures. */
+static Interval add_prior(TableBuilder *b, Interval first, Observations *o) {
   const double distinct = (double)b->events.n, end = o->bound[RIGHT];
-  const double from = first - (first - o->bound[LEFT]) / (distinct * distinct);
-  b->parts->lives.mean_rate = mean_rate(b, from, end);
+  const double earliest = first.low < first.high ? first.low : o->bound[LEFT];
+  const double from =
+      first.high - (first.high - earliest) / (distinct * distinct);
+  b->parts->lives.mean_rate = mean_rate(b, first, from, end);
   const double at_risk =
       PRIOR_EVENTS / b->parts->lives.mean_rate / (end - from);
   for (int k = 0; k < PRIOR_POINTS; k++) {
@@ -338,7 +361,7 @@ bool split_censored(const Sample *sample, const Censoring *censoring,
   TableBuilder b = start_table(sample, censoring, scratch, parts);
   Observations *o = &parts->observations;
   const Masses *masses = &parts->masses;
-  if (censoring->events == 0)
+  if (censoring->events == 0 || !censoring->has_lower_limit)
     return false;
   set_start(censoring, parts);
   if (sample->weight)

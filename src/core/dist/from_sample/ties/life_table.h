@@ -16,9 +16,10 @@ Index most_events(const Sample *sample);
 
 size_t life_table_scratch_bytes(const Sample *sample);
 
-/* As split_values(), but false if there is no event after the origin. The
- * support of `parts` becomes the range over which the hazard is fitted. The
- * share of a point mass is its step of the cumulative hazard. */
+/* As split_values(), but false if there is no event after the origin, or if all
+ * values are left-censored. The support of `parts` becomes the range over which
+ * the hazard is fitted. The share of a point mass is its step of the cumulative
+ * hazard. */
 bool split_censored(const Sample *sample, const Censoring *censoring,
                     void *scratch, SampleParts *parts);
 

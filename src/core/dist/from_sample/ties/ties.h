@@ -124,6 +124,7 @@ enum {
   COPY_PRIOR_VALUES = 4,        /* the weight of the whole sample among them */
 
   /* life_table.c */
+  FEWEST_TO_SHOW_GRID = 4,      /* exact values; twice that among intervals */
   PRIOR_POINTS = 8,             /* the points that hold the prior's events */
   GUIDE_POINTS = 32             /* the points that stand for wide intervals */
 };
