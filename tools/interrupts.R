@@ -37,7 +37,11 @@ calls <- expression(
   l1fun(values[1:1e6], window = Inf), spline_roots(high_order),
   spline_inverse(high_order, values / 100, "first"),
   spline_integral(taut, 1, rising), hermite_bspline(1:1000, columns[, 1:64]),
-  smoothfun(values, rising, "peak"), smoothfun(1:1000, columns)
+  smoothfun(values, rising, "peak"), smoothfun(1:1000, columns),
+  smoothfun(values, rising, robust = TRUE, variance = "varying"),
+  smoothfun(values, rising, subject = rep(1:1e4, 200L)),
+  spline_draws(smoothfun(cars, shape = "peak"), 2e5),
+  mqsidist(survival::Surv(values, 2 * values, type = "interval2"))
 )
 worst <- vapply(calls, function(call) {
   seconds <- max(vapply(c(0.2, 0.7, 1.5), latency, 0, call = call))

@@ -71,10 +71,29 @@ exercise_surfaces <- function() {
   )
 }
 
+exercise_statistics <- function() {
+  x <- rep(1:6, 2L)
+  y <- x + sin(1:12)
+  f <- smoothfun(
+    x, y,
+    robust = TRUE, variance = "varying", covariates = ~ cos(1:12),
+    subject = rep(1:3, 4L)
+  )
+  set.seed(1L)
+  censored <- survival::Surv(y, replace(y + 1, 1:2, NA), type = "interval2")
+  list(
+    spline_draws(f, 2L)(3), predict(f, interval = "prediction"), sigma(f, 2),
+    predict(f, 3, "confidence", deriv = 1L), spline_extremes(f, deriv = 1L),
+    spline_inverse(f, 3, interval = "confidence"),
+    smoothfun(x, y, tau = 1:2 / 3)(3), mean(mqsidist(censored), rmean = 4),
+    resample_mqsi(y ~ x | rep(1:2, each = 6L), by = 2)
+  )
+}
+
 exercise <- function() {
   list(
     exercise_fitters(), exercise_curves(), exercise_distributions(),
-    exercise_models(), exercise_surfaces()
+    exercise_models(), exercise_surfaces(), exercise_statistics()
   )
 }
 
