@@ -226,7 +226,9 @@ read_long_table <- function(parts) {
   width <- length(grid$x)
   node <- match(columns$x[rows], grid$x) +
     width * (match(columns$y[rows], grid$y) - 1)
+  count <- as.double(width) * length(grid$y)
   again <- anyDuplicated(node)
+  if (again > 0L || length(node) < count) refuse_scattered(node, grid, parts)
   if (again > 0L) {
     stop_mqsi(
       "Rows ", rows[match(node[again], node)], " and ", rows[again], " have ",
@@ -235,8 +237,6 @@ read_long_table <- function(parts) {
       "split() the data if they belong to different surfaces."
     )
   }
-  count <- as.double(width) * length(grid$y)
-  if (length(node) < count) refuse_scattered(node, grid, parts)
   check_request(9 * count)
   c(grid, list(z = replace(rep(NA_real_, count), node, columns$z[rows])))
 }
@@ -266,8 +266,8 @@ refuse_scattered <- function(node, grid, parts) {
     stop_mqsi(
       "The points do not form a grid: no cell between `", parts$labels[k],
       "` = ", ends[1L], " and ", ends[2L], " has all four corners. If these ",
-      "values should be equal, round them. For scattered points, use the ",
-      "package interp or fields."
+      "values should be equal, round them; if rows are missing, add them. For ",
+      "scattered points, use the package interp or fields."
     )
   }
 }

@@ -88,6 +88,7 @@ test_that("a long table that is no grid is refused with its cause", {
   expect_refusal(fit(long[c(1:12, 5L), ]), "Rows 5 and 13.*aggregate")
   expect_refusal(surfacefun(runif(50L), runif(50L), runif(50L)), "scattered")
   expect_refusal(surfacefun(1:2, 1:2, 1:2), "scattered")
+  expect_refusal(surfacefun(Volume ~ Girth + Height, trees), "scattered")
   split_line <- within(long, head[4L] <- 20 + 1e-14)
   expect_refusal(fit(split_line), "between `head` = 20 and 20.*round")
   expect_refusal(surfacefun(speed, head, c(flow)), "same length, not 3, 4, 12")
