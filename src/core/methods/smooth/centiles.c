@@ -36,24 +36,46 @@ typedef struct {
   Projection projection;
 } Centiles;
 
+/* Residuals count as at most this large in their skewness. */
+static const double SKEW_LIMIT = 5;
+
+static double skewness(const double *z, Index count, double unit) {
+  double sum = 0;
+  for (Index i = 0; i < count; i++) {
+    const double own = clamp(z[i] / unit, -SKEW_LIMIT, SKEW_LIMIT);
+    sum += own * own * own;
+  }
+  return sum / (double)count;
+}
+
+/* The variance of a quantile times the number of values, from the spacing of
+ * the values about it. That is too small in a sparse tail, so the result is at
+ * least that of a logistic distribution with unit variance. */
+static double quantile_variance(const double *z, Index count, double unit,
+                                double tau) {
+  const double logistic_scale = 0.5513; /* sqrt(3) / pi */
+  const double step = 2 * sqrt(tau * (1 - tau) / (double)count);
+  const double slope = (plain_quantile(z, count, tau + step) -
+                        plain_quantile(z, count, tau - step)) /
+                       (2 * step * unit);
+  const double sparsity = greater(slope, logistic_scale / (tau * (1 - tau)));
+  return tau * (1 - tau) * sparsity * sparsity;
+}
+
 /* The standard error of a centile over that of the mean. In units of the
  * squared spread over the number of points, the mean has a variance of about
- * its df. The spread adds its own, and the quantile adds what the mean and the
- * spread of the residuals do not already explain. */
+ * its df. The spread adds its own variance and its covariance with the mean,
+ * and the quantile adds what these do not already explain. */
 static double error_ratio(const Centiles *c, double tau) {
-  const Rounds *f = c->fitting;
+  const Smooth *spread = &c->fitting->log_spread;
   const double *z = c->residuals;
-  const Index count = (Index)f->data.count;
+  const Index count = (Index)c->mean.count;
   const double unit = hypot(1, c->mean.subject_sd / c->mean.sigma);
   const double q = smooth_quantile(z, count, tau) / unit;
-  const double step = sqrt(tau * (1 - tau) / f->data.count);
-  const double error = (plain_quantile(z, count, tau + 2 * step) -
-                        plain_quantile(z, count, tau - 2 * step)) /
-                       (4 * unit);
-  const Smooth *spread = &f->log_spread;
-  const double of_spread = q * q * spread->sigma * spread->sigma / 4;
+  const double of_spread = greater(q * q * spread->sigma * spread->sigma / 4 +
+                                   q * skewness(z, count, unit), 0);
   const double of_quantile =
-      greater(f->data.count * error * error - 1 - of_spread, 0);
+      greater(quantile_variance(z, count, unit, tau) - 1 - of_spread, 0);
   return sqrt(1 + (of_spread * spread->df + of_quantile) / c->mean.df);
 }
 

@@ -360,17 +360,21 @@ static void finish_effects(Rounds *f) {
   f->extra_root = root_of_excess(&m, effects->covariance);
   colour_rows(&m, effects->covariance);
   colour_rows(&m, effects->covariance);
+  double shrinkage = 0;
   for (Index s = 0; s < m.terms.subjects; s++) {
     effects->own_variance[s] = subject_variance(&m, s);
+    shrinkage += m.weight[s] * effects->own_variance[s] / (double)m.terms.subjects;
     for (Index j = 0; j < m.size; j++)
       effects->loading[s * m.size + j] *= effects->own_variance[s];
   }
-  /* Satterthwaite's rule: the subjects' variance is known only as well as their
-   * number allows. */
   const double share = widen_errors(&m);
-  if (m.terms.subjects > 1)
-    f->fit->limit_df = 1 / ((1 - share) * (1 - share) / f->fit->limit_df +
-                            share * share / (double)(m.terms.subjects - 1));
+  if (m.terms.subjects == 0)
+    return;
+  /* Satterthwaite's rule. The subjects' variance has as many degrees of freedom
+   * as their intercepts would have without shrinkage. */
+  const double between_df = greater(subjects_df(&m) / shrinkage, 1);
+  f->fit->limit_df = 1 / ((1 - share) * (1 - share) / f->fit->limit_df +
+                          share * share / between_df);
 }
 
 const NoiseModel EFFECTS_NOISE = {5, start_effects, update_effects,
