@@ -412,3 +412,11 @@ test_that("the highest of many peaks is found", {
   f <- smoothfun(x, dnorm(x, 0.8, 0.04) + 0.3 * sin(60 * x), "peak")
   expect_near(spline_extremes(f)$x_max, 0.8, 0.02, scale = 1)
 })
+
+test_that("unlikely fits count if all the likely ones swing wildly", {
+  set.seed(382)
+  sample(3, 1)
+  x <- c(runif(59), 1e5)
+  f <- smoothfun(x, sin(rank(x) / 10), "none")
+  expect_near(f(1:99 * 1000), 0, 1, scale = 1)
+})

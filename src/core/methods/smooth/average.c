@@ -33,12 +33,29 @@ static double variance_from(double (*inverse)[COLUMNS], const double *scale,
   return dot4(scaled, value);
 }
 
+static inline double combined(const double *factor,
+                              double (*column)[TRIANGLE_ROWS], Index j) {
+  return (factor[0] * column[0][j] + factor[1] * column[1][j]) +
+         (factor[2] * column[2][j] + factor[3] * column[3][j]);
+}
+
+/* Adds a combination of the columns to part of a row. It is written in pairs,
+ * which compilers turn into vector code. */
+static inline void add_columns(double *restrict row, const double *factor,
+                               double (*column)[TRIANGLE_ROWS], Index j, Index end) {
+  for (; j + 2 <= end; j += 2)
+    for (int k = 0; k < 2; k++)
+      row[j + k] += combined(factor, column, j + k);
+  if (j < end)
+    row[j] += combined(factor, column, j);
+}
+
 /* Adds factor (R'R)^-1 to `sum`, and the variances that it gives the probes to
  * `variance`. Takahashi's recurrence would be quicker than inverting R, but it
  * cancels where x is clustered. */
 static void add_inverse(const Row *triangle, double factor, Banded sum,
                         const Probe *probe, Index probes, double *variance) {
-  double inverse[TRIANGLE_ROWS][COLUMNS];
+  double inverse[TRIANGLE_ROWS][COLUMNS], column[COLUMNS][TRIANGLE_ROWS];
   for (Index end = sum.n; end > 0; end -= COLUMNS) {
     memset(inverse[end], 0, (ROW_WIDTH - 1) * sizeof *inverse);
     double scale[COLUMNS], scaled[COLUMNS];
@@ -49,11 +66,10 @@ static void add_inverse(const Row *triangle, double factor, Banded sum,
       for (int k = 0; k < COLUMNS; k++) {
         inverse[i][k] = (i == end - 1 - k) - r[3] * inverse[i + 3][k] -
                         r[2] * inverse[i + 2][k] - r[1] * inverse[i + 1][k];
+        column[k][i] = inverse[i][k];
         scaled[k] = scale[k] * inverse[i][k];
       }
-      double *row = banded_at(sum, i, i);
-      for (Index j = i; j < end; j++)
-        row[j - i] += dot4(scaled, inverse[j]);
+      add_columns(banded_at(sum, i, i) - i, scaled, column, i, end);
     }
     for (Index j = 0; j < probes; j++)
       if (probe[j].first < end)
@@ -75,8 +91,7 @@ static void add_coefficients(const SplineComponent *c, Sums *sum) {
   sum->weight += c->weight;
 }
 
-static void add_errors(const SplineComponent *c, const double *variance,
-                       Sums *sum) {
+static void add_errors(const SplineComponent *c, const double *variance, Sums *sum) {
   const double weight = c->limit_weight;
   const double share = weight / (sum->error_weight + weight);
   const double per_weight = 1 / c->weight;
