@@ -1,5 +1,5 @@
-# smoothfun() beside scam, cobs and an unshaped GAM. Each smoother takes x, y
-# and a direction, and returns a function that gives a fit and its 95% limits.
+# smoothfun() beside scam, cobs and mgcv. Each smoother takes x, y and a
+# direction, and returns a function that gives a fit and its 95% limits.
 
 #' @param model A fit from mgcv or scam.
 gam_band <- function(model) {
@@ -18,11 +18,25 @@ fit_scam <- function(x, y, rises, k = 10) {
 }
 
 #' @inheritParams fit_scam
-fit_cobs <- function(x, y, rises) {
+#' @param ... Further arguments of `cobs()`.
+fit_cobs <- function(x, y, rises, ...) {
   cobs::cobs(
     x, y, if (rises) "increase" else "decrease",
-    print.mesg = FALSE, print.warn = FALSE
+    print.mesg = FALSE, print.warn = FALSE, ...
   )
+}
+
+#' @inheritParams fit_scam
+fit_scasm <- function(x, y, rises) {
+  k <- min(20, length(unique(x)) - 1)
+  scasm <- getExportedValue("mgcv", "scasm")
+  scasm(y ~ s(x, k = k, bs = "sc", xt = if (rises) "m+" else "m-"))
+}
+
+#' @param peer String: a package, or `"scasm"`, which came with mgcv 1.9-4.
+has_smoother <- function(peer) {
+  if (peer != "scasm") return(requireNamespace(peer, quietly = TRUE))
+  has_smoother("mgcv") && peer %in% getNamespaceExports("mgcv")
 }
 
 smoothers <- function() {
@@ -37,6 +51,7 @@ smoothers <- function() {
     },
     scam = function(x, y, rises) gam_band(fit_scam(x, y, rises)),
     scam = function(x, y, rises) gam_band(fit_scam(x, y, rises, k = 20)),
+    scasm = function(x, y, rises) gam_band(fit_scasm(x, y, rises)),
     cobs = function(x, y, rises) {
       model <- fit_cobs(x, y, rises)
       function(at) {
@@ -45,8 +60,10 @@ smoothers <- function() {
       }
     }
   )
-  is_there <- vapply(names(all), requireNamespace, NA, quietly = TRUE)
-  names(all) <- c("gam()", "smoothfun()", "scam", "scam, k = 20", "cobs")
+  is_there <- vapply(names(all), has_smoother, NA)
+  names(all) <- c(
+    "gam()", "smoothfun()", "scam", "scam, k = 20", "scasm()", "cobs"
+  )
   all[is_there]
 }
 
@@ -113,7 +130,7 @@ try_smoother <- function(trial, smoother) {
 }
 
 #' @param cases List of lists of trials.
-#' @return A matrix with a row a smoother. Ratios are over the first one's.
+#' @return A matrix with one row per smoother, with ratios to the first.
 score_smoothers <- function(cases) {
   runs <- lapply(smoothers(), function(smoother) {
     lapply(cases, vapply, try_smoother, numeric(3L), smoother)
@@ -147,30 +164,154 @@ noisy_data <- function(n) {
 #' @inheritParams noisy_data
 typical_data <- function(n) {
   sets <- replicate(5L, noisy_data(n), simplify = FALSE)
-  if (n > 1e3 || !requireNamespace("scam", quietly = TRUE)) return(sets[[1L]])
+  if (n > 1e3 || !has_smoother("scam")) return(sets[[1L]])
   seconds <- vapply(sets, function(data) {
     system.time(fit_scam(data$x, data$y, TRUE))[["elapsed"]]
   }, 0)
   sets[[order(seconds)[3L]]]
 }
 
-bench_smoothing_speed <- function() {
-  peers <- Filter(
-    function(peer) requireNamespace(peer, quietly = TRUE), c("scam", "cobs")
+#' @param work,peer,ours,theirs As in `versus()`.
+#' @return A list of its row, which is empty if the peer is not installed.
+versus_smoother <- function(work, peer, ours, theirs) {
+  if (!has_smoother(peer)) return(list())
+  call <- substitute(versus(work, peer, ours, suppressWarnings(theirs)))
+  list(eval(call, parent.frame()))
+}
+
+#' @inheritParams noisy_data
+#' @return A data frame with three covariates, and 100 rows per subject.
+adjusted_data <- function(n) {
+  data <- data.frame(noisy_data(n), a = rnorm(n), b = rnorm(n), c = runif(n))
+  data$id <- sample(n / 100, n, TRUE)
+  data$y <- data$y + 0.1 * (data$a - data$b + rnorm(n / 100)[data$id])
+  data
+}
+
+smoothing_speeds <- function() {
+  small <- typical_data(200)
+  large <- noisy_data(1e5)
+  data <- adjusted_data(1e4)
+  f <- smoothfun(small, shape = "increasing")
+  at <- 0:100 / 100
+  tau <- c(0.05, 0.25, 0.5, 0.75, 0.95)
+  ours <- smoothers()[["smoothfun()"]]
+  c(
+    versus_smoother(
+      "200 points, with a band", "scam", ours(small$x, small$y, TRUE)(at),
+      gam_band(fit_scam(small$x, small$y, TRUE))(at)
+    ),
+    versus_smoother(
+      "200 points, with a band", "scasm", ours(small$x, small$y, TRUE)(at),
+      gam_band(fit_scasm(small$x, small$y, TRUE))(at)
+    ),
+    versus_smoother(
+      "200 points", "cobs", smoothfun(small, shape = "increasing"),
+      fit_cobs(small$x, small$y, TRUE)
+    ),
+    versus_smoother(
+      "1,000 draws, beside one fit", "scam", spline_draws(f),
+      fit_scam(small$x, small$y, TRUE)
+    ),
+    versus_smoother(
+      "1e5 points", "scam", smoothfun(large, shape = "increasing"),
+      fit_scam(large$x, large$y, TRUE)
+    ),
+    versus_smoother(
+      "Five centiles of 1e4 points", "cobs",
+      smoothfun(y ~ x, data, "increasing", tau = tau),
+      lapply(tau, function(p) fit_cobs(data$x, data$y, TRUE, tau = p))
+    ),
+    versus_smoother(
+      "Three covariates, 1e4 points", "scam",
+      smoothfun(y ~ x, data, "increasing", covariates = ~ a + b + c),
+      scam::scam(y ~ s(x, bs = "mpi") + a + b + c, data = data)
+    )
   )
-  rows <- lapply(c(200, 1e5), function(n) {
-    data <- typical_data(n)
-    lapply(peers, function(peer) {
-      versus(
-        paste("Smooth", format(n), "points"), peer,
-        smoothfun(data, shape = "increasing"),
-        suppressWarnings(get(paste0("fit_", peer))(data$x, data$y, TRUE))
-      )
-    })
-  })
-  if (length(peers) > 0L) print_markdown("Speed", do.call(c, rows))
-  peak <- peak_bytes(quote(smoothfun(data)), noisy_data(1e6))
-  cat("Peak bytes a point of 1e6:", round(peak / 1e6), "\n\n")
+}
+
+#' Time and memory per point, which are constant if the cost is linear
+smoothing_costs <- function() {
+  calls <- alist(
+    Default = smoothfun(y ~ x, data),
+    Robust = smoothfun(y ~ x, data, robust = TRUE),
+    "Three centiles" = smoothfun(y ~ x, data, tau = 1:3 / 4),
+    "Covariates and subjects" = smoothfun(
+      y ~ x, data, covariates = ~ a + b + c, subject = id
+    )
+  )
+  sets <- lapply(c(1e5, 1e6), adjusted_data)
+  costs <- t(vapply(calls, function(call) {
+    seconds <- vapply(sets, function(data) {
+      system.time(eval(call))[["user.self"]] / nrow(data)
+    }, 0)
+    c(1e9 * seconds, peak_bytes(call, sets[[2L]]) / 1e6)
+  }, numeric(3L)))
+  colnames(costs) <- c("ns, 1e5 points", "ns, 1e6 points", "Peak bytes")
+  costs
+}
+
+bench_smoothing_speed <- function() {
+  rows <- smoothing_speeds()
+  if (length(rows) > 0L) print_markdown("Speed", rows)
+  print_scores("Cost per point", smoothing_costs(), "%.0f")
+}
+
+#' @param limits Matrix with the columns `lwr` and `upr`.
+#' @param truth Numeric vector.
+percent_covered <- function(limits, truth) {
+  100 * mean(limits[, "lwr"] <= truth & truth <= limits[, "upr"])
+}
+
+#' The coverage of each kind of limit in one simulated fit
+#'
+#' @param truth Function that rises on [0, 1] and is steepest inside it.
+#' @param n Number of points.
+#' @param noise Function of x that returns its noise.
+#' @param ... Further arguments of `smoothfun()`.
+try_limits <- function(truth, n, noise, ...) {
+  x <- c(0, 1, (seq_len(n - 2L) + runif(n - 2L, -0.5, 0.5)) / (n - 1L))
+  y <- truth(x) + noise(x)
+  f <- smoothfun(x, y, "increasing", ...)
+  at <- ppoints(25L)
+  slope <- function(x) (truth(x + 1e-6) - truth(x)) / 1e-6
+  steepest <- optimize(slope, 0:1, maximum = TRUE)$maximum
+  top <- spline_extremes(f, deriv = 1, interval = "confidence")
+  area <- spline_integral(f, interval = "confidence")
+  c(
+    Value = percent_covered(predict(f, at, "confidence"), truth(at)),
+    "New point" = percent_covered(
+      predict(f, at, "prediction"), truth(at) + noise(at)
+    ),
+    Slope = percent_covered(predict(f, at, "confidence", deriv = 1), slope(at)),
+    Area = percent_covered(area, integrate(truth, 0, 1)$value),
+    Steepest = 100 * (top$x_max_lwr <= steepest & steepest <= top$x_max_upr),
+    own = mean((f(at) - truth(at))^2),
+    plain = mean((smoothfun(x, y, "increasing")(at) - truth(at))^2)
+  )
+}
+
+#' Each row has 60 fits. Its error is relative to that of the default fit.
+score_limits <- function() {
+  truths <- list(
+    function(x) pnorm(x, 0.4, 0.2), function(x) exp(-5 * exp(-6 * x)),
+    function(x) x^2 / (x^2 + 0.1)
+  )
+  normal <- function(x) rnorm(x, 0, 0.06)
+  fan <- function(x) rnorm(x, 0, 0.01 + 0.2 * x^2)
+  spoilt <- function(x) normal(x) + (runif(x) < 0.05) * rnorm(x)
+  cases <- list(
+    "5 points" = list(5L, normal), "8 points" = list(8L, normal),
+    "100 points" = list(100L, normal),
+    "Unequal spread, varying" = list(100L, fan, variance = "varying"),
+    "5% outliers, robust" = list(100L, spoilt, robust = TRUE)
+  )
+  t(vapply(cases, function(case) {
+    means <- rowMeans(vapply(rep(truths, 20L), function(truth) {
+      do.call(try_limits, c(truth, case))
+    }, numeric(7L)))
+    c(means[1:5], Error = sqrt(means[["own"]] / means[["plain"]]))
+  }, numeric(6L)))
 }
 
 bench_smoothing <- function() {
@@ -178,5 +319,8 @@ bench_smoothing <- function() {
   print_scores("Simulated", score_smoothers(simulated_trials()), formats)
   print_scores(
     "Measured", score_smoothers(measured_trials())[, 1:3], formats[1:3]
+  )
+  print_scores(
+    "Coverage of 95% limits", score_limits(), c(rep("%.0f", 5L), "%.2f")
   )
 }
