@@ -53,7 +53,7 @@ band_limits <- function(s, asked, band) {
   over_curves(fit, asked, function(j, own, terms) {
     .Call(C_smooth_band, fit, s$cache, j, smooths[[j]], c(common, list(
       at = asked$at[own], y = asked$y[own], weights = band$weights[own],
-      rows = terms
+      rows = terms, is_linear = has_level_centiles(fit, j)
     )))
   })
 }
@@ -71,6 +71,12 @@ band_limits <- function(s, asked, band) {
 limits_from_draws <- function(fit, j, quantity, items, level, most = 1000L) {
   draws <- open_spline(draw_curves(fit, j))
   tail <- if (is.na(level)) stats::pnorm(-1) else (1 - level) / 2
+  if (tail < 0.0009) {
+    warn_mqsi(
+      "These limits come from 1,000 draws, which are too few for a `level` ",
+      "above 0.998. Take quantiles over more curves from spline_draws()."
+    )
+  }
   chunks <- split(items, (seq_along(items) - 1L) %/% most)
   limits <- lapply(chunks, function(some) {
     .Call(C_row_quantiles, quantity(draws, some), c(tail, 1 - tail))
@@ -129,14 +135,45 @@ derivative_limits <- function(f, j, at, deriv, level) {
   found <- limits_from_draws(fit, j, function(draws, some) {
     .Call(C_evaluate, draws$fit, draws$cache, places[some], deriv)
   }, seq_along(places), level)
+  sign <- known_sign(smooth, deriv, own_logs(fit))
+  found <- allow_for_flats(found, sign)
   value <- function(at) evaluate_rows(f, at, rep(j, length(at)), deriv)
   known <- holding_values(found[, seq_along(nodes)], value(nodes))
   limits <- .Call(
     C_derivative_band, smooth, own_logs(fit),
-    list(value = value(nodes), limits = do.call(rbind, known)),
+    list(sign = sign, value = value(nodes), limits = do.call(rbind, known)),
     list(at = at, value = value(at))
   )
   limits[, beyond] <- found[, -seq_along(nodes)]
+  limits
+}
+
+#' The sign that the shape gives to a derivative, or 0
+#'
+#' @param smooth List: a record.
+#' @param log Logical vector from `read_log()`, or `NULL`.
+#' @inheritParams limits_at
+#' @noRd
+known_sign <- function(smooth, deriv, log) {
+  direction <- (smooth$order == "increasing") - (smooth$order == "decreasing")
+  (deriv == 1L) * direction + (deriv == 2L && is.null(log)) * smooth$bend
+}
+
+#' Moves a limit that is nearly zero onto zero
+#'
+#' The posterior gives no probability to a stretch that is exactly flat, so its
+#' draws alone would seldom cover one.
+#'
+#' @param limits Matrix with a row for each limit.
+#' @param sign Number from `known_sign()`.
+#' @noRd
+allow_for_flats <- function(limits, sign) {
+  if (sign == 0) return(limits)
+  near <- 0.05 # of the width; the move fades out at ten times as far
+  row <- if (sign > 0) 1L else 2L
+  own <- sign * limits[row, ]
+  move <- pmax(near * (limits[2L, ] - limits[1L, ]) - own / 10, 0, na.rm = TRUE)
+  limits[row, ] <- sign * pmax(own - move, 0)
   limits
 }
 
@@ -155,7 +192,6 @@ bind_limits <- function(values, limits) {
 #' @inheritParams with_limits
 #' @noRd
 answered_points <- function(f, answer, asked) {
-  check_request(3 * length(answer))
   each <- length(answer) / length(f)
   row <- if (asked$paired) seq_along(answer) else rep(seq_len(each), length(f))
   list(at = c(answer), curve = rep(seq_len(length(f)), each = each), row = row)

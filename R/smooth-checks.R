@@ -10,7 +10,8 @@ name_curve <- function(points, j) {
 #' @inheritParams name_curve
 #' @noRd
 in_curve <- function(points, j) {
-  if (points$many) paste(" in", name_curve(points, j))
+  if (!points$many) return(NULL)
+  paste0(" in ", if (!is.null(points$keys)) "group ", name_curve(points, j))
 }
 
 #' @param settings List from `read_smooth_settings()`.
@@ -86,6 +87,13 @@ refuse_collinear <- function(set, used, points, j) {
   if (isTRUE(points$log[1L])) x <- log(x)
   x <- (x - min(x)) / max(diff(range(x)), .Machine$double.xmin) - 0.5
   powers <- outer(x, 0:min(3L, length(x) - length(set$centre) - 3L), `^`)
+  is_response <- colSums(t(set$covariates) != set$y & used) == 0
+  if (any(is_response) && diff(range(set$y[used])) > 0) {
+    stop_mqsi(
+      "The covariate `", names(which(is_response))[1L], "` is the response ",
+      "itself. Remove it from `covariates`."
+    )
+  }
   rows <- standardise(set$covariates[, used, drop = FALSE], set)
   factors <- qr(cbind(powers, t(rows)), tol = 1e-9)
   dependent <- factors$pivot[-seq_len(factors$rank)] - ncol(powers)
@@ -106,6 +114,12 @@ refuse_lone_subjects <- function(set, used, points, j) {
     stop_mqsi(
       "`subject` must have two or more subjects", in_curve(points, j),
       ", not ", subjects, "."
+    )
+  }
+  if (sum(is_between_subjects(set)) >= subjects - 1L) {
+    stop_mqsi(
+      "The covariates and `subject` are collinear", in_curve(points, j),
+      ": the covariates already give each subject its own level. Use only one."
     )
   }
   if (sum(used) - subjects < 2L) {

@@ -1,4 +1,4 @@
-#' Draw curves from the posterior of a smooth
+#' Draw from the posterior of a smoothed curve
 #'
 #' Returns many curves that are all plausible given the data. Compute any
 #' quantity on each of them, and its quantiles are confidence limits for that
@@ -40,7 +40,7 @@ spline_draws <- function(f, n = 1000) {
   }
   n <- read_count(n, "n", least = 1)
   if (n != round(n)) stop_mqsi("`n` must be a whole number, not ", n, ".")
-  check_request(n * 3 * max(lengths(lapply(fit$model$smooths, `[[`, "coef"))))
+  check_request(n * 3 * sum(lengths(lapply(fit$model$smooths, `[[`, "coef"))))
   draws <- lapply(seq_len(curve_count(fit)), function(j) {
     if (fit$start[j + 1L] > fit$start[j]) draw_curves(fit, j, n, TRUE)
   })
@@ -67,6 +67,16 @@ own_set <- function(fit, j) {
   c(list(x = rows$x[own], y = rows$y[own]), smooth$data)
 }
 
+#' Centiles are level beyond the data only so that they cannot cross. Their
+#' limits and draws go on as those of the mean do.
+#'
+#' @inheritParams own_set
+#' @noRd
+has_level_centiles <- function(fit, j) {
+  smooth <- fit$model$smooths[[j]]
+  !is.null(smooth$tau) && is.null(smooth$options$extrapolate)
+}
+
 #' @param n Number of draws.
 #' @param is_random Logical: whether they use R's random numbers. Otherwise they
 #'   are always the same, and are spread evenly over the posterior.
@@ -85,6 +95,7 @@ draw_curves <- function(fit, j, n = 1000L, is_random = FALSE) {
     "method", "shape", "smoothness", "extrapolate", "beyond", "axis"
   )]
   kind$fitter <- "spline_draws"
+  if (has_level_centiles(fit, j)) kind$extrapolate[] <- "linear"
   kind$model <- without_empty(fit$model[c("labels", "predictor", "y_axis")])
   if (!is.null(fit$bounds)) kind$bounds <- rep(smooth$bounds, n)
   values <- fit$y[(fit$start[j] + 1L):fit$start[j + 1L]]
@@ -92,7 +103,7 @@ draw_curves <- function(fit, j, n = 1000L, is_random = FALSE) {
     # Such a tail cannot start from zero or below.
     smooth$bounds[1L] <- max(smooth$bounds[1L], 1e-6 * min(values))
   }
-  runs_to_bounds <- !is.null(fit$bounds) && all(fit$extrapolate == "linear")
+  runs_to_bounds <- !is.null(fit$bounds) && all(kind$extrapolate == "linear")
   spline_of_smooths(
     list(smooth), kind, list(log = log, many = TRUE), runs_to_bounds
   )

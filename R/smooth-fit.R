@@ -1,4 +1,4 @@
-#' Smooth noisy data under a shape
+#' Smooth noisy data under a shape constraint
 #'
 #' Fits a smooth curve that rises, falls, bends one way or has a single peak.
 #' The amount of smoothing is estimated from the data. The result is a fit like
@@ -42,7 +42,10 @@
 #' * `robust = TRUE` takes the noise to follow Student's t distribution with 4
 #'   degrees of freedom, so that outliers have little influence.
 #'   [weights()][smooth_model] shows how much each point counted, and `plot()`
-#'   marks the outliers with crosses. It needs 5 points.
+#'   marks the outliers with crosses. It needs 5 points, and withstands up to
+#'   about a quarter of outliers. It may follow a run of consecutive outliers.
+#'   A lone point at either end of `x` is ambiguous: it counts as an outlier if
+#'   it is far off the trend of many points, and otherwise as a bend.
 #' * `variance = "varying"` estimates the standard deviation of the noise as a
 #'   smooth function of `x`. All limits use it, and `sigma(f, x)` returns it. It
 #'   needs 10 points.
@@ -109,7 +112,7 @@
 #'   column of `data`; or `NULL`.
 #' @param through Matrix or data frame with two columns: the x and y of up to 16
 #'   points that the curve must pass through exactly. They may lie beyond the
-#'   data.
+#'   data. Columns that are named as in the formula may be in either order.
 #' @param ... Not used. An argument of another function gets an error that says
 #'   what to use instead.
 #' @return A [fit][mqsi_spline]: a function `f(x, deriv = 0L)`.

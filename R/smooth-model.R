@@ -1,8 +1,8 @@
-#' A smooth as a statistical model
+#' A smoothed curve as a statistical model
 #'
 #' The usual functions for models work on a fit from [smoothfun()].
 #'
-#' `update()` fits the smooth's own data again with some arguments changed. It
+#' `update()` fits the curve's own data again with some arguments changed. It
 #' needs neither the original call nor the original data frame, so it also works
 #' on a saved fit. To change the data or the formula, call [smoothfun()].
 #'
@@ -10,10 +10,10 @@
 #' @param x Vector of points on the fit's axis.
 #' @param ... For `update()`, named arguments of [smoothfun()]. New `weights`,
 #'   `covariates` or `subject` must refer to vectors in the order of the
-#'   original rows. The other functions take no further arguments.
+#'   original rows, as in `covariates = ~ d$age`. The other functions take no further arguments.
 #' @return
 #' * `fitted()`: the fitted value of each row, with its own covariates and
-#'   subject. [residuals()][predict.mqsi_spline] are `y` less these.
+#'   subject. [residuals()][predict.mqsi_spline] are `y` minus these.
 #' * `weights()`: the weight of each row, or 0 if it was not used. In a robust
 #'   fit it is multiplied by a factor that falls from 1 on the curve towards 0
 #'   for an outlier.
@@ -24,7 +24,7 @@
 #'   data, and `sigma(f)` is its root mean square over the data.
 #' * `deviance()`: for each curve, the weighted sum of squared residuals on the
 #'   scale of the fit; for counts, the deviance as in [glm()].
-#' * `df.residual()`: for each curve, the number of observations less the
+#' * `df.residual()`: for each curve, the number of observations minus the
 #'   effective degrees of freedom.
 #' * `nobs()`: the number of observations that were used, in all the curves.
 #' @examples
@@ -58,6 +58,7 @@ update.smoothfun <- function(object, ...) {
   pair <- own_pair(fit)
   rows <- NROW(pair$y)
   options[names(changes)] <- changes
+  refuse_unseen_columns(changes$covariates)
   new <- list(
     weights = changes$weights,
     covariates = read_covariates(changes$covariates, NULL, rows),
@@ -68,6 +69,20 @@ update.smoothfun <- function(object, ...) {
   changed <- intersect(names(new), names(changes))
   columns[changed] <- new[changed]
   fit_smooth(pair, columns, options[setdiff(known, names(columns))])
+}
+
+#' @param formula What the user gave as new `covariates`.
+#' @noRd
+refuse_unseen_columns <- function(formula) {
+  if (!inherits(formula, "formula") || "$" %in% all.names(formula)) return()
+  names <- all.vars(formula)
+  is_seen <- vapply(names, exists, NA, envir = environment(formula))
+  if (all(is_seen)) return()
+  stop_mqsi(
+    "`", names[!is_seen][1L], "` is not found, since a fit does not keep the ",
+    "data frame. Write covariates = ~ d$", names[!is_seen][1L], ", or call ",
+    "smoothfun() with the data."
+  )
 }
 
 #' Keeps only one of the centiles that share their data

@@ -1,4 +1,4 @@
-#' Plot a smooth with its band and its data
+#' Plot a smoothed curve with its band and its data
 #'
 #' This is like [plot.mqsi_spline()], but it marks the data instead of the knots
 #' and shades a [band][smooth_intervals] about the curve or its derivative.

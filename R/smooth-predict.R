@@ -1,4 +1,4 @@
-#' Confidence and prediction limits of a smooth
+#' Confidence and prediction limits of a smoothed curve
 #'
 #' For a fit from [smoothfun()], `predict()`, [spline_inverse()],
 #' [spline_integral()] and [spline_extremes()] take an `interval`, and `plot()`
@@ -18,15 +18,15 @@
 #' `"prediction"` limits are for one new observation, whose weight is by default
 #' the mean weight of the data. If the fit has subjects, the observation is from
 #' a new subject unless `newdata` names one. The limits stay within the bounds,
-#' widened to hold the data. For counts they are rounded to values that can be
-#' observed.
+#' widened to include the data. For counts they are rounded to values that can
+#' be observed.
 #'
-#' The interval of an inverse runs over every `x` at which the band holds `y`.
+#' The interval of an inverse covers every `x` at which the band contains `y`.
 #' Use `"confidence"` for the dose at which the mean response is `y`, and
 #' `"prediction"` for the concentration of a sample that was measured as `y`. A
-#' limit is infinite, or 0 on a log scale, if the band holds `y` all the way out
-#' on that side. On a curve that turns, the interval is about the `"first"` or
-#' `"last"` solution.
+#' limit is infinite, or 0 on a log scale, if the band contains `y` all the way
+#' out on that side. On a curve that turns, the interval surrounds the `"first"`
+#' or `"last"` solution.
 #'
 #' @inheritParams predict.mqsi_spline
 #' @param object A fit from [smoothfun()].

@@ -116,6 +116,12 @@ read_through <- function(through, points) {
       "and 1 to ", most, " rows. For the origin, use cbind(0, 0)."
     )
   }
+  for (names in list(points$called, c("x", "y"))) {
+    if (setequal(names(through), names) && !anyDuplicated(names)) {
+      through <- as.list(through)[names]
+      break
+    }
+  }
   through <- cbind(
     read_positions(through[[1L]], "through", points$axis),
     read_positions(through[[2L]], "through", points$y_axis)

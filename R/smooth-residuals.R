@@ -9,6 +9,10 @@ residual_advice <- c(
   correlation = paste(
     "Neighbouring residuals are correlated%s, so the limits are too narrow.",
     "For repeated measures, give `subject`; for a time series, set `df`."
+  ),
+  within_subjects = paste(
+    "Neighbouring residuals are still correlated%s, so the subjects differ in",
+    "more than their level. Try log = \"y\", or random slopes in mgcv."
   )
 )
 

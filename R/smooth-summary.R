@@ -1,4 +1,4 @@
-#' Summarise a smooth
+#' Summarise a smoothed curve
 #'
 #' For each curve of a fit from [smoothfun()], this tells how flexible the curve
 #' is, how far the data lie from it, and whether they contradict its shape or
@@ -16,8 +16,8 @@
 #' For the gaussian family and 10 or more points, there are three checks of the
 #' residuals. Unequal spread is found from the ranks of their sizes, outliers
 #' from the largest of them, and correlation from the ranks of neighbours along
-#' `x` or in the order of the rows. Each check speaks at a p-value below 0.01,
-#' divided by the number of curves, and names the option that would help.
+#' `x` or in the order of the rows. A check is reported if its p-value is below
+#' 0.01 divided by the number of curves, with the option that would help.
 #'
 #' @param object A fit from [smoothfun()].
 #' @param ... Not used.
@@ -100,6 +100,8 @@ print.summary.smoothfun <- function(x, ...) {
   )
   for (check in colnames(x$checks)) {
     p <- x$checks[, check]
+    has_subjects <- !is.null(x$curves$subject_sd)
+    if (check == "correlation" && has_subjects) check <- "within_subjects"
     say_if_small(residual_advice[[check]], p, 0.01 / length(p))
   }
   invisible(x)

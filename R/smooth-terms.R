@@ -258,6 +258,16 @@ adjust_rows <- function(smooth, terms) {
   )
 }
 
+#' Which covariates never change within a subject
+#'
+#' @inheritParams describe_terms
+#' @noRd
+is_between_subjects <- function(data) {
+  if (is.null(data$covariates)) return(logical())
+  first <- data$covariates[, match(data$subject, data$subject), drop = FALSE]
+  rowSums(data$covariates != first, na.rm = TRUE) == 0
+}
+
 #' @inheritParams adjust_rows
 #' @return A matrix as in `summary.lm()`, or `NULL`.
 #' @noRd
@@ -271,9 +281,7 @@ coefficient_table <- function(smooth) {
   se <- effects$unit * sqrt(variance) / data$scale
   df <- rep(smooth$residual_df, length(se))
   if (!is.null(data$subject)) {
-    # A covariate that never changes within a subject is compared between them.
-    first <- data$covariates[, match(data$subject, data$subject), drop = FALSE]
-    is_between <- rowSums(data$covariates != first, na.rm = TRUE) == 0
+    is_between <- is_between_subjects(data)
     df[is_between] <- max(length(data$subjects) - 1 - sum(is_between), 1)
   }
   cbind(

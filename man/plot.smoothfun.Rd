@@ -2,7 +2,7 @@
 % Please edit documentation in R/smooth-plot.R
 \name{plot.smoothfun}
 \alias{plot.smoothfun}
-\title{Plot a smooth with its band and its data}
+\title{Plot a smoothed curve with its band and its data}
 \usage{
 \method{plot}{smoothfun}(
   x,

@@ -3,7 +3,7 @@
 \name{smooth_intervals}
 \alias{smooth_intervals}
 \alias{predict.smoothfun}
-\title{Confidence and prediction limits of a smooth}
+\title{Confidence and prediction limits of a smoothed curve}
 \usage{
 \method{predict}{smoothfun}(
   object,
@@ -79,15 +79,15 @@ not touch R's random numbers. Limits always include the fit's own value.
 \code{"prediction"} limits are for one new observation, whose weight is by default
 the mean weight of the data. If the fit has subjects, the observation is from
 a new subject unless \code{newdata} names one. The limits stay within the bounds,
-widened to hold the data. For counts they are rounded to values that can be
-observed.
+widened to include the data. For counts they are rounded to values that can
+be observed.
 
-The interval of an inverse runs over every \code{x} at which the band holds \code{y}.
+The interval of an inverse covers every \code{x} at which the band contains \code{y}.
 Use \code{"confidence"} for the dose at which the mean response is \code{y}, and
 \code{"prediction"} for the concentration of a sample that was measured as \code{y}. A
-limit is infinite, or 0 on a log scale, if the band holds \code{y} all the way out
-on that side. On a curve that turns, the interval is about the \code{"first"} or
-\code{"last"} solution.
+limit is infinite, or 0 on a log scale, if the band contains \code{y} all the way
+out on that side. On a curve that turns, the interval surrounds the \code{"first"}
+or \code{"last"} solution.
 }
 \examples{
 f <- smoothfun(density ~ conc, data = DNase[DNase$Run == 1, ])

@@ -9,7 +9,7 @@
 \alias{df.residual.smoothfun}
 \alias{nobs.smoothfun}
 \alias{fitted.smoothfun}
-\title{A smooth as a statistical model}
+\title{A smoothed curve as a statistical model}
 \usage{
 \method{update}{smoothfun}(object, ...)
 
@@ -37,7 +37,7 @@ original rows. The other functions take no further arguments.}
 \value{
 \itemize{
 \item \code{fitted()}: the fitted value of each row, with its own covariates and
-subject. \link[=predict.mqsi_spline]{residuals()} are \code{y} less these.
+subject. \link[=predict.mqsi_spline]{residuals()} are \code{y} minus these.
 \item \code{weights()}: the weight of each row, or 0 if it was not used. In a robust
 fit it is multiplied by a factor that falls from 1 on the curve towards 0
 for an outlier.
@@ -48,7 +48,7 @@ robust fit the scale of the t distribution. If the variance varies,
 data, and \code{sigma(f)} is its root mean square over the data.
 \item \code{deviance()}: for each curve, the weighted sum of squared residuals on the
 scale of the fit; for counts, the deviance as in \code{\link[=glm]{glm()}}.
-\item \code{df.residual()}: for each curve, the number of observations less the
+\item \code{df.residual()}: for each curve, the number of observations minus the
 effective degrees of freedom.
 \item \code{nobs()}: the number of observations that were used, in all the curves.
 }
@@ -57,7 +57,7 @@ effective degrees of freedom.
 The usual functions for models work on a fit from \code{\link[=smoothfun]{smoothfun()}}.
 }
 \details{
-\code{update()} fits the smooth's own data again with some arguments changed. It
+\code{update()} fits the curve's own data again with some arguments changed. It
 needs neither the original call nor the original data frame, so it also works
 on a saved fit. To change the data or the formula, call \code{\link[=smoothfun]{smoothfun()}}.
 }

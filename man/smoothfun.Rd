@@ -2,7 +2,7 @@
 % Please edit documentation in R/smooth-fit.R
 \name{smoothfun}
 \alias{smoothfun}
-\title{Smooth noisy data under a shape}
+\title{Smooth noisy data under a shape constraint}
 \usage{
 smoothfun(
   x,

@@ -2,7 +2,7 @@
 % Please edit documentation in R/smooth-draws.R
 \name{spline_draws}
 \alias{spline_draws}
-\title{Draw curves from the posterior of a smooth}
+\title{Draw from the posterior of a smoothed curve}
 \usage{
 spline_draws(f, n = 1000)
 }

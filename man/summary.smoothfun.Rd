@@ -2,7 +2,7 @@
 % Please edit documentation in R/smooth-summary.R
 \name{summary.smoothfun}
 \alias{summary.smoothfun}
-\title{Summarise a smooth}
+\title{Summarise a smoothed curve}
 \usage{
 \method{summary}{smoothfun}(object, ...)
 }
@@ -43,8 +43,8 @@ the shape. The data are said to contradict it at a p-value below 0.001.
 For the gaussian family and 10 or more points, there are three checks of the
 residuals. Unequal spread is found from the ranks of their sizes, outliers
 from the largest of them, and correlation from the ranks of neighbours along
-\code{x} or in the order of the rows. Each check speaks at a p-value below 0.01,
-divided by the number of curves, and names the option that would help.
+\code{x} or in the order of the rows. A check is reported if its p-value is below
+0.01 divided by the number of curves, with the option that would help.
 }
 \examples{
 summary(smoothfun(density ~ conc | Run, data = DNase))

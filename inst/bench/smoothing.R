@@ -175,7 +175,12 @@ typical_data <- function(n) {
 #' @return A list of its row, which is empty if the peer is not installed.
 versus_smoother <- function(work, peer, ours, theirs) {
   if (!has_smoother(peer)) return(list())
-  call <- substitute(versus(work, peer, ours, suppressWarnings(theirs)))
+  # A peer that takes over a second is timed only this once.
+  once <- system.time(suppressWarnings(theirs))[["elapsed"]]
+  seconds <- if (once > 1) once
+  call <- substitute(
+    versus(work, peer, ours, suppressWarnings(theirs), seconds)
+  )
   list(eval(call, parent.frame()))
 }
 

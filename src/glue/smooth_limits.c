@@ -17,10 +17,10 @@ static void set_reach(Band *band, SEXP asked, bool is_robust) {
 }
 
 /* The limits of curve `which`, counted from 1, as a matrix of two rows. `asked`
- * has the `log` scales, `family`, `are_counts`, `level`, `is_prediction`, and
- * the `weights` of new observations. It has the points `at`, and with them
- * either the `y` whose inverses they are, or perhaps their `rows` of covariates
- * and subjects. */
+ * has the `log` scales, `family`, `are_counts`, `level`, `is_prediction`,
+ * `is_linear` to override the rule beyond the data, and the `weights` of new
+ * observations. It has the points `at`, and with them either the `y` whose
+ * inverses they are, or perhaps their `rows` of covariates and subjects. */
 SEXP C_smooth_band(SEXP fit, SEXP cache, SEXP which, SEXP record, SEXP asked) {
   const Opened *opened = open_fit(fit, cache);
   PROTECT(opened->holder);
@@ -40,6 +40,10 @@ SEXP C_smooth_band(SEXP fit, SEXP cache, SEXP which, SEXP record, SEXP asked) {
   const Curve curve = curve_at(&opened->spline, j);
   demand_of_record(smooth.pieces > 0 && curve.n > 0);
   band.curve = &curve;
+  for (Side side = LEFT; side <= RIGHT; side++)
+    band.rule[side] = is_true(list_element(asked, "is_linear"))
+                          ? RULE_LINEAR
+                          : curve.rule[side];
   set_reach(&band, asked, list_element(record, "robustness") != R_NilValue);
   open_band(&band);
   SEXP rows = list_element(asked, "rows");
@@ -67,11 +71,15 @@ SEXP C_smooth_band(SEXP fit, SEXP cache, SEXP which, SEXP record, SEXP asked) {
   return result;
 }
 
-/* `nodes` has the `value` and the `limits` at the Greville points, and `asked`
- * has the points `at` and the `value` there. Returns a matrix of two rows. */
+/* `nodes` has the derivative's known `sign`, and its `value` and the `limits`
+ * at the Greville points, and `asked` has the points `at` and the `value`
+ * there. Returns a matrix of two rows. */
 SEXP C_derivative_band(SEXP record, SEXP log, SEXP nodes, SEXP asked) {
   Smooth smooth;
-  DerivativeBand band = {.smooth = &smooth, .logs = logs_of(log)};
+  DerivativeBand band = {.smooth = &smooth,
+                         .logs = logs_of(log),
+                         .known_sign =
+                             sign_of(Rf_asReal(list_element(nodes, "sign")))};
   read_smooth(record, band.logs, &smooth);
   const Index size = basis_size(own_basis(&smooth));
   const Index n = Rf_xlength(list_element(asked, "at"));

@@ -98,6 +98,10 @@ test_that("limits move little with the data, and are smooth along x", {
   expect_lt(mean(diff(bends) != 0), 0.1)
   flat <- predict(smoothfun(am ~ wt, mtcars), 15:54 / 10, "conf", deriv = 1)
   expect_true(all(flat <= 0))
+  set.seed(6)
+  x <- 1:200 / 200
+  late <- smoothfun(x, 2 * pmax(x - 0.5, 0) + rnorm(x, 0, 0.1))
+  expect_lt(max(predict(late, 1:7 / 20, "conf", deriv = 1)[, "lwr"]), 1e-4)
 })
 
 test_that("groups have independent draws, and limits of their own", {
@@ -132,6 +136,8 @@ test_that("limits are in the user's units, on log scales and dates", {
 })
 
 test_that("spline_draws() refuses what it cannot draw from", {
+  f <- smoothfun(cars)
+  expect_caution(predict(f, 9, "conf", 0.9999, deriv = 1), "too few")
   expect_refusal(spline_draws(mqsifun(1:4)), "smoothfun")
   expect_refusal(spline_draws(smoothfun(cars), 0), "`n` must")
   expect_refusal(spline_draws(smoothfun(cars), 2.5), "whole number")

@@ -23,6 +23,35 @@ test_that("it withstands 25% outliers, and keeps a far point that fits", {
   expect_gt(weights(f)[31], 0.5)
 })
 
+test_that("a robust fit does not bend to an outlier at either end", {
+  set.seed(1)
+  x <- 1:24 / 24
+  y <- plogis(8 * x - 4) + rnorm(x, 0, 0.02)
+  for (end in c(1, 24)) for (size in c(0.5, 5)) {
+    spoilt <- replace(y, end, y[end] + size * sign(end - 2))
+    f <- smoothfun(x, spoilt, "increasing", robust = TRUE)
+    expect_near(f(x), plogis(8 * x - 4), 0.06)
+  }
+})
+
+test_that("the limits of centiles count the subjects, and a long tail", {
+  set.seed(8)
+  holds <- function(f, truth) {
+    limits <- predict(f, 0.5, "confidence")
+    limits[, "lwr"] < truth & truth < limits[, "upr"]
+  }
+  x <- rep(1:6 / 6, 15)
+  id <- gl(15, 6)
+  shares <- rowMeans(replicate(30, {
+    y <- x + rnorm(15)[id] + rnorm(x, 0, 0.1)
+    c(
+      holds(smoothfun(x, y, tau = 0.1, subject = id), 0.5 + qnorm(0.1)),
+      holds(smoothfun(x, x + rexp(x), tau = 0.95), 0.5 + qexp(0.95))
+    )
+  }))
+  expect_gt(min(shares), 0.86)
+})
+
 test_that("a varying spread is found, and all limits use it", {
   set.seed(3)
   x <- runif(1500)
@@ -49,6 +78,8 @@ test_that("centiles of skewed noise are found, in shape and in order", {
   expect_named(f, c("50%", "10%", "90%"))
   expect_near(colMeans(residuals(f) < 0), tau, 0.015, scale = 1)
   expect_refusal(predict(f, 1, "prediction"), "only confidence")
+  expect_lt(predict(f[[1]], 6, "confidence")[, "lwr"], 20 * exp(-2))
+  expect_lt(median(spline_draws(f[[1]], 20)(6)), 0.9 * f[[1]](6))
   # The shape presses these together.
   for (shape in c("increasing", "convex", "peak")) {
     y <- rnorm(60, 0, exp(-(1:60) / 9))
@@ -143,6 +174,7 @@ test_that("every shape passes exactly through fixed points, as its draws do", {
   expect_true(all(logged(1.1) == 0.3))
   dead <- smoothfun(1:9, 1:9 > 4, family = "binomial", through = cbind(0, 0))
   expect_identical(dead(0), 0)
+  expect_identical(smoothfun(cars, through = list(dist = 0, speed = 2))(2), 0)
   line <- smoothfun(cars, df = 2, through = cbind(0, 0))
   expect_near(line(10), 10 * coef(lm(dist ~ speed - 1, cars))[[1]], 1e-5)
 })
@@ -181,6 +213,9 @@ test_that("each misuse of an option has its own error", {
   expect_refusal(fit(covariates = ~ I(wt > 0)), "two or more levels")
   expect_refusal(fit(subject = rownames(mtcars)), "32 subjects for 32 rows")
   expect_refusal(fit(subject = rep(1, 32)), "two or more subjects")
+  expect_refusal(fit(subject = cyl, covariates = ~ factor(cyl)), "collinear")
+  expect_refusal(fit(covariates = ~ wt + mpg), "`mpg` is the response")
+  expect_refusal(update(fit(), covariates = ~wt), "d\\$wt")
   expect_refusal(fit(subject = 1:2), "each of the 32")
   f <- fit(covariates = ~ factor(am), subject = "carb")
   expect_refusal(predict(f, data.frame(hp = 1, am = 2)), "only the levels")

@@ -42,7 +42,8 @@ static inline double combined(const double *factor,
 /* Adds a combination of the columns to part of a row. It is written in pairs,
  * which compilers turn into vector code. */
 static inline void add_columns(double *restrict row, const double *factor,
-                               double (*column)[TRIANGLE_ROWS], Index j, Index end) {
+                               double (*column)[TRIANGLE_ROWS], Index j,
+                               Index end) {
   for (; j + 2 <= end; j += 2)
     for (int k = 0; k < 2; k++)
       row[j + k] += combined(factor, column, j + k);
@@ -91,7 +92,8 @@ static void add_coefficients(const SplineComponent *c, Sums *sum) {
   sum->weight += c->weight;
 }
 
-static void add_errors(const SplineComponent *c, const double *variance, Sums *sum) {
+static void add_errors(const SplineComponent *c, const double *variance,
+                       Sums *sum) {
   const double weight = c->limit_weight;
   const double share = weight / (sum->error_weight + weight);
   const double per_weight = 1 / c->weight;

@@ -32,13 +32,25 @@ static double outward_slope(const Smooth *s, Side side) {
               greville_point(own_basis(s), next));
 }
 
-/* The sign that the shape gives to the outward slope at an end, or 0. */
-static double outward_sign(const Smooth *s, Side side) {
-  const Order order = s->restriction.order;
-  const double turn = (order == ORDER_TROUGH) - (order == ORDER_PEAK);
-  if (turn == 0)
-    return outward(side) * direction_of(order);
-  return turn * outward_slope(s, side) > 0 ? turn : 0;
+/* How far the curve is from being able to have its peak or trough at an end:
+ * from 0 where the end is as extreme as any place, to 1 where its limit does
+ * not reach the opposite limit of some other place. */
+static double evidence_of_turn(const Band *band, Side side, double sign) {
+  const Smooth *s = band->smooth;
+  const Index end = end_coef(s, side);
+  double top = -INFINITY;
+  for (Index j = 0; j <= last_coef(s); j++)
+    top = greater(sign * s->coef[j] - band->reach * s->se[j], top);
+  return clamp((top - sign * s->coef[end]) / (band->reach * s->se[end]), 0, 1);
+}
+
+/* Cuts an outward slope back as far as the shape forbids it. */
+static double allowed_slope(const Band *band, Side side, double slope) {
+  const Order order = band->smooth->restriction.order;
+  const int peak = (order == ORDER_PEAK) - (order == ORDER_TROUGH);
+  if (same_sign(slope, peak))
+    return slope * (1 - evidence_of_turn(band, side, peak));
+  return opposed(slope, outward(side) * direction_of(order)) ? 0 : slope;
 }
 
 static void lay_limits(const Band *band, const double *half_width,
@@ -53,8 +65,7 @@ static void lay_limits(const Band *band, const double *half_width,
     for (Side side = LEFT; side <= RIGHT; side++) {
       const double slope =
           outward_slope(s, side) + lean * band->reach * s->slope_se[side];
-      limits->slope[limit][side] =
-          opposed(slope, outward_sign(s, side)) ? 0 : slope;
+      limits->slope[limit][side] = allowed_slope(band, side, slope);
     }
   }
 }
@@ -113,7 +124,7 @@ typedef struct {
 static Place place_at(const Band *band, double share) {
   const double inside = clamp(share, 0, 1);
   const Side side = share < 0.5 ? LEFT : RIGHT;
-  const Rule rule = band->curve->rule[side];
+  const Rule rule = band->rule[side];
   const bool goes_on =
       rule == RULE_LINEAR || rule == RULE_QUADRATIC || rule == RULE_EXPONENTIAL;
   return (Place){inside, goes_on ? fabs(share - inside) : 0, side,
@@ -181,7 +192,7 @@ static Range holding(Range outer, Range inner) {
  * the user's units, widened to hold the fitted value. */
 static Range about_value(const Band *band, const Place *at, Range limits,
                          double value) {
-  const Rule rule = band->curve->rule[at->side];
+  const Rule rule = band->rule[at->side];
   if (at->beyond > 0 && rule != RULE_LINEAR) {
     const double shift =
         on_model_scale(value, band->logs.y) - centre_at(band, at);

@@ -15,6 +15,7 @@ typedef struct {
 typedef struct {
   const Smooth *smooth;
   const Curve *curve; /* the fitted curve, in the user's units */
+  Rule rule[2];       /* which the limits follow beyond the data */
   Backend backend;
   LogScales logs;
   const NoiseFamily *family;
@@ -48,11 +49,11 @@ Range band_inverse(const Band *band, double y, double found);
 typedef struct {
   const Smooth *smooth;
   LogScales logs;
-  bool is_ratio[2];
+  int known_sign; /* that the shape gives to the derivative, or 0 */
   double coef[2][MOST_COEFS], log_width[MOST_COEFS];
 } DerivativeBand;
 
-/* Completes a band whose first two fields are set, from the fit's `value` and
+/* Completes a band whose first three fields are set, from the fit's `value` and
  * the pair of `limits` about it at each Greville point. */
 void open_derivative_band(const double *value, const double *limits,
                           DerivativeBand *band);

@@ -49,34 +49,40 @@ static double skewness(const double *z, Index count, double unit) {
 }
 
 /* The variance of a quantile times the number of values, from the spacing of
- * the values about it. That is too small in a sparse tail, so the result is at
- * least that of a logistic distribution with unit variance. */
+ * the values about it. That is too small in a sparse tail, so the tail is taken
+ * to be at least as long as a line through two known cases says. With unit
+ * variance, the logistic distribution has no skewness and a tail of scale 0.55,
+ * and the exponential has skewness 2 and scale 1. */
 static double quantile_variance(const double *z, Index count, double unit,
-                                double tau) {
-  const double logistic_scale = 0.5513; /* sqrt(3) / pi */
+                                double tau, double skew) {
   const double step = 2 * sqrt(tau * (1 - tau) / (double)count);
   const double slope = (plain_quantile(z, count, tau + step) -
                         plain_quantile(z, count, tau - step)) /
                        (2 * step * unit);
-  const double sparsity = greater(slope, logistic_scale / (tau * (1 - tau)));
+  const double scale = 0.55 + (1 - 0.55) * (2 * tau - 1) * skew / 2;
+  const double sparsity = greater(slope, scale / (tau * (1 - tau)));
   return tau * (1 - tau) * sparsity * sparsity;
 }
 
 /* The standard error of a centile over that of the mean. In units of the
  * squared spread over the number of points, the mean has a variance of about
  * its df. The spread adds its own variance and its covariance with the mean,
- * and the quantile adds what these do not already explain. */
+ * and the quantile adds what these do not already explain. The part of the
+ * error that is due to the subjects grows as that of a plain quantile does. */
 static double error_ratio(const Centiles *c, double tau) {
   const Smooth *spread = &c->fitting->log_spread;
   const double *z = c->residuals;
   const Index count = (Index)c->mean.count;
   const double unit = hypot(1, c->mean.subject_sd / c->mean.sigma);
   const double q = smooth_quantile(z, count, tau) / unit;
-  const double of_spread = greater(q * q * spread->sigma * spread->sigma / 4 +
-                                   q * skewness(z, count, unit), 0);
-  const double of_quantile =
-      greater(quantile_variance(z, count, unit, tau) - 1 - of_spread, 0);
-  return sqrt(1 + (of_spread * spread->df + of_quantile) / c->mean.df);
+  const double skew = skewness(z, count, unit);
+  const double plain = quantile_variance(z, count, unit, tau, skew);
+  const double of_spread =
+      greater(q * q * spread->sigma * spread->sigma / 4 + q * skew, 0);
+  const double of_quantile = greater(plain - 1 - of_spread, 0);
+  const double within = 1 + (of_spread * spread->df + of_quantile) / c->mean.df;
+  const double share = c->fitting->subjects_share;
+  return sqrt((1 - share) * within + share * greater(plain, 1));
 }
 
 static Offset offset_of(const Centiles *c, Index k) {
@@ -111,6 +117,11 @@ static void fit_centile(Centiles *c, Index k, int side) {
     fit->coef[j] = side * greater(side * fit->coef[j], side * neighbour[j]);
   for (Index j = 0; j < size + 2; j++)
     *error_of(fit, j) *= offset.inflation;
+  /* Each point beyond a quantile adds an exponential spacing, which is a
+   * chi-squared variable with two degrees of freedom. */
+  const double tau = c->fitting->options->tau[k];
+  fit->limit_df =
+      lesser(fit->limit_df, 2 + 2 * fit->count * lesser(tau, 1 - tau));
 }
 
 /* Adds the gap to each coefficient that does not act on a fixed point. */

@@ -97,7 +97,8 @@ static void finish_counts(Rounds *f) {
 }
 
 /* In simulations the second fit lowers the error by 4% and the third by 1%. */
-const NoiseModel COUNT_NOISE = {3, start_counts, update_counts, finish_counts};
+const NoiseModel COUNT_NOISE = {0, 3, start_counts, update_counts,
+                                finish_counts};
 
 /* For whole counts only the dispersion's excess over 1 is estimated. This is
  * Satterthwaite's value for the sum of a known and an estimated part. */

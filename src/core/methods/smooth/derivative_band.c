@@ -18,14 +18,8 @@ static void average_neighbours(double *values, Index count) {
 
 /* The shape may keep a limit between zero and the fit. Smoothing their ratio
  * keeps it there. */
-static bool is_towards_zero(const double *value, const double *limits,
-                            Index count, int limit) {
-  for (Index j = 0; j < count; j++) {
-    const double own = limits[2 * j + limit];
-    if (own != median(0, own, value[j]))
-      return false;
-  }
-  return true;
+static bool is_ratio(const DerivativeBand *band, int limit) {
+  return limit == 0 ? band->known_sign > 0 : band->known_sign < 0;
 }
 
 void open_derivative_band(const double *value, const double *limits,
@@ -34,10 +28,9 @@ void open_derivative_band(const double *value, const double *limits,
   for (Index j = 0; j < size; j++)
     band->log_width[j] = log(limits[2 * j + 1] - limits[2 * j] + DBL_MIN);
   for (int limit = 0; limit < 2; limit++) {
-    band->is_ratio[limit] = is_towards_zero(value, limits, size, limit);
     for (Index j = 0; j < size; j++) {
       const double own = limits[2 * j + limit];
-      band->coef[limit][j] = !band->is_ratio[limit]
+      band->coef[limit][j] = !is_ratio(band, limit)
                                  ? (own - value[j]) / exp(band->log_width[j])
                              : value[j] != 0 ? own / value[j]
                                              : 0;
@@ -56,7 +49,7 @@ Range derivative_band_at(const DerivativeBand *band, double x, double value) {
   double limits[2];
   for (int limit = 0; limit < 2; limit++) {
     const double own = probed(&at, band->coef[limit]);
-    limits[limit] = band->is_ratio[limit] ? own * value : value + own * width;
+    limits[limit] = is_ratio(band, limit) ? own * value : value + own * width;
   }
   return (Range){limits[0], limits[1]};
 }

@@ -9,9 +9,6 @@
  * All of it is in units of the last fit's noise and its mean weight. */
 #include "methods/smooth/rounds.h"
 
-/* The first curve is this stiff, so that it cannot absorb the other terms. */
-static const double STARTING_DF = 4;
-
 /* Limits on the variance of the subjects over that of a subject's mean noise.
  * Below the first the update could not recover, and above the second the
  * overall level would be lost to rounding. */
@@ -275,12 +272,6 @@ static void start_effects(Rounds *f) {
   task->effects.own_variance = take(&storage, terms.subjects);
   task->effects.loading = take(&storage, terms.subjects * size);
   task->effects.covariance = take(&storage, size * size);
-  const Request stiff = {.restriction = {.bounds = {-INFINITY, INFINITY}},
-                         .df = STARTING_DF,
-                         .most_pieces = FEWEST_PIECES};
-  fit_mean(f, stiff);
-  if (f->fit->sigma > 0)
-    update_effects(f);
 }
 
 /* Multiplies the spline's part of each row of a square matrix by L, and then
@@ -363,13 +354,15 @@ static void finish_effects(Rounds *f) {
   double shrinkage = 0;
   for (Index s = 0; s < m.terms.subjects; s++) {
     effects->own_variance[s] = subject_variance(&m, s);
-    shrinkage += m.weight[s] * effects->own_variance[s] / (double)m.terms.subjects;
+    shrinkage +=
+        m.weight[s] * effects->own_variance[s] / (double)m.terms.subjects;
     for (Index j = 0; j < m.size; j++)
       effects->loading[s * m.size + j] *= effects->own_variance[s];
   }
   const double share = widen_errors(&m);
   if (m.terms.subjects == 0)
     return;
+  f->subjects_share = share;
   /* Satterthwaite's rule. The subjects' variance has as many degrees of freedom
    * as their intercepts would have without shrinkage. */
   const double between_df = greater(subjects_df(&m) / shrinkage, 1);
@@ -377,5 +370,5 @@ static void finish_effects(Rounds *f) {
                           share * share / between_df);
 }
 
-const NoiseModel EFFECTS_NOISE = {5, start_effects, update_effects,
+const NoiseModel EFFECTS_NOISE = {1, 5, start_effects, update_effects,
                                   finish_effects};

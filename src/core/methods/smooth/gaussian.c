@@ -100,7 +100,10 @@ static void fit_and_project(BasisPass *pass, SplineMixture *mixture,
                             double least_variance, Smooth *fit) {
   Gaussian *g = pass->gaussian;
   mixture->least_variance = least_variance;
-  if (pass->request.df > 0)
+  if (pass->request.stiffness > 0)
+    choose_lambda(mixture, RANK_PENALTY,
+                  pass->request.stiffness * g->data.count);
+  else if (pass->request.df > 0)
     choose_df(mixture, pass->request.df);
   else
     weigh_components(mixture, g->runtime->backend);
@@ -161,8 +164,7 @@ static void fit_part(BasisPass *pass, BasisPart *part, Smooth *fit) {
 static void fit_bases(BasisPass *pass, Smooth *fit) {
   Gaussian *g = pass->gaussian;
   const Request *request = &pass->request;
-  const Index finest =
-      request->most_pieces > 0 ? request->most_pieces : g->cells.pieces;
+  const Index finest = request->stiffness > 0 ? FEWEST_PIECES : g->cells.pieces;
   Design next;
   design_from_cells(&g->cells, request->df > 0 ? finest : FEWEST_PIECES, &next);
   g->parts = 0;

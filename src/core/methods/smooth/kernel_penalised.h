@@ -1,4 +1,4 @@
-/* A penalised fit a lane. Include a lanes_*.h file first. */
+/* One penalised fit per vector lane. Include a lanes_*.h file first. */
 #ifndef MQSI_KERNEL_PENALISED_H
 #define MQSI_KERNEL_PENALISED_H
 

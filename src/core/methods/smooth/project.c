@@ -198,8 +198,8 @@ static void solve(Projection *p, const double *mean, Turn turn, double limit,
       limit, set);
 }
 
-/* Replaces the control polygon by its hull, which removes what rounding left of
- * a wrong bend. */
+/* Replaces the control polygon by its hull, which removes any wrong bend
+ * that is left in a draw, or between contradictory fixed points. */
 static void impose_bend(CubicBasis basis, double bend, double *c) {
   const Index size = basis_size(basis);
   double x[MOST_COEFS];

@@ -21,13 +21,19 @@ static const double VARIANCE_RATIO = (ROBUST_DF + 3.0) / (ROBUST_DF + 1.0);
 
 /* The first weights are those about a level line at the median, with a scale of
  * this many times the range of the central 80% of y. They lower only gross
- * outliers, which would otherwise drag the first curve far from the data.
- * Beyond the second number of scales a weight fades out altogether, since even
- * a t weight lets the curve bend towards an isolated point. */
-static const double STARTING_SCALE = 3, FADING_SCALES = 10;
+ * outliers, which would otherwise drag the first curve far from the data. */
+static const double STARTING_SCALE = 3;
 
-static double t_weight(double square) {
-  return (ROBUST_DF + 1) / (ROBUST_DF + square);
+/* Beyond this many scales, a weight fades out altogether in the first fit and
+ * at the ends of x. With the t weight alone, it would cost the curve less to
+ * bend to an outlier there. Elsewhere the t weight lets a true bend win back
+ * its points. */
+static const double FADING_SCALES = 10;
+
+static double t_weight(double square, bool fades) {
+  const double weight = (ROBUST_DF + 1) / (ROBUST_DF + square);
+  const double fading = square / (FADING_SCALES * FADING_SCALES);
+  return fades ? weight * exp(-fading * fading) : weight;
 }
 
 static void start_robust(Rounds *f) {
@@ -46,12 +52,11 @@ static void start_robust(Rounds *f) {
   for (int j = 0; j < CUBIC_ORDER; j++)
     fit->coef[j] = centre;
   fit->sigma = STARTING_SCALE * (sorted[count - 1 - tenth] - sorted[tenth]);
-  f->robust_scale = 10 * FADING_SCALES / FARTHEST_RESIDUAL;
+  f->robust_scale = 1;
   for (Index i = 0; i < points->n; i++) {
     const bool is_judged = is_usable(points, i) && fit->sigma > 0;
     const double z = is_judged ? (points->y[i] - centre) / fit->sigma : 1;
-    f->task->robustness[i] =
-        t_weight(z * z) * exp(-z * z / (FADING_SCALES * FADING_SCALES));
+    f->task->robustness[i] = t_weight(z * z, true);
   }
 }
 
@@ -81,9 +86,12 @@ static void update_robust(Rounds *f) {
   }
   const double variance = robust_variance(f, squares);
   f->robust_scale = sqrt(variance);
-  for (Index i = 0; i < points->n; i++)
+  for (Index i = 0; i < points->n; i++) {
+    const double x = points->x[i];
+    const bool is_end = x == f->data.x.low || x == f->data.x.high;
     if (is_usable(points, i))
-      f->task->robustness[i] = t_weight(squares[i] / variance);
+      f->task->robustness[i] = t_weight(squares[i] / variance, is_end);
+  }
 }
 
 static void finish_robust(Rounds *f) {
@@ -92,4 +100,5 @@ static void finish_robust(Rounds *f) {
     *error_of(f->fit, j) *= f->inflation;
 }
 
-const NoiseModel ROBUST_NOISE = {8, start_robust, update_robust, finish_robust};
+const NoiseModel ROBUST_NOISE = {4, 6, start_robust, update_robust,
+                                 finish_robust};

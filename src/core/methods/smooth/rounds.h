@@ -5,13 +5,6 @@
 
 #include "methods/smooth/steps.h"
 
-/* A robust fit moves a point to within this many standard deviations of the
- * curve. That changes its pull very little, and keeps a value such as 1e30 from
- * setting the scale of y. */
-static const double FARTHEST_RESIDUAL = 1e4;
-static const double LEAST_ROBUSTNESS =
-    (ROBUST_DF + 1) / 1e8; /* at that distance */
-
 /* One value per point. Only the options of the gaussian family need them. */
 typedef struct {
   double *response, *weight; /* for the next Gaussian fit */
@@ -35,8 +28,9 @@ typedef struct {
   Smooth log_spread;
   PointArrays point;
   double pooled_variance, count_variance[MOST_PIECES + 1];
-  double robust_scale; /* in the units of `residual` */
-  double inflation;    /* of the standard errors, for robustness */
+  double robust_scale;   /* in the units of `residual` */
+  double inflation;      /* of the standard errors, for robustness */
+  double subjects_share; /* of the squared standard errors */
   /* The root of the covariance that the other terms add to the coefficients, on
    * the model scale and in units of effects.unit. */
   Banded extra_root;
@@ -56,9 +50,11 @@ static inline bool has_terms(LinearTerms terms) {
   return terms.covariates > 0 || terms.subjects > 0;
 }
 
-/* A kind of noise. Each of its functions may be NULL. */
+/* A kind of noise. */
 typedef struct {
-  int fits; /* the number of Gaussian fits that it needs */
+  /* The numbers of Gaussian fits that it needs: stiff ones to start from, which
+   * cannot absorb an outlier or another term, and then full ones. */
+  int stiff_fits, fits;
   void (*start)(Rounds *f);
   void (*update)(Rounds *f); /* between two fits */
   void (*finish)(Rounds *f);
@@ -68,9 +64,6 @@ extern const NoiseModel COUNT_NOISE, ROBUST_NOISE, VARYING_NOISE, EFFECTS_NOISE;
 
 /* Whether the weights of a binomial response count repeated rows. */
 bool are_repeated_rows(Points points, const SmoothOptions *options);
-
-/* The Gaussian fit to the current response and weights. */
-void fit_mean(Rounds *f, Request request);
 
 /* Fills `residual` and `freedom`. The residuals are about the curve for the
  * point's own subject, or about that of a typical subject. */

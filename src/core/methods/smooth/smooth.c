@@ -7,10 +7,19 @@
  * residual is not scaled up by more than this allows. */
 static const double LEAST_FREEDOM = 0.02;
 
+/* A point that has lost its robust weight keeps this much, and is moved to
+ * within this many scales of the curve. It then has no pull, and a value such
+ * as 1e30 cannot set the scale of y. */
+static const double LEAST_ROBUSTNESS = 1e-8, FARTHEST_RESIDUAL = 100;
+
 /* A round that lowers the noise by this factor is still removing gross
  * outliers, and is not counted; but there are only so many spare rounds. */
 static const double STEEP_FALL = 3;
 enum { SPARE_ROUNDS = 20 };
+
+/* The smoothing parameters per point of the stiff fits, which give from 3 to 7
+ * degrees of freedom. */
+static const double STIFFNESS[] = {1e-3, 1e-3, 1e-4, 1e-5};
 
 enum { ROUNDS_DOUBLES = sizeof(Rounds) / sizeof(double) + 1 };
 
@@ -94,7 +103,8 @@ static void set_working_point(Rounds *f, Index i) {
   }
 }
 
-void fit_mean(Rounds *f, Request request) {
+/* The Gaussian fit to the current response and weights. */
+static void fit_mean(Rounds *f, Request request) {
   if (!f->point.response) {
     fit_gaussian(&f->mean, f->data, request, f->fit);
     return;
@@ -172,29 +182,41 @@ static void fit_round(Rounds *f, int rounds_left) {
   fit_mean(f, f->request);
 }
 
+static void update_models(Rounds *f, const NoiseModel **models, int count,
+                          bool is_stiff) {
+  if (f->options->is_robust || f->options->spread_varies)
+    find_residuals(f, true);
+  for (int k = 0; k < count; k++)
+    if (!is_stiff || models[k]->stiff_fits > 0)
+      models[k]->update(f);
+}
+
 static void run_rounds(Rounds *f) {
   const NoiseModel *models[MOST_MODELS];
   const int count = list_models(f, models);
-  int fits = 1;
+  int stiff_fits = 0, fits = 1;
   for (int k = 0; k < count; k++) {
-    fits = models[k]->fits > fits ? models[k]->fits : fits;
-    if (models[k]->start)
-      models[k]->start(f);
+    stiff_fits = (int)max_index(models[k]->stiff_fits, stiff_fits);
+    fits = (int)max_index(models[k]->fits, fits);
+    models[k]->start(f);
+  }
+  for (int k = 0; k < stiff_fits; k++) {
+    fit_mean(f, (Request){.restriction = {.bounds = {-INFINITY, INFINITY}},
+                          .lost_df = f->request.lost_df,
+                          .stiffness = STIFFNESS[k]});
+    if (has_noise(f->fit))
+      update_models(f, models, count, true);
   }
   fit_round(f, fits);
   for (int spare = SPARE_ROUNDS; --fits > 0 && has_noise(f->fit);) {
     const double sigma = f->fit->sigma;
-    if (f->options->is_robust || f->options->spread_varies)
-      find_residuals(f, true);
-    for (int k = 0; k < count; k++)
-      models[k]->update(f);
+    update_models(f, models, count, false);
     fit_round(f, fits);
     if (f->options->is_robust && STEEP_FALL * f->fit->sigma < sigma)
       fits += spare-- > 0;
   }
   for (int k = 0; k < count; k++)
-    if (models[k]->finish)
-      models[k]->finish(f);
+    models[k]->finish(f);
 }
 
 static void start_curve(const Rounds *f, Smooth *fit) {
@@ -223,6 +245,7 @@ void smooth_points(Smoothing *task, const SmoothOptions *options,
   f->request =
       (Request){.restriction = options->restriction, .df = options->df};
   f->inflation = 1;
+  f->subjects_share = 0;
   f->metric = NULL;
   f->extra_root.n = f->log_spread.pieces = 0;
   lay_out(f, runtime, scratch + ROUNDS_DOUBLES);

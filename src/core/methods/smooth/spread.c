@@ -125,5 +125,5 @@ static void finish_spread(Rounds *f) {
   f->fit->limit_df = greater(f->fit->limit_df / spread->df, 1);
 }
 
-const NoiseModel VARYING_NOISE = {4, start_spread, update_spread,
+const NoiseModel VARYING_NOISE = {0, 4, start_spread, update_spread,
                                   finish_spread};

@@ -229,7 +229,8 @@ typedef struct {
 } BasisPart;
 
 enum { MOST_PARTS = 4 };
-_Static_assert(FEWEST_PIECES << (MOST_PARTS - 1) == MOST_PIECES, "one a basis");
+_Static_assert(FEWEST_PIECES << (MOST_PARTS - 1) == MOST_PIECES,
+               "one per basis");
 
 /* The state of a Gaussian fit. The posterior is that of the last part. */
 typedef struct {
@@ -254,11 +255,13 @@ static inline double result_unit(const Gaussian *g) {
 
 typedef struct {
   Restriction restriction;
-  double df;         /* 0 lets the data decide */
-  double least_sd;   /* of a point of mean weight */
-  double lost_df;    /* the degrees of freedom spent on other terms */
-  Index most_pieces; /* 0 for no limit */
-  bool discounts;    /* as in SplineMixture */
+  double df;       /* 0 lets the data decide */
+  double least_sd; /* of a point of mean weight */
+  double lost_df;  /* the degrees of freedom spent on other terms */
+  /* If positive, the fit is one spline on the coarsest basis and the ranks of
+   * x, with this smoothing parameter per point. */
+  double stiffness;
+  bool discounts; /* as in SplineMixture */
 } Request;
 
 size_t gaussian_doubles(Index coefs, Order order);
