@@ -30,34 +30,56 @@ static const double STARTING_SCALE = 3;
  * its points. */
 static const double FADING_SCALES = 10;
 
+/* The other points cannot predict one that lies this many widths from the bulk
+ * of x. Over this range, such a point comes to keep its starting weight while
+ * the fits are stiff. */
+static const Range ISOLATED = {2, 4};
+
 static double t_weight(double square, bool fades) {
   const double weight = (ROBUST_DF + 1) / (ROBUST_DF + square);
   const double fading = square / (FADING_SCALES * FADING_SCALES);
   return fades ? weight * exp(-fading * fading) : weight;
 }
 
-static void start_robust(Rounds *f) {
+static Bulk bulk_of(const Rounds *f, const double *values) {
   const Points *points = &f->data.points;
   double *sorted = f->point.residual;
   Index count = 0;
   for (Index i = 0; i < points->n; i++)
     if (is_usable(points, i))
-      sorted[count++] = points->y[i];
+      sorted[count++] = values[i];
   sort_doubles(sorted, count, (Ranked *)(void *)f->mean.scratch);
-  const double centre = plain_quantile(sorted, count, 0.5);
   const Index tenth = (count + 9) / 10;
+  return (Bulk){plain_quantile(sorted, count, 0.5),
+                sorted[count - 1 - tenth] - sorted[tenth]};
+}
+
+/* Returns 0 if the bulk has no width. */
+static double widths_from(Bulk bulk, double value) {
+  return bulk.width > 0 ? fabs(value - bulk.median) / bulk.width : 0;
+}
+
+/* A point that is far out in x may be as far out in y. */
+static double starting_weight(const Rounds *f, Index i) {
+  const double z = widths_from(f->y_bulk, f->data.points.y[i]) /
+                   STARTING_SCALE /
+                   greater(widths_from(f->x_bulk, f->data.points.x[i]), 1);
+  return t_weight(z * z, true);
+}
+
+static void start_robust(Rounds *f) {
+  const Points *points = &f->data.points;
+  f->x_bulk = bulk_of(f, points->x);
+  f->y_bulk = bulk_of(f, points->y);
   Smooth *fit = f->fit;
   fit->pieces = 1;
   fit->breaks[1] = 1;
   for (int j = 0; j < CUBIC_ORDER; j++)
-    fit->coef[j] = centre;
-  fit->sigma = STARTING_SCALE * (sorted[count - 1 - tenth] - sorted[tenth]);
+    fit->coef[j] = f->y_bulk.median;
+  fit->sigma = STARTING_SCALE * f->y_bulk.width;
   f->robust_scale = 1;
-  for (Index i = 0; i < points->n; i++) {
-    const bool is_judged = is_usable(points, i) && fit->sigma > 0;
-    const double z = is_judged ? (points->y[i] - centre) / fit->sigma : 1;
-    f->task->robustness[i] = t_weight(z * z, true);
-  }
+  for (Index i = 0; i < points->n; i++)
+    f->task->robustness[i] = is_usable(points, i) ? starting_weight(f, i) : 1;
 }
 
 /* `squares` has a NaN for each unused point. */
@@ -87,10 +109,15 @@ static void update_robust(Rounds *f) {
   const double variance = robust_variance(f, squares);
   f->robust_scale = sqrt(variance);
   for (Index i = 0; i < points->n; i++) {
+    if (!is_usable(points, i))
+      continue;
     const double x = points->x[i];
     const bool is_end = x == f->data.x.low || x == f->data.x.high;
-    if (is_usable(points, i))
-      f->task->robustness[i] = t_weight(squares[i] / variance, is_end);
+    double weight = t_weight(squares[i] / variance, is_end);
+    const double isolation = share_of(ISOLATED, widths_from(f->x_bulk, x));
+    if (isolation > 0 && f->is_stiff)
+      weight += lesser(isolation, 1) * (starting_weight(f, i) - weight);
+    f->task->robustness[i] = weight;
   }
 }
 

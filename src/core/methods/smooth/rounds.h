@@ -17,6 +17,11 @@ typedef struct {
 
 enum { POINT_ARRAYS = sizeof(PointArrays) / sizeof(double *) };
 
+/* The median of some values, and the range of their central 80%. */
+typedef struct {
+  double median, width;
+} Bulk;
+
 typedef struct {
   Smoothing *task;
   const SmoothOptions *options;
@@ -28,6 +33,8 @@ typedef struct {
   Smooth log_spread;
   PointArrays point;
   double pooled_variance, count_variance[MOST_PIECES + 1];
+  bool is_stiff; /* whether the last fit was */
+  Bulk x_bulk, y_bulk;
   double robust_scale;   /* in the units of `residual` */
   double inflation;      /* of the standard errors, for robustness */
   double subjects_share; /* of the squared standard errors */

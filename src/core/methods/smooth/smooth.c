@@ -184,6 +184,7 @@ static void fit_round(Rounds *f, int rounds_left) {
 
 static void update_models(Rounds *f, const NoiseModel **models, int count,
                           bool is_stiff) {
+  f->is_stiff = is_stiff;
   if (f->options->is_robust || f->options->spread_varies)
     find_residuals(f, true);
   for (int k = 0; k < count; k++)
