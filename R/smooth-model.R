@@ -10,7 +10,8 @@
 #' @param x Vector of points on the fit's axis.
 #' @param ... For `update()`, named arguments of [smoothfun()]. New `weights`,
 #'   `covariates` or `subject` must refer to vectors in the order of the
-#'   original rows, as in `covariates = ~ d$age`. The other functions take no further arguments.
+#'   original rows, as in `covariates = ~ d$age`. The other functions take no
+#'   further arguments.
 #' @return
 #' * `fitted()`: the fitted value of each row, with its own covariates and
 #'   subject. [residuals()][predict.mqsi_spline] are `y` minus these.
@@ -134,8 +135,11 @@ own_columns <- function(fit, sets) {
   list(
     weights = unlist(part("weights"))[position],
     covariates = if (!is.null(first$recipe)) {
-      values <- do.call(cbind, part("covariates"))[, shared, drop = FALSE]
-      list(values = values, recipe = first$recipe)
+      values <- do.call(Map, c(function(...) {
+        some_rows(if (is.matrix(..1)) rbind(...) else c(...), shared)
+      }, part("variables")))
+      recipe <- first$recipe[c("terms", "variables", "contrasts")]
+      list(values = values, recipe = without_empty(recipe))
     },
     subject = if (!is.null(first$subjects)) {
       values <- unlist(Map(`[`, part("subjects"), part("subject")))

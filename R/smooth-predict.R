@@ -114,7 +114,8 @@ fitted.smoothfun <- function(object, ...) {
 #' @inheritParams predict.smoothfun
 #' @return A list of the points `at`, and of the `curve` and the user's `row` of
 #'   each; `arrange()`, which puts their results in the user's layout; and
-#'   perhaps `terms()`, as from `new_terms_reader()`.
+#'   perhaps `terms()`, which takes a record's `data` and some rows, and gives
+#'   their `covariates` and `subject`.
 #' @noRd
 read_asked_points <- function(fit, x, newdata, paired, caller) {
   if (!missing(x)) {
@@ -161,7 +162,12 @@ points_of_newdata <- function(fit, newdata, paired, caller) {
   } else {
     points_in_groups(fit, read_at(rows$at, rows$name, fit), rows)
   }
-  c(asked, terms = new_terms_reader(rows$columns, NROW(rows$at), caller))
+  c(asked, terms = function(data, own) {
+    list(
+      covariates = new_covariates(data$recipe, rows$columns, own, caller),
+      subject = new_subjects(data, rows$columns, own, caller)
+    )
+  })
 }
 
 #' Each row goes to the curve of its group, or to each of that group's centiles

@@ -106,22 +106,7 @@ read_tau <- function(tau) {
 #' @noRd
 read_through <- function(through, points) {
   if (is.null(through)) return(NULL)
-  if (is.matrix(through)) through <- as.data.frame(through)
-  is_table <- holds_columns(through) || is.numeric(through)
-  sizes <- if (is_table) unique(lengths(through))
-  most <- 16L # as in smooth.h
-  if (length(through) != 2L || length(sizes) != 1L || !sizes %in% 1:most) {
-    stop_mqsi(
-      "`through` must be a matrix or data frame with two columns, x and y, ",
-      "and 1 to ", most, " rows. For the origin, use cbind(0, 0)."
-    )
-  }
-  for (names in list(points$called, c("x", "y"))) {
-    if (setequal(names(through), names) && !anyDuplicated(names)) {
-      through <- as.list(through)[names]
-      break
-    }
-  }
+  through <- through_columns(through, points$called)
   through <- cbind(
     read_positions(through[[1L]], "through", points$axis),
     read_positions(through[[2L]], "through", points$y_axis)
@@ -135,6 +120,27 @@ read_through <- function(through, points) {
   x <- through[, 1L]
   refuse_first(duplicated(x), x, "through", "have only one y at each x")
   through[order(x), , drop = FALSE]
+}
+
+#' @param called Character vector: the names of x and y.
+#' @inheritParams read_through
+#' @return A list of the x and the y.
+#' @noRd
+through_columns <- function(through, called) {
+  if (is.matrix(through)) through <- as.data.frame(through)
+  is_table <- holds_columns(through) || is.numeric(through)
+  sizes <- if (is_table && length(through) == 2L) unique(lengths(through))
+  most <- 16L # as in smooth.h
+  if (!isTRUE(sizes %in% 1:most)) {
+    stop_mqsi(
+      "`through` must be a matrix or data frame with two columns, x and y, ",
+      "and 1 to ", most, " rows. For the origin, use cbind(0, 0)."
+    )
+  }
+  names <- names(through)
+  if (!any(called %in% names)) called <- c("x", "y")
+  is_swapped <- any(names == rev(called)) && !any(names == called)
+  as.list(through)[if (isTRUE(is_swapped)) 2:1 else 1:2]
 }
 
 #' @param family String from `read_family()`.

@@ -3,28 +3,21 @@
 #' @param formula What the user gave as `covariates`.
 #' @param data Data frame, list or `NULL`.
 #' @param rows Number of rows.
-#' @return `NULL`, or a list of the `values`, with a column per row of the data,
-#'   and of the `recipe` that makes them from new data.
+#' @return `NULL`, or a list of the `values` of its variables, and of the
+#'   `recipe` that finds them in new data.
 #' @noRd
 read_covariates <- function(formula, data, rows) {
   if (is.null(formula)) return(NULL)
   terms <- linear_terms(formula)
   home <- environment(formula)
   variables <- as.list(attr(terms, "variables"))[-1L]
+  names(variables) <- vapply(variables, deparse1, "")
   values <- lapply(variables, evaluate_term, data, home)
-  recipe <- list(
-    terms = terms,
-    variables = Map(portable_term, variables, values, list(data), list(home)),
-    levels = lapply(values, function(value) {
-      if (is.factor(value) || is.character(value) || is.logical(value)) {
-        levels(factor(value))
-      }
-    }),
-    is_ordered = vapply(values, is.ordered, NA)
+  variables <- Map(portable_term, variables, values, list(data), list(home))
+  list(
+    values = Map(read_covariate, values, names(values), rows),
+    recipe = list(terms = terms, variables = variables)
   )
-  matrix <- covariate_matrix(recipe, values, rows)
-  recipe$contrasts <- attr(matrix, "contrasts")
-  list(values = without_intercept(matrix), recipe = recipe)
 }
 
 #' @inheritParams read_covariates
@@ -44,55 +37,72 @@ linear_terms <- function(formula) {
   `attr<-`(terms, "intercept", 1L)
 }
 
-#' @param recipe List from `read_covariates()`.
-#' @param values List: what the recipe's variables evaluate to.
-#' @inheritParams read_covariates
-#' @noRd
-covariate_matrix <- function(recipe, values, rows) {
-  names <- vapply(as.list(attr(recipe$terms, "variables"))[-1L], deparse1, "")
-  frame <- structure(
-    Map(read_covariate, values, names, recipe$levels, recipe$is_ordered, rows),
-    names = names, class = "data.frame", row.names = seq_len(rows),
-    terms = recipe$terms
-  )
-  stats::model.matrix(recipe$terms, frame, recipe$contrasts)
-}
-
 #' @param value Vector or matrix: one variable.
 #' @param name String: what it is called.
-#' @param levels Character vector, or `NULL` for a numeric variable.
-#' @param is_ordered Logical: whether the levels are.
 #' @inheritParams read_covariates
+#' @return A factor, or bare numbers.
 #' @noRd
-read_covariate <- function(value, name, levels, is_ordered, rows) {
+read_covariate <- function(value, name, rows) {
   if (NROW(value) != rows || !is.atomic(value)) {
     stop_mqsi(
       "The covariate `", name, "` must be a vector with one value for each of ",
       "the ", rows, " rows."
     )
   }
-  if (is.null(levels)) {
-    if (is.matrix(value)) value <- unclass(value) # as from poly() or ns()
-    numbers <- array_like(read_finite(value, name), value)
-    if (is.matrix(value)) colnames(numbers) <- colnames(value)
-    return(numbers)
-  }
-  if (length(levels) < 2L) {
-    stop_mqsi("The covariate `", name, "` must have two or more levels.")
-  }
-  coded <- factor(value, levels, ordered = is_ordered)
-  refuse_first(
-    is.na(coded) & !is.na(value), as.character(value), name,
-    paste0("have only the levels of the data (", toString(levels, 60L), ")")
-  )
-  if (identical(levels(value), levels)) value else coded # with any contrasts
+  if (is.factor(value)) return(value)
+  if (is.character(value) || is.logical(value)) return(factor(value))
+  if (!is.matrix(value)) return(read_finite(value, name))
+  # A basis from poly() or ns() has a class.
+  numbers <- read_finite(unclass(value), name)
+  matrix(numbers, nrow(value), dimnames = list(NULL, colnames(value)))
 }
 
-#' @param matrix Matrix from `covariate_matrix()`.
+#' @param value Vector or matrix.
+#' @param rows Integer vector.
 #' @noRd
-without_intercept <- function(matrix) {
+some_rows <- function(value, rows) {
+  if (is.matrix(value)) value[rows, , drop = FALSE] else value[rows]
+}
+
+#' @param recipe List from `read_covariates()`, with the `levels` of its factors
+#'   and perhaps their `contrasts`.
+#' @param values List from `read_covariate()`.
+#' @return The transposed model matrix without its intercept, as `matrix`, and
+#'   its `contrasts`.
+#' @noRd
+covariate_matrix <- function(recipe, values) {
+  frame <- structure(
+    Map(with_levels, values, names(values), recipe$levels),
+    class = "data.frame", row.names = seq_len(NROW(values[[1L]])),
+    terms = recipe$terms
+  )
+  matrix <- stats::model.matrix(recipe$terms, frame, recipe$contrasts)
   rownames(matrix) <- NULL
-  t(matrix[, -1L, drop = FALSE])
+  list(
+    matrix = t(matrix[, -1L, drop = FALSE]),
+    contrasts = attr(matrix, "contrasts")
+  )
+}
+
+#' @param levels Character vector, or `NULL` for a numeric variable.
+#' @inheritParams read_covariate
+#' @noRd
+with_levels <- function(value, name, levels) {
+  refuse <- function(...) stop_mqsi("Covariate `", name, "` must ", ..., ".")
+  if (is.null(levels) && is.factor(value)) {
+    if (nlevels(value) > 0L) refuse("be numeric, as it was in the data")
+    return(as.double(value))
+  }
+  if (length(levels) == 1L) refuse("have two or more levels in every curve")
+  if (identical(levels(value), levels)) return(value) # with any contrasts
+  new <- setdiff(as.character(value), c(levels, NA))
+  if (length(new) > 0L) {
+    refuse(
+      "have only the levels of the curve's data (", toString(levels, 60L),
+      "), and not ", new[1L]
+    )
+  }
+  factor(value, levels, ordered = is.ordered(value))
 }
 
 #' @param value,written The argument `subject`, and its expression.
@@ -135,17 +145,25 @@ subject_column <- function(written) {
 #' @param rows Integer vector: the curve's rows in the data.
 #' @noRd
 terms_of_set <- function(set, columns, rows) {
-  terms <- list(
-    covariates = columns$covariates$values[, rows, drop = FALSE],
-    subject = columns$subject$values[rows]
-  )
+  terms <- list(subject = columns$subject$values[rows])
+  recipe <- columns$covariates$recipe
+  if (!is.null(recipe)) {
+    values <- lapply(columns$covariates$values, some_rows, rows)
+    recipe$levels <- lapply(values, function(value) {
+      if (is.factor(value) && !all(is.na(value))) levels(droplevels(value))
+    })
+    design <- covariate_matrix(recipe, values)
+    recipe$contrasts <- design$contrasts
+    terms[c("variables", "recipe", "covariates")] <- list(
+      values, recipe, design$matrix
+    )
+  }
   used <- is_used(c(set, terms))
-  if (!is.null(terms$covariates)) {
+  if (!is.null(recipe)) {
     values <- terms$covariates[, used, drop = FALSE]
     weights <- prior_weights(set)[used]
     terms$centre <- (values %*% (weights / sum(weights)))[, 1L]
     terms$scale <- pmax(rowMeans(abs(values - terms$centre)), 1e-300)
-    terms$recipe <- columns$covariates$recipe
   }
   if (!is.null(terms$subject)) {
     subjects <- sort(unique(terms$subject[used]))
@@ -176,48 +194,31 @@ describe_terms <- function(data) {
   )
 }
 
-#' Reads the covariates and subjects of new data, once for curves that agree
+#' The covariates of some rows of new data
 #'
+#' @param recipe List: that element of a record's `data`, or `NULL`.
 #' @param columns List: the new data.
-#' @param count Number of its rows.
+#' @param rows Integer vector.
 #' @param caller Environment in which to find the formula's functions.
-#' @return A function of a record's `data` and of some rows, which gives their
-#'   `covariates` and `subject`.
 #' @noRd
-new_terms_reader <- function(columns, count, caller) {
-  recipe <- covariates <- NULL
-  function(data, rows) {
-    if (!identical(data$recipe, recipe)) {
-      recipe <<- data$recipe
-      covariates <<- if (!is.null(recipe)) {
-        new_covariates(recipe, columns, count, caller)
-      }
-    }
-    list(
-      covariates = covariates[, rows, drop = FALSE],
-      subject = new_subjects(data, columns, rows, caller)
-    )
-  }
-}
-
-#' @inheritParams covariate_matrix
-#' @inheritParams new_terms_reader
-#' @noRd
-new_covariates <- function(recipe, columns, count, caller) {
-  absent <- setdiff(unlist(lapply(recipe$variables, all.vars)), names(columns))
+new_covariates <- function(recipe, columns, rows, caller) {
+  if (is.null(recipe)) return(NULL)
+  needed <- unique(unlist(lapply(recipe$variables, all.vars)))
+  absent <- setdiff(needed, names(columns))
   if (length(absent) > 0L) {
     stop_mqsi(
       "`newdata` must have a column `", absent[1L], "`. For the curve at ",
       "average covariates, give the points as a vector `x`."
     )
   }
-  values <- lapply(recipe$variables, evaluate_term, columns, caller)
-  without_intercept(covariate_matrix(recipe, values, count))
+  own <- lapply(as.list(columns)[needed], some_rows, rows)
+  values <- lapply(recipe$variables, evaluate_term, own, caller)
+  values <- Map(read_covariate, values, names(values), length(rows))
+  covariate_matrix(recipe, values)$matrix
 }
 
-#' @param rows Integer vector: some rows of the new data.
 #' @inheritParams describe_terms
-#' @inheritParams new_terms_reader
+#' @inheritParams new_covariates
 #' @return An integer vector, with 0 for a typical subject; or `NULL`.
 #' @noRd
 new_subjects <- function(data, columns, rows, caller) {

@@ -30,7 +30,8 @@
 
 \item{...}{For \code{update()}, named arguments of \code{\link[=smoothfun]{smoothfun()}}. New \code{weights},
 \code{covariates} or \code{subject} must refer to vectors in the order of the
-original rows. The other functions take no further arguments.}
+original rows, as in \code{covariates = ~ d$age}. The other functions take no
+further arguments.}
 
 \item{x}{Vector of points on the fit's axis.}
 }

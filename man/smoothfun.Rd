@@ -78,7 +78,7 @@ column of \code{data}; or \code{NULL}.}
 
 \item{through}{Matrix or data frame with two columns: the x and y of up to 16
 points that the curve must pass through exactly. They may lie beyond the
-data.}
+data. Columns that are named as in the formula may be in either order.}
 }
 \value{
 A \link[=mqsi_spline]{fit}: a function \code{f(x, deriv = 0L)}.
@@ -131,7 +131,10 @@ every shape, and each group is fitted on its own.
 \item \code{robust = TRUE} takes the noise to follow Student's t distribution with 4
 degrees of freedom, so that outliers have little influence.
 \link[=smooth_model]{weights()} shows how much each point counted, and \code{plot()}
-marks the outliers with crosses. It needs 5 points.
+marks the outliers with crosses. It needs 5 points, and withstands up to
+about a quarter of outliers. It may follow a run of consecutive outliers.
+A lone point at either end of \code{x} is ambiguous: it counts as an outlier if
+it is far off the trend of many points, and otherwise as a bend.
 \item \code{variance = "varying"} estimates the standard deviation of the noise as a
 smooth function of \code{x}. All limits use it, and \code{sigma(f, x)} returns it. It
 needs 10 points.

@@ -65,7 +65,8 @@ test_that("summary() names the option that the residuals call for", {
   repeated <- rnorm(20, 0, 0.1)[id] + rnorm(x, 0, 0.1)
   expect_match(said(repeated), "correlated")
   expect_no_advice(said(repeated, subject = id), "correlated")
-  expect_match(said(repeated * x * 9, subject = id), "still correlated")
+  slopes <- (1:10 - 5.5) * repeated
+  expect_match(said(slopes, subject = id), "still correlated")
   series <- stats::filter(rnorm(x, 0, 0.05), 0.6, "recursive")[rank(x)]
   expect_match(said(series), "correlated")
   alarms <- replicate(100, {

@@ -144,6 +144,16 @@ test_that("a straight fit with subjects is the mixed model", {
   expect_gt(widths[1], 1.3 * widths[2])
 })
 
+test_that("each group has the levels of its own rows", {
+  f <- smoothfun(mpg ~ wt | am, mtcars, covariates = ~ factor(gear))
+  manual <- mtcars[mtcars$am == 1, ]
+  alone <- smoothfun(mpg ~ wt, manual, covariates = ~ factor(gear))
+  expect_identical(summary(f)$coefficients[["1"]], summary(alone)$coefficients)
+  expect_identical(predict(f, manual), fitted(alone))
+  expect_identical(fitted(update(f)), fitted(f))
+  expect_refusal(predict(f, list(wt = 2, am = 1, gear = 3)), "\\(4, 5\\)")
+})
+
 test_that("a covariate that goes with x does not bias the curve", {
   set.seed(5)
   x <- runif(300)
