@@ -44,8 +44,8 @@ reference:
       - plot.smoothfun
   - title: Build and score distributions
     desc: >
-      Estimate a whole distribution from a few quantiles, a sample or survival
-      times, and use it like one of R's own.
+      Estimate a whole distribution from a few quantiles, a sample or censored
+      data, and use it like one of R's own.
     contents:
       - mqsidist
       - dmqsi

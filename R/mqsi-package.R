@@ -12,8 +12,8 @@
 #' * [spline_integral()], [spline_inverse()], [spline_roots()] and
 #'   [spline_extremes()] work on any fitted curve.
 #' * [surfacefun()] interpolates a table with two inputs.
-#' * [mqsidist()] builds a distribution from quantiles, a sample or survival
-#'   times.
+#' * [mqsidist()] builds a distribution from quantiles, a sample or censored
+#'   data.
 #' * [averagefun()] and [rebin_totals()] split grouped counts.
 #' * [cubicfun()], [ratcubicfun()], [tensionfun()] and [l1fun()] fit other
 #'   published splines.
@@ -56,9 +56,11 @@
 #'    `check = "published"`.
 #' 9. **Nothing is ignored silently.** Every argument, formula term and class of
 #'    input is either used for what it means, or causes a warning or an error.
-#' 10. **Honest limits.** The 95% limits of [smoothfun()] are designed to cover
-#'     the truth about 95% of the time, including with few points, beyond the
-#'     data, and for derived quantities such as slopes and areas.
+#' 10. **Honest limits.** On average, the 95% limits of [smoothfun()] cover the
+#'     truth about 95% of the time. This includes small samples, points beyond
+#'     the data, and derived quantities such as slopes and areas. Coverage is
+#'     lower at a sharp bend, for the slope of an exactly level stretch, for an
+#'     extreme centile with few points, and with only two or three subjects.
 #'
 #' @section Options:
 #' * `mqsi.threads` is the maximum number of threads for large jobs. The default

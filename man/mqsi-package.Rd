@@ -19,8 +19,8 @@ ggplot2.
 \item \code{\link[=spline_integral]{spline_integral()}}, \code{\link[=spline_inverse]{spline_inverse()}}, \code{\link[=spline_roots]{spline_roots()}} and
 \code{\link[=spline_extremes]{spline_extremes()}} work on any fitted curve.
 \item \code{\link[=surfacefun]{surfacefun()}} interpolates a table with two inputs.
-\item \code{\link[=mqsidist]{mqsidist()}} builds a distribution from quantiles, a sample or survival
-times.
+\item \code{\link[=mqsidist]{mqsidist()}} builds a distribution from quantiles, a sample or censored
+data.
 \item \code{\link[=averagefun]{averagefun()}} and \code{\link[=rebin_totals]{rebin_totals()}} split grouped counts.
 \item \code{\link[=cubicfun]{cubicfun()}}, \code{\link[=ratcubicfun]{ratcubicfun()}}, \code{\link[=tensionfun]{tensionfun()}} and \code{\link[=l1fun]{l1fun()}} fit other
 published splines.
@@ -66,9 +66,11 @@ deal. This excludes the pieces listed under 7, and
 \code{check = "published"}.
 \item \strong{Nothing is ignored silently.} Every argument, formula term and class of
 input is either used for what it means, or causes a warning or an error.
-\item \strong{Honest limits.} The 95\% limits of \code{\link[=smoothfun]{smoothfun()}} are designed to cover
-the truth about 95\% of the time, including with few points, beyond the
-data, and for derived quantities such as slopes and areas.
+\item \strong{Honest limits.} On average, the 95\% limits of \code{\link[=smoothfun]{smoothfun()}} cover the
+truth about 95\% of the time. This includes small samples, points beyond
+the data, and derived quantities such as slopes and areas. Coverage is
+lower at a sharp bend, for the slope of an exactly level stretch, for an
+extreme centile with few points, and with only two or three subjects.
 }
 }
 
