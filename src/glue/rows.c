@@ -13,7 +13,10 @@ static SEXP C_evaluate_rows(SEXP fit, SEXP cache, SEXP x, SEXP which,
     fail("The rows handed to the evaluator are malformed.");
   const Runtime runtime = runtime_for_order(current_runtime((double)count),
                                             opened->only.basis.order);
-  expect_queries(opened, count / opened->spline.count, order == 0);
+  /* Records save no time unless each piece is evaluated about twice. */
+  const Index knots = opened->spline.start[opened->spline.count];
+  expect_queries(opened, count / opened->spline.count,
+                 order == 0 && count / 2 >= knots);
   SEXP result = PROTECT(new_result(REALSXP, count));
   const int *curve = INTEGER_RO(which);
   answer_rows(&opened->spline, &runtime, curve,
