@@ -87,6 +87,9 @@ spline_integral <- function(f, lower, upper, paired = FALSE,
   paired <- !missing(paired) && read_paired(paired, s$fit)
   limits <- read_interval(lower, upper, s$fit, paired)
   if (length(limits) == 2L) limits <- recycle(limits)
+  if (!is.null(wanted) && !paired) {
+    check_request(3 * max(lengths(limits), 1L) * length(f))
+  }
   area <- .Call(C_integral, s$fit, s$cache, limits$lower, limits$upper, paired)
   if (paired) area <- by_curve(area, s$fit)
   if (any(s$fit$extrapolate == "exponential") || !is.null(s$fit$log_y)) {
@@ -138,6 +141,7 @@ spline_inverse <- function(f, y, which = c("only", "first", "last"),
       kinds = c("none", "confidence", "prediction")
     )
   }
+  if (!is.null(wanted) && !paired) check_request(3 * length(y) * length(f))
   found <- .Call(C_inverse, s$fit, s$cache, y, which, paired)
   if (paired) found <- by_curve(found, s$fit)
   if (is.null(wanted)) return(on_axis(found, s$fit$axis))

@@ -143,3 +143,12 @@ test_that("spline_draws() refuses what it cannot draw from", {
   expect_refusal(spline_draws(smoothfun(cars), 2.5), "whole number")
   expect_refusal(spline_draws(smoothfun(cars), 1e9), "fewer")
 })
+
+test_that("a request for too many limits is refused before any is found", {
+  f <- smoothfun(1:5, outer(c(1, 3, 2, 5, 4), 1:1000))
+  many <- seq_len(1e6)
+  expect_refusal(spline_inverse(f, many, interval = "conf"), "request for 3e")
+  expect_refusal(
+    spline_integral(f, 0, many, interval = "conf"), "request for 3e"
+  )
+})
