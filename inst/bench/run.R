@@ -27,7 +27,8 @@ sections <- list(
   curves = bench_curves, steadiness = bench_steadiness,
   accuracy = bench_accuracy,
   quantiles = function() bench_distributions(arguments[is_file]),
-  samples = bench_samples, bins = bench_bins, resampling = bench_resampling,
+  samples = bench_samples, censored = bench_censored,
+  bins = bench_bins, resampling = bench_resampling,
   surfaces = bench_surface_accuracy,
   surfacespeed = function() bench_surface_speed(folder),
   smoothing = bench_smoothing, smoothspeed = bench_smoothing_speed
