@@ -72,7 +72,7 @@ some_rows <- function(value, rows) {
 #' @noRd
 covariate_matrix <- function(recipe, values) {
   frame <- structure(
-    Map(with_levels, values, names(values), recipe$levels),
+    Map(code_covariate, values, names(values), recipe$levels),
     class = "data.frame", row.names = seq_len(NROW(values[[1L]])),
     terms = recipe$terms
   )
@@ -87,7 +87,7 @@ covariate_matrix <- function(recipe, values) {
 #' @param levels Character vector, or `NULL` for a numeric variable.
 #' @inheritParams read_covariate
 #' @noRd
-with_levels <- function(value, name, levels) {
+code_covariate <- function(value, name, levels) {
   refuse <- function(...) stop_mqsi("Covariate `", name, "` must ", ..., ".")
   if (is.null(levels) && is.factor(value)) {
     if (nlevels(value) > 0L) refuse("be numeric, as it was in the data")
