@@ -88,6 +88,12 @@ test_that("centiles of skewed noise are found, in shape and in order", {
   }
 })
 
+test_that("centiles stay near the data when most residuals are zero", {
+  x <- rep(1:4, 3)
+  f <- smoothfun(x, x + c(0, 1, -0.4, numeric(9)), robust = TRUE, tau = 0.9)
+  expect_near(f(1:4), 1:4, 1.5, scale = 1)
+})
+
 test_that("centiles work by group", {
   f <- smoothfun(uptake ~ conc | Type, CO2[84:1, ], tau = c(0.25, 0.75))
   alone <- smoothfun(uptake ~ conc, CO2[42:1, ], tau = c(0.25, 0.75))

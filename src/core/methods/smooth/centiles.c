@@ -12,29 +12,44 @@ static const double LEAST_GAP = 1e-9;
  * freedom. The mean's own posterior may be too stiff to bend a centile. */
 static const double METRIC_LAMBDA = 1e-5;
 
-/* Overwrites the residuals with the sorted, standardised ones. Centiles
- * describe the population, so these include the differences between subjects.
- */
-static const double *sorted_residuals(Rounds *f) {
-  double *z = f->point.residual;
-  Index count = 0;
-  find_residuals(f, false);
-  if (f->task->terms.subjects > 0)
-    update_spread(f);
-  for (Index i = 0; i < f->data.points.n; i++)
-    if (is_usable(&f->data.points, i))
-      z[count++] = z[i] * exp(-f->point.log_spread[i]);
-  sort_doubles(z, count, (Ranked *)(void *)f->mean.scratch);
-  return z;
-}
-
 typedef struct {
-  Rounds *fitting;
+  Rounds *rounds;
   Smooth mean;
-  const double *residuals;
-  double spread[MOST_COEFS]; /* in scaled units */
+  const double *residuals; /* standardised and sorted */
+  /* These two are in scaled units. No centile lies further from the mean than
+   * the residuals do, however widely the spread varies. */
+  double spread[MOST_COEFS];
+  Range reach;
   Projection projection;
 } Centiles;
+
+/* Centiles describe the population, so their residuals and their spread include
+ * the differences between subjects. */
+static void take_residuals(Centiles *c) {
+  Rounds *f = c->rounds;
+  const Index n = f->data.points.n;
+  find_residuals(f, false);
+  if (f->task->terms.subjects > 0) {
+    memset(f->point.log_spread, 0, (size_t)n * sizeof(double));
+    for (int round = 1; round < VARYING_NOISE.fits; round++)
+      VARYING_NOISE.update(f);
+  }
+  const double sigma = c->mean.sigma / f->mean.data.y_unit;
+  double *z = f->point.residual;
+  Index count = 0;
+  for (Index i = 0; i < n; i++)
+    if (is_usable(&f->data.points, i)) {
+      c->reach = widened(c->reach, sigma * z[i]);
+      z[count++] = z[i] * exp(-f->point.log_spread[i]);
+    }
+  sort_doubles(z, count, (Ranked *)(void *)f->mean.scratch);
+  c->residuals = z;
+  const CubicBasis basis = own_basis(&c->mean);
+  for (Index j = 0; j < basis_size(basis); j++)
+    c->spread[j] =
+        sigma * exp(spline_at(own_basis(&f->log_spread), f->log_spread.coef,
+                              greville_point(basis, j)));
+}
 
 /* Residuals count as at most this large in their skewness. */
 static const double SKEW_LIMIT = 5;
@@ -70,7 +85,7 @@ static double quantile_variance(const double *z, Index count, double unit,
  * and the quantile adds what these do not already explain. The part of the
  * error that is due to the subjects grows as that of a plain quantile does. */
 static double error_ratio(const Centiles *c, double tau) {
-  const Smooth *spread = &c->fitting->log_spread;
+  const Smooth *spread = &c->rounds->log_spread;
   const double *z = c->residuals;
   const Index count = (Index)c->mean.count;
   const double unit = hypot(1, c->mean.subject_sd / c->mean.sigma);
@@ -81,18 +96,18 @@ static double error_ratio(const Centiles *c, double tau) {
       greater(q * q * spread->sigma * spread->sigma / 4 + q * skew, 0);
   const double of_quantile = greater(plain - 1 - of_spread, 0);
   const double within = 1 + (of_spread * spread->df + of_quantile) / c->mean.df;
-  const double share = c->fitting->subjects_share;
+  const double share = c->rounds->subjects_share;
   return sqrt((1 - share) * within + share * greater(plain, 1));
 }
 
 static Offset offset_of(const Centiles *c, Index k) {
-  const Rounds *f = c->fitting;
+  const Rounds *f = c->rounds;
   const double tau = f->options->tau[k];
   const double q = smooth_quantile(c->residuals, (Index)f->data.count, tau);
   Offset offset = {.inflation = error_ratio(c, tau)};
   for (Index j = 0; j < basis_size(own_basis(&c->mean)); j++) {
     offset.mean[j] = scaled_value(&f->mean.data, c->mean.coef[j]);
-    offset.shift[j] = q * c->spread[j];
+    offset.shift[j] = clamp(q * c->spread[j], c->reach.low, c->reach.high);
   }
   return offset;
 }
@@ -100,7 +115,7 @@ static Offset offset_of(const Centiles *c, Index k) {
 /* Leaves the coefficients in scaled units. `side` says where the centile lies
  * from its neighbour, which has been fitted. */
 static void fit_centile(Centiles *c, Index k, int side) {
-  Smooth *fit = c->fitting->task->curves + k;
+  Smooth *fit = c->rounds->task->curves + k;
   const Index size = basis_size(own_basis(&c->mean));
   Offset offset = offset_of(c, k);
   for (Index j = 0; j < size; j++)
@@ -119,9 +134,23 @@ static void fit_centile(Centiles *c, Index k, int side) {
     *error_of(fit, j) *= offset.inflation;
   /* Each point beyond a quantile adds an exponential spacing, which is a
    * chi-squared variable with two degrees of freedom. */
-  const double tau = c->fitting->options->tau[k];
+  const double tau = c->rounds->options->tau[k];
   fit->limit_df =
       lesser(fit->limit_df, 2 + 2 * fit->count * lesser(tau, 1 - tau));
+}
+
+/* The points count about equally, since weights that span many decades would
+ * leave most of the curve free to move. */
+static void choose_metric(Rounds *f) {
+  Scatter equal = f->mean.data;
+  equal.points.weight = f->point.freedom;
+  equal.mean_weight = 1;
+  fill_cells(&equal, f->mean.runtime, &f->mean.cells);
+  f->metric = &f->spread.part[0].mixture;
+  design_from_cells(&f->mean.cells, f->fit->pieces, &f->metric->design);
+  f->metric->discounts = false;
+  f->metric->least_variance = f->mean.posterior.noise_variance;
+  choose_lambda(f->metric, RANK_PENALTY, METRIC_LAMBDA * f->data.count);
 }
 
 /* Adds the gap to each coefficient that does not act on a fixed point. */
@@ -149,16 +178,9 @@ void fit_centiles(Rounds *f, Index wanted, Offset *offset) {
       curves[k] = curves[0];
     return;
   }
-  Centiles c = {.fitting = f, .mean = *f->fit};
-  c.residuals = sorted_residuals(f);
-  const CubicBasis basis = own_basis(&c.mean);
-  for (Index j = 0; j < basis_size(basis); j++)
-    c.spread[j] = c.mean.sigma / f->mean.data.y_unit *
-                  exp(spline_at(own_basis(&f->log_spread), f->log_spread.coef,
-                                greville_point(basis, j)));
-  f->metric = &f->spread.part[0].mixture;
-  *f->metric = *last_mixture(&f->mean);
-  choose_lambda(f->metric, RANK_PENALTY, METRIC_LAMBDA * f->data.count);
+  Centiles c = {.rounds = f, .mean = *f->fit};
+  take_residuals(&c);
+  choose_metric(f);
   c.projection = open_projection(&f->mean, f->metric, c.mean.restriction);
   Index middle = 0;
   for (Index k = 1; k < options->centiles; k++)

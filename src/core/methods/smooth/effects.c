@@ -19,7 +19,7 @@ enum { RATIO_STEPS = 4 };
 static const double JITTER = 1e-12, EXTRA_JITTER = 1e-9;
 
 typedef struct {
-  Rounds *fitting;
+  Rounds *rounds;
   LinearTerms terms;
   Index coefs, size; /* of the spline, and of theta */
   double unit;       /* the noise, on the model scale */
@@ -73,7 +73,7 @@ static void whiten(Banded root, double *v) {
 
 /* The sums over the points. `cross` gets a row per covariate. */
 static void sum_points(MixedModel *m, double *cross) {
-  const Rounds *f = m->fitting;
+  const Rounds *f = m->rounds;
   const Scatter *data = &f->mean.data;
   const Index p = m->terms.covariates;
   double *loading = f->task->effects.loading;
@@ -111,7 +111,7 @@ static MixedModel open_model(Rounds *f) {
   const Index coefs = basis_size(own_basis(f->fit));
   const Index size = coefs + terms.covariates;
   double *scratch = f->effects_scratch + coefs * coefs; /* after extra_root */
-  MixedModel m = {.fitting = f, .terms = terms, .coefs = coefs, .size = size};
+  MixedModel m = {.rounds = f, .terms = terms, .coefs = coefs, .size = size};
   m.unit = sqrt(f->mean.posterior.noise_variance) * f->mean.data.y_unit;
   m.root = take_square(&scratch, coefs);
   m.gram = take_square(&scratch, size);
@@ -141,12 +141,12 @@ static MixedModel open_model(Rounds *f) {
 }
 
 static void set_ratio(MixedModel *m, double ratio) {
-  const double each = (double)m->terms.subjects / m->fitting->data.count;
+  const double each = (double)m->terms.subjects / m->rounds->data.count;
   m->ratio = clamp(ratio, each * SUBJECT_RATIO.low, each * SUBJECT_RATIO.high);
 }
 
 static double current_ratio(const MixedModel *m) {
-  const double sd = m->fitting->fit->subject_sd / m->unit;
+  const double sd = m->rounds->fit->subject_sd / m->unit;
   return sd > 0 ? sd * sd : 1;
 }
 
@@ -155,7 +155,7 @@ static double subject_variance(const MixedModel *m, Index s) {
 }
 
 static double old_intercept(const MixedModel *m, Index s) {
-  return m->fitting->task->effects.intercept[s] / m->unit;
+  return m->rounds->task->effects.intercept[s] / m->unit;
 }
 
 static double subject_gradient(const MixedModel *m, Index s) {
@@ -173,7 +173,7 @@ static void factor(const MixedModel *m) {
     for (Index s = 0; s < m->terms.subjects; s++)
       banded_add_square(m->factors, 0, (int)m->size, m->rows + s * m->size,
                         -subject_variance(m, s));
-    take_pause(m->fitting->mean.runtime, NAN);
+    take_pause(m->rounds->mean.runtime, NAN);
     if (banded_factor(m->factors))
       return;
   }
@@ -182,7 +182,7 @@ static void factor(const MixedModel *m) {
 /* Finds Newton's step for theta, and returns the penalised sum of squares that
  * is left after it. */
 static double find_step(const MixedModel *m) {
-  double squares = last_mixture(&m->fitting->mean)->residual_df;
+  double squares = last_mixture(&m->rounds->mean)->residual_df;
   factor(m);
   memcpy(m->work, m->gradient, (size_t)m->size * sizeof *m->work);
   for (Index s = 0; s < m->terms.subjects; s++) {
@@ -217,7 +217,7 @@ static double subjects_df(const MixedModel *m) {
 
 /* Estimates the ratio by Schall's (1991) update, and leaves the step for it. */
 static void estimate_ratio(MixedModel *m) {
-  Rounds *f = m->fitting;
+  Rounds *f = m->rounds;
   const double free_df =
       greater(f->data.count + (double)(f->options->restriction.fixed - 2 -
                                        m->terms.covariates),
@@ -295,7 +295,7 @@ static void colour_rows(const MixedModel *m, double *matrix) {
 /* The whitened coefficients would have unit covariance if the other terms were
  * known. This takes the root of the excess, and undoes the whitening. */
 static Banded root_of_excess(const MixedModel *m, const double *covariance) {
-  double *scratch = m->fitting->effects_scratch, largest = 0;
+  double *scratch = m->rounds->effects_scratch, largest = 0;
   const Banded excess = take_square(&scratch, m->coefs);
   for (Index i = 0; i < m->coefs; i++)
     largest = greater(covariance[i * m->size + i], largest);
@@ -320,7 +320,7 @@ static Banded root_of_excess(const MixedModel *m, const double *covariance) {
 /* Adds the uncertainty in the other terms to the curve's standard errors, and
  * returns its mean share of their squares. */
 static double widen_errors(const MixedModel *m) {
-  Rounds *f = m->fitting;
+  Rounds *f = m->rounds;
   double share = 0;
   for (Index j = 0; j < m->coefs + 2; j++) {
     const Probe at = error_probe(own_basis(f->fit), j);

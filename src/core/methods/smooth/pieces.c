@@ -95,7 +95,7 @@ static void add_knot(CubicBasis basis, Index piece, const double *power,
 /* The breaks and the turns, on the model scale. */
 static void cut_at_turns(CubicBasis basis, const double *c, Range x_range,
                          MonotoneKnots *knots) {
-  double power[CUBIC_ORDER];
+  double power[CUBIC_ORDER] = {0};
   knots->count = 0;
   for (Index piece = 0; piece < basis.pieces; piece++) {
     expand_piece(basis, c, piece, power);
@@ -107,9 +107,9 @@ static void cut_at_turns(CubicBasis basis, const double *c, Range x_range,
       if (turn > before + NEAR_KNOT && turn < 1 - NEAR_KNOT)
         add_knot(basis, piece, power, before = turn, x_range, knots);
     }
-    if (piece == basis.pieces - 1)
-      add_knot(basis, piece, power, 1, x_range, knots);
   }
+  add_knot(basis, basis.pieces - 1, power, 1, x_range, knots);
+  knots->y[knots->count - 1] = c[basis_size(basis) - 1]; /* without rounding */
 }
 
 static void set_knot(MonotoneKnots *knots, Index i, double x, double y,

@@ -76,9 +76,6 @@ bool are_repeated_rows(Points points, const SmoothOptions *options);
  * point's own subject, or about that of a typical subject. */
 void find_residuals(Rounds *f, bool of_own_subject);
 
-/* Smooths the residuals' spread along x. */
-void update_spread(Rounds *f);
-
 size_t effects_scratch_doubles(Index coefs, LinearTerms terms);
 
 /* A curve is the mean's posterior, shifted and inflated. */

@@ -97,7 +97,7 @@ static void take_spread(Rounds *f) {
     own[i] -= shift;
 }
 
-void update_spread(Rounds *f) {
+static void update_spread(Rounds *f) {
   const Points *points = &f->data.points;
   for (size_t k = 0; k < sizeof STEPS / sizeof *STEPS; k++) {
     double *response = f->point.spread_response;
