@@ -155,7 +155,7 @@ static SEXP C_smooth_draws(SEXP set, SEXP settings, SEXP centile, SEXP count,
   task.draws = &draws;
   run_tasks(&task, 1, &options);
   const Smooth *fit = task.curves + draws.curve;
-  demand_of_record(fit->outcome == SMOOTH_FITTED);
+  demand_of_record(has_curve(fit));
   SEXP list =
       PROTECT(Rf_mkNamed(VECSXP, (const char *[]){"breaks", "coef", ""}));
   SET_VECTOR_ELT(list, 0, new_doubles(fit->breaks, fit->pieces + 1));

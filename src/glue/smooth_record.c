@@ -200,7 +200,7 @@ static SEXP new_effects(const Effects *e, LinearTerms terms) {
 SEXP new_record(const Smoothing *task, Index curve,
                 const SmoothOptions *options) {
   const Smooth *s = task->curves + curve;
-  const bool is_fitted = s->outcome == SMOOTH_FITTED;
+  const bool is_fitted = has_curve(s);
   const bool has_effects = is_fitted && task->effects.size > 0;
   const Index size = is_fitted ? basis_size(own_basis(s)) : 0;
   const Range bounds = s->restriction.bounds;

@@ -35,19 +35,7 @@ ActiveSet copy_active_set(const ActiveSet *from, double *scratch) {
   return to;
 }
 
-/* These two are written in fours, which compilers turn into vector code. */
-static double dot(const double *a, const double *b, Index n) {
-  double sum[4] = {0};
-  Index i = 0;
-  for (; i + 4 <= n; i += 4)
-    for (int k = 0; k < 4; k++)
-      sum[k] += a[i + k] * b[i + k];
-  double rest = 0;
-  for (; i < n; i++)
-    rest += a[i] * b[i];
-  return (sum[0] + sum[2]) + (sum[1] + sum[3]) + rest;
-}
-
+/* As dot_product(), this is written in fours. */
 static void add_multiple(double *restrict to, double factor,
                          const double *restrict v, Index n) {
   Index i = 0;
@@ -70,11 +58,11 @@ static double split_normal(const ActiveSet *a, const double *normal,
   memset(parts, 0, (size_t)n * sizeof *parts);
   for (int round = 0; round < 2; round++)
     for (Index k = 0; k < a->count; k++) {
-      const double part = dot(a->q + k * n, rest, n);
+      const double part = dot_product(a->q + k * n, rest, n);
       parts[k] += part;
       add_multiple(rest, -part, a->q + k * n, n);
     }
-  return a->count < n ? sqrt(dot(rest, rest, n)) : 0;
+  return a->count < n ? sqrt(dot_product(rest, rest, n)) : 0;
 }
 
 /* How fast each multiplier falls as that of the new normal rises. */
@@ -117,14 +105,15 @@ static void drop(ActiveSet *a, Index which) {
 static bool activate(ActiveSet *a, const double *normal, Range allowed) {
   const Index n = a->size;
   double *z = a->z;
-  const double sign = dot(normal, z, n) < allowed.low ? 1 : -1;
+  const double sign = dot_product(normal, z, n) < allowed.low ? 1 : -1;
   const double goal = sign > 0 ? allowed.low : allowed.high;
   for (double multiplier = 0;;) {
     const double length = split_normal(a, normal, sign);
     find_dual_step(a);
-    double step = length > DEPENDENT
-                      ? sign * (goal - dot(normal, z, n)) / (length * length)
-                      : INFINITY;
+    double step =
+        length > DEPENDENT
+            ? sign * (goal - dot_product(normal, z, n)) / (length * length)
+            : INFINITY;
     Index blocking = -1;
     for (Index k = 0; k < a->count; k++)
       if (a->dual_step[k] > 0 && a->multiplier[k] < step * a->dual_step[k])
@@ -154,7 +143,7 @@ static Index most_violated(Inequalities s, const double *z, double slack) {
     const Range allowed = s.allowed[i];
     if (isinf(allowed.low) && isinf(allowed.high))
       continue;
-    const double value = dot(s.normal + i * s.size, z, s.size);
+    const double value = dot_product(s.normal + i * s.size, z, s.size);
     const double violation = greater(allowed.low - value, value - allowed.high);
     if (violation > slack) {
       slack = violation;
@@ -172,6 +161,6 @@ void least_distance(Inequalities system, double limit, ActiveSet *set) {
         system, set->z, system.tolerance + SLACK * sqrt(set->squared));
     if (i < 0 || !activate(set, system.normal + i * n, system.allowed[i]))
       break;
-    set->squared = dot(set->z, set->z, n);
+    set->squared = dot_product(set->z, set->z, n);
   }
 }

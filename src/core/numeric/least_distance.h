@@ -6,6 +6,19 @@
 #include "base/index.h"
 #include "base/numbers.h"
 
+/* It is written in fours, which compilers turn into vector code. */
+static inline double dot_product(const double *a, const double *b, Index n) {
+  double sum[4] = {0};
+  Index i = 0;
+  for (; i + 4 <= n; i += 4)
+    for (int k = 0; k < 4; k++)
+      sum[k] += a[i + k] * b[i + k];
+  double rest = 0;
+  for (; i < n; i++)
+    rest += a[i] * b[i];
+  return (sum[0] + sum[2]) + (sum[1] + sum[3]) + rest;
+}
+
 /* Inequality i says that normal[i] . z lies in the range allowed[i], whose ends
  * may be infinite. Each normal has `size` entries and length 1. */
 typedef struct {

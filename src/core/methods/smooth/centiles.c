@@ -23,6 +23,18 @@ typedef struct {
   Projection projection;
 } Centiles;
 
+static bool acts_on_fixed_point(const Smooth *fit, Index j) {
+  const Restriction *r = &fit->restriction;
+  for (Index k = 0; k < r->fixed; k++) {
+    const Probe at =
+        probe_at(own_basis(fit), share_of(fit->x_range, r->fixed_x[k]), 0);
+    if (j >= at.first && j < at.first + CUBIC_ORDER &&
+        at.entry[j - at.first] > DBL_EPSILON)
+      return true;
+  }
+  return false;
+}
+
 /* Centiles describe the population, so their residuals and their spread include
  * the differences between subjects. */
 static void take_residuals(Centiles *c) {
@@ -153,21 +165,6 @@ static void choose_metric(Rounds *f) {
   choose_lambda(f->metric, RANK_PENALTY, METRIC_LAMBDA * f->data.count);
 }
 
-/* Adds the gap to each coefficient that does not act on a fixed point. */
-static void leave_scaled_units(const Scatter *data, double gap, Smooth *fit) {
-  const Restriction *r = data->restriction;
-  bool is_fixed[MOST_COEFS] = {false};
-  for (Index k = 0; k < r->fixed; k++) {
-    const Probe at =
-        probe_at(own_basis(fit), share_of(data->x, r->fixed_x[k]), 0);
-    for (int j = 0; j < CUBIC_ORDER; j++)
-      is_fixed[at.first + j] |= at.entry[j] > DBL_EPSILON;
-  }
-  for (Index j = 0; j < basis_size(own_basis(fit)); j++)
-    fit->coef[j] = data->y_centre +
-                   data->y_unit * (fit->coef[j] + (is_fixed[j] ? 0 : gap));
-}
-
 /* Each curve is kept outside the one before it, starting nearest the median. */
 void fit_centiles(Rounds *f, Index wanted, Offset *offset) {
   const SmoothOptions *options = f->options;
@@ -191,7 +188,11 @@ void fit_centiles(Rounds *f, Index wanted, Offset *offset) {
     fit_centile(&c, k, k > middle);
   for (Index k = middle - 1; k >= 0; k--)
     fit_centile(&c, k, -1);
-  for (Index k = 0; k < options->centiles; k++)
-    leave_scaled_units(&f->mean.data, LEAST_GAP * (double)(k - middle),
-                       curves + k);
+  for (Index j = 0; j < basis_size(own_basis(&c.mean)); j++) {
+    const double gap = acts_on_fixed_point(&c.mean, j) ? 0 : LEAST_GAP;
+    for (Index k = 0; k < options->centiles; k++)
+      curves[k].coef[j] = f->mean.data.y_centre +
+                          f->mean.data.y_unit *
+                              (curves[k].coef[j] + gap * (double)(k - middle));
+  }
 }

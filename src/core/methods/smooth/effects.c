@@ -8,6 +8,7 @@
  *
  * All of it is in units of the last fit's noise and its mean weight. */
 #include "methods/smooth/rounds.h"
+#include "numeric/least_distance.h"
 
 /* Limits on the variance of the subjects over that of a subject's mean noise.
  * Below the first the update could not recover, and above the second the
@@ -58,17 +59,10 @@ static Banded take_square(double **scratch, Index size) {
   return (Banded){size, (int)size, take(scratch, size * size)};
 }
 
-static double dot(const double *a, const double *b, Index count) {
-  double sum = 0;
-  for (Index j = 0; j < count; j++)
-    sum += a[j] * b[j];
-  return sum;
-}
-
 /* Multiplies the spline's part of a vector by L', in place. */
 static void whiten(Banded root, double *v) {
   for (Index i = 0; i < root.n; i++)
-    v[i] = dot(banded_at(root, i, i), v + i, root.n - i);
+    v[i] = dot_product(banded_at(root, i, i), v + i, root.n - i);
 }
 
 /* The sums over the points. `cross` gets a row per covariate. */
@@ -194,11 +188,12 @@ static double find_step(const MixedModel *m) {
   }
   memcpy(m->step, m->work, (size_t)m->size * sizeof *m->step);
   banded_solve(m->factors, m->step);
-  return greater(squares - dot(m->step, m->work, m->size), JITTER * squares);
+  return greater(squares - dot_product(m->step, m->work, m->size),
+                 JITTER * squares);
 }
 
 static double new_intercept(const MixedModel *m, Index s) {
-  const double explained = dot(m->rows + s * m->size, m->step, m->size);
+  const double explained = dot_product(m->rows + s * m->size, m->step, m->size);
   return old_intercept(m, s) +
          (subject_gradient(m, s) - explained) * subject_variance(m, s);
 }
@@ -210,7 +205,8 @@ static double subjects_df(const MixedModel *m) {
     const double *row = m->rows + s * m->size, own = subject_variance(m, s);
     memcpy(m->work, row, (size_t)m->size * sizeof *row);
     banded_solve(m->factors, m->work);
-    df += own * (m->weight[s] - own / m->ratio * dot(row, m->work, m->size));
+    df += own *
+          (m->weight[s] - own / m->ratio * dot_product(row, m->work, m->size));
   }
   return greater(df, JITTER);
 }
@@ -258,7 +254,8 @@ static void update_effects(Rounds *f) {
 
 double row_adjustment(const Effects *effects, LinearTerms terms, Index i) {
   const Index p = terms.covariates, s = terms.subject ? terms.subject[i] : 0;
-  return (p > 0 ? dot(terms.covariate + i * p, effects->effect, p) : 0) +
+  return (p > 0 ? dot_product(terms.covariate + i * p, effects->effect, p)
+                : 0) +
          (s > 0 ? effects->intercept[s - 1] : 0);
 }
 
@@ -328,7 +325,7 @@ static double widen_errors(const MixedModel *m) {
     memcpy(m->work + at.first, at.entry, sizeof at.entry);
     whiten(f->extra_root, m->work);
     const double extra =
-        f->task->effects.unit * sqrt(dot(m->work, m->work, m->coefs));
+        f->task->effects.unit * sqrt(dot_product(m->work, m->work, m->coefs));
     double *se = error_of(f->fit, j);
     *se = hypot(*se, extra);
     share += j<m->coefs && * se> 0 ? (extra / *se) * (extra / *se) : 0;

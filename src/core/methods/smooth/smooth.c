@@ -12,11 +12,6 @@ static const double LEAST_FREEDOM = 0.02;
  * as 1e30 cannot set the scale of y. */
 static const double LEAST_ROBUSTNESS = 1e-8, FARTHEST_RESIDUAL = 100;
 
-/* A round that lowers the noise by this factor is still removing gross
- * outliers, and is not counted; but there are only so many spare rounds. */
-static const double STEEP_FALL = 3;
-enum { SPARE_ROUNDS = 20 };
-
 /* The smoothing parameters per point of the stiff fits, which give from 3 to 7
  * degrees of freedom. */
 static const double STIFFNESS[] = {1e-3, 1e-3, 1e-4, 1e-5};
@@ -209,20 +204,16 @@ static void run_rounds(Rounds *f) {
       update_models(f, models, count, true);
   }
   fit_round(f, fits);
-  for (int spare = SPARE_ROUNDS; --fits > 0 && has_noise(f->fit);) {
-    const double sigma = f->fit->sigma;
+  while (--fits > 0 && has_noise(f->fit)) {
     update_models(f, models, count, false);
     fit_round(f, fits);
-    if (f->options->is_robust && STEEP_FALL * f->fit->sigma < sigma)
-      fits += spare-- > 0;
   }
   for (int k = 0; k < count; k++)
     models[k]->finish(f);
 }
 
 static void start_curve(const Rounds *f, Smooth *fit) {
-  *fit = (Smooth){.outcome = SMOOTH_NO_DATA,
-                  .x_range = f->data.x,
+  *fit = (Smooth){.x_range = f->data.x,
                   .y_range = f->data.y,
                   .restriction = f->options->restriction,
                   .count = f->data.count,
@@ -257,8 +248,6 @@ void smooth_points(Smoothing *task, const SmoothOptions *options,
   Offset offset = {.inflation = 1};
   if (options->centiles > 0)
     fit_centiles(f, task->draws ? task->draws->curve : 0, &offset);
-  for (Smooth *fit = task->curves; fit < task->curves + curves; fit++)
-    fit->outcome = isfinite(fit->misfit) ? SMOOTH_FITTED : SMOOTH_MISSES_FIXED;
   if (task->draws)
     draw_curves(f, &offset);
 }

@@ -74,18 +74,11 @@ typedef struct {
   const int *subject;
 } LinearTerms;
 
-typedef enum {
-  SMOOTH_FITTED,
-  SMOOTH_NO_DATA,     /* under three points, or a single x */
-  SMOOTH_MISSES_FIXED /* no curve of the shape passes through those points */
-} SmoothOutcome;
-
 /* A cubic spline on x mapped to [0, 1], on the model scale. Two more splines
  * with the same breaks give its standard error and the log of the noise's
  * standard deviation over `sigma`. */
 typedef struct {
-  SmoothOutcome outcome;
-  Index pieces;
+  Index pieces; /* 0 with under three points, or a single x */
   double breaks[MOST_PIECES + 1];
   double coef[MOST_COEFS], se[MOST_COEFS], log_spread[MOST_COEFS];
   double slope_se[2]; /* at the left and right ends */
@@ -100,6 +93,11 @@ typedef struct {
   double subject_sd;
   double misfit; /* the squared distance to the shape, in standard errors */
 } Smooth;
+
+/* The misfit is infinite if the shape cannot pass through the fixed points. */
+static inline bool has_curve(const Smooth *s) {
+  return s->pieces > 0 && isfinite(s->misfit);
+}
 
 static inline CubicBasis own_basis(const Smooth *s) {
   return (CubicBasis){s->pieces, s->breaks};
