@@ -10,6 +10,7 @@
 read_by <- function(by, rows, unused = TRUE, warn = TRUE) {
   if (inherits(by, "mqsi_groups")) return(by)
   by <- as_variables(by)
+  if (length(by) == 0L) stop_mqsi("`by` is an empty list, so has no groups.")
   labels <- key_names(by)
   names(by) <- replace(labels, labels == "distribution", "by")
   groups <- read_groups(by, rows, unused, warn)

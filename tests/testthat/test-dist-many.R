@@ -41,6 +41,7 @@ test_that("by splits long quantiles, in any order", {
   crossed <- mqsidist(long$q, long$p, by = list(long$team, long$p > 0.5))
   expect_identical(names(crossed)[1:2], c("a.FALSE", "a.TRUE"))
   expect_refusal(mqsidist(long$q, long$p, by = 1:2), "each of the 69")
+  expect_refusal(mqsidist(long$q, long$p, by = list()), "empty list")
 })
 
 test_that("an empty group gives NA and one warning", {
