@@ -87,9 +87,7 @@ spline_integral <- function(f, lower, upper, paired = FALSE,
   paired <- !missing(paired) && read_paired(paired, s$fit)
   limits <- read_interval(lower, upper, s$fit, paired)
   if (length(limits) == 2L) limits <- recycle(limits)
-  if (!is.null(wanted) && !paired) {
-    check_request(3 * max(lengths(limits), 1L) * length(f))
-  }
+  check_size_of_limits(wanted, max(lengths(limits), 1L), f, paired)
   area <- .Call(C_integral, s$fit, s$cache, limits$lower, limits$upper, paired)
   if (paired) area <- by_curve(area, s$fit)
   if (any(s$fit$extrapolate == "exponential") || !is.null(s$fit$log_y)) {
@@ -97,6 +95,16 @@ spline_integral <- function(f, lower, upper, paired = FALSE,
   }
   if (is.null(wanted)) return(area)
   with_limits("integral", f, area, c(limits, paired = paired), wanted)
+}
+
+#' Refuses too many limits before the answers themselves are found
+#'
+#' @param count Number of questions.
+#' @param paired Logical: whether each is for one curve, or for all.
+#' @inheritParams with_limits
+#' @noRd
+check_size_of_limits <- function(wanted, count, f, paired) {
+  if (!is.null(wanted) && !paired) check_request(3 * count * length(f))
 }
 
 #' Warns if a tail does not decay, which noise in the last points can cause
@@ -141,7 +149,7 @@ spline_inverse <- function(f, y, which = c("only", "first", "last"),
       kinds = c("none", "confidence", "prediction")
     )
   }
-  if (!is.null(wanted) && !paired) check_request(3 * length(y) * length(f))
+  check_size_of_limits(wanted, length(y), f, paired)
   found <- .Call(C_inverse, s$fit, s$cache, y, which, paired)
   if (paired) found <- by_curve(found, s$fit)
   if (is.null(wanted)) return(on_axis(found, s$fit$axis))
