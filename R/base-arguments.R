@@ -114,3 +114,15 @@ is_call_to <- function(expression, names) {
   is.call(expression) && is.name(expression[[1L]]) &&
     as.character(expression[[1L]]) %in% names
 }
+
+#' The same rows of each of several columns
+#'
+#' Passing `[` itself to lapply() would not do: the method in bit64 4.8 ignores
+#' an index that comes through `...`.
+#'
+#' @param columns List of vectors.
+#' @param rows Integer or logical vector.
+#' @noRd
+subset_each <- function(columns, rows) {
+  lapply(columns, function(column) column[rows])
+}

@@ -74,7 +74,7 @@ coef.mqsi_spline <- function(object, ...) {
       values <- intersect(c("c0", "y0", "y1"), names(columns))
       columns[values] <- lapply(columns[values], `+`, log(curve$y[1L]))
     }
-    columns <- lapply(c(list(x = left), columns), `[`, diff(curve$x) > 0)
+    columns <- subset_each(c(list(x = left), columns), diff(curve$x) > 0)
     columns$x <- on_axis(columns$x, curve$axis)
     list2DF(columns)
   })

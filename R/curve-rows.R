@@ -85,7 +85,7 @@ as.data.frame.mqsi_spline <- function(x,
     edges <- lapply(list(from = knots$x, to = knots$to), in_own_class, fit$axis)
     c(edges, list(average = knots$y))
   }
-  frame <- list2DF(c(lapply(curve_keys(fit), `[`, knots$curve), columns))
+  frame <- list2DF(c(subset_each(curve_keys(fit), knots$curve), columns))
   names(frame) <- make.unique(names(frame))
   if (!is.null(row.names)) row.names(frame) <- row.names
   frame

@@ -101,7 +101,7 @@ thin_line <- function(line, most) {
   rising <- order(stretch, line$y)
   last <- c(which(diff(stretch) > 0), count)
   first <- c(1L, last[-length(last)] + 1L)
-  lapply(line, `[`, sort(unique(c(1L, rising[c(first, last)], count))))
+  subset_each(line, sort(unique(c(1L, rising[c(first, last)], count))))
 }
 
 #' All the curves, or an even selection with those that reach furthest

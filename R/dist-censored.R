@@ -179,7 +179,7 @@ add_censoring <- function(data, columns) {
       refuse_first(ends != round(ends), ends, "x", "hold whole numbers")
     }
   }
-  data$censored <- lapply(columns, `[`, data$row)
+  data$censored <- subset_each(columns, data$row)
   if (!is.null(columns$subjects)) {
     first_rows <- data$start[-length(data$start)] + 1L
     data$subjects <- data$size <- data$censored$subjects[first_rows]

@@ -21,7 +21,7 @@ as.data.frame.mqsidist <- function(x, row.names = NULL, optional = FALSE,
     probs <- read_numbers(probs, "probs")
     quantiles <- quantile(x, probs, names = FALSE)
     dim(quantiles) <- NULL
-    columns <- lapply(columns, `[`, rep(seq_along(x), each = length(probs)))
+    columns <- subset_each(columns, rep(seq_along(x), each = length(probs)))
     answers <- list(p = rep(probs, length(x)), quantile = quantiles)
   }
   columns <- c(columns, lapply(answers, unname))

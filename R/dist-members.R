@@ -34,7 +34,7 @@ new_distributions <- function(form, keys = NULL) {
   members <- members_of(form)
   if (!is_many(form)) return(members[[1L]])
   kind <- kind_of(form)
-  kind$keys <- if (length(keys) > 0L) lapply(keys, `[`, 0L)
+  kind$keys <- if (length(keys) > 0L) subset_each(keys, 0L)
   new_many(attach_keys(members, keys), kind)
 }
 

@@ -61,7 +61,7 @@ read_bin_labels <- function(labels, name) {
     "hold labels such as \"1-4\" or \"85+\"", "Or give the edges as numbers."
   )
   order <- order(limits$from)
-  limits <- lapply(limits, `[`, order)
+  limits <- subset_each(limits, order)
   last <- length(labels)
   # "1-4" before "5-9" includes its 4, and so runs up to 5. A lone range of
   # whole numbers is read in the same way.

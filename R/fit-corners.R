@@ -16,7 +16,7 @@ add_corners <- function(points, corners, periodic) {
       at = as.double(unlist(each)), position = sequence(lengths(each))
     )
   }
-  wanted <- lapply(wanted, `[`, diff(points$start)[wanted$curve] > 0L)
+  wanted <- subset_each(wanted, diff(points$start)[wanted$curve] > 0L)
   wanted <- c(wanted, find_knots(wanted$at, wanted$curve, points))
   check_corners(wanted, points, is_shared)
   twice <- knots_to_repeat(wanted, points, periodic)

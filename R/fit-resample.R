@@ -106,7 +106,7 @@ resample_table <- function(table, job) {
   new <- resample_pair(pair, job)
   group <- rep.int(seq_along(new$sizes), new$sizes)
   columns <- c(
-    lapply(pair$groups$keys, `[`, group),
+    subset_each(pair$groups$keys, group),
     stats::setNames(list(grid_column(new, table$x)), table$label),
     Map(function(response, j) {
       in_class_of(new$y[, j], response)

@@ -209,7 +209,7 @@ fit_smooth <- function(pair, columns, options) {
 curve_set <- function(j, points, columns) {
   own <- points$start[j] + seq_len(points$start[j + 1L] - points$start[j])
   set <- list(x = points$x, y = points$y, weights = points$weights)
-  if (length(points$start) > 2L) set <- lapply(set, `[`, own)
+  if (length(points$start) > 2L) set <- subset_each(set, own)
   if (is.null(columns$covariates) && is.null(columns$subject)) return(set)
   rows <- if (is.null(points$order)) seq_along(own) else points$order[own]
   c(set, terms_of_set(set, columns, rows))
@@ -315,7 +315,7 @@ repeat_for_centiles <- function(points, tau) {
     points$model$rows$count <- rows$count * length(tau)
     points$model$rows$order <- before * rows$count +
       rows$order[sequence(sizes, rows$start[curve] + 1L)]
-    keys <- lapply(points$model$keys, `[`, curve)
+    keys <- subset_each(points$model$keys, curve)
     points$model$keys <- c(keys, list(tau = rep_len(tau, length(curve))))
   }
   names <- centile_names(tau)

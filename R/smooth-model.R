@@ -116,7 +116,7 @@ own_pair <- function(fit) {
   if (!is.null(rows$order)) {
     keys <- curve_keys(fit)[seq_len(max(length(model$groups), 1L))]
     curve <- curve_of_each(rows$start)
-    values <- lapply(keys, `[`, in_row_order(curve, rows, fit))
+    values <- subset_each(keys, in_row_order(curve, rows, fit))
     if (fit$many) pair$groups <- list(values = values, terms = model$groups)
   }
   pair

@@ -89,7 +89,7 @@ warn_if_rows_interact <- function(term, columns) {
   columns <- as.list(columns)[all.vars(term)]
   last <- NROW(columns[[1L]])
   on_rows <- function(rows) {
-    as.double(eval(term, lapply(columns, `[`, rows), globalenv()))
+    as.double(eval(term, subset_each(columns, rows), globalenv()))
   }
   # The last row alone, and after all the rows.
   agrees <- function() {

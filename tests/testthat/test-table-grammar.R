@@ -200,6 +200,12 @@ test_that("integer64 groups keep every digit and their order", {
   expect_identical(predict(f, d), d$y)
   expect_identical(as.character(unique(as.data.frame(f)$key)), ids)
   expect_identical(names(mqsidist(~ y | key, d)), ids)
+  keys_of_rows <- function(frame) as.character(frame$key)
+  twice <- rep(ids, each = 2L)
+  resampled <- resample_mqsi(y ~ x | key, d, xout = 1:2 / 3)
+  expect_identical(keys_of_rows(resampled), twice)
+  quantiles <- as.data.frame(mqsidist(~ y | key, d), probs = 1:2 / 3)
+  expect_identical(keys_of_rows(quantiles), twice)
 })
 
 test_that("dplyr's groups are reported wherever they would be merged", {
