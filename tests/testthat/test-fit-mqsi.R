@@ -154,3 +154,12 @@ test_that("choices match in part, and others are refused", {
   expect_refusal(mqsifun(1:3, check = NA), "`check` must be one of")
   expect_refusal(mqsifun(1:3, extrapolate = rep("na", 3L)), "left and right")
 })
+
+test_that("the smooth estimate stays accurate where the data end level", {
+  # If the facet's end slope were the fallback, the error would be 7e-7.
+  truth <- function(x) 1 - cos(pi * x)
+  x <- 0:32 / 32
+  f <- mqsifun(x, truth(x), estimate = "smooth")
+  at <- 0:2000 / 2000
+  expect_near(f(at), truth(at), 1e-8, scale = 1)
+})
